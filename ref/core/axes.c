@@ -1,0 +1,87 @@
+/* The axes of a case: their names, lengths and labels, and the seasons' place in the year. */
+#include <stdio.h>
+
+#include "masref/case.h"
+
+const char *mas_axis_name(mas_axis axis)
+{
+    static const char *const names[MAS_AXES] = {"population", "area", "fleet",  "sex",
+                                                "age",        "year", "season", "item"};
+    return names[axis];
+}
+
+size_t *mas_cell_member(mas_cell *cell, mas_axis axis)
+{
+    size_t *const members[] = {&cell->population, &cell->area, &cell->fleet, &cell->sex,
+                               &cell->age,        &cell->year, &cell->season};
+    return members[axis];
+}
+
+size_t mas_axis_length(const mas_case *model, mas_axis axis)
+{
+    const size_t lengths[MAS_AXES] = {
+        model->population_count, model->area_count, mas_gear_count(model), model->sex_count,
+        model->age_count,        model->year_count, model->season_count,   1};
+    return lengths[axis];
+}
+
+static const char *numbered(int first, size_t position, char buffer[MAS_LABEL_SIZE])
+{
+    snprintf(buffer, MAS_LABEL_SIZE, "%d", first + (int)position);
+    return buffer;
+}
+
+const char *mas_axis_label(const mas_case *model, mas_axis axis, size_t position,
+                           char buffer[MAS_LABEL_SIZE])
+{
+    switch (axis) {
+    case MAS_POPULATION:
+        return model->populations[position].name;
+    case MAS_AREA:
+        return model->areas[position];
+    case MAS_FLEET:
+        return mas_case_gear(model, position)->name;
+    case MAS_SEX:
+        return model->sexes[position];
+    case MAS_AGE:
+        return numbered(model->ages.first, position, buffer);
+    case MAS_YEAR:
+        return numbered(model->years.first, position, buffer);
+    default:
+        return numbered(1, position, buffer);
+    }
+}
+
+bool mas_next_cell(const mas_case *model, unsigned axes, mas_cell *at)
+{
+    for (int axis = MAS_SEASON; axis >= 0; axis--) {
+        if (axes & (1U << axis)) {
+            size_t *position = mas_cell_member(at, (mas_axis)axis);
+            if (++*position < mas_axis_length(model, (mas_axis)axis)) {
+                return true;
+            }
+            *position = 0;
+        }
+    }
+    return false;
+}
+
+double mas_season_start(const mas_case *model, size_t season)
+{
+    double start = 0.0;
+    for (size_t earlier = 0; earlier < season; earlier++) {
+        start += model->seasons[earlier];
+    }
+    return start;
+}
+
+size_t mas_season_at(const mas_case *model, double time)
+{
+    /* A sum of lengths carries rounding: 0.1 + 0.2 is above 0.3. */
+    const double rounding = 1e-12;
+    size_t season = model->season_count - 1;
+    while (season > 0 && time < mas_season_start(model, season) - rounding) {
+        season--;
+    }
+    return season;
+}

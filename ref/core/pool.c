@@ -1,0 +1,48 @@
+#include "masref/pool.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Each request is its own allocation, so that the sanitizers see every overrun. */
+struct mas_pool_block {
+    struct mas_pool_block *next;
+    max_align_t data[];
+};
+
+void *mas_pool_take(mas_pool *pool, size_t count, size_t size)
+{
+    struct mas_pool_block *block = NULL;
+    if (!pool->failed && (size == 0 || count <= (SIZE_MAX / 2) / size)) {
+        block = calloc(1, sizeof *block + count * size);
+    }
+    if (block == NULL) {
+        pool->failed = true;
+        return NULL;
+    }
+    block->next = pool->blocks;
+    pool->blocks = block;
+    return block->data;
+}
+
+double *mas_pool_doubles(mas_pool *pool, size_t count)
+{
+    return mas_pool_take(pool, count, sizeof(double));
+}
+
+char *mas_pool_text(mas_pool *pool, const char *text)
+{
+    size_t size = strlen(text) + 1;
+    char *copy = mas_pool_take(pool, size, 1);
+    return copy == NULL ? NULL : memcpy(copy, text, size);
+}
+
+void mas_pool_free(mas_pool *pool)
+{
+    while (pool->blocks != NULL) {
+        struct mas_pool_block *next = pool->blocks->next;
+        free(pool->blocks);
+        pool->blocks = next;
+    }
+    pool->failed = false;
+}

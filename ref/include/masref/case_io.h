@@ -1,0 +1,39 @@
+/* Reading, copying and writing cases. Every case is validated before it is handed over. */
+#ifndef MASREF_CASE_IO_H
+#define MASREF_CASE_IO_H
+
+#include "masref/case.h"
+#include "masref/status.h"
+
+struct cJSON;
+
+/* Reads a JSON case or an input file of the R programs, told apart by content. */
+mas_status mas_case_read(const char *path, mas_case **model, mas_messages *messages);
+
+/* The same from UTF-8 text. `source` names it in messages. */
+mas_status mas_case_parse(const char *text, const char *source, mas_case **model,
+                          mas_messages *messages);
+
+/* The same from a JSON document, which is copied. */
+mas_status mas_case_from_document(const struct cJSON *document, const char *source,
+                                  mas_case **model, mas_messages *messages);
+
+/* Whether text is meant as a case of either kind, valid or not. */
+bool mas_is_case_text(const char *text);
+
+/* The document that the case came from, holding the parameters' present values. The caller
+ * deletes it. NULL when out of memory. */
+struct cJSON *mas_case_document(const mas_case *model);
+
+mas_status mas_case_copy(const mas_case *model, mas_case **copy, mas_messages *messages);
+
+/* Writes compact JSON whose numbers round-trip. A path of "-" is standard output. */
+mas_status mas_case_write(const mas_case *model, const char *path, mas_messages *messages);
+
+void mas_case_free(mas_case *model);
+
+/* Finds a parameter by its path, like "fleets.fishery.selectivity.a50". */
+mas_status mas_case_parameter(mas_case *model, const char *path, mas_parameter **parameter,
+                              mas_messages *messages);
+
+#endif

@@ -1,0 +1,27 @@
+/* The one place where files are read and replaced. */
+#ifndef MASREF_FILES_H
+#define MASREF_FILES_H
+
+#include <stdio.h>
+
+#include "masref/status.h"
+
+/* Reads a whole file ("-" is standard input) as UTF-8 with "\n" line ends, whatever its encoding
+ * and line ends were. The caller frees `text`. */
+mas_status mas_read_text(const char *path, char **text, mas_messages *messages);
+
+/* A file being written. The old one stays whole until the new one is complete. */
+typedef struct {
+    FILE *stream;
+    char *path, *temporary_path;
+} mas_output;
+
+/* A path of "-" is standard output. */
+mas_status mas_output_open(mas_output *output, const char *path, mas_messages *messages);
+
+/* Puts the file in place if every write succeeded; else removes it and says why. */
+mas_status mas_output_finish(mas_output *output, mas_messages *messages);
+
+void mas_output_abandon(mas_output *output);
+
+#endif

@@ -1,0 +1,20 @@
+/* Memory that is freed all at once. Allocate everything, then look at `failed` once. */
+#ifndef MASREF_POOL_H
+#define MASREF_POOL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Start with `mas_pool pool = {0};`. */
+typedef struct {
+    struct mas_pool_block *blocks;
+    bool failed;
+} mas_pool;
+
+/* Zeroed memory, or NULL with `failed` set. A count of 0 is allowed. */
+void *mas_pool_take(mas_pool *pool, size_t count, size_t size);
+double *mas_pool_doubles(mas_pool *pool, size_t count);
+char *mas_pool_text(mas_pool *pool, const char *text);
+void mas_pool_free(mas_pool *pool);
+
+#endif

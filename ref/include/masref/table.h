@@ -1,0 +1,63 @@
+/* The result table: one value a row, named by its quantity and labelled by its indices. */
+#ifndef MASREF_TABLE_H
+#define MASREF_TABLE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "masref/axes.h"
+#include "masref/status.h"
+
+/* A text that a table keeps once. Within one table, equal texts have equal numbers. */
+typedef uint32_t mas_label;
+
+enum {
+    MAS_BLANK = 0
+};
+
+typedef struct {
+    mas_label quantity;
+    mas_label index[MAS_AXES];
+    uint32_t line; /* in the file that it was read from; 0 if computed */
+    int digits;    /* significant digits printed there; 0 if computed */
+    double value;
+} mas_row;
+
+/* Start with `mas_table table = {0};`. After a failed allocation `failed` is set and later
+ * additions do nothing, so a writer of many rows checks once. */
+typedef struct {
+    mas_row *rows;
+    size_t count, capacity;
+    struct mas_labels *labels;
+    bool failed;
+} mas_table;
+
+/* The label for a text, added if new. NULL and "" are MAS_BLANK. */
+mas_label mas_table_label(mas_table *table, const char *text);
+
+/* The same without adding: false if the table does not have the text. */
+bool mas_table_find_label(const mas_table *table, const char *text, mas_label *label);
+
+const char *mas_table_text(const mas_table *table, mas_label label);
+
+void mas_table_append(mas_table *table, const mas_row *row);
+
+/* A row's indices as text; those left out are blank. */
+typedef struct {
+    const char *population, *area, *fleet, *sex, *age, *year, *season, *item;
+} mas_key;
+
+/* mas_table_add(table, "msy", (mas_key){.area = "north"}, value) */
+void mas_table_add(mas_table *table, const char *quantity, mas_key key, double value);
+
+void mas_table_free(mas_table *table);
+
+/* CSV. Reading adds to an empty table; `source` names the text in messages. */
+mas_status mas_table_parse(const char *text, const char *source, mas_table *table,
+                           mas_messages *messages);
+mas_status mas_table_read(const char *path, mas_table *table, mas_messages *messages);
+
+/* Writes every column. A path of "-" is standard output. */
+mas_status mas_table_write(const mas_table *table, const char *path, mas_messages *messages);
+
+#endif
