@@ -1,0 +1,112 @@
+/* What a judging command found. Every report is written from this one structure. */
+#ifndef MASORACLE_VERDICT_H
+#define MASORACLE_VERDICT_H
+
+#include "masoracle/tolerance.h"
+#include "masref/pool.h"
+#include "masref/table.h"
+
+/* In the order in which a time step computes them. */
+typedef enum {
+    MAS_CHECK_MORTALITY,
+    MAS_CHECK_SIZE,
+    MAS_CHECK_INITIAL_STATE,
+    MAS_CHECK_SURVIVAL,
+    MAS_CHECK_PLUS_GROUP,
+    MAS_CHECK_SPAWNING_BIOMASS,
+    MAS_CHECK_RECRUITMENT,
+    MAS_CHECK_CATCH,
+    MAS_CHECK_SURVEY,
+    MAS_CHECK_TOTALS,
+    MAS_CHECK_LIKELIHOOD,
+    MAS_CHECK_REFERENCE_POINTS,
+    MAS_CHECKS
+} mas_check;
+
+const char *mas_check_name(mas_check check);
+mas_check mas_check_of_quantity(const char *quantity);
+
+/* One value, worked: where it is, what was wanted and what was got. */
+typedef struct {
+    const char *quantity;        /* NULL if there is no such place */
+    const char *index[MAS_AXES]; /* "" where blank */
+    uint32_t line;               /* in the candidate's file; 0 if it is not one row there */
+    double want, got, error;     /* the error is mas_relative_error */
+} mas_place;
+
+typedef struct {
+    const char *quantity;
+    size_t compared, failed;
+    mas_place worst;         /* among the failures, if there are any */
+    mas_place first_failure; /* by year, season and age */
+    size_t widened;          /* values that passed only by the allowance for printed digits */
+    double widest;           /* the largest error among those */
+    mas_precision precision; /* what the candidate printed */
+} mas_summary;
+
+typedef struct {
+    mas_check check;
+    const char *cause; /* NULL when none fits */
+    const char *message;
+    mas_place place;
+} mas_finding;
+
+/* Why rows were not checked, the most serious first. */
+typedef enum {
+    MAS_NOTE_UNKNOWN_INDEX,    /* a known quantity at a place that the reference lacks */
+    MAS_NOTE_AMBIGUOUS,        /* a blank index over values that differ and cannot be summed */
+    MAS_NOTE_UNKNOWN_QUANTITY, /* the reference has no such quantity */
+    MAS_NOTE_INCOMPLETE,       /* a total or share of which the other table holds only a part */
+    MAS_NOTE_LEFT_OUT,         /* some of a quantity's rows are not in the candidate */
+    MAS_NOTE_ABSENT,           /* none of them is */
+    MAS_NOTE_KINDS
+} mas_note_kind;
+
+const char *mas_note_kind_name(mas_note_kind kind);
+
+typedef struct {
+    mas_note_kind kind;
+    size_t rows;
+    const char *message;
+    const char *nearest; /* the known name nearest to an unknown quantity, or NULL */
+    mas_place example;   /* names the quantity; holds no values */
+} mas_note;
+
+/* Start with `mas_verdict verdict = {0};`. It owns its texts, so it outlives the tables. After a
+ * failed allocation `pool.failed` is set. */
+typedef struct {
+    const char *expected, *candidate; /* names for reports; may be NULL */
+    mas_tolerance tolerance;
+    size_t compared, failed, widened;
+    mas_summary *summaries;
+    mas_finding *findings; /* root causes first */
+    mas_note *notes;       /* what was not checked */
+    size_t summary_count, finding_count, note_count;
+    mas_pool pool;
+} mas_verdict;
+
+/* Something was compared, nothing failed, and there is no finding. */
+bool mas_verdict_passed(const mas_verdict *verdict);
+
+/* Each adds a zeroed entry, which stays in place until the next of its type is added. NULL when
+ * out of memory. */
+mas_summary *mas_verdict_add_summary(mas_verdict *verdict);
+mas_finding *mas_verdict_add_finding(mas_verdict *verdict);
+mas_note *mas_verdict_add_note(mas_verdict *verdict);
+
+/* Text that the verdict owns; "" when out of memory. */
+const char *mas_verdict_format(mas_verdict *verdict, const char *format, ...) MAS_PRINTF(2, 3);
+
+/* The place of a row, without values, in texts that the verdict owns. */
+mas_place mas_verdict_place(mas_verdict *verdict, const mas_table *table, const mas_row *row);
+
+void mas_verdict_free(mas_verdict *verdict);
+
+enum {
+    MAS_PLACE_SIZE = 256
+};
+
+/* Writes "area 2, sex female, age 3", cut short if need be. Returns `buffer`. */
+const char *mas_place_text(const mas_place *place, char buffer[MAS_PLACE_SIZE]);
+
+#endif
