@@ -6,9 +6,16 @@
 
 #include "masref/status.h"
 
+enum {
+    MAS_LARGEST_FILE_MIB = 512
+};
+
 /* Reads a whole file ("-" is standard input) as UTF-8 with "\n" line ends, whatever its encoding
  * and line ends were. The caller frees `text`. */
 mas_status mas_read_text(const char *path, char **text, mas_messages *messages);
+
+/* What messages call the file. */
+const char *mas_input_name(const char *path);
 
 /* A file being written. The old one stays whole until the new one is complete. */
 typedef struct {

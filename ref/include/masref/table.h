@@ -40,6 +40,9 @@ bool mas_table_find_label(const mas_table *table, const char *text, mas_label *l
 
 const char *mas_table_text(const mas_table *table, mas_label label);
 
+/* Every label, MAS_BLANK included, is below this. */
+size_t mas_table_label_count(const mas_table *table);
+
 void mas_table_append(mas_table *table, const mas_row *row);
 
 /* A row's indices as text; those left out are blank. */
@@ -52,7 +55,8 @@ void mas_table_add(mas_table *table, const char *quantity, mas_key key, double v
 
 void mas_table_free(mas_table *table);
 
-/* CSV. Reading adds to an empty table; `source` names the text in messages. */
+/* CSV. Reading adds to an empty table; `source` names the text in messages. A failed read
+ * leaves the table empty. */
 mas_status mas_table_parse(const char *text, const char *source, mas_table *table,
                            mas_messages *messages);
 mas_status mas_table_read(const char *path, mas_table *table, mas_messages *messages);

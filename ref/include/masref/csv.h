@@ -1,0 +1,57 @@
+/* Tables as R and spreadsheets save them: finds the header and the dialect, and hands over one
+ * record at a time.
+ *
+ *     mas_csv csv;
+ *     mas_status status = mas_csv_open(&csv, text, path, required, messages);
+ *     while (status == MAS_OK && mas_csv_next(&csv, &status, messages)) { ... }
+ *     mas_csv_close(&csv);
+ */
+#ifndef MASREF_CSV_H
+#define MASREF_CSV_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "masref/status.h"
+
+enum {
+    MAS_NO_COLUMN = -1
+};
+
+typedef struct {
+    const char *source;
+    size_t line; /* where the header, or the current record, starts */
+    int column_count;
+    char **columns; /* in lower case, with "_" between words; "" if unnamed */
+    struct mas_csv_state *state;
+} mas_csv;
+
+/* The header is the first line that has every `required` column (a list that ends with NULL).
+ * `text` is as mas_read_text gives it, and must outlive `csv`. Close even after a failure. */
+mas_status mas_csv_open(mas_csv *csv, const char *text, const char *source,
+                        const char *const *required, mas_messages *messages);
+
+/* Moves to the next record that is not blank. False at the end, or with `status` set. */
+bool mas_csv_next(mas_csv *csv, mas_status *status, mas_messages *messages);
+
+void mas_csv_close(mas_csv *csv);
+
+/* The position of a column, or MAS_NO_COLUMN. */
+int mas_csv_column(const mas_csv *csv, const char *name);
+
+/* A field of the current record, without quotes or padding. MAS_NO_COLUMN gives "". */
+const char *mas_csv_field(const mas_csv *csv, int column);
+
+/* The field as a name: "" for NA, "1" for "1.0", and what mas_csv_write_name was given. */
+const char *mas_csv_name(mas_csv *csv, int column);
+
+/* The field as a number, with a decimal point or comma; NaN if blank or NA. `digits` is as for
+ * mas_parse_number. */
+mas_status mas_csv_number(mas_csv *csv, int column, double *value, int *digits,
+                          mas_messages *messages);
+
+/* Writes one field, quoted if need be. An apostrophe goes before a name that a spreadsheet would
+ * run as a formula, or that mas_csv_name would otherwise change. */
+void mas_csv_write_name(FILE *stream, const char *name);
+
+#endif

@@ -1,0 +1,183 @@
+/* Reading a file as text: its size, encoding and line ends are settled here and nowhere else. */
+#include <errno.h>
+#include <iconv.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "masref/files.h"
+
+/* `data` has room for a terminator after `size` bytes. */
+typedef struct {
+    char *data;
+    size_t size;
+} bytes;
+
+static mas_status too_large(mas_messages *messages)
+{
+    return mas_fail(messages, MAS_BAD_INPUT, "larger than the limit of %d MiB",
+                    MAS_LARGEST_FILE_MIB);
+}
+
+static mas_status cannot_read(mas_messages *messages)
+{
+    return mas_fail(messages, MAS_BAD_INPUT, "cannot read: %s", strerror(errno));
+}
+
+static mas_status read_bytes(FILE *stream, bytes *content, mas_messages *messages)
+{
+    const size_t limit = (size_t)MAS_LARGEST_FILE_MIB * 1024 * 1024;
+    size_t capacity = BUFSIZ;
+    struct stat about;
+    if (fstat(fileno(stream), &about) == 0 && S_ISREG(about.st_mode)) {
+        if (about.st_size > (off_t)limit) {
+            return too_large(messages);
+        }
+        capacity = (size_t)about.st_size + 1;
+    }
+    while (content->size <= limit) {
+        char *data = realloc(content->data, capacity + 1);
+        if (!data) {
+            return mas_out_of_memory(messages);
+        }
+        content->data = data;
+        content->size += fread(data + content->size, 1, capacity - content->size, stream);
+        if (content->size < capacity) {
+            return ferror(stream) ? cannot_read(messages) : MAS_OK;
+        }
+        capacity = 2 * capacity > limit ? limit + 1 : 2 * capacity;
+    }
+    return too_large(messages);
+}
+
+static bool starts_with(const bytes *content, const char *mark, size_t size)
+{
+    return content->size >= size && memcmp(content->data, mark, size) == 0;
+}
+
+/* The wide encoding that a byte-order mark, or the zeros of two ASCII letters, give away. */
+static const char *wide_encoding(const bytes *content)
+{
+    const char *at = content->data;
+    const bool two_letters = content->size >= 4;
+    if (starts_with(content, "\xFF\xFE\0\0", 4)) {
+        return "UTF-32LE";
+    }
+    if (starts_with(content, "\0\0\xFE\xFF", 4)) {
+        return "UTF-32BE";
+    }
+    if (starts_with(content, "\xFF\xFE", 2) ||
+        (two_letters && at[0] && !at[1] && at[2] && !at[3])) {
+        return "UTF-16LE";
+    }
+    if (starts_with(content, "\xFE\xFF", 2) ||
+        (two_letters && !at[0] && at[1] && !at[2] && at[3])) {
+        return "UTF-16BE";
+    }
+    return NULL;
+}
+
+static bool is_ascii(const bytes *content)
+{
+    for (size_t i = 0; i < content->size; i++) {
+        if ((unsigned char)content->data[i] > 0x7F) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Replaces the content by its UTF-8, or leaves it alone if it is not in that encoding. */
+static mas_status convert(bytes *content, const char *encoding, mas_messages *messages)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1) {
+        return mas_fail(messages, MAS_BAD_INPUT, "this system cannot read %s", encoding);
+    }
+    size_t room = 3 * content->size; /* no byte becomes more than three */
+    char *converted = malloc(room + 1);
+    char *from = content->data;
+    char *to = converted;
+    size_t left = content->size;
+    const bool done = converted && iconv(converter, &from, &left, &to, &room) != (size_t)-1;
+    iconv_close(converter);
+    if (!converted) {
+        return mas_out_of_memory(messages);
+    }
+    if (!done) {
+        free(converted);
+        return mas_fail(messages, MAS_BAD_INPUT, "byte %zu is not %s text; save the file as UTF-8",
+                        content->size - left + 1, encoding);
+    }
+    free(content->data);
+    *content = (bytes){converted, (size_t)(to - converted)};
+    return MAS_OK;
+}
+
+static mas_status decode(bytes *content, const char *name, mas_messages *messages)
+{
+    const char *wide = wide_encoding(content);
+    mas_status status = wide ? convert(content, wide, messages) : MAS_OK;
+    if (status == MAS_OK && memchr(content->data, '\0', content->size)) {
+        return mas_fail(messages, MAS_BAD_INPUT,
+                        "not a text file; save a workbook as CSV, and unpack a compressed file");
+    }
+    if (wide || is_ascii(content)) {
+        return status;
+    }
+    status = convert(content, "UTF-8", messages);
+    if (status == MAS_BAD_INPUT && !starts_with(content, "\xEF\xBB\xBF", 3)) {
+        messages->error[0] = '\0';
+        status = convert(content, "WINDOWS-1252", messages);
+        if (status == MAS_OK) {
+            mas_warn(messages, "%s: not UTF-8, so read as Windows-1252", name);
+        }
+    }
+    return status;
+}
+
+/* Drops the byte-order mark and DOS's end-of-file mark, and makes every line end "\n". */
+static void tidy(bytes *content)
+{
+    char *text = content->data;
+    const bool end_mark = content->size > 0 && text[content->size - 1] == '\x1A';
+    text[content->size - end_mark] = '\0';
+    const char *from = text + (starts_with(content, "\xEF\xBB\xBF", 3) ? 3 : 0);
+    for (; *from; from++) {
+        if (*from != '\r') {
+            *text++ = *from;
+        } else if (from[1] != '\n') {
+            *text++ = '\n';
+        }
+    }
+    *text = '\0';
+}
+
+const char *mas_input_name(const char *path)
+{
+    return strcmp(path, "-") == 0 ? "standard input" : path;
+}
+
+mas_status mas_read_text(const char *path, char **text, mas_messages *messages)
+{
+    *text = NULL;
+    const bool standard = strcmp(path, "-") == 0;
+    FILE *stream = standard ? stdin : fopen(path, "rb");
+    bytes content = {0};
+    mas_status status = stream ? read_bytes(stream, &content, messages) : cannot_read(messages);
+    if (stream && !standard) {
+        fclose(stream);
+    }
+    if (status == MAS_OK) {
+        status = decode(&content, mas_input_name(path), messages);
+    }
+    if (status != MAS_OK) {
+        free(content.data);
+        return mas_fail_within(messages, status, "%s", mas_input_name(path));
+    }
+    tidy(&content);
+    *text = content.data;
+    return MAS_OK;
+}
