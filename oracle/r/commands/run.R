@@ -1,0 +1,8 @@
+# Any words after the two files are the quantities to keep.
+command_run <- function(words) {
+  if (length(words) < 2) stop("usage: run CASE.json OUT.csv [QUANTITY...]")
+  model <- read_model(words[1])
+  start <- equilibria(model)
+  write_table(c(equilibrium_rows(model, start), dynamic_rows(model, simulate_years(model, start))),
+              words[2], keep = words[-(1:2)])
+}

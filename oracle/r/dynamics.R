@@ -1,0 +1,170 @@
+# The years (SDD App. 3). A stock is one population's state and its record of each step so far.
+
+new_stock <- function(model, population, unfished, initial) {
+  numbers <- population$initial$numbers
+  if (is.null(numbers)) {
+    numbers <- initial$numbers * ifelse(model$first, 1, population$initial$multiplier)
+  }
+  list(population = population, unfished = unfished, initial = initial, plus = initial$plus,
+       numbers = numbers * !model$first, first_class = numbers * model$first, records = list())
+}
+
+# Recruits by cell, from spawning output and the step whose curve applies.
+recruits_from <- function(model, stock, step, output) {
+  population <- stock$population
+  product <- produce(population, step, output, stock$unfished$output[, model$step$season[step]])
+  c(settlement(model, population, step) %*% (product * population$recruitment$multiplier[, step]))
+}
+
+# The recruits that are known before the step's mortality is; NULL when they depend on it.
+known_recruits <- function(model, stock, step) {
+  year <- model$step$year[step]
+  opening <- model$step$season[step] == 1
+  on <- stock$population$spawning$on
+  lag <- model$ages[1]
+  recruits <- numeric(model$cells)
+  if (year == 1 && !is.null(stock$population$initial$numbers)) return(stock$first_class * opening)
+  if (lag == 0) {
+    if (year == 1 && model$conventions == "r2021") {
+      return(recruits_from(model, stock, step, stock$initial$output[, 1]))
+    }
+    return(if (!on[step]) recruits)
+  }
+  if (!opening) return(recruits)
+  for (season in seq_along(model$seasons)) {
+    then <- step_of(model, max(year - lag, 1), season)
+    if (!on[then]) next
+    output <- if (year > lag) stock$records[[then]]$output else stock$initial$output[, season]
+    recruits <- recruits + recruits_from(model, stock, step_of(model, year, season), output)
+  }
+  recruits
+}
+
+# The part of a step that does not depend on the fishing.
+open_step <- function(stock, model, step) {
+  population <- stock$population
+  recruits <- known_recruits(model, stock, step)
+  numbers <- stock$numbers + if (is.null(recruits)) 0 else recruits
+  spawners <- numbers * (model$age > 0)
+  if (step == 1 && model$conventions != "design") {
+    spawners <- spawners + stock$first_class * (model$age == 0)
+  }
+  list(step = step, numbers = numbers, recruits = recruits, spawners = spawners,
+       size = crowd(model, sizes_at(model, population, step, stock$plus), numbers),
+       f = fleet_values(model, population, "f", step),
+       selectivity = fleet_values(model, population, "selectivity", step))
+}
+
+# The share alive at a fraction x of the step.
+alive_at <- function(model, record, x) {
+  exp(-x * record$z) * (1 - record$pulsed * (x > model$removal$season_fraction + 1e-12))
+}
+
+# Completes a step. The fleets numbered in `given` have the F, or the pulse's share, in `effort`.
+fish_step <- function(stock, record, model, given, effort) {
+  population <- stock$population
+  step <- record$step
+  removal <- model$removal
+  pulse <- removal$method == "pulse"
+  effort <- rep(effort, each = model$cells)
+  record$f[, given] <- if (pulse) 0 else effort
+  shares <- 0 * record$f
+  if (pulse) shares[, given] <- effort * record$selectivity[, given]
+  asked <- rowSums(shares)
+  record$capped <- colSums(shares[asked > removal$max_harvest, , drop = FALSE]) > 0
+  record$pulsed <- pmin(asked, removal$max_harvest)
+  fishing <- record$f * record$selectivity
+  z <- record$z <- population$m[, step] + rowSums(fishing)
+  alive <- record$spawners * alive_at(model, record, population$spawning$x[, step])
+  record <- c(record, spawn(model, population, step, alive, record$size))
+  if (is.null(record$recruits)) {
+    record$recruits <- recruits_from(model, stock, step, record$output)
+    record$numbers <- record$numbers + record$recruits
+  }
+  # `exposure` is the mean number alive over the step: what a rate multiplies to give deaths.
+  before <- if (pulse) removal$season_fraction else 1
+  reached <- record$numbers * exp(-before * z)
+  record$exposure <- record$numbers * before * mean_survival(before * z) +
+    reached * (1 - record$pulsed) * (1 - before) * mean_survival((1 - before) * z)
+  record$caught <- record$exposure * fishing + reached * shares * ratio(record$pulsed, asked)
+  record$sought <- if (pulse) reached * shares else record$caught
+  record$survivors <- record$numbers * exp(-z) * (1 - record$pulsed)
+  record
+}
+
+# One step of every stock, with the given catches solved jointly.
+take_step <- function(model, stocks, step) {
+  opened <- lapply(stocks, open_step, model, step)
+  fleets <- stocks[[1]]$population$fleets
+  given <- which(!vapply(fleets, function(fleet) is.null(fleet$given), TRUE))
+  wanted <- vapply(fleets[given], function(fleet) fleet$given[step], 0)
+  fish <- function(effort) {
+    Map(fish_step, stocks, opened, MoreArgs = list(model = model, given = given, effort = effort))
+  }
+  if (length(given) == 0) return(fish(numeric()))
+  total <- function(records, name) {
+    Reduce(`+`, Map(function(stock, record) {
+      in_catch_unit(stock$population, record[[name]], record$size)
+    }, stocks, records))[given]
+  }
+  pulse <- model$removal$method == "pulse"
+  limit <- if (pulse) Inf else model$removal$max_f
+  available <- total(fish(rep(1e-9, length(given))), "sought") / 1e-9
+  solved <- wanted > 0 & available > 0
+  effort <- ifelse(wanted > 0 & !pulse, limit, 0)
+  if (any(solved)) {
+    root <- find_root(function(x) {
+      log(total(fish(replace(effort, solved, exp(x))), "sought") / wanted)[solved]
+    }, log(wanted / available)[solved], log(limit))
+    if (is.null(root)) stop("the given catch was not solved in step ", step)
+    effort[solved] <- ifelse(root >= log(limit), limit, exp(root))
+  }
+  records <- fish(effort)
+  short <- !solved | effort >= limit | Reduce(`|`, lapply(records, `[[`, "capped"))[given]
+  shortfall <- replace(numeric(length(fleets)), given,
+                       short * pmax(wanted - total(records, "caught"), 0))
+  lapply(records, c, list(shortfall = shortfall))
+}
+
+# The plus group's lengths for the year after the one that ends with `step`.
+next_plus_lengths <- function(model, stock, step) {
+  plus <- stock$plus
+  year <- model$step$year[step]
+  if (is.null(plus)) return(NULL)
+  if (model$conventions == "r2018" && year >= 2) {
+    for (use in c(seq_along(plus), 2)) {
+      plus[[use]] <- blend_plus_length(model, plus[[use]], stock$unfished$plus[[use]],
+                                       stock$records[[step - 1]]$survivors)
+    }
+  } else if (model$conventions == "design" && identical(model$plus_group$update, "weighted")) {
+    steps <- step_of(model, min(year + 1, length(model$years)), seq_along(model$seasons))
+    plus <- Map(function(current, use) {
+      blend_plus_length(model, current, use$length[model$plus, steps, drop = FALSE],
+                        stock$records[[step]]$survivors)
+    }, plus, stock$population$uses)
+  }
+  plus
+}
+
+close_step <- function(stock, record, model) {
+  step <- record$step
+  stock$records[[step]] <- record
+  stock$numbers <- c(transfer(model, stock$population, step) %*% record$survivors)
+  if (model$step$season[step] == length(model$seasons)) {
+    stock$numbers <- c(model$ageing %*% stock$numbers)
+    stock["plus"] <- list(next_plus_lengths(model, stock, step))
+  }
+  stock
+}
+
+simulate_years <- function(model, start) {
+  stocks <- Map(new_stock, list(model), model$populations, start$unfished, start$initial)
+  for (step in seq_len(model$steps)) {
+    stocks <- Map(close_step, stocks, take_step(model, stocks, step), list(model))
+  }
+  last <- step_of(model, length(model$years), 1)
+  lapply(stocks, function(stock) {
+    size <- sizes_at(model, stock$population, last, stock$plus, frozen = TRUE)
+    c(stock, list(final_weight = crowd(model, size, stock$numbers)$weight[, 1]))
+  })
+}
