@@ -2,11 +2,22 @@
 #ifndef MASREF_RUN_H
 #define MASREF_RUN_H
 
-#include "masref/case.h"
-#include "masref/status.h"
+#include "masref/equilibrium.h"
 #include "masref/table.h"
 
-typedef struct mas_run mas_run;
+typedef struct {
+    const mas_case *model;
+    mas_equilibrium *unfished, *initial;
+    mas_equilibrium *exact_unfished, *exact_initial; /* the same two, unless `iterate` is used */
+    mas_step *steps; /* [year][season], and one more: the start of the year after the last */
+    struct mas_run_work *work;
+    mas_pool pool;
+} mas_run;
+
+static inline mas_step *mas_run_step(const mas_run *run, size_t year, size_t season)
+{
+    return &run->steps[year * run->model->season_count + season];
+}
 
 /* Allocates all that a run needs. The case must outlive it. */
 mas_status mas_run_create(const mas_case *model, mas_run **run, mas_messages *messages);
@@ -15,10 +26,17 @@ void mas_run_free(mas_run *run);
 /* Runs the model on the parameters' present values. It allocates nothing and looks up no name. */
 mas_status mas_run_all(mas_run *run, mas_messages *messages);
 
+/* mas_run_all in parts: start, then prepare and take each year in turn, then finish. Between
+ * preparing and taking a year, a caller may change the controls of its steps. */
+mas_status mas_run_start(mas_run *run, mas_messages *messages);
+mas_status mas_run_prepare_year(mas_run *run, size_t year, mas_messages *messages);
+mas_status mas_run_take_year(mas_run *run, size_t year, mas_messages *messages);
+mas_status mas_run_finish(mas_run *run, mas_messages *messages);
+
 /* Adds the results of a finished run to a table. */
 mas_status mas_run_table(const mas_run *run, mas_table *table, mas_messages *messages);
 
-/* All of the above in one call. */
+/* Creates a run, runs it and adds its results to a table. */
 mas_status mas_case_results(const mas_case *model, mas_table *table, mas_messages *messages);
 
 /* The worst gap in a finished run's ledger, relative to the flows, over populations, areas, sexes

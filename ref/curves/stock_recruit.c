@@ -1,0 +1,59 @@
+/* Recruits from spawners. No spawners give no recruits, also where the formula is 0/0. */
+#include <math.h>
+
+#include "masref/curves.h"
+
+/* The alternative form under SDD eq. 44. */
+double mas_beverton_holt(double spawners, double alpha, double beta)
+{
+    if (spawners == 0.0) {
+        return 0.0;
+    }
+    return alpha * spawners / (beta + spawners);
+}
+
+/* SDD eq. 44. */
+double mas_beverton_holt_steepness(double spawners, double unfished_spawners, double r0,
+                                   double steepness)
+{
+    if (spawners == 0.0) {
+        return 0.0;
+    }
+    return 4.0 * steepness * r0 * spawners /
+           (unfished_spawners * (1.0 - steepness) + spawners * (5.0 * steepness - 1.0));
+}
+
+/* SDD eq. 45. */
+double mas_ricker(double spawners, double alpha, double beta)
+{
+    return alpha * spawners * exp(-beta * spawners);
+}
+
+/* INIT's alpha and beta put into SDD eq. 45, with beta corrected (see the errata). */
+double mas_ricker_steepness(double spawners, double unfished_spawners, double r0, double steepness)
+{
+    if (spawners == 0.0) {
+        return 0.0;
+    }
+    double depletion = spawners / unfished_spawners;
+    return r0 * depletion * exp(1.25 * log(5.0 * steepness) * (1.0 - depletion));
+}
+
+/* SDD eq. 46. */
+double mas_shepherd(double spawners, double alpha, double beta, double c)
+{
+    return alpha * spawners / (1.0 + pow(spawners / beta, c));
+}
+
+/* The standard deviation of an autocorrelated series whose innovations have `sigma` (SDD eq. 47,
+ * corrected: see the errata). */
+double mas_stationary_sigma(double sigma, double autocorrelation)
+{
+    return sigma / sqrt((1.0 - autocorrelation) * (1.0 + autocorrelation));
+}
+
+/* The last factor of SDD eq. 44 to 47, whose mean is 1. A sigma of 0 leaves it uncorrected. */
+double mas_lognormal_multiplier(double deviation, double sigma)
+{
+    return exp(deviation - 0.5 * sigma * sigma);
+}

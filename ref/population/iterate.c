@@ -1,0 +1,105 @@
+/* The equilibria by the published iteration, to the letter (SDD App. 1 and 2). */
+#include <math.h>
+#include <string.h>
+
+#include "population/population.h"
+
+/* Iterate 1: one group's numbers at age as if nothing moved. */
+static void fill_without_movement(mas_equilibrium *equilibrium, size_t group)
+{
+    const mas_case *model = equilibrium->model;
+    size_t plus = model->age_count - 1;
+    double alive = 0.0;
+    for (size_t age = 0; age <= plus; age++) {
+        size_t cell = group * model->age_count + age;
+        if (age == plus && alive > 0.0) {
+            double z = 0.0;
+            for (size_t season = 0; season < model->season_count; season++) {
+                z += equilibrium->steps[season].z[cell];
+            }
+            alive /= -expm1(-z);
+        }
+        for (size_t season = 0; season < model->season_count; season++) {
+            mas_step *step = &equilibrium->steps[season];
+            alive += age == 0 ? step->recruits[group] : 0.0;
+            step->numbers[cell] = alive;
+            alive *= step->survival[cell];
+        }
+    }
+}
+
+/* Each later iterate is the year after the one before. */
+static void go_through_year(mas_equilibrium *equilibrium)
+{
+    const mas_case *model = equilibrium->model;
+    mas_step *before = &equilibrium->steps[model->season_count - 1];
+    for (size_t season = 0; season < model->season_count; season++) {
+        mas_step *step = &equilibrium->steps[season];
+        mas_step_pass_on(before, step);
+        for (size_t group = 0; group < step->groups; group++) {
+            step->numbers[group * model->age_count] += step->recruits[group];
+        }
+        before = step;
+    }
+}
+
+/* Makes iterate number `iterations`, and returns its L1 distance from the one before. */
+static double next_iterate(mas_equilibrium *equilibrium, bool unfished)
+{
+    const mas_case *model = equilibrium->model;
+    size_t groups = equilibrium->steps->groups;
+    bool first = equilibrium->iterations == 1;
+    for (size_t population = 0; population < model->population_count; population++) {
+        if (!first && !unfished) {
+            mas_equilibrium_produce(equilibrium, population, equilibrium->production);
+        }
+        mas_equilibrium_settle(equilibrium, population);
+    }
+    if (first) {
+        for (size_t group = 0; group < groups; group++) {
+            fill_without_movement(equilibrium, group);
+        }
+    } else {
+        go_through_year(equilibrium);
+    }
+    for (size_t population = 0; population < model->population_count; population++) {
+        mas_equilibrium_spawn(equilibrium, population);
+    }
+    double distance = 0.0;
+    for (size_t season = 0; season < model->season_count; season++) {
+        double *last = &equilibrium->work->last_biomass[season * groups];
+        for (size_t group = 0; group < groups; group++) {
+            double biomass = equilibrium->steps[season].spawning_biomass[group];
+            distance += fabs(biomass - last[group]);
+            last[group] = biomass;
+        }
+    }
+    return distance;
+}
+
+mas_status mas_equilibrium_iterate(mas_equilibrium *equilibrium, const double *unfished_production,
+                                   bool unfished, mas_messages *messages)
+{
+    const mas_case *model = equilibrium->model;
+    const mas_equilibrium_settings *settings = &model->equilibrium;
+    const size_t first_tested = 3;
+    size_t sources = model->season_count * equilibrium->steps->places;
+    mas_status status = mas_equilibrium_prepare(equilibrium, messages);
+    if (status != MAS_OK) {
+        return status;
+    }
+    memcpy(equilibrium->production, unfished_production, sources * sizeof *unfished_production);
+    double distance = NAN;
+    for (equilibrium->iterations = 1; equilibrium->iterations <= (size_t)settings->max_iterations;
+         equilibrium->iterations++) {
+        distance = next_iterate(equilibrium, unfished);
+        if (equilibrium->iterations >= first_tested && distance < settings->tolerance) {
+            return unfished ? mas_equilibrium_define_unfished(equilibrium, messages) : MAS_OK;
+        }
+    }
+    return mas_fail(messages, MAS_NOT_CONVERGED,
+                    "%s: equilibrium.max_iterations: the %s equilibrium did not converge in %d "
+                    "iterations; the last distance was %g and the tolerance is %g",
+                    model->source, unfished ? "unfished" : "initial", settings->max_iterations,
+                    distance, settings->tolerance);
+}

@@ -1,0 +1,124 @@
+/* What the files of this room share. */
+#ifndef MASREF_POPULATION_H
+#define MASREF_POPULATION_H
+
+#include "masref/run.h"
+
+/* The schedules, as members of the set mas_step.varying. */
+enum {
+    MAS_SCHEDULE_MORTALITY = 1 << 0,
+    MAS_SCHEDULE_MATURITY = 1 << 1,
+    MAS_SCHEDULE_SELECTIVITY = 1 << 2,
+    MAS_SCHEDULE_SIZE = 1 << 3,
+    MAS_SCHEDULE_MOVEMENT = 1 << 4,
+    MAS_SCHEDULE_RECRUITMENT = 1 << 5
+};
+
+enum {
+    MAS_EACH_PLACE = MAS_BY_POPULATION | MAS_BY_AREA,
+    MAS_EACH_GROUP = MAS_EACH_PLACE | MAS_BY_SEX
+};
+
+/* The first cell of a step. */
+static inline mas_cell mas_step_origin(const mas_step *step)
+{
+    return (mas_cell){.year = step->year, .season = step->season};
+}
+
+/* Fish age at the end of the year, except in the plus group. */
+static inline size_t mas_years_aged(const mas_step *step, size_t age)
+{
+    return step->season + 1 == step->model->season_count && age + 1 < step->model->age_count;
+}
+
+/* Adds to `after` the fish that end up in each area (SDD eq. 49). The areas of both arrays are
+ * `stride` apart. */
+static inline void mas_move(size_t areas, const double *matrix, const double *before, double *after,
+                            size_t stride)
+{
+    for (size_t to = 0; to < areas; to++) {
+        for (size_t from = 0; from < areas; from++) {
+            after[to * stride] += before[from * stride] * matrix[from * areas + to];
+        }
+    }
+}
+
+/* Whether a parameter is given or linked, and so may differ from its default. */
+static inline bool mas_in_play(const mas_parameter *parameter)
+{
+    return parameter->given || parameter->links != NULL;
+}
+
+/* schedules.c */
+unsigned mas_varying_schedules(const mas_case *model);
+
+/* size.c */
+bool mas_use_applies(const mas_case *model, size_t use, size_t area);
+double mas_use_time(const mas_case *model, size_t use, const mas_cell *at);
+double mas_curve_length(const mas_growth *growth, const mas_cell *at, double age);
+mas_status mas_length_at(const mas_case *model, const mas_cell *at, double age, double time,
+                         double *length, mas_messages *messages);
+const mas_parameter *mas_own_weights(const mas_case *model, size_t use, size_t population);
+mas_status mas_schedule_sizes(mas_step *step, mas_messages *messages);
+void mas_set_length(mas_step *step, size_t use, const mas_cell *at, double length);
+
+/* plus_group.c */
+size_t mas_plus_age_count(const mas_case *model);
+mas_status mas_plus_curves(const mas_step *step, double *curves, mas_messages *messages);
+void mas_plus_group_at_equilibrium(mas_equilibrium *equilibrium);
+double mas_weighted_plus_length(const mas_step *survived, mas_cell at, double entering,
+                                double present);
+void mas_plus_group_carry(const mas_run *run, size_t year, mas_step *step);
+
+/* recruitment.c */
+void mas_schedule_recruitment(mas_step *step);
+double mas_recruitment_scale(const mas_stock_recruit *curve);
+double mas_pooled_output(const mas_case *model, const mas_cell *at, const double *output);
+void mas_step_deviate(mas_step *step, const mas_step *year_before);
+
+/* step.c */
+double mas_alive(const mas_step *step, size_t cell, double elapsed);
+
+/* per_recruit.c */
+void mas_equilibrium_settle(mas_equilibrium *equilibrium, size_t population);
+void mas_equilibrium_spawn(mas_equilibrium *equilibrium, size_t population);
+
+/* equilibrium.c */
+void mas_equilibrium_produce(const mas_equilibrium *equilibrium, size_t population,
+                             double *production);
+mas_status mas_equilibrium_define_unfished(mas_equilibrium *equilibrium, mas_messages *messages);
+
+/* initial_f.c */
+mas_status mas_solve_initial_equilibrium(mas_run *run, mas_messages *messages);
+
+/* crowding.c */
+mas_status mas_check_crowding(const mas_step *step, mas_messages *messages);
+
+/* conventions.c */
+const double *mas_age_zero_in_equilibrium(const mas_step *step);
+const double *mas_age_zero_in_year(const mas_run *run, size_t year);
+const mas_step *mas_age_zero_parents(const mas_run *run, const mas_step *step);
+double mas_plus_mortality_by_convention(const mas_equilibrium *equilibrium, mas_cell at, double z);
+double mas_plus_length_by_convention(const mas_run *run, size_t year, size_t use, mas_cell at,
+                                     double present);
+
+struct mas_equilibrium_work {
+    double *plus_curves;  /* [season][use][group][age within the plus group] */
+    double *plus_factors; /* [population][sex][area][area], the plus group's system, factorised */
+    size_t *plus_order;   /* [population][sex][area], its pivots */
+    double *cohort, *cohort_survivors; /* [area] */
+    double *renewed;                   /* [season][place] */
+    double *last_biomass;              /* [season][group] */
+    size_t *sources;                   /* the entries of `production` being solved for */
+    double *paths, *paths_through;     /* [source][source] */
+    mas_newton newton;
+};
+
+struct mas_run_work {
+    double *production; /* [place] */
+    double *young;      /* [group], first-age fish that were there before a step's recruits */
+    size_t *fleets;     /* those whose initial F is being solved for */
+    mas_newton newton;
+};
+
+#endif
