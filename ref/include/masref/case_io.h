@@ -21,8 +21,12 @@ mas_status mas_case_from_document(const struct cJSON *document, const char *sour
 /* Whether text is meant as a case of either kind, valid or not. */
 bool mas_is_case_text(const char *text);
 
-/* The document that the case came from, holding the parameters' present values. The caller
- * deletes it. NULL when out of memory. */
+/* Validates a case again, after its values were changed in place. */
+mas_status mas_case_validate(const mas_case *model, mas_messages *messages);
+
+/* The document that the case came from, holding the present values of its parameters, numbers,
+ * flags and choices. A field that was left out appears once it differs from its default or is
+ * marked `given`. The caller deletes it. NULL when out of memory. */
 struct cJSON *mas_case_document(const mas_case *model);
 
 mas_status mas_case_copy(const mas_case *model, mas_case **copy, mas_messages *messages);
@@ -32,7 +36,8 @@ mas_status mas_case_write(const mas_case *model, const char *path, mas_messages 
 
 void mas_case_free(mas_case *model);
 
-/* Finds a parameter by its path, like "fleets.fishery.selectivity.a50". */
+/* Finds a parameter by its path, like "fleets.fishery.selectivity.a50". One that is absent
+ * and has no default is an error. */
 mas_status mas_case_parameter(mas_case *model, const char *path, mas_parameter **parameter,
                               mas_messages *messages);
 
