@@ -20,17 +20,22 @@ recruits_from <- function(model, stock, step, output) {
 known_recruits <- function(model, stock, step) {
   year <- model$step$year[step]
   opening <- model$step$season[step] == 1
-  on <- stock$population$spawning$on
-  lag <- model$ages[1]
   recruits <- numeric(model$cells)
   if (year == 1 && !is.null(stock$population$initial$numbers)) return(stock$first_class * opening)
-  if (lag == 0) {
+  if (model$ages[1] == 0) {
     if (year == 1 && model$conventions == "r2021") {
       return(recruits_from(model, stock, step, stock$initial$output[, 1]))
     }
-    return(if (!on[step]) recruits)
+    return(if (!stock$population$spawning$on[step]) recruits)
   }
-  if (!opening) return(recruits)
+  if (opening) lagged_recruits(model, stock, year) else recruits
+}
+
+# With a first age above 0: the recruits from every spawning season of the year of birth.
+lagged_recruits <- function(model, stock, year) {
+  on <- stock$population$spawning$on
+  lag <- model$ages[1]
+  recruits <- numeric(model$cells)
   for (season in seq_along(model$seasons)) {
     then <- step_of(model, max(year - lag, 1), season)
     if (!on[then]) next

@@ -101,15 +101,19 @@ solve_equilibrium <- function(model, population, year, unfished_output = NULL) {
   whole <- function(x) replace(numeric(ncol(older)), alive, exp(x))
   if (!any(alive)) return(state_of(numeric(ncol(older))))
   excess <- function(x) x - log(pmax(renew(whole(x))[alive], 1e-300))
-  # Start above the root, where the curve is not flat on the log scale, and relax towards it.
-  x <- numeric(sum(alive))
+  state_of(whole(log_fixed_point(excess, sum(alive))))
+}
+
+# Starts above the root, where the curve is not flat on the log scale, and relaxes towards it.
+log_fixed_point <- function(excess, count) {
+  x <- numeric(count)
   while (any(excess(x) < 0) && x[1] < 100) x <- x + 2
   for (attempt in 1:20) {
     for (i in seq_len(5 * attempt)) x <- x - pmin(pmax(excess(x) / 2, -1), 1)
     root <- find_root(excess, x)
-    if (!is.null(root)) return(state_of(whole(root)))
+    if (!is.null(root)) return(root)
   }
-  stop("no equilibrium recruitment found for population ", population$name)
+  stop("no equilibrium recruitment found")
 }
 
 # SDD App. 1 and 2, for all populations at once. `products` are the unfished ones.

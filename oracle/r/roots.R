@@ -6,14 +6,12 @@ find_root <- function(residual, x, upper = Inf) {
   r <- residual(x)
   for (iteration in 1:200) {
     size <- sqrt(sum(unmet(x, r)^2))
-    if (!is.finite(size)) return(NULL)
-    if (size < 3e-16) break
+    if (!isTRUE(size >= 3e-16 & size < Inf)) break
     free <- which(x < upper | r >= 0)
     jacobian <- vapply(free, function(i) (r - residual(replace(x, i, x[i] - 1e-7)))[free] / 1e-7,
                        numeric(length(free)))
     move <- tryCatch(solve(jacobian, -r[free]), error = function(problem) -r[free])
     move <- replace(0 * x, free, move / max(1, abs(move) / 2))
-    better <- FALSE
     for (share in if (size < 1e-12) 1 else 2^-(0:30)) {
       trial <- pmin(x + share * move, upper)
       trial_r <- residual(trial)
@@ -24,5 +22,5 @@ find_root <- function(residual, x, upper = Inf) {
     x <- trial
     r <- trial_r
   }
-  if (max(abs(unmet(x, r))) < 1e-12) x
+  if (isTRUE(max(abs(unmet(x, r))) < 1e-12)) x
 }

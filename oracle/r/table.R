@@ -74,7 +74,8 @@ age_shares <- function(model, values) {
 stock_rows <- function(stock, model) {
   population <- stock$population
   put <- function(quantity, values, grain = "cell", on = TRUE) {
-    if (!is.null(values)) step_rows(model, quantity, values, grain, on, population = population$name)
+    if (is.null(values)) return(NULL)
+    step_rows(model, quantity, values, grain, on, population = population$name)
   }
   on <- population$spawning$on
   numbers <- series(stock, function(r) r$numbers)
@@ -146,7 +147,8 @@ rate_rows <- function(model, stocks) {
   put <- function(quantity, whole, margin, keep = TRUE) {
     part <- c(apply(caught, margin, sum))
     whole <- c(apply(whole, margin[margin <= length(dim(whole))], sum))
-    do.call(rows, c(list(quantity, ratio(part, whole)), do.call(c, axes[margin]), keep = list(keep)))
+    do.call(rows, c(list(quantity, ratio(part, whole)), do.call(c, axes[margin]),
+                    keep = list(keep)))
   }
   works <- unlist(lapply(fleets, function(fleet) rep(fleet$works, prod(shape[2:3]))))
   shortfalls <- lapply(seq_along(fleets), function(k) {
