@@ -73,7 +73,8 @@ static cJSON *parameter_item(const mas_case *model, const mas_parameter *paramet
 static bool is_default(const mas_field *field, const cJSON *item)
 {
     cJSON *fallback = field->fallback == NULL ? NULL : cJSON_Parse(field->fallback);
-    bool same = cJSON_Compare(fallback, item, true) && fallback->valuedouble == item->valuedouble;
+    bool same = fallback != NULL && cJSON_Compare(fallback, item, true) &&
+                fallback->valuedouble == item->valuedouble;
     cJSON_Delete(fallback);
     return same;
 }

@@ -102,7 +102,7 @@ static mas_status read_area(const mas_reading *reading, const cJSON *item, mas_a
 
 const cJSON *mas_first_name(const cJSON *names)
 {
-    return cJSON_IsArray(names) ? names->child : names;
+    return names != NULL && cJSON_IsArray(names) ? names->child : names;
 }
 
 const cJSON *mas_next_name(const cJSON *names, const cJSON *name)
@@ -126,7 +126,7 @@ static mas_status read_area_set(const mas_reading *reading, const cJSON *item, b
     for (size_t area = 0; area < reading->model->area_count; area++) {
         (*set)[area] = item == NULL;
     }
-    if (cJSON_IsArray(item) && item->child == NULL) {
+    if (item != NULL && mas_first_name(item) == NULL) {
         return refuse(reading, "at least one area", item);
     }
     for (const cJSON *name = mas_first_name(item); name != NULL; name = mas_next_name(item, name)) {

@@ -42,6 +42,20 @@ static mas_status fail_at(const char *text, const char *place, const char *sourc
                     line, column, shown, place, problem);
 }
 
+/* The comma, if cJSON stopped because one stands before a closing bracket. It stops at a "]",
+ * but one past a "}". */
+static const char *find_last_comma(const char *text, const char *end)
+{
+    const char *place = end > text && end[-1] == '}' ? end - 1 : end;
+    if (*place != '}' && *place != ']') {
+        return NULL;
+    }
+    while (place > text && strchr(" \t\r\n", place[-1]) != NULL) {
+        place--;
+    }
+    return place > text && place[-1] == ',' ? place - 1 : NULL;
+}
+
 /* cJSON would silently cut a text short at this escape. */
 static const char *find_escaped_nul(const char *text)
 {
@@ -59,6 +73,11 @@ mas_status mas_json_parse_unchecked(const char *text, const char *source, cJSON 
     const char *end = text;
     *document = cJSON_ParseWithOpts(text, &end, true);
     if (*document == NULL) {
+        const char *comma = find_last_comma(text, end);
+        if (comma != NULL) {
+            return fail_at(text, comma, source, "JSON allows no comma after the last entry",
+                           messages);
+        }
         return fail_at(text, end, source,
                        "not valid JSON; look here or just before for a missing or extra comma, "
                        "quote or bracket, a comment, or a value such as NA or .5",
@@ -140,7 +159,7 @@ static mas_status check_keys(const cJSON *item, char path[MAS_MESSAGE_SIZE], mas
 mas_status mas_json_check(const cJSON *document, const char *source, mas_messages *messages)
 {
     char path[MAS_MESSAGE_SIZE] = "";
-    mas_status status = check_keys(document, path, messages);
+    mas_status status = document == NULL ? MAS_OK : check_keys(document, path, messages);
     return status == MAS_OK ? MAS_OK : mas_fail_within(messages, status, "%s", source);
 }
 

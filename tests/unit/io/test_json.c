@@ -22,6 +22,8 @@ static void faults_have_a_place(void **state)
     const char *const faults[][2] = {
         {"{\n \"\xc3\xa9\": NA}", "x.json: line 2, column 7: at 'NA}'"},
         {"{\"a\": [1,\n", "ends before it is complete"},
+        {"{\"a\": 1,\n}", "line 1, column 8: at ',': JSON allows no comma"},
+        {"[1, ]", "line 1, column 3: at ', ]': JSON allows no comma"},
         {"{} {}", "line 1, column 4"},
         {"{\"a\": \"b\\u0000c\"}", "the character 0"},
         {"{\"a\": [{\"name\": \"n\", \"k\": 1, \"k\": 2}]}",
