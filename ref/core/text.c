@@ -82,7 +82,9 @@ static decimal short_decimal(double magnitude)
     decimal number = exact_decimal(magnitude);
     const decimal fifteen = {(number.digits + 50) / 100, number.power + 2};
     const decimal sixteen = {(number.digits + 5) / 10, number.power + 1};
-    if (reads_back(fifteen, magnitude)) {
+    /* Half the gap between doubles is under 12 in the 17th digit, which rules most out cheaply. */
+    const bool fifteen_is_near = (number.digits + 12) % 100 <= 24;
+    if (fifteen_is_near && reads_back(fifteen, magnitude)) {
         number = fifteen;
     } else if (reads_back(sixteen, magnitude)) {
         number = sixteen;

@@ -17,13 +17,14 @@ typedef struct {
 
 static mas_status too_large(mas_messages *messages)
 {
-    return mas_fail(messages, MAS_BAD_INPUT, "larger than the limit of %d MiB",
-                    MAS_LARGEST_FILE_MIB);
+    mas_fail(messages, MAS_BAD_INPUT, "larger than the limit of %d MiB", MAS_LARGEST_FILE_MIB);
+    return MAS_BAD_INPUT;
 }
 
 static mas_status cannot_read(mas_messages *messages)
 {
-    return mas_fail(messages, MAS_BAD_INPUT, "cannot read: %s", strerror(errno));
+    mas_fail(messages, MAS_BAD_INPUT, "cannot read: %s", strerror(errno));
+    return MAS_BAD_INPUT;
 }
 
 static mas_status read_bytes(FILE *stream, bytes *content, mas_messages *messages)
@@ -40,7 +41,8 @@ static mas_status read_bytes(FILE *stream, bytes *content, mas_messages *message
     while (content->size <= limit) {
         char *data = realloc(content->data, capacity + 1);
         if (!data) {
-            return mas_out_of_memory(messages);
+            mas_out_of_memory(messages);
+            return MAS_NO_MEMORY;
         }
         content->data = data;
         content->size += fread(data + content->size, 1, capacity - content->size, stream);

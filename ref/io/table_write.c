@@ -9,7 +9,7 @@
 #include "masref/text.h"
 
 enum {
-    RECENT_VALUES = 2048,
+    RECENT_VALUES = 4096,
     BLOCK_SIZE = 65536
 };
 
