@@ -1,0 +1,47 @@
+/* Valid random cases, for property tests and for trying other programs. */
+#ifndef MASORACLE_RANDOM_CASE_H
+#define MASORACLE_RANDOM_CASE_H
+
+#include <stdint.h>
+
+#include "masref/case.h"
+#include "masref/status.h"
+
+/* What a case may use. With none it is annual and two-sexed, from age 0 or 1, with von Bertalanffy
+ * growth, logistic ogives, Beverton-Holt recruitment, movement and given F. */
+typedef enum {
+    MAS_FEATURE_POOLED_SEXES,
+    MAS_FEATURE_SEASONS,
+    MAS_FEATURE_SEASONAL_SPAWNING,
+    MAS_FEATURE_LATE_RECRUITS,
+    MAS_FEATURE_PLUS_GROUP,
+    MAS_FEATURE_SCHNUTE,
+    MAS_FEATURE_EMPIRICAL_WEIGHT,
+    MAS_FEATURE_DENSITY_DEPENDENCE,
+    MAS_FEATURE_FECUNDITY,
+    MAS_FEATURE_LONGEVITY,
+    MAS_FEATURE_OTHER_OGIVES,
+    MAS_FEATURE_OTHER_CURVES,
+    MAS_FEATURE_DEVIATIONS,
+    MAS_FEATURE_NATAL_HOMING,
+    MAS_FEATURE_HABITAT,
+    MAS_FEATURE_GIVEN_CATCH,
+    MAS_FEATURE_PULSE,
+    MAS_FEATURE_INITIAL_CATCH,
+    MAS_FEATURE_INITIAL_STATE,
+    MAS_FEATURE_TIME_VARYING,
+    MAS_FEATURE_ENVIRONMENT,
+    MAS_FEATURE_ITERATE,
+    MAS_FEATURE_CONVENTIONS,
+    MAS_FEATURES
+} mas_feature;
+
+#define MAS_FEATURE(name) (1U << MAS_FEATURE_##name)
+#define MAS_ALL_FEATURES ((1U << MAS_FEATURES) - 1)
+
+/* The same seed and features always give the same case. Each feature in the set `features` turns
+ * up in some cases. There are up to 3 populations, 4 areas, 9 ages, 8 years and 3 seasons. */
+mas_status mas_random_case(uint64_t seed, unsigned features, mas_case **model,
+                           mas_messages *messages);
+
+#endif

@@ -1,0 +1,53 @@
+/* Drawing the parts of a random case. */
+#ifndef MASORACLE_DRAW_H
+#define MASORACLE_DRAW_H
+
+#include <cjson/cJSON.h>
+
+#include "masoracle/random_case.h"
+#include "masref/random.h"
+
+enum {
+    MAS_MOST_AREAS = 4,
+    MAS_MOST_SEASONS = 3
+};
+
+typedef struct {
+    gsl_rng *generator;
+    unsigned features;
+    size_t length[MAS_AXES];
+    int first_age;
+    double seasons[MAS_MOST_SEASONS];
+} mas_draw;
+
+double mas_draw_between(const mas_draw *draw, double low, double high);
+size_t mas_draw_below(const mas_draw *draw, size_t count);
+bool mas_draw_chance(const mas_draw *draw, double probability);
+
+/* True by chance, if the feature is allowed. */
+bool mas_draw_feature(const mas_draw *draw, mas_feature feature, double probability);
+
+const char *mas_draw_area_name(size_t area);
+
+/* Adds a block, with a "model" unless that is NULL. */
+cJSON *mas_add_block(cJSON *parent, const char *key, const char *model);
+
+/* Adds a parameter over all of the axes `always` and some of `sometimes`, in a random order. */
+void mas_draw_parameter(const mas_draw *draw, cJSON *block, const char *key, double low,
+                        double high, unsigned always, unsigned sometimes);
+
+/* Adds a matrix whose rows sum to 1 over the entries that are `open`, [from][to]. */
+void mas_draw_matrix(const mas_draw *draw, cJSON *block, const char *key, const bool *open,
+                     unsigned sometimes);
+
+/* Adds an array by season. */
+void mas_add_by_season(const mas_draw *draw, cJSON *block, const char *key, const double *values);
+
+/* Adds a time within one season, or one in each season. */
+void mas_draw_time(const mas_draw *draw, cJSON *block, const char *key, unsigned sometimes,
+                   bool each_season);
+
+void mas_draw_ogive(const mas_draw *draw, cJSON *parent, const char *key, unsigned sometimes);
+void mas_draw_population(const mas_draw *draw, cJSON *population);
+
+#endif
