@@ -57,6 +57,19 @@ target_link_libraries(masreports PUBLIC masoracle)
 add_executable(masref)
 masref_room(masref cli)
 target_link_libraries(masref PRIVATE masreports)
+target_compile_definitions(masref PRIVATE MASREF_CASES="${PROJECT_SOURCE_DIR}/cases")
+
+# cli/commands/NAME.c defines cli_NAME_command; the list of them is written here.
+file(GLOB commands CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/cli/commands" cli/commands/*.c)
+list(TRANSFORM commands REPLACE "(.*)\\.c" "cli_\\1_command")
+list(JOIN commands ", " declared)
+list(JOIN commands ", &" listed)
+file(CONFIGURE OUTPUT commands.c CONTENT [[
+#include "cli.h"
+extern const cli_command @declared@;
+const cli_command *const cli_commands[] = {&@listed@, NULL};
+]] @ONLY)
+target_sources(masref PRIVATE "${PROJECT_BINARY_DIR}/commands.c")
 
 enable_testing()
 add_subdirectory(tests)

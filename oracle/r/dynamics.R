@@ -60,9 +60,14 @@ open_step <- function(stock, model, step) {
        selectivity = fleet_values(model, population, "selectivity", step))
 }
 
+pulse_time <- function(model, step) {
+  fraction <- model$removal$season_fraction
+  if (is.list(fraction)) unlist(fraction$values)[model$step$season[step]] else fraction
+}
+
 # The share alive at a fraction x of the step.
 alive_at <- function(model, record, x) {
-  exp(-x * record$z) * (1 - record$pulsed * (x > model$removal$season_fraction + 1e-12))
+  exp(-x * record$z) * (1 - record$pulsed * (x > pulse_time(model, record$step) + 1e-12))
 }
 
 # Completes a step. The fleets numbered in `given` have the F, or the pulse's share, in `effort`.
@@ -87,7 +92,7 @@ fish_step <- function(stock, record, model, given, effort) {
     record$numbers <- record$numbers + record$recruits
   }
   # `exposure` is the mean number alive over the step: what a rate multiplies to give deaths.
-  before <- if (pulse) removal$season_fraction else 1
+  before <- if (pulse) pulse_time(model, step) else 1
   reached <- record$numbers * exp(-before * z)
   record$exposure <- record$numbers * before * mean_survival(before * z) +
     reached * (1 - record$pulsed) * (1 - before) * mean_survival((1 - before) * z)
@@ -116,7 +121,7 @@ take_step <- function(model, stocks, step) {
   limit <- if (pulse) Inf else model$removal$max_f
   available <- total(fish(rep(1e-9, length(given))), "sought") / 1e-9
   solved <- wanted > 0 & available > 0
-  effort <- ifelse(wanted > 0 & !pulse, limit, 0)
+  effort <- numeric(length(given))
   if (any(solved)) {
     root <- find_root(function(x) {
       log(total(fish(replace(effort, solved, exp(x))), "sought") / wanted)[solved]

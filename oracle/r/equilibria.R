@@ -43,7 +43,7 @@ per_recruit <- function(model, year, moving = TRUE) {
 }
 
 # Follows numbers (before recruits) and a product through the year.
-follow_year <- function(model, population, year, numbers, product) {
+follow_year <- function(model, population, year, numbers, product, moving = TRUE) {
   state <- list(numbers = c(numbers + year$recruits %*% product), product = product, yield = 0)
   spawners <- model$age > 0 | model$conventions != "design"
   for (part in year$parts) {
@@ -55,9 +55,10 @@ follow_year <- function(model, population, year, numbers, product) {
     state$output <- cbind(state$output, spawned$output)
     caught <- numbers * part$fishing * mean_survival(part$z)
     state$yield <- state$yield + in_catch_unit(population, caught, size)
-    numbers <- part$onward %*% numbers
+    following <- part$onward %*% numbers
+    numbers <- if (moving) following else exp(-part$z) * numbers
   }
-  state$following <- c(model$ageing %*% numbers)
+  state$following <- c(model$ageing %*% following)
   state
 }
 
@@ -119,7 +120,8 @@ log_fixed_point <- function(excess, count) {
 # SDD App. 1 and 2, for all populations at once. `products` are the unfished ones.
 iterate_equilibria <- function(model, years, products, unfished_outputs = NULL) {
   states <- Map(function(population, year, product) {
-    follow_year(model, population, year, per_recruit(model, year, FALSE) %*% product, product)
+    follow_year(model, population, year, per_recruit(model, year, FALSE) %*% product, product,
+                moving = FALSE)
   }, model$populations, years, products)
   biomass <- function() unlist(lapply(states, `[[`, "biomass"))
   distance <- NA

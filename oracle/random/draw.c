@@ -180,7 +180,8 @@ void mas_draw_ogive(const mas_draw *draw, cJSON *parent, const char *key, unsign
     if (model == EMPIRICAL) {
         mas_draw_parameter(draw, ogive, "at_age", 0.05, 1.0, MAS_BY_AGE, sometimes);
     } else {
-        mas_draw_parameter(draw, ogive, "a50", first + 0.2 * span, first + 0.5 * span, 0, sometimes);
+        mas_draw_parameter(draw, ogive, "a50", first + 0.2 * span, first + 0.5 * span, 0,
+                           sometimes);
         mas_draw_parameter(draw, ogive, "slope", 0.3, 1.2, 0, sometimes);
     }
     if (model == THOMPSON) {

@@ -181,7 +181,8 @@ static void swap_f_for_catch(const mas_draw *draw, const mas_run *run, cJSON *do
             caught += mas_step_catch(&run->exact_initial->steps[season], position);
         }
         if (caught > 100.0 && mas_draw_chance(draw, 0.7)) {
-            cJSON *fleet = cJSON_GetArrayItem(cJSON_GetObjectItem(document, "fleets"), (int)position);
+            cJSON *fleet =
+                cJSON_GetArrayItem(cJSON_GetObjectItem(document, "fleets"), (int)position);
             cJSON_DeleteItemFromObject(fleet, "initial_f");
             cJSON_AddNumberToObject(fleet, "initial_catch",
                                     mas_draw_between(draw, 0.45 * caught, 0.55 * caught));

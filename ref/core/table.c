@@ -135,3 +135,12 @@ void mas_table_free(mas_table *table)
     free(table->rows);
     *table = (mas_table){0};
 }
+
+size_t mas_quantity_label_count(const mas_table *table)
+{
+    size_t count = 1;
+    for (size_t i = 0; i < table->count; i++) {
+        count = table->rows[i].quantity < count ? count : table->rows[i].quantity + 1U;
+    }
+    return count;
+}

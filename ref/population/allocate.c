@@ -103,6 +103,9 @@ mas_equilibrium *mas_equilibrium_allocate(const mas_case *model, mas_pool *pool)
         return NULL;
     }
     *equilibrium = (mas_equilibrium){.model = model, .steps = steps, .work = work};
+    for (size_t season = 0; season < seasons; season++) {
+        steps[season].steady = true;
+    }
     equilibrium->unfished_output = mas_pool_doubles(pool, seasons * steps->places);
     equilibrium->production = mas_pool_doubles(pool, seasons * steps->places);
     work->plus_curves =
@@ -135,6 +138,7 @@ static void allocate_run(mas_run *run)
     if (pool->failed) {
         return;
     }
+    mas_run_step(run, model->year_count, 0)->steady = true;
     run->initial->is_initial = run->exact_initial->is_initial = true;
     run->work->production = mas_pool_doubles(pool, run->steps->places);
     run->work->young = mas_pool_doubles(pool, run->steps->groups);

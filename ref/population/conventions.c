@@ -8,10 +8,11 @@ const double *mas_age_zero_in_equilibrium(const mas_step *step)
     return step->model->conventions == MAS_CONVENTIONS_DESIGN ? NULL : step->numbers;
 }
 
-/* In the first year they count the initial equilibrium's age 0; later, none. */
-const double *mas_age_zero_in_year(const mas_run *run, size_t year)
+/* In the first year they count the age 0 that it starts from; later, none. */
+const double *mas_age_zero_in_year(const mas_run *run, size_t year, size_t population)
 {
-    return year == 0 ? mas_age_zero_in_equilibrium(run->initial->steps) : NULL;
+    bool given = run->model->populations[population].initial.numbers.given;
+    return year == 0 ? mas_age_zero_in_equilibrium(given ? run->steps : run->initial->steps) : NULL;
 }
 
 /* 2021: the first year's age-0 recruits come from the initial equilibrium's spawners. */

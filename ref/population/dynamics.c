@@ -30,9 +30,7 @@ mas_status mas_run_prepare_year(mas_run *run, size_t year, mas_messages *message
         if (status != MAS_OK) {
             return status;
         }
-        if (before != NULL) {
-            mas_plus_group_carry(run, year, step);
-        }
+        mas_plus_group_carry(run, year, step);
         set_fishing(step);
         mas_step_deviate(step, before);
     }
@@ -109,7 +107,7 @@ static mas_status fish_and_spawn(const mas_run *run, mas_step *step, mas_message
 {
     mas_status status = mas_step_fish(step, &run->work->newton, messages);
     for (size_t population = 0; population < run->model->population_count; population++) {
-        mas_step_spawn(step, population, mas_age_zero_in_year(run, step->year));
+        mas_step_spawn(step, population, mas_age_zero_in_year(run, step->year, population));
     }
     return status;
 }
@@ -164,7 +162,7 @@ static mas_status take_step(const mas_run *run, mas_step *step, mas_messages *me
     const mas_case *model = run->model;
     mas_status status = MAS_OK;
     for (size_t group = 0; group < step->groups; group++) {
-        run->work->young[group] = step->numbers[group * model->age_count];
+        run->work->young[group] = step->season == 0 ? 0.0 : step->numbers[group * model->age_count];
     }
     if (model->ages.first == 0) {
         crowd(step);

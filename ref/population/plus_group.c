@@ -112,12 +112,13 @@ double mas_weighted_plus_length(const mas_step *survived, mas_cell at, double en
 static double next_length(const mas_run *run, size_t year, size_t use, const mas_cell *at)
 {
     const mas_case *model = run->model;
-    const mas_step *before = mas_run_step(run, year - 1, at->season);
+    const mas_step *before =
+        year == 0 ? &run->initial->steps[at->season] : mas_run_step(run, year - 1, at->season);
     double present = before->length[use * before->cells + mas_cell_index(model, at)];
     if (model->conventions != MAS_CONVENTIONS_DESIGN) {
         return mas_plus_length_by_convention(run, year, use, *at, present);
     }
-    if (model->plus_group.update == MAS_UPDATE_CONSTANT) {
+    if (model->plus_group.update == MAS_UPDATE_CONSTANT || year == 0) {
         return present;
     }
     double entering = mas_curve_length(&model->populations[at->population].growth, at,
@@ -126,7 +127,7 @@ static double next_length(const mas_run *run, size_t year, size_t use, const mas
                                     entering, present);
 }
 
-/* Brings the plus group's size into a step of any year but the first. */
+/* Brings the plus group's size into a step, from the year before or the initial equilibrium. */
 void mas_plus_group_carry(const mas_run *run, size_t year, mas_step *step)
 {
     const mas_case *model = run->model;

@@ -96,7 +96,7 @@ mas_status mas_check_crowding(const mas_step *step, mas_messages *messages);
 
 /* conventions.c */
 const double *mas_age_zero_in_equilibrium(const mas_step *step);
-const double *mas_age_zero_in_year(const mas_run *run, size_t year);
+const double *mas_age_zero_in_year(const mas_run *run, size_t year, size_t population);
 const mas_step *mas_age_zero_parents(const mas_run *run, const mas_step *step);
 double mas_plus_mortality_by_convention(const mas_equilibrium *equilibrium, mas_cell at, double z);
 double mas_plus_length_by_convention(const mas_run *run, size_t year, size_t use, mas_cell at,

@@ -63,6 +63,10 @@ static void write_ratios(const mas_run *run, const mas_quantity *quantity, unsig
     mas_cell at = {0};
     do {
         double top = mas_result_total(run, numerator, above, at);
+        /* An area without fleets has a rate of 0; a fleet has none outside its area. */
+        if (isnan(top) && !(grain & MAS_BY_FLEET) && run->model->fleet_count > 0) {
+            top = 0.0;
+        }
         if (!isnan(top)) {
             double bottom = mas_result_total(run, denominator, below, at);
             mas_row_write(writer, name, axes, at, MAS_BLANK, bottom == 0.0 ? 0.0 : top / bottom);

@@ -214,6 +214,8 @@ mas_status mas_step_schedule(mas_step *step, size_t year, const mas_step *like,
     step->year = year;
     if (like != NULL) {
         needed = like->year == year ? 0 : step->varying;
+        /* Interpolated weights look into the neighbouring years. */
+        needed |= like->steady == step->steady ? 0 : step->varying & MAS_SCHEDULE_SIZE;
         copy_schedules(step, like, ~needed);
     }
     if (needed & MAS_SCHEDULE_MORTALITY) {

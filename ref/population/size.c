@@ -80,9 +80,10 @@ mas_status mas_length_at(const mas_case *model, const mas_cell *at, double age, 
 }
 
 /* SDD 3.2.4.1.6, cases 1 and 2: as sampled, or interpolated along the cohort. */
-static double empirical_weight(const mas_case *model, const mas_weight *weight, const mas_cell *at,
+static double empirical_weight(const mas_step *step, const mas_weight *weight, const mas_cell *at,
                                double time)
 {
+    const mas_case *model = step->model;
     double sampled = mas_value(&weight->at_age, at);
     if (!weight->time.given) {
         return sampled;
@@ -91,10 +92,10 @@ static double empirical_weight(const mas_case *model, const mas_weight *weight, 
     mas_cell other = *at;
     if (since >= 0.0) {
         other.age += at->age + 1 < model->age_count;
-        other.year += at->year + 1 < model->year_count;
+        other.year += !step->steady && at->year + 1 < model->year_count;
     } else {
         other.age -= at->age > 0;
-        other.year -= at->year > 0;
+        other.year -= !step->steady && at->year > 0;
     }
     /* From this sample to the other one, which is a year away unless the sampling time moved. */
     double shift = mas_value(&weight->time, &other) - mas_value(&weight->time, at);
@@ -141,7 +142,7 @@ static mas_status size_group(mas_step *step, size_t use, mas_cell at, mas_messag
         if (own != NULL) {
             *weight = mas_value(own, &at);
         } else if (population->weight.model == MAS_WEIGHT_EMPIRICAL) {
-            *weight = empirical_weight(model, &population->weight, &at, time);
+            *weight = empirical_weight(step, &population->weight, &at, time);
         }
         if (population->growth.model != MAS_GROWTH_NONE) {
             double length = 0.0;

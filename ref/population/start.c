@@ -76,13 +76,14 @@ static mas_status iterate_equilibria(mas_run *run, mas_messages *messages)
     return status;
 }
 
-/* Every age but the first, which the first year's recruitment fills (INIT). */
+/* INIT. The first age is the first year's recruitment, which is still to come unless given. */
 static void set_first_numbers(mas_run *run, mas_cell at)
 {
     const mas_case *model = run->model;
     const mas_initial *initial = &model->populations[at.population].initial;
     bool corrected = initial->deviations.given && initial->bias_correction;
-    run->steps->numbers[mas_cell_index(model, &at)] = 0.0;
+    run->steps->numbers[mas_cell_index(model, &at)] =
+        initial->numbers.given ? mas_value(&initial->numbers, &at) : 0.0;
     for (at.age = 1; at.age < model->age_count; at.age++) {
         size_t cell = mas_cell_index(model, &at);
         double numbers = initial->numbers.given ? mas_value(&initial->numbers, &at)

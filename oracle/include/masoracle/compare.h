@@ -9,7 +9,6 @@
 typedef struct {
     mas_tolerance tolerance;
     const char *expected_name, *candidate_name; /* for reports; may be NULL */
-    bool expected_is_whole; /* it is a whole run, so its sums lack no part */
 } mas_compare_options;
 
 /* Fills an empty verdict, which the caller frees whatever the status. A failed comparison is

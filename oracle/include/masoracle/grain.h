@@ -10,7 +10,6 @@ typedef struct mas_grain mas_grain;
 typedef struct {
     unsigned ignored;       /* axes that count as blank, in rows and in keys */
     const double *rounding; /* NULL, or how far each row may be off */
-    const bool *only;       /* NULL, or which rows to take */
 } mas_grain_options;
 
 /* The table and the options' arrays must outlive it, unchanged. NULL when out of memory. */
@@ -22,11 +21,9 @@ bool mas_grain_failed(const mas_grain *grain);
 
 /* A key in the labels of one grain's table. */
 typedef struct {
-    const struct mas_series *series;
+    struct mas_grain_series *series; /* the rows of its quantity; NULL if none can be found */
     mas_label index[MAS_AXES];
 } mas_grain_key;
-
-mas_grain_key mas_grain_key_of_text(mas_grain *grain, const char *quantity, mas_key key);
 
 /* The key of a row of `table`: the grain's own, or another. Fast for many rows of one table. */
 mas_grain_key mas_grain_key_of_row(mas_grain *grain, const mas_table *table, const mas_row *row);
@@ -43,25 +40,16 @@ typedef enum {
 typedef struct {
     mas_match match;
     double value, rounding; /* when the match is MAS_EXACT or a later one */
-    size_t row;             /* position in the table, when it is MAS_EXACT */
 } mas_found;
 
-/* Follows masref/quantities.h. A total stands in for its parts, so nothing counts twice. */
+/* Follows masref/quantities.h. A total stands in for its parts, so nothing counts twice. `item`
+ * is never summed over. */
 mas_found mas_grain_find(mas_grain *grain, mas_grain_key key);
 
-/* Whether there are rows of the key's quantity at or under the key. */
-bool mas_grain_has_parts(mas_grain *grain, mas_grain_key key);
-
-/* Whether there are rows that would enter the age share or ratio at the key. */
-bool mas_grain_has_sources(mas_grain *grain, mas_grain_key key);
-
-/* Whether a row of the key's quantity lies at or over the key. */
-bool mas_grain_covers(mas_grain *grain, mas_grain_key key);
+/* The coarsest row of the key's quantity that lies at or over the key; NULL if none does. */
+const mas_row *mas_grain_cover(mas_grain *grain, mas_grain_key key);
 
 /* Whether the table has any row of the key's quantity. */
 bool mas_grain_has_quantity(mas_grain_key key);
-
-/* The first axis whose label no row of the key's quantity has, or MAS_AXES. */
-mas_axis mas_grain_foreign_axis(mas_grain *grain, mas_grain_key key);
 
 #endif

@@ -20,7 +20,7 @@ bool mas_within(mas_tolerance tolerance, double want, double got, double roundin
 /* |got - want| / |want|; the plain difference where want is 0. */
 double mas_relative_error(double want, double got);
 
-/* How values were rounded for printing. Where both limits are set, the finer one holds. */
+/* How values were rounded for printing. Where both limits are set, the coarser one holds. */
 typedef struct {
     bool by_digits, by_decimals; /* neither: there is no sign of rounding */
     int digits, decimals;

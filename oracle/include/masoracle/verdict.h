@@ -41,7 +41,6 @@ typedef struct {
     mas_place first_failure; /* by year, season and age */
     size_t widened;          /* values that passed only by the allowance for printed digits */
     double widest;           /* the largest error among those */
-    mas_precision precision; /* what the candidate printed */
 } mas_summary;
 
 typedef struct {
@@ -56,7 +55,6 @@ typedef enum {
     MAS_NOTE_UNKNOWN_INDEX,    /* a known quantity at a place that the reference lacks */
     MAS_NOTE_AMBIGUOUS,        /* a blank index over values that differ and cannot be summed */
     MAS_NOTE_UNKNOWN_QUANTITY, /* the reference has no such quantity */
-    MAS_NOTE_INCOMPLETE,       /* a total or share of which the other table holds only a part */
     MAS_NOTE_LEFT_OUT,         /* some of a quantity's rows are not in the candidate */
     MAS_NOTE_ABSENT,           /* none of them is */
     MAS_NOTE_KINDS

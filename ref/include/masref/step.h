@@ -27,6 +27,7 @@ typedef struct {
     const mas_case *model;
     size_t places, groups, cells, uses;
     size_t year, season;
+    bool steady; /* the years before and after have this year's parameters */
 
     /* Schedules: what follows from the parameters alone. */
     unsigned varying;          /* which of them differ between years */

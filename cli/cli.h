@@ -1,0 +1,79 @@
+/* What a command is, and what it is given. A file commands/NAME.c defines cli_NAME_command. */
+#ifndef MASREF_CLI_H
+#define MASREF_CLI_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "masref/status.h"
+#include "masref/table.h"
+
+typedef struct {
+    const char *name;  /* like "--rtol" */
+    const char *value; /* what it takes, like "FILE"; NULL for a switch */
+    const char *help;
+    bool writes; /* the value is a file that is replaced */
+} cli_option;
+
+/* For the option list of a command that has `compute`. */
+#define CLI_TABLE_OPTION                                                                           \
+    {                                                                                              \
+        "-o", "FILE", "write the result table; - is standard output", true                         \
+    }
+
+enum {
+    CLI_MOST_OPTIONS = 24,
+    CLI_MOST_OPERANDS = 256
+};
+
+typedef struct cli_command cli_command;
+
+typedef struct {
+    const cli_command *command;
+    const char *operands[CLI_MOST_OPERANDS];
+    size_t operand_count;
+    const char *values[CLI_MOST_OPTIONS]; /* by option; NULL if not given */
+    bool wants_help;
+} cli_arguments;
+
+struct cli_command {
+    const char *name, *operands, *summary, *description, *examples;
+    size_t least_operands, most_operands;
+    cli_option options[CLI_MOST_OPTIONS];
+
+    /* A command has one of these two. This one fills a result table and, unless `summary` is NULL,
+     * prints a summary for a person there. The case suite can run it. */
+    mas_status (*compute)(const cli_arguments *arguments, mas_table *table, FILE *summary,
+                          mas_messages *messages);
+
+    /* This one does all its own output, and clears `passed` if a check failed. */
+    mas_status (*execute)(const cli_arguments *arguments, bool *passed, mas_messages *messages);
+};
+
+/* Every command, then NULL. */
+extern const cli_command *const cli_commands[];
+
+/* Reads a command line that starts with the command's name. */
+mas_status cli_parse(const char *const *words, size_t count, cli_arguments *arguments,
+                     mas_messages *messages);
+
+/* An option's value ("" for a switch), or NULL if it was not given. */
+const char *cli_text(const cli_arguments *arguments, const char *option);
+
+/* Leaves `value` as it is if the option was not given. */
+mas_status cli_number(const cli_arguments *arguments, const char *option, double low, double high,
+                      double *value, mas_messages *messages);
+mas_status cli_count(const cli_arguments *arguments, const char *option, size_t low, size_t high,
+                     size_t *value, mas_messages *messages);
+
+/* Where text for a person goes: standard error if a file is being written to standard output. */
+FILE *cli_text_stream(const cli_arguments *arguments);
+
+/* Fails with "unknown KIND 'NAME'", suggesting the nearest of the known names. */
+mas_status cli_unknown(const char *kind, const char *name, const char *const *known, size_t count,
+                       const char *hint, mas_messages *messages);
+
+void cli_print_overview(FILE *stream);
+void cli_print_help(const cli_command *command, FILE *stream);
+
+#endif

@@ -1,0 +1,47 @@
+#include "masoracle/compare.h"
+
+#include "cli.h"
+#include "masreports/verdict_report.h"
+
+static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
+{
+    const char *json = cli_text(arguments, "--json");
+    mas_tolerance tolerance = mas_default_tolerance();
+    tolerance.widen = cli_text(arguments, "--rtol") == NULL;
+    mas_verdict verdict = {0};
+    mas_status status = cli_number(arguments, "--rtol", 0.0, 1e300, &tolerance.rtol, messages);
+    if (status == MAS_OK) {
+        status = cli_number(arguments, "--atol", 0.0, 1e300, &tolerance.atol, messages);
+    }
+    if (status == MAS_OK) {
+        status = mas_compare_files(arguments->operands[0], arguments->operands[1], tolerance,
+                                   &verdict, messages);
+    }
+    if (status == MAS_OK && json != NULL) {
+        status = mas_write_verdict_json(&verdict, json, messages);
+    }
+    if (status == MAS_OK) {
+        mas_print_verdict(&verdict, cli_text_stream(arguments));
+        *passed = mas_verdict_passed(&verdict);
+    }
+    mas_verdict_free(&verdict);
+    return status;
+}
+
+const cli_command cli_compare_command = {
+    .name = "compare",
+    .operands = "EXPECTED CANDIDATE",
+    .summary = "hold a result table against a case or another table",
+    .description =
+        "Says what differs and where it starts. EXPECTED is a case, which is run, or a result\n"
+        "table. CANDIDATE is a result table at any grain: a blank index is the total over it.\n"
+        "A value passes when |got - want| <= atol + rtol |want|.",
+    .examples = "  masref compare examples/case-study-1.json my-results.csv\n"
+                "  masref compare old.csv new.csv --rtol 1e-6 --json verdict.json\n",
+    .least_operands = 2,
+    .most_operands = 2,
+    .options = {{"--rtol", "NUMBER",
+                 "relative tolerance; by default 1e-9, widened to the digits printed", false},
+                {"--atol", "NUMBER", "absolute tolerance; by default 0", false},
+                {"--json", "FILE", "write the verdict as JSON", true}},
+    .execute = execute};

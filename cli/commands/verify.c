@@ -1,0 +1,52 @@
+#include <unistd.h>
+
+#include "cli.h"
+#include "masreports/suite_report.h"
+
+/* Runs a case's command line in this process. */
+static mas_status run_command(const char *const *words, size_t count, mas_table *table,
+                              mas_messages *messages)
+{
+    cli_arguments arguments;
+    mas_status status = cli_parse(words, count, &arguments, messages);
+    if (status != MAS_OK) {
+        return status;
+    }
+    if (arguments.command->compute == NULL || arguments.wants_help) {
+        return mas_fail(messages, MAS_BAD_INPUT,
+                        "about.json: command: expected one that gives a result table, not '%s'",
+                        words[0]);
+    }
+    return arguments.command->compute(&arguments, table, NULL, messages);
+}
+
+static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
+{
+    const char *json = cli_text(arguments, "--json");
+    const char *folder = access("cases", F_OK) == 0 ? "cases" : MASREF_CASES;
+    mas_suite suite = {0};
+    mas_status status =
+        mas_suite_run(arguments->operand_count > 0 ? arguments->operands[0] : folder, run_command,
+                      &suite, messages);
+    if (status == MAS_OK) {
+        mas_print_suite(&suite, cli_text_stream(arguments));
+        *passed = suite.passed == suite.count;
+    }
+    if (status == MAS_OK && json != NULL) {
+        status = mas_write_suite_json(&suite, json, messages);
+    }
+    mas_suite_free(&suite);
+    return status;
+}
+
+const cli_command cli_verify_command = {
+    .name = "verify",
+    .operands = "[FOLDER]",
+    .summary = "run the suite of cases with known answers",
+    .description =
+        "Runs the case in FOLDER, or every case in the folders under it, and holds each\n"
+        "against its expected.csv. FOLDER is by default ./cases, or else masref's own.",
+    .examples = "  masref verify\n  masref verify cases/case-study-1-table-6 --json verdict.json\n",
+    .most_operands = 1,
+    .options = {{"--json", "FILE", "write the verdict as JSON", true}},
+    .execute = execute};

@@ -1,0 +1,84 @@
+/* The masref program: runs a command and turns its outcome into messages and an exit status. */
+#include <errno.h>
+#include <gsl/gsl_errno.h>
+#include <string.h>
+
+#include "cli.h"
+
+enum {
+    EXIT_PASSED,
+    EXIT_FAILED,
+    EXIT_BAD_INPUT
+};
+
+static mas_status compute(const cli_arguments *arguments, mas_messages *messages)
+{
+    const char *path = cli_text(arguments, "-o");
+    mas_table table = {0};
+    mas_status status =
+        arguments->command->compute(arguments, &table, path == NULL ? stdout : NULL, messages);
+    if (status == MAS_OK && table.failed) {
+        status = mas_out_of_memory(messages);
+    }
+    if (status == MAS_OK && path != NULL) {
+        status = mas_table_write(&table, path, messages);
+    }
+    mas_table_free(&table);
+    return status;
+}
+
+static mas_status dispatch(const char *const *words, size_t count, bool *passed,
+                           mas_messages *messages)
+{
+    bool help = strcmp(words[0], "help") == 0 || strcmp(words[0], "--help") == 0 ||
+                strcmp(words[0], "-h") == 0;
+    if (strcmp(words[0], "--version") == 0) {
+        printf("masref %s\n", mas_version());
+        return MAS_OK;
+    }
+    if (help && count == 1) {
+        cli_print_overview(stdout);
+        return MAS_OK;
+    }
+    cli_arguments arguments;
+    mas_status status =
+        help ? cli_parse((const char *[]){words[1], "--help"}, 2, &arguments, messages)
+             : cli_parse(words, count, &arguments, messages);
+    if (status != MAS_OK) {
+        return status;
+    }
+    if (arguments.wants_help) {
+        cli_print_help(arguments.command, stdout);
+        return MAS_OK;
+    }
+    return arguments.command->compute != NULL
+               ? compute(&arguments, messages)
+               : arguments.command->execute(&arguments, passed, messages);
+}
+
+int main(int argc, char **argv)
+{
+    if (argc < 2) {
+        cli_print_overview(stderr);
+        return EXIT_BAD_INPUT;
+    }
+    gsl_set_error_handler_off();
+    mas_messages messages = {0};
+    bool passed = true;
+    mas_status status =
+        dispatch((const char *const *)&argv[1], (size_t)argc - 1, &passed, &messages);
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status == MAS_OK) {
+        status = mas_fail(&messages, MAS_CANNOT_WRITE, "standard output: %s", strerror(errno));
+    }
+    for (size_t i = 0; i < messages.warning_count; i++) {
+        fprintf(stderr, "masref: warning: %s\n", messages.warnings[i]);
+    }
+    if (messages.warnings_dropped > 0) {
+        fprintf(stderr, "masref: and %zu more warnings\n", messages.warnings_dropped);
+    }
+    if (status == MAS_OK) {
+        return passed ? EXIT_PASSED : EXIT_FAILED;
+    }
+    fprintf(stderr, "masref: %s\n", messages.error);
+    return status == MAS_NOT_CONVERGED ? EXIT_FAILED : EXIT_BAD_INPUT;
+}

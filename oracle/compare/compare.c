@@ -1,0 +1,236 @@
+/* Pairing the rows of two tables. */
+#include "masoracle/compare.h"
+
+#include <stdlib.h>
+
+#include "compare/tally.h"
+#include "masoracle/grain.h"
+#include "masref/case_io.h"
+#include "masref/files.h"
+#include "masref/run.h"
+
+/* One of the two tables. */
+typedef struct {
+    const mas_table *table;
+    mas_grain *grain;
+    mas_tally **tallies; /* by the label of a quantity; NULL until it has one */
+    size_t label_count;
+} side;
+
+typedef struct {
+    side expected, candidate;
+    mas_tolerance tolerance;
+    double *rounding;     /* by the candidate's row */
+    const mas_row **part; /* by expected row: a finer row of the candidate, if it has one */
+    mas_tally spare;      /* takes the counts when memory has run out */
+    mas_pool pool;
+} comparison;
+
+static mas_tally *tally_of(comparison *work, const side *in, const mas_row *row)
+{
+    mas_tally **tally = &in->tallies[row->quantity];
+    *tally = *tally != NULL ? *tally : mas_pool_take(&work->pool, 1, sizeof **tally);
+    return *tally != NULL ? *tally : &work->spare;
+}
+
+/* Whether a table has at most `most` labels, 0 or 1, on an axis. */
+static bool has_few_labels(const mas_table *table, mas_axis axis, size_t most)
+{
+    mas_label seen = MAS_BLANK;
+    for (size_t i = 0; i < table->count; i++) {
+        mas_label label = table->rows[i].index[axis];
+        if (label != MAS_BLANK && (most == 0 || (seen != MAS_BLANK && label != seen))) {
+            return false;
+        }
+        seen = label != MAS_BLANK ? label : seen;
+    }
+    return true;
+}
+
+/* A candidate may name the only season, area or population where the reference leaves it blank. */
+static unsigned needless_axes(const mas_table *expected, const mas_table *candidate)
+{
+    static const mas_axis axes[] = {MAS_POPULATION, MAS_AREA, MAS_SEASON};
+    unsigned needless = 0;
+    for (size_t i = 0; i < sizeof axes / sizeof *axes; i++) {
+        if (has_few_labels(expected, axes[i], 0) && has_few_labels(candidate, axes[i], 1)) {
+            needless |= 1U << axes[i];
+        }
+    }
+    return needless;
+}
+
+static bool open_side(comparison *work, side *one, mas_grain_options options)
+{
+    one->grain = mas_grain_create(one->table, options);
+    one->label_count = mas_quantity_label_count(one->table);
+    one->tallies = mas_pool_take(&work->pool, one->label_count, sizeof(mas_tally *));
+    return one->grain != NULL && !work->pool.failed;
+}
+
+static bool open_comparison(comparison *work)
+{
+    const mas_table *candidate = work->candidate.table;
+    mas_grain_options options = {.ignored = needless_axes(work->expected.table, candidate)};
+    mas_precision *precisions = mas_printed_precisions(candidate);
+    work->rounding = mas_pool_doubles(&work->pool, candidate->count);
+    work->part = mas_pool_take(&work->pool, work->expected.table->count, sizeof(const mas_row *));
+    bool ready = precisions != NULL && open_side(work, &work->expected, options);
+    for (size_t i = 0; i < candidate->count && ready && work->tolerance.widen; i++) {
+        work->rounding[i] =
+            mas_rounding(precisions[candidate->rows[i].quantity], &candidate->rows[i]);
+    }
+    free(precisions);
+    options.rounding = work->rounding;
+    return ready && open_side(work, &work->candidate, options);
+}
+
+/* A row is judged now if the reference can meet its grain, and later if it is part of a total. */
+static void judge_candidate_row(comparison *work, size_t position)
+{
+    const mas_table *table = work->candidate.table;
+    const mas_row *row = &table->rows[position];
+    mas_tally *tally = tally_of(work, &work->candidate, row);
+    mas_grain_key key = mas_grain_key_of_row(work->expected.grain, table, row);
+    mas_found want = mas_grain_find(work->expected.grain, key);
+    if (want.match >= MAS_EXACT) {
+        mas_tally_value(tally, work->tolerance,
+                        (mas_witness){table, row, row->line, want.value, row->value},
+                        work->rounding[position]);
+        return;
+    }
+    const mas_row *total = mas_grain_cover(work->expected.grain, key);
+    if (want.match == MAS_AMBIGUOUS) {
+        mas_tally_unchecked(tally, MAS_NOTE_AMBIGUOUS, row);
+    } else if (total != NULL) {
+        work->part[total - work->expected.table->rows] = row;
+    } else {
+        mas_tally_unchecked(
+            tally, mas_grain_has_quantity(key) ? MAS_NOTE_UNKNOWN_INDEX : MAS_NOTE_UNKNOWN_QUANTITY,
+            row);
+    }
+}
+
+static void judge_expected_row(comparison *work, size_t position)
+{
+    const mas_table *table = work->expected.table;
+    const mas_row *row = &table->rows[position];
+    const mas_row *part = work->part[position];
+    mas_grain_key key = mas_grain_key_of_row(work->candidate.grain, table, row);
+    if (part == NULL) {
+        if (mas_grain_cover(work->candidate.grain, key) == NULL) {
+            mas_tally_unchecked(tally_of(work, &work->expected, row),
+                                mas_grain_has_quantity(key) ? MAS_NOTE_LEFT_OUT : MAS_NOTE_ABSENT,
+                                row);
+        }
+        return;
+    }
+    mas_tally *tally = tally_of(work, &work->candidate, part);
+    mas_found got = mas_grain_find(work->candidate.grain, key);
+    if (got.match == MAS_EXACT) {
+        /* The candidate's own total was judged; its parts have nothing to meet. */
+        mas_tally_unchecked(tally, MAS_NOTE_UNKNOWN_INDEX, part);
+    } else if (got.match > MAS_EXACT) {
+        mas_tally_value(tally, work->tolerance, (mas_witness){table, row, 0, row->value, got.value},
+                        got.rounding);
+    } else {
+        mas_tally_unchecked(tally_of(work, &work->expected, row), MAS_NOTE_AMBIGUOUS, row);
+    }
+}
+
+static void report(comparison *work, mas_verdict *verdict)
+{
+    const side *expected = &work->expected;
+    const char **known = mas_pool_take(&work->pool, expected->label_count, sizeof *known);
+    bool *listed = mas_pool_take(&work->pool, expected->label_count, sizeof *listed);
+    size_t known_count = 0;
+    for (size_t i = 0; i < expected->table->count && !work->pool.failed; i++) {
+        mas_label quantity = expected->table->rows[i].quantity;
+        if (!listed[quantity]) {
+            listed[quantity] = true;
+            known[known_count++] = mas_table_text(expected->table, quantity);
+        }
+    }
+    const side *sides[] = {&work->candidate, expected};
+    for (size_t i = 0; i < 2; i++) {
+        for (size_t label = 0; label < sides[i]->label_count; label++) {
+            if (sides[i]->tallies[label] != NULL) {
+                mas_tally_report(sides[i]->tallies[label], sides[i]->table, known, known_count,
+                                 verdict);
+            }
+        }
+    }
+    mas_find_first_failures(verdict);
+}
+
+mas_status mas_compare(const mas_table *expected, const mas_table *candidate,
+                       mas_compare_options options, mas_verdict *verdict, mas_messages *messages)
+{
+    comparison work = {
+        .expected.table = expected, .candidate.table = candidate, .tolerance = options.tolerance};
+    verdict->tolerance = options.tolerance;
+    verdict->expected = mas_verdict_format(
+        verdict, "%s", options.expected_name != NULL ? options.expected_name : "the reference");
+    verdict->candidate = mas_verdict_format(
+        verdict, "%s", options.candidate_name != NULL ? options.candidate_name : "the candidate");
+    bool whole = open_comparison(&work);
+    if (whole) {
+        for (size_t position = 0; position < candidate->count; position++) {
+            judge_candidate_row(&work, position);
+        }
+        for (size_t position = 0; position < expected->count; position++) {
+            judge_expected_row(&work, position);
+        }
+        report(&work, verdict);
+        whole = !work.pool.failed && !verdict->pool.failed &&
+                !mas_grain_failed(work.expected.grain) && !mas_grain_failed(work.candidate.grain);
+    }
+    mas_grain_free(work.expected.grain);
+    mas_grain_free(work.candidate.grain);
+    mas_pool_free(&work.pool);
+    if (!whole) {
+        return mas_out_of_memory(messages);
+    }
+    if (verdict->compared == 0) {
+        return mas_fail(
+            messages, MAS_BAD_INPUT,
+            "%s: nothing to compare; expected rows whose quantity and indices are in %s%s%s",
+            verdict->candidate, verdict->expected, verdict->note_count > 0 ? ". " : "",
+            verdict->note_count > 0 ? verdict->notes[0].message : "");
+    }
+    return MAS_OK;
+}
+
+static mas_status read_expected(const char *path, mas_table *table, mas_messages *messages)
+{
+    char *text = NULL;
+    mas_case *model = NULL;
+    mas_status status = mas_read_text(path, &text, messages);
+    if (status == MAS_OK && mas_is_case_text(text)) {
+        status = mas_case_parse(text, path, &model, messages);
+        status = status == MAS_OK ? mas_case_results(model, table, messages) : status;
+    } else if (status == MAS_OK) {
+        status = mas_table_parse(text, path, table, messages);
+    }
+    mas_case_free(model);
+    free(text);
+    return status;
+}
+
+mas_status mas_compare_files(const char *expected, const char *candidate, mas_tolerance tolerance,
+                             mas_verdict *verdict, mas_messages *messages)
+{
+    mas_table wanted = {0};
+    mas_table got = {0};
+    mas_status status = read_expected(expected, &wanted, messages);
+    if (status == MAS_OK) {
+        status = mas_table_read(candidate, &got, messages);
+    }
+    if (status == MAS_OK) {
+        status = mas_compare(&wanted, &got, (mas_compare_options){tolerance, expected, candidate},
+                             verdict, messages);
+    }
+    mas_table_free(&wanted);
+    mas_table_free(&got);
+    return status;
+}

@@ -1,0 +1,150 @@
+#include "masoracle/verdict.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+const char *mas_check_name(mas_check check)
+{
+    static const char *const names[MAS_CHECKS] = {
+        "mortality",   "size",  "initial_state", "survival", "plus_group", "spawning_biomass",
+        "recruitment", "catch", "survey",        "totals",   "likelihood", "reference_points"};
+    return names[check];
+}
+
+/* The first part that a quantity's name holds decides. */
+mas_check mas_check_of_quantity(const char *quantity)
+{
+    static const struct {
+        const char *part;
+        mas_check check;
+    } rules[] = {
+        {"msy", MAS_CHECK_REFERENCE_POINTS},
+        {"objective", MAS_CHECK_LIKELIHOOD},
+        {"unfished_", MAS_CHECK_INITIAL_STATE},
+        {"initial_", MAS_CHECK_INITIAL_STATE},
+        {"mortality", MAS_CHECK_MORTALITY},
+        {"selectivity", MAS_CHECK_MORTALITY},
+        {"length", MAS_CHECK_SIZE},
+        {"weight", MAS_CHECK_SIZE},
+        {"spawning_", MAS_CHECK_SPAWNING_BIOMASS},
+        {"maturity", MAS_CHECK_SPAWNING_BIOMASS},
+        {"eggs", MAS_CHECK_SPAWNING_BIOMASS},
+        {"recruit", MAS_CHECK_RECRUITMENT},
+        {"catch_", MAS_CHECK_CATCH},
+        {"survey_", MAS_CHECK_SURVEY},
+        {"numbers", MAS_CHECK_SURVIVAL},
+    };
+    for (size_t i = 0; i < sizeof rules / sizeof *rules; i++) {
+        if (strstr(quantity, rules[i].part) != NULL) {
+            return rules[i].check;
+        }
+    }
+    return MAS_CHECK_TOTALS;
+}
+
+const char *mas_note_kind_name(mas_note_kind kind)
+{
+    static const char *const names[MAS_NOTE_KINDS] = {"unknown_index", "ambiguous",
+                                                      "unknown_quantity", "left_out", "absent"};
+    return names[kind];
+}
+
+bool mas_verdict_passed(const mas_verdict *verdict)
+{
+    return verdict->compared > 0 && verdict->failed == 0 && verdict->finding_count == 0;
+}
+
+/* A list with room for one more. Its room doubles whenever the count is a power of 2. */
+static void *with_room(mas_verdict *verdict, void *list, size_t count, size_t size)
+{
+    if ((count & (count - 1)) != 0) {
+        return list;
+    }
+    void *larger = mas_pool_take(&verdict->pool, count == 0 ? 1 : 2 * count, size);
+    return larger == NULL || count == 0 ? larger : memcpy(larger, list, count * size);
+}
+
+mas_summary *mas_verdict_add_summary(mas_verdict *verdict)
+{
+    mas_summary *list =
+        with_room(verdict, verdict->summaries, verdict->summary_count, sizeof *list);
+    if (list == NULL) {
+        return NULL;
+    }
+    verdict->summaries = list;
+    return &list[verdict->summary_count++];
+}
+
+mas_finding *mas_verdict_add_finding(mas_verdict *verdict)
+{
+    mas_finding *list = with_room(verdict, verdict->findings, verdict->finding_count, sizeof *list);
+    if (list == NULL) {
+        return NULL;
+    }
+    verdict->findings = list;
+    return &list[verdict->finding_count++];
+}
+
+mas_note *mas_verdict_add_note(mas_verdict *verdict)
+{
+    mas_note *list = with_room(verdict, verdict->notes, verdict->note_count, sizeof *list);
+    if (list == NULL) {
+        return NULL;
+    }
+    verdict->notes = list;
+    return &list[verdict->note_count++];
+}
+
+const char *mas_verdict_format(mas_verdict *verdict, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+    char *text = length < 0 ? NULL : mas_pool_take(&verdict->pool, (size_t)length + 1, 1);
+    if (text == NULL) {
+        return "";
+    }
+    va_start(arguments, format);
+    vsnprintf(text, (size_t)length + 1, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+mas_place mas_verdict_place(mas_verdict *verdict, const mas_table *table, const mas_row *row)
+{
+    mas_place place = {.quantity =
+                           mas_verdict_format(verdict, "%s", mas_table_text(table, row->quantity))};
+    for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
+        place.index[axis] =
+            mas_verdict_format(verdict, "%s", mas_table_text(table, row->index[axis]));
+    }
+    return place;
+}
+
+void mas_verdict_free(mas_verdict *verdict)
+{
+    mas_pool_free(&verdict->pool);
+    *verdict = (mas_verdict){0};
+}
+
+const char *mas_place_text(const mas_place *place, char buffer[MAS_PLACE_SIZE])
+{
+    size_t used = 0;
+    for (mas_axis axis = 0; axis < MAS_AXES && used < MAS_PLACE_SIZE; axis++) {
+        if (*place->index[axis] != '\0') {
+            used += (size_t)snprintf(buffer + used, MAS_PLACE_SIZE - used, "%s%s %s",
+                                     used > 0 ? ", " : "", mas_axis_name(axis), place->index[axis]);
+        }
+    }
+    if (used == 0) {
+        snprintf(buffer, MAS_PLACE_SIZE, "overall");
+    } else if (used >= MAS_PLACE_SIZE) {
+        /* Do not leave part of a UTF-8 character at the cut. */
+        for (size_t end = MAS_PLACE_SIZE - 1; end > 0 && (buffer[end - 1] & 0x80); end--) {
+            buffer[end - 1] = '\0';
+        }
+    }
+    return buffer;
+}

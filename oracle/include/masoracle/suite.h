@@ -1,0 +1,66 @@
+/* The case suite: folders that each hold an input, its known answer and where that came from. */
+#ifndef MASORACLE_SUITE_H
+#define MASORACLE_SUITE_H
+
+#include "masoracle/verdict.h"
+
+typedef enum {
+    MAS_DIGITS_IGNORED,
+    MAS_DIGITS_ROUNDED,  /* each expected value may be off by half a unit in its last place */
+    MAS_DIGITS_TRUNCATED /* or be up to one unit nearer to 0 */
+} mas_digits_rule;
+
+typedef struct {
+    const char *name;
+    double rtol;
+    mas_digits_rule digits;
+} mas_tier;
+
+typedef struct {
+    const char **texts;
+    size_t count;
+} mas_texts;
+
+/* A folder's about.json. */
+typedef struct {
+    const char *title, *origin, *source, *catches;
+    const mas_tier *tier;
+    mas_texts equations, tags, command;
+} mas_about;
+
+typedef enum {
+    MAS_CASE_PASSED,
+    MAS_CASE_FAILED, /* it ran, and a value is wrong or missing */
+    MAS_CASE_ERRORED /* it could not be read or run */
+} mas_outcome;
+
+typedef struct {
+    const char *name, *folder;
+    mas_about about;
+    mas_outcome outcome;
+    size_t compared, failed;
+    double worst_error;
+    const char *message; /* the first wrong value, or the error; NULL if it passed */
+} mas_suite_case;
+
+/* Start with `mas_suite suite = {0};`. */
+typedef struct {
+    mas_suite_case *cases;
+    size_t count, passed, failed, errored;
+    size_t pinned; /* of those that passed: they show no change, and verify nothing */
+    mas_pool pool;
+} mas_suite;
+
+/* Gives the results of a masref command line, the command's name first. */
+typedef mas_status mas_case_runner(const char *const *words, size_t count, mas_table *table,
+                                   mas_messages *messages);
+
+/* `folder` is one case, or holds cases. Finding none is MAS_BAD_INPUT. */
+mas_status mas_suite_run(const char *folder, mas_case_runner *runner, mas_suite *suite,
+                         mas_messages *messages);
+void mas_suite_free(mas_suite *suite);
+
+mas_status mas_about_read(const char *path, mas_about *about, mas_pool *pool,
+                          mas_messages *messages);
+
+#endif

@@ -1,0 +1,72 @@
+/* A verdict as JSON. A number that is not finite becomes null. */
+#include "json_items.h"
+#include "masreports/verdict_report.h"
+
+static bool add_place(cJSON *parent, const char *key, const mas_place *place, bool with_values)
+{
+    if (place->quantity == NULL) {
+        return add_text(parent, key, NULL);
+    }
+    cJSON *object = cJSON_AddObjectToObject(parent, key);
+    bool whole = add_text(object, "quantity", place->quantity);
+    for (mas_axis axis = 0; axis < MAS_AXES && whole; axis++) {
+        whole = *place->index[axis] == '\0' ||
+                add_text(object, mas_axis_name(axis), place->index[axis]);
+    }
+    whole = whole && (place->line == 0 || add_count(object, "line", place->line));
+    return whole && (!with_values || (add_number(object, "want", place->want) &&
+                                      add_number(object, "got", place->got) &&
+                                      add_number(object, "error", place->error)));
+}
+
+static bool add_finding(cJSON *entry, const mas_finding *finding)
+{
+    return add_text(entry, "check", mas_check_name(finding->check)) &&
+           add_text(entry, "cause", finding->cause) &&
+           add_text(entry, "message", finding->message) &&
+           add_place(entry, "place", &finding->place, true);
+}
+
+static bool add_summary(cJSON *entry, const mas_summary *summary)
+{
+    return add_text(entry, "quantity", summary->quantity) &&
+           add_count(entry, "compared", summary->compared) &&
+           add_count(entry, "failed", summary->failed) &&
+           add_count(entry, "widened", summary->widened) &&
+           add_place(entry, "worst", &summary->worst, true) &&
+           add_place(entry, "first_failure", &summary->first_failure, true);
+}
+
+static bool add_note(cJSON *entry, const mas_note *note)
+{
+    return add_text(entry, "kind", mas_note_kind_name(note->kind)) &&
+           add_count(entry, "rows", note->rows) && add_text(entry, "message", note->message) &&
+           add_place(entry, "example", &note->example, false);
+}
+
+mas_status mas_write_verdict_json(const mas_verdict *verdict, const char *path,
+                                  mas_messages *messages)
+{
+    cJSON *document = cJSON_CreateObject();
+    bool whole = add_text(document, "verdict", mas_verdict_passed(verdict) ? "pass" : "fail") &&
+                 add_count(document, "compared", verdict->compared) &&
+                 add_count(document, "failed", verdict->failed) &&
+                 add_text(document, "expected", verdict->expected) &&
+                 add_text(document, "candidate", verdict->candidate) &&
+                 add_number(document, "rtol", verdict->tolerance.rtol) &&
+                 add_number(document, "atol", verdict->tolerance.atol);
+    cJSON *findings = cJSON_AddArrayToObject(document, "findings");
+    cJSON *summaries = cJSON_AddArrayToObject(document, "quantities");
+    cJSON *notes = cJSON_AddArrayToObject(document, "not_checked");
+    whole = whole && findings != NULL && summaries != NULL && notes != NULL;
+    for (size_t i = 0; i < verdict->finding_count && whole; i++) {
+        whole = add_finding(add_entry(findings), &verdict->findings[i]);
+    }
+    for (size_t i = 0; i < verdict->summary_count && whole; i++) {
+        whole = add_summary(add_entry(summaries), &verdict->summaries[i]);
+    }
+    for (size_t i = 0; i < verdict->note_count && whole; i++) {
+        whole = add_note(add_entry(notes), &verdict->notes[i]);
+    }
+    return write_and_delete(document, whole, path, messages);
+}
