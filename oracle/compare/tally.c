@@ -88,7 +88,7 @@ static const char *note_message(mas_verdict *verdict, const mas_note *note)
     if (note->nearest != NULL) {
         return mas_verdict_format(verdict, "%s; did you mean %s?", start, note->nearest);
     }
-    return note->kind == MAS_NOTE_ABSENT
+    return note->kind == MAS_NOTE_ABSENT || note->kind == MAS_NOTE_UNKNOWN_QUANTITY
                ? start
                : mas_verdict_format(verdict, "%s, such as %s", start,
                                     mas_place_text(&note->example, where));

@@ -6,8 +6,8 @@ foreach(r_case IN LISTS r_cases)
   file(READ "${r_folder}/about.json" r_about)
   string(JSON r_command ERROR_VARIABLE r_no_command GET "${r_about}" command 0)
   if(r_no_command OR r_command STREQUAL "run")
-    add_test(NAME "r.${r_name}"
+    add_test(NAME "r/${r_name}"
              COMMAND "${CMAKE_CURRENT_LIST_DIR}/against-r" $<TARGET_FILE:masref> "${r_case}")
-    set_tests_properties("r.${r_name}" PROPERTIES LABELS r)
+    set_tests_properties("r/${r_name}" PROPERTIES LABELS r)
   endif()
 endforeach()
