@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "masoracle/tolerance.h"
 #include "masref/pool.h"
 #include "masref/quantities.h"
 
@@ -92,7 +93,9 @@ static void sort_into_series(mas_grain *grain)
     }
     for (size_t i = 0; i < table->count && !grain->pool.failed; i++) {
         series *of = grain->by_label[table->rows[i].quantity];
-        of->rows[of->count++] = &table->rows[i];
+        if (of != NULL) {
+            of->rows[of->count++] = &table->rows[i];
+        }
     }
     for (mas_label label = 0; label < grain->label_count; label++) {
         if (grain->by_label[label] != NULL) {
@@ -199,7 +202,10 @@ static void add_row(const mas_grain *grain, const view *to, const mas_row *row)
 {
     bucket *found = slot_for(to, row->index);
     found->first = found->first != NULL ? found->first : row;
-    found->differ = found->differ || (found->count > 0 && row->value != found->first->value);
+    /* Identical sexes or areas can still round differently. */
+    found->differ =
+        found->differ ||
+        (found->count > 0 && !(mas_relative_error(found->first->value, row->value) < 1e-13));
     found->sum += row->value;
     found->count++;
     if (grain->options.rounding != NULL) {

@@ -9,7 +9,7 @@ field <- function(block, name, default = NULL) {
 read_domain <- function(case) {
   ages <- case$ages$first:case$ages$plus
   years <- case$years$first:case$years$last
-  areas <- unlist(case$areas)
+  areas <- if (is.null(case$areas)) "1" else unlist(case$areas)
   sexes <- unlist(field(case, "sexes", c("female", "male")))
   seasons <- unlist(field(case, "seasons", 1))
   cell <- as.list(expand.grid(age = seq_along(ages), area = seq_along(areas),

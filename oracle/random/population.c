@@ -144,7 +144,7 @@ static void draw_spawning_seasons(const mas_draw *draw, cJSON *population, cJSON
         double share = mas_draw_between(draw, 0.1, 0.4);
         size_t first = mas_draw_below(draw, seasons);
         shares[first] = share;
-        shares[(first + 1) % seasons] = 1.0 - share;
+        shares[first + 1 < seasons ? first + 1 : 0] = 1.0 - share;
         mas_add_by_season(draw, recruitment, "season_share", shares);
     }
 }

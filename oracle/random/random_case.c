@@ -79,6 +79,10 @@ static void draw_settings(const mas_draw *draw, cJSON *document)
         cJSON *removal = mas_add_block(document, "removal", NULL);
         cJSON_AddStringToObject(removal, "method", "pulse");
         mas_draw_parameter(draw, removal, "season_fraction", 0.1, 0.9, 0, MAS_BY_SEASON);
+        cJSON_AddNumberToObject(removal, "max_harvest", mas_draw_between(draw, 0.2, 0.95));
+    } else if (mas_draw_feature(draw, MAS_FEATURE_GIVEN_CATCH, 0.3)) {
+        cJSON_AddNumberToObject(mas_add_block(document, "removal", NULL), "max_f",
+                                mas_draw_between(draw, 0.2, 3.0));
     }
 }
 

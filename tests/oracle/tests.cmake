@@ -11,3 +11,10 @@ foreach(r_case IN LISTS r_cases)
     set_tests_properties("r/${r_name}" PROPERTIES LABELS r)
   endif()
 endforeach()
+
+# The same on random cases.
+add_executable(random_cases "${CMAKE_CURRENT_LIST_DIR}/random_cases.c")
+target_link_libraries(random_cases PRIVATE masoracle)
+add_test(NAME r/random COMMAND "${MASREF_PYTHON}" "${CMAKE_CURRENT_LIST_DIR}/random_against_r.py"
+                               $<TARGET_FILE:random_cases> 200)
+set_tests_properties(r/random PROPERTIES LABELS r ENVIRONMENT "${MASREF_TEST_ENVIRONMENT}" COST 100)

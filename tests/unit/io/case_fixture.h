@@ -74,6 +74,6 @@ static inline mas_status read_changed(const char *changes, mas_case **model, mas
 #define FLEET(changes) "'fleets': {'0': {" changes "}}"
 #define LINK(path, series, coefficient)                                                            \
     "'links': [{'parameter': '" path "', 'series': '" series "', 'coefficient': " #coefficient "}" \
-                                                                                               "]"
+    "]"
 
 #endif

@@ -1,0 +1,25 @@
+/* Usage: random_cases COUNT. Writes 0.json, 1.json, ... into the present folder. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "masoracle/random_case.h"
+#include "masref/case_io.h"
+
+int main(int argc, char **argv)
+{
+    unsigned long count = argc == 2 ? strtoul(argv[1], NULL, 10) : 0;
+    for (unsigned long seed = 0; seed < count; seed++) {
+        mas_messages messages = {0};
+        mas_case *model = NULL;
+        char path[32];
+        snprintf(path, sizeof path, "%lu.json", seed);
+        bool written = mas_random_case(seed, MAS_ALL_FEATURES, &model, &messages) == MAS_OK &&
+                       mas_case_write(model, path, &messages) == MAS_OK;
+        mas_case_free(model);
+        if (!written) {
+            fprintf(stderr, "%s\n", messages.error);
+            return 1;
+        }
+    }
+    return count == 0;
+}

@@ -1,0 +1,79 @@
+/* The generator repeats itself, and the cases held against R use every option between them. */
+#include <cjson/cJSON.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "masoracle/random_case.h"
+#include "masref/case_io.h"
+#include "masref/fields.h"
+#include "support.h"
+
+enum {
+    CASES = 200
+};
+
+static cJSON *document_of(uint64_t seed)
+{
+    mas_messages messages = {0};
+    mas_case *model = NULL;
+    assert_ok(mas_random_case(seed, MAS_ALL_FEATURES, &model, &messages), &messages);
+    cJSON *document = mas_case_document(model);
+    mas_case_free(model);
+    return document;
+}
+
+static void a_seed_gives_one_case(void **state)
+{
+    (void)state;
+    cJSON *documents[] = {document_of(7), document_of(7), document_of(8)};
+    assert_true(cJSON_Compare(documents[0], documents[1], true));
+    assert_false(cJSON_Compare(cJSON_GetObjectItem(documents[0], "populations"),
+                               cJSON_GetObjectItem(documents[2], "populations"), true));
+    for (size_t i = 0; i < 3; i++) {
+        cJSON_Delete(documents[i]);
+    }
+}
+
+/* Counts the keys and choices, other than defaults, that the text lacks. */
+static size_t count_unused(const mas_block *block, const char *text)
+{
+    size_t unused = 0;
+    for (const mas_field *field = block->fields; field->key != NULL; field++) {
+        char sought[128];
+        snprintf(sought, sizeof sought, "\"%s\":", field->key);
+        for (size_t choice = 1; true; choice++) {
+            if (strstr(text, sought) == NULL) {
+                print_error("No case has %s\n", sought);
+                unused++;
+            }
+            if (field->choices == NULL || field->choices[choice] == NULL) {
+                break;
+            }
+            snprintf(sought, sizeof sought, "\"%s\":\"%s\"", field->key, field->choices[choice]);
+        }
+        unused += field->block != NULL ? count_unused(field->block, text) : 0;
+        unused += field->with_model != NULL ? count_unused(field->with_model->block, text) : 0;
+    }
+    return unused;
+}
+
+static void every_option_is_used(void **state)
+{
+    (void)state;
+    cJSON *all = cJSON_CreateArray();
+    for (uint64_t seed = 0; seed < CASES; seed++) {
+        cJSON_AddItemToArray(all, document_of(seed));
+    }
+    char *text = cJSON_PrintUnformatted(all);
+    assert_int_equal(count_unused(&mas_case_block, text), 0);
+    free(text);
+    cJSON_Delete(all);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(a_seed_gives_one_case),
+                                       cmocka_unit_test(every_option_is_used)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
