@@ -69,7 +69,7 @@ static bool draw_size(const mas_draw *draw, cJSON *population)
         mas_draw_parameter(draw, weight, "at_age", 0.3, 3.0, MAS_BY_AGE,
                            BIOLOGY | (timed ? 0 : MAS_BY_SEASON));
         if (timed) {
-            mas_draw_parameter(draw, weight, "time", 0.1, 0.9, 0, MAS_BY_YEAR);
+            mas_draw_parameter(draw, weight, "time", 0.1, 0.9, 0, 0);
         }
     } else {
         mas_draw_parameter(draw, weight, "a", 0.8e-5, 1.2e-5, 0, BIOLOGY);

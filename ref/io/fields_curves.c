@@ -57,7 +57,7 @@ static const mas_field weight_fields[] = {
     {FIELD(mas_weight, at_age, PARAMETER), .axes = BY_BIOLOGY | MAS_BY_AGE,
      .range = &mas_not_negative, .required = true, .models = MODEL(MAS_WEIGHT_EMPIRICAL),
      .meaning = "The weight of one fish"},
-    {FIELD(mas_weight, time, PARAMETER), .axes = MAS_BY_YEAR, .range = &mas_zero_to_one,
+    {FIELD(mas_weight, time, PARAMETER), .range = &mas_zero_to_one,
      .models = MODEL(MAS_WEIGHT_EMPIRICAL),
      .meaning =
          "The time of year of `at_age`, which is then interpolated; absent, it always holds"},

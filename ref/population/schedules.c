@@ -36,7 +36,7 @@ static unsigned varying_in_population(const mas_population *population)
     }
     if (BY_YEAR(&growth->l_inf, &growth->k, &growth->a0, &growth->a_min, &growth->a_max,
                 &growth->l_min, &growth->l_max, &growth->c, &growth->alpha, &growth->beta,
-                &weight->a, &weight->b, &weight->at_age, &weight->time, &weight->spawning_at_age,
+                &weight->a, &weight->b, &weight->at_age, &weight->spawning_at_age,
                 &population->spawning_time)) {
         varying |= MAS_SCHEDULE_SIZE;
     }

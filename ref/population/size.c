@@ -97,11 +97,7 @@ static double empirical_weight(const mas_step *step, const mas_weight *weight, c
         other.age -= at->age > 0;
         other.year -= !step->steady && at->year > 0;
     }
-    /* From this sample to the other one, which is a year away unless the sampling time moved. */
-    double shift = mas_value(&weight->time, &other) - mas_value(&weight->time, at);
-    double gap = (since >= 0.0 ? 1.0 : -1.0) + shift;
-    return mas_interpolated_weight(sampled, mas_value(&weight->at_age, &other),
-                                   since == 0.0 || gap == 0.0 ? 0.0 : since / gap);
+    return mas_interpolated_weight(sampled, mas_value(&weight->at_age, &other), fabs(since));
 }
 
 /* The weights given for this use alone, or NULL. */

@@ -1,5 +1,5 @@
 /* Properties that hold for every case, each with a broken model on which it must fail.
- * Usage: test_model [CASES FOR EACH PROPERTY] */
+ * Usage: test_model [CASES FOR EACH PROPERTY [FIRST SEED]] */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,6 +12,7 @@
 #include "support.h"
 
 static unsigned long case_count = 100;
+static unsigned long first_seed = 0;
 
 /* Broken models: each spoils a step after it is prepared. */
 
@@ -351,7 +352,7 @@ static bool holds_for(const property *tested, unsigned long seed, fault *spoil)
 static void check_property(void **state)
 {
     const property *tested = *state;
-    for (unsigned long seed = 0; seed < case_count; seed++) {
+    for (unsigned long seed = first_seed; seed < first_seed + case_count; seed++) {
         assert_true(holds_for(tested, seed, NULL));
     }
     bool noticed = false;
@@ -399,5 +400,6 @@ int main(int argc, char **argv)
                      MAS_FEATURE(DENSITY_DEPENDENCE) | MAS_FEATURE(ENVIRONMENT)),
     };
     case_count = argc > 1 ? strtoul(argv[1], NULL, 10) : case_count;
+    first_seed = argc > 2 ? strtoul(argv[2], NULL, 10) : first_seed;
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
