@@ -15,6 +15,8 @@ typedef struct {
     mas_grain *grain;
     mas_tally **tallies; /* by the label of a quantity; NULL until it has one */
     size_t label_count;
+    mas_table unmet; /* its rows that the other table has no counterpart for; shares its labels */
+    mas_grain *unmet_grain;
 } side;
 
 typedef struct {
@@ -68,6 +70,36 @@ static bool open_side(comparison *work, side *one, mas_grain_options options)
     return one->grain != NULL && !work->pool.failed;
 }
 
+static bool find_unmet(comparison *work, side *one, const side *other, unsigned ignored)
+{
+    const mas_table *table = one->table;
+    one->unmet = (mas_table){.labels = table->labels,
+                             .rows = mas_pool_take(&work->pool, table->count, sizeof *table->rows)};
+    for (size_t i = 0; i < table->count && !work->pool.failed; i++) {
+        mas_grain_key key = mas_grain_key_of_row(other->grain, table, &table->rows[i]);
+        if (mas_grain_find(other->grain, key).match == MAS_ABSENT &&
+            mas_grain_cover(other->grain, key) == NULL) {
+            one->unmet.rows[one->unmet.count++] = table->rows[i];
+        }
+    }
+    one->unmet_grain = mas_grain_create(&one->unmet, (mas_grain_options){.ignored = ignored});
+    return one->unmet_grain != NULL && !work->pool.failed;
+}
+
+/* Whether a table holds parts of its own row that the other lacks. The other's total or share is
+ * then not the same thing. */
+static bool other_lacks_parts(const side *own, const mas_row *row, mas_found other)
+{
+    if (other.match != MAS_TOTAL && other.match != MAS_DERIVED) {
+        return false;
+    }
+    mas_grain_key key = mas_grain_key_of_row(own->unmet_grain, own->table, row);
+    if (other.match == MAS_DERIVED) {
+        key.index[MAS_AGE] = MAS_BLANK;
+    }
+    return mas_grain_find(own->unmet_grain, key).match != MAS_ABSENT;
+}
+
 static bool open_comparison(comparison *work)
 {
     const mas_table *candidate = work->candidate.table;
@@ -82,7 +114,9 @@ static bool open_comparison(comparison *work)
     }
     free(precisions);
     options.rounding = work->rounding;
-    return ready && open_side(work, &work->candidate, options);
+    return ready && open_side(work, &work->candidate, options) &&
+           find_unmet(work, &work->expected, &work->candidate, options.ignored) &&
+           find_unmet(work, &work->candidate, &work->expected, options.ignored);
 }
 
 /* A row is judged now if the reference can meet its grain, and later if it is part of a total. */
@@ -93,6 +127,10 @@ static void judge_candidate_row(comparison *work, size_t position)
     mas_tally *tally = tally_of(work, &work->candidate, row);
     mas_grain_key key = mas_grain_key_of_row(work->expected.grain, table, row);
     mas_found want = mas_grain_find(work->expected.grain, key);
+    if (other_lacks_parts(&work->candidate, row, want)) {
+        mas_tally_unchecked(tally, MAS_NOTE_INCOMPLETE, row);
+        return;
+    }
     if (want.match >= MAS_EXACT) {
         mas_tally_value(tally, work->tolerance,
                         (mas_witness){table, row, row->line, want.value, row->value},
@@ -111,30 +149,37 @@ static void judge_candidate_row(comparison *work, size_t position)
     }
 }
 
+/* Expected totals are judged from the candidate's parts, also where the parts were judged too. */
 static void judge_expected_row(comparison *work, size_t position)
 {
     const mas_table *table = work->expected.table;
     const mas_row *row = &table->rows[position];
     const mas_row *part = work->part[position];
+    mas_tally *tally = tally_of(work, &work->expected, row);
     mas_grain_key key = mas_grain_key_of_row(work->candidate.grain, table, row);
-    if (part == NULL) {
-        if (mas_grain_cover(work->candidate.grain, key) == NULL) {
-            mas_tally_unchecked(tally_of(work, &work->expected, row),
-                                mas_grain_has_quantity(key) ? MAS_NOTE_LEFT_OUT : MAS_NOTE_ABSENT,
-                                row);
-        }
+    mas_found got = mas_grain_find(work->candidate.grain, key);
+    bool judged = got.match == MAS_EXACT ||
+                  (part == NULL && mas_grain_cover(work->candidate.grain, key) != NULL);
+    if (judged && part != NULL) {
+        /* The candidate's own total was judged; its parts have nothing to meet. */
+        mas_tally_unchecked(tally_of(work, &work->candidate, part), MAS_NOTE_UNKNOWN_INDEX, part);
+    }
+    if (judged) {
         return;
     }
-    mas_tally *tally = tally_of(work, &work->candidate, part);
-    mas_found got = mas_grain_find(work->candidate.grain, key);
-    if (got.match == MAS_EXACT) {
-        /* The candidate's own total was judged; its parts have nothing to meet. */
-        mas_tally_unchecked(tally, MAS_NOTE_UNKNOWN_INDEX, part);
-    } else if (got.match > MAS_EXACT) {
-        mas_tally_value(tally, work->tolerance, (mas_witness){table, row, 0, row->value, got.value},
-                        got.rounding);
+    if (part == NULL && got.match != MAS_TOTAL) {
+        mas_tally_unchecked(tally,
+                            mas_grain_has_quantity(key) ? MAS_NOTE_LEFT_OUT : MAS_NOTE_ABSENT, row);
+    } else if (got.match < MAS_EXACT) {
+        mas_tally_unchecked(tally, MAS_NOTE_AMBIGUOUS, row);
+    } else if (other_lacks_parts(&work->expected, row, got)) {
+        mas_tally_unchecked(tally, MAS_NOTE_INCOMPLETE, row);
     } else {
-        mas_tally_unchecked(tally_of(work, &work->expected, row), MAS_NOTE_AMBIGUOUS, row);
+        mas_row same = {0};
+        mas_table_find_label(work->candidate.table, mas_table_text(table, row->quantity),
+                             &same.quantity);
+        mas_tally_value(tally_of(work, &work->candidate, &same), work->tolerance,
+                        (mas_witness){table, row, 0, row->value, got.value}, got.rounding);
     }
 }
 
@@ -185,6 +230,8 @@ mas_status mas_compare(const mas_table *expected, const mas_table *candidate,
         whole = !work.pool.failed && !verdict->pool.failed &&
                 !mas_grain_failed(work.expected.grain) && !mas_grain_failed(work.candidate.grain);
     }
+    mas_grain_free(work.expected.unmet_grain);
+    mas_grain_free(work.candidate.unmet_grain);
     mas_grain_free(work.expected.grain);
     mas_grain_free(work.candidate.grain);
     mas_pool_free(&work.pool);

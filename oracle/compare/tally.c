@@ -79,7 +79,9 @@ static const char *note_message(mas_verdict *verdict, const mas_note *note)
     static const char *const words[MAS_NOTE_KINDS] = {
         "at places that the reference does not have",
         "with a blank index over values that differ and cannot be summed",
-        "of a quantity that the reference does not have", "left out by the candidate",
+        "of a quantity that the reference does not have",
+        "whose parts are not all in the other table",
+        "left out by the candidate",
         "left out by the candidate, which has none"};
     char where[MAS_PLACE_SIZE];
     const char *start =

@@ -69,6 +69,20 @@ class Compare(ProgramTest):
         self.small("numbers,a,,,,7\n", "numbers,a,n,,,3\nnumbers,a,s,,,4\n")
         self.small("numbers,a,,,,7\n", "numbers,a,n,,,3\nnumbers,a,s,,,5\n", status=1)
 
+    def test_a_total_beside_its_parts_is_checked(self):
+        parts = "numbers,a,n,,,1\nnumbers,a,s,,,2\n"
+        self.assertEqual(self.small(parts + "numbers,a,,,,3\n", parts)["compared"], 3)
+        self.small(parts + "numbers,a,,,,4\n", parts, status=1)
+
+    def test_a_total_or_share_is_not_held_against_some_of_its_parts(self):
+        one = "catch_numbers,a,n,1,,10\n"
+        more = one + "catch_numbers,a,n,2,,30\n"
+        for expected, candidate in [(one, more + "catch_proportion,a,n,1,,0.25\n"),
+                                    (one, more + "catch_numbers,a,n,,,40\n"),
+                                    (more + "catch_numbers,a,n,,,40\n", one)]:
+            notes = self.small(expected, candidate)["not_checked"]
+            self.assertIn("incomplete", [note["kind"] for note in notes])
+
     def test_a_ratio_is_of_totals(self):
         self.small("catch_biomass,a,n,,,1\ncatch_biomass,a,s,,,5\nbiomass,a,n,,,4\n"
                    "biomass,a,s,,,8\n", "harvest_rate,a,,,,0.5\n")
