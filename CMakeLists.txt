@@ -16,7 +16,8 @@ set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 # No contraction: a*b+c is rounded twice on every processor, as it is in R.
-add_compile_options(-ffp-contract=off -Wall -Wextra -Wshadow $<$<BOOL:${MASREF_WERROR}>:-Werror>)
+add_compile_options(-ffp-contract=off -Wall -Wextra -Wshadow -Wno-unknown-pragmas
+                    $<$<BOOL:${MASREF_WERROR}>:-Werror>)
 add_compile_definitions(_XOPEN_SOURCE=700)
 if(MASREF_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
@@ -27,6 +28,7 @@ find_package(GSL REQUIRED)
 find_package(OpenMP COMPONENTS C)
 find_library(CJSON_LIBRARY cjson REQUIRED)
 find_library(CSV_LIBRARY csv REQUIRED)
+find_library(NLOPT_LIBRARY nlopt REQUIRED)
 
 # Every .c file under a room belongs to that room's target.
 function(masref_room target room)
@@ -43,7 +45,7 @@ add_library(masref_library)
 set_target_properties(masref_library PROPERTIES OUTPUT_NAME masref)
 masref_room(masref_library ref)
 target_compile_definitions(masref_library PRIVATE MASREF_VERSION="${PROJECT_VERSION}")
-target_link_libraries(masref_library PUBLIC GSL::gsl ${CJSON_LIBRARY} ${CSV_LIBRARY} m
+target_link_libraries(masref_library PUBLIC GSL::gsl ${CJSON_LIBRARY} ${CSV_LIBRARY} ${NLOPT_LIBRARY} m
                       $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_C>)
 
 add_library(masoracle)

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "cli.h"
 #include "masref/text.h"
@@ -81,26 +82,20 @@ static mas_status take_option(cli_arguments *arguments, const char *word, const 
     return MAS_OK;
 }
 
-static bool same_file(const char *one, const char *other)
+mas_status cli_protect(const cli_arguments *arguments, const char *input, mas_messages *messages)
 {
-    struct stat first;
-    struct stat second;
-    return stat(one, &first) == 0 && stat(other, &second) == 0 && S_ISREG(first.st_mode) &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
-static mas_status check_outputs(const cli_arguments *arguments, mas_messages *messages)
-{
+    struct stat read;
+    bool exists = (strcmp(input, "-") == 0 ? fstat(STDIN_FILENO, &read) : stat(input, &read)) == 0;
     const cli_option *options = arguments->command->options;
-    for (size_t position = 0; options[position].name != NULL; position++) {
+    for (size_t position = 0; exists && options[position].name != NULL; position++) {
         const char *path = arguments->values[position];
-        for (size_t i = 0; options[position].writes && path != NULL && i < arguments->operand_count;
-             i++) {
-            if (same_file(path, arguments->operands[i])) {
-                return mas_fail(messages, MAS_BAD_INPUT,
-                                "%s %s would replace an input; expected another file",
-                                options[position].name, path);
-            }
+        struct stat written;
+        if (options[position].writes && path != NULL && stat(path, &written) == 0 &&
+            S_ISREG(written.st_mode) && written.st_dev == read.st_dev &&
+            written.st_ino == read.st_ino) {
+            return mas_fail(messages, MAS_BAD_INPUT,
+                            "%s %s would replace an input; expected another file",
+                            options[position].name, path);
         }
     }
     return MAS_OK;
@@ -136,7 +131,10 @@ mas_status cli_parse(const char *const *words, size_t count, cli_arguments *argu
         return mas_fail(messages, MAS_BAD_INPUT, "too few arguments; usage: masref %s %s",
                         command->name, command->operands);
     }
-    return status == MAS_OK ? check_outputs(arguments, messages) : status;
+    for (size_t i = 0; i < arguments->operand_count && status == MAS_OK; i++) {
+        status = cli_protect(arguments, arguments->operands[i], messages);
+    }
+    return status;
 }
 
 const char *cli_text(const cli_arguments *arguments, const char *option)

@@ -32,14 +32,14 @@ typedef struct {
     const cli_command *command;
     const char *operands[CLI_MOST_OPERANDS];
     size_t operand_count;
-    const char *values[CLI_MOST_OPTIONS]; /* by option; NULL if not given */
+    const char *values[CLI_MOST_OPTIONS + 1]; /* by option; NULL if not given */
     bool wants_help;
 } cli_arguments;
 
 struct cli_command {
     const char *name, *operands, *summary, *description, *examples;
     size_t least_operands, most_operands;
-    cli_option options[CLI_MOST_OPTIONS];
+    cli_option options[CLI_MOST_OPTIONS + 1]; /* ends with one that has no name */
 
     /* A command has one of these two. This one fills a result table and, unless `summary` is NULL,
      * prints a summary for a person there. The case suite can run it. */
@@ -65,6 +65,9 @@ mas_status cli_number(const cli_arguments *arguments, const char *option, double
                       double *value, mas_messages *messages);
 mas_status cli_count(const cli_arguments *arguments, const char *option, size_t low, size_t high,
                      size_t *value, mas_messages *messages);
+
+/* Fails if an option would write over this file. Operands are protected already. */
+mas_status cli_protect(const cli_arguments *arguments, const char *input, mas_messages *messages);
 
 /* Where text for a person goes: standard error if a file is being written to standard output. */
 FILE *cli_text_stream(const cli_arguments *arguments);

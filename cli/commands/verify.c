@@ -1,3 +1,4 @@
+#include <limits.h>
 #include <unistd.h>
 
 #include "cli.h"
@@ -20,6 +21,21 @@ static mas_status run_command(const char *const *words, size_t count, mas_table 
     return arguments.command->compute(&arguments, table, NULL, messages);
 }
 
+static mas_status protect_cases(const cli_arguments *arguments, const mas_suite *suite,
+                                mas_messages *messages)
+{
+    static const char *const names[] = {"about.json", "case.json", "input.txt", "expected.csv"};
+    mas_status status = MAS_OK;
+    for (size_t i = 0; i < suite->count; i++) {
+        for (size_t name = 0; name < sizeof names / sizeof *names && status == MAS_OK; name++) {
+            char path[PATH_MAX];
+            snprintf(path, sizeof path, "%s/%s", suite->cases[i].folder, names[name]);
+            status = cli_protect(arguments, path, messages);
+        }
+    }
+    return status;
+}
+
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
     const char *json = cli_text(arguments, "--json");
@@ -28,6 +44,7 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
     mas_status status =
         mas_suite_run(arguments->operand_count > 0 ? arguments->operands[0] : folder, run_command,
                       &suite, messages);
+    status = status == MAS_OK ? protect_cases(arguments, &suite, messages) : status;
     if (status == MAS_OK) {
         mas_print_suite(&suite, cli_text_stream(arguments));
         *passed = suite.passed == suite.count;

@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "masref/quantities.h"
+
 const char *mas_check_name(mas_check check)
 {
     static const char *const names[MAS_CHECKS] = {
@@ -19,7 +21,7 @@ mas_check mas_check_of_quantity(const char *quantity)
         const char *part;
         mas_check check;
     } rules[] = {
-        {"msy", MAS_CHECK_REFERENCE_POINTS},
+
         {"objective", MAS_CHECK_LIKELIHOOD},
         {"unfished_", MAS_CHECK_INITIAL_STATE},
         {"initial_", MAS_CHECK_INITIAL_STATE},
@@ -35,6 +37,12 @@ mas_check mas_check_of_quantity(const char *quantity)
         {"survey_", MAS_CHECK_SURVEY},
         {"numbers", MAS_CHECK_SURVIVAL},
     };
+    /* The table of quantities lists those of reference points together. */
+    const mas_quantity *about = mas_quantity_find(quantity);
+    if (about != NULL && about >= mas_quantity_find("ypr") &&
+        about <= mas_quantity_find("optimal_status")) {
+        return MAS_CHECK_REFERENCE_POINTS;
+    }
     for (size_t i = 0; i < sizeof rules / sizeof *rules; i++) {
         if (strstr(quantity, rules[i].part) != NULL) {
             return rules[i].check;

@@ -1,5 +1,6 @@
 # An independent implementation of docs/model.md.
 #   Rscript masref.R run CASE.json OUT.csv
+#   Rscript masref.R refpoints CASE.json OUT.csv F_STEP F_MAX
 #   Rscript masref.R batch LIST      one command line a line, its words separated by tabs
 # A file in commands/ adds the command NAME by defining command_NAME(words).
 

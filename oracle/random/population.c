@@ -186,8 +186,10 @@ static size_t draw_space(const mas_draw *draw, cJSON *population, cJSON *recruit
     size_t areas = draw->length[MAS_AREA];
     size_t habitat = areas - (areas > 1 && mas_draw_feature(draw, MAS_FEATURE_HABITAT, 0.25));
     bool open[MAS_MOST_AREAS * MAS_MOST_AREAS] = {0};
-    for (size_t entry = 0; entry < areas * areas; entry++) {
-        open[entry] = entry / areas < habitat && entry % areas < habitat;
+    for (size_t from = 0; from < habitat; from++) {
+        for (size_t to = 0; to < habitat; to++) {
+            open[from * areas + to] = true;
+        }
     }
     if (habitat < areas) {
         add_area_names(population, "habitat", 0, habitat);

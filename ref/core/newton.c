@@ -6,15 +6,17 @@
 
 enum {
     MOST_ITERATIONS = 200,
+    QUICK_ITERATIONS = 8,
     MOST_HALVINGS = 10,
     RELAXATIONS = 20
 };
 
 static const double rounding = 1e-15;       /* a residual this small is 0 */
-static const double last_move = 1e-9;       /* what such a move leaves is below rounding error */
+static const double last_move = 1e-10;      /* what such a move leaves is below rounding error */
 static const double largest_move = 2.0;     /* in the logarithm */
-static const double difference_step = 1e-7; /* the Jacobian's error slows but does not mislead */
-static const double accepted = 1e-12;
+static const double difference_step = 1e-5; /* the Jacobian's error slows but does not mislead */
+static const double accepted = 1e-12;       /* after the last move */
+static const double flat = 1e-9; /* the Jacobian cannot resolve a slope much below this */
 
 typedef struct {
     mas_newton *newton;
@@ -44,18 +46,31 @@ static double largest(const double *values, size_t count)
     return result;
 }
 
-/* Sets `move` to the Newton step. False if the Jacobian is singular. */
-static bool find_move(const problem *task)
+static const double *shifted_residuals(const problem *task, size_t unknown, double shift)
+{
+    mas_newton *newton = task->newton;
+    memcpy(newton->trial, newton->unknowns, task->count * sizeof *newton->trial);
+    newton->trial[unknown] *= exp(shift);
+    task->residuals(task->context, newton->trial, newton->trial_residual);
+    return newton->trial_residual;
+}
+
+/* Sets `move` to the Newton step. False if the Jacobian is singular. Near collapse it almost is,
+ * and only central differences are accurate enough. */
+static bool find_move(const problem *task, bool central)
 {
     mas_newton *newton = task->newton;
     size_t count = task->count;
+    double span = central ? 2.0 * difference_step : difference_step;
     for (size_t j = 0; j < count; j++) {
-        memcpy(newton->trial, newton->unknowns, count * sizeof *newton->trial);
-        newton->trial[j] *= exp(difference_step);
-        task->residuals(task->context, newton->trial, newton->trial_residual);
+        const double *above = shifted_residuals(task, j, difference_step);
         for (size_t i = 0; i < count; i++) {
-            newton->jacobian[i * count + j] =
-                (newton->trial_residual[i] - newton->residual[i]) / difference_step;
+            newton->jacobian[i * count + j] = above[i];
+        }
+        const double *below =
+            central ? shifted_residuals(task, j, -difference_step) : newton->residual;
+        for (size_t i = 0; i < count; i++) {
+            newton->jacobian[i * count + j] = (newton->jacobian[i * count + j] - below[i]) / span;
         }
         newton->move[j] = -newton->residual[j];
     }
@@ -124,15 +139,15 @@ bool mas_newton_solve(mas_newton *newton, size_t count, mas_residuals *residuals
         if (newton->distance <= rounding || isinf(newton->distance)) {
             return newton->distance <= rounding;
         }
-        bool found = find_move(&task);
+        bool found = find_move(&task, iteration >= QUICK_ITERATIONS);
         if (found && largest(newton->move, count) < last_move && try_move(&task, 1.0, accepted)) {
             return true;
         }
         if (found && search_along_move(&task)) {
             continue;
         }
-        if (newton->distance < accepted) {
-            /* A nearly flat problem: rounding in the residuals hides any further gain. */
+        if (newton->distance < flat && iteration >= QUICK_ITERATIONS) {
+            /* A nearly flat problem: rounding hides any further gain. */
             residuals(context, newton->unknowns, newton->residual);
             return true;
         }

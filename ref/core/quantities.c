@@ -18,6 +18,7 @@ enum {
 
 static const mas_quantity quantities[] = {
 #include "quantities/population.inc"
+#include "quantities/refpoints.inc"
 };
 
 size_t mas_quantity_count(void)

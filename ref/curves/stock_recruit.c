@@ -45,6 +45,24 @@ double mas_shepherd(double spawners, double alpha, double beta, double c)
     return alpha * spawners / (1.0 + pow(spawners / beta, c));
 }
 
+/* The spawning biomass at which one area's curve replaces itself, or 0 (SDD eq. 80). */
+double mas_beverton_holt_equilibrium(double sbpr, double alpha, double beta)
+{
+    return fmax(0.0, alpha * sbpr - beta);
+}
+
+/* SDD eq. 81. */
+double mas_ricker_equilibrium(double sbpr, double alpha, double beta)
+{
+    return fmax(0.0, log(alpha * sbpr) / beta);
+}
+
+/* SDD eq. 82. */
+double mas_shepherd_equilibrium(double sbpr, double alpha, double beta, double c)
+{
+    return beta * pow(fmax(0.0, alpha * sbpr - 1.0), 1.0 / c);
+}
+
 /* The standard deviation of an autocorrelated series whose innovations have `sigma` (SDD eq. 47,
  * corrected: see the errata). */
 double mas_stationary_sigma(double sigma, double autocorrelation)

@@ -26,6 +26,9 @@ static mas_status settle_ages(mas_case *model, mas_messages *messages)
 
 static mas_status settle_years(mas_case *model, mas_messages *messages)
 {
+    if (!model->years.given) {
+        model->years.first = model->years.last = 1;
+    }
     int count = model->years.last - model->years.first + 1;
     if (count < 1) {
         return mas_refuse(messages, "years.last", "expected years.first (%d) or later, found %d",
@@ -57,12 +60,13 @@ static const mas_field ages_fields[] = {
     {0}};
 static const mas_block ages_block = {.fields = ages_fields, .size = sizeof(mas_ages)};
 
-static const mas_field years_fields[] = {{FIELD(mas_years, first, INTEGER), .range = &year_label,
-                                          .required = true, .meaning = "The first year's label"},
-                                         {FIELD(mas_years, last, INTEGER), .range = &year_label,
-                                          .required = true, .meaning = "The last year's label"},
-                                         {0}};
-static const mas_block years_block = {.fields = years_fields, .size = sizeof(mas_years)};
+static const mas_field span_fields[] = {{FIELD(mas_span, first, INTEGER), .range = &year_label,
+                                         .required = true, .meaning = "The first one's label"},
+                                        {FIELD(mas_span, last, INTEGER), .range = &year_label,
+                                         .required = true, .meaning = "The last one's label"},
+                                        {0}};
+const mas_block mas_span_block = {
+    .fields = span_fields, .size = sizeof(mas_span), .marks_given = true};
 
 static const mas_field equilibrium_fields[] = {
     {FIELD(mas_equilibrium_settings, method, CHOICE), CHOICES("solve", "iterate"),
@@ -128,8 +132,8 @@ static const mas_field case_fields[] = {
     {FIELD(mas_case, title, TEXT), .fallback = "\"\"", .meaning = "For summaries and reports"},
     {FIELD(mas_case, ages, BLOCK), .block = &ages_block, .required = true, .settle = settle_ages,
      .meaning = "The age axis"},
-    {FIELD(mas_case, years, BLOCK), .block = &years_block, .required = true, .settle = settle_years,
-     .meaning = "The year axis"},
+    {FIELD(mas_case, years, BLOCK), .block = &mas_span_block, .settle = settle_years,
+     .meaning = "The year axis; only reference points can do without it"},
     {FIELD(mas_case, sexes, NAMES), .count_offset = offsetof(mas_case, sex_count),
      .fallback = "[\"female\", \"male\"]", .settle = settle_sexes,
      .meaning = "Those two, or one name for a pooled model"},
@@ -159,5 +163,7 @@ static const mas_field case_fields[] = {
     {FIELD(mas_case, links, LIST), .block = &link_block,
      .count_offset = offsetof(mas_case, link_count),
      .meaning = "Effects of series on parameters, applied in order (SDD 3.2.4.3)"},
+    {FIELD(mas_case, reference_points, BLOCK), .block = &mas_reference_block,
+     .settle = mas_settle_reference_points, .meaning = "For `masref refpoints`"},
     {0}};
 const mas_block mas_case_block = {.fields = case_fields, .size = sizeof(mas_case)};

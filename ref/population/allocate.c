@@ -148,6 +148,17 @@ static void allocate_run(mas_run *run)
 
 mas_status mas_run_create(const mas_case *model, mas_run **run, mas_messages *messages)
 {
+    *run = NULL;
+    const char *problem = "missing; a run needs it, and only reference points do not";
+    if (!model->years.given) {
+        return mas_fail(messages, MAS_BAD_INPUT, "%s: years: %s", model->source, problem);
+    }
+    for (size_t i = 0; i < model->population_count; i++) {
+        if (model->populations[i].recruitment.model == MAS_RECRUITMENT_NONE) {
+            return mas_fail(messages, MAS_BAD_INPUT, "%s: populations.%s.recruitment: %s",
+                            model->source, model->populations[i].name, problem);
+        }
+    }
     *run = calloc(1, sizeof **run);
     if (*run == NULL) {
         return mas_out_of_memory(messages);

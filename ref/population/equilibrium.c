@@ -180,6 +180,21 @@ static mas_status solve_population(mas_equilibrium *equilibrium, size_t populati
     return MAS_OK;
 }
 
+mas_status mas_equilibrium_find_persisting(mas_equilibrium *equilibrium, mas_messages *messages)
+{
+    mas_status status = mas_equilibrium_prepare(equilibrium, messages);
+    for (size_t population = 0;
+         population < equilibrium->model->population_count && status == MAS_OK; population++) {
+        sources from = start_at_scale(equilibrium, population);
+        drop_collapsed(&from);
+        for (size_t i = 0; i < from.count; i++) {
+            equilibrium->production[from.index[i]] = scale_of(equilibrium, from.index[i]);
+        }
+        mas_equilibrium_follow(equilibrium, population);
+    }
+    return status;
+}
+
 static mas_status solve(mas_equilibrium *equilibrium, bool unfished, mas_messages *messages)
 {
     const mas_case *model = equilibrium->model;
@@ -233,10 +248,12 @@ mas_status mas_equilibrium_solve_unfished(mas_equilibrium *equilibrium, mas_mess
     return status == MAS_OK ? mas_equilibrium_define_unfished(equilibrium, messages) : status;
 }
 
-void mas_equilibrium_observe(mas_equilibrium *equilibrium)
+void mas_equilibrium_catch(mas_equilibrium *equilibrium)
 {
     for (size_t season = 0; season < equilibrium->model->season_count; season++) {
-        mas_step_observe(&equilibrium->steps[season]);
+        for (size_t fleet = 0; fleet < equilibrium->model->fleet_count; fleet++) {
+            mas_step_catch(&equilibrium->steps[season], fleet);
+        }
     }
 }
 

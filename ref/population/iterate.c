@@ -13,11 +13,11 @@ static void fill_without_movement(mas_equilibrium *equilibrium, size_t group)
     for (size_t age = 0; age <= plus; age++) {
         size_t cell = group * model->age_count + age;
         if (age == plus && alive > 0.0) {
-            double z = 0.0;
+            double survival = 1.0;
             for (size_t season = 0; season < model->season_count; season++) {
-                z += equilibrium->steps[season].z[cell];
+                survival *= equilibrium->steps[season].survival[cell];
             }
-            alive /= -expm1(-z);
+            alive /= 1.0 - survival;
         }
         for (size_t season = 0; season < model->season_count; season++) {
             mas_step *step = &equilibrium->steps[season];
@@ -25,6 +25,13 @@ static void fill_without_movement(mas_equilibrium *equilibrium, size_t group)
             step->numbers[cell] = alive;
             alive *= step->survival[cell];
         }
+    }
+}
+
+void mas_equilibrium_stay(mas_equilibrium *equilibrium)
+{
+    for (size_t group = 0; group < equilibrium->steps->groups; group++) {
+        fill_without_movement(equilibrium, group);
     }
 }
 
@@ -56,9 +63,7 @@ static double next_iterate(mas_equilibrium *equilibrium, bool unfished)
         mas_equilibrium_settle(equilibrium, population);
     }
     if (first) {
-        for (size_t group = 0; group < groups; group++) {
-            fill_without_movement(equilibrium, group);
-        }
+        mas_equilibrium_stay(equilibrium);
     } else {
         go_through_year(equilibrium);
     }

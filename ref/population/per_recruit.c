@@ -65,13 +65,39 @@ static bool factorise_plus_group(const mas_equilibrium *equilibrium, mas_cell at
     return true;
 }
 
+/* SDD eq. 77: separate shares of F and M before spawning, and a last age that may be no plus group.
+ */
+static void apply_settings(const mas_reference_settings *settings, mas_step *step)
+{
+    const mas_case *model = step->model;
+    bool timed = !isnan(settings->f_before_spawning) || !isnan(settings->m_before_spawning);
+    for (size_t cell = 0; cell < step->cells && timed; cell++) {
+        double elapsed =
+            step->elapsed[MAS_USE_SPAWNING * step->places + cell / (step->cells / step->places)];
+        double of_f = isnan(settings->f_before_spawning) ? elapsed : settings->f_before_spawning;
+        double of_m = isnan(settings->m_before_spawning) ? elapsed : settings->m_before_spawning;
+        double m = step->natural_mortality[cell];
+        step->spawning_survival[cell] = exp(-of_f * (step->z[cell] - m) - of_m * m);
+    }
+    if (!settings->plus_group && step->season + 1 == model->season_count) {
+        for (size_t group = 0; group < step->groups; group++) {
+            step->survival[(group + 1) * model->age_count - 1] = 0.0;
+        }
+    }
+}
+
 mas_status mas_equilibrium_prepare(mas_equilibrium *equilibrium, mas_messages *messages)
 {
     const mas_case *model = equilibrium->model;
     for (size_t season = 0; season < model->season_count; season++) {
         mas_step_mortality(&equilibrium->steps[season]);
+        if (equilibrium->settings != NULL) {
+            apply_settings(equilibrium->settings, &equilibrium->steps[season]);
+        }
     }
-    mas_plus_group_at_equilibrium(equilibrium);
+    if (!equilibrium->keeps_plus_size) {
+        mas_plus_group_at_equilibrium(equilibrium);
+    }
     mas_cell at = {.age = model->age_count - 1};
     do {
         if (!factorise_plus_group(equilibrium, at)) {

@@ -29,7 +29,9 @@ void mas_schedule_recruitment(mas_step *step)
         const mas_recruitment *recruitment = &model->populations[at.population].recruitment;
         step->curve[mas_place_index(model, &at)] = (mas_stock_recruit){
             .model = recruitment->model,
-            .r0 = mas_value(&recruitment->r0, &at),
+            /* Without a curve, each area produces one recruit. */
+            .r0 =
+                recruitment->model == MAS_RECRUITMENT_NONE ? 1.0 : mas_value(&recruitment->r0, &at),
             .steepness = mas_value(&recruitment->steepness, &at),
             .alpha = mas_value(&recruitment->alpha, &at),
             .beta = mas_value(&recruitment->beta, &at),

@@ -30,9 +30,9 @@ class ProgramTest(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
 
-    def masref(self, *words, status=0):
+    def masref(self, *words, status=0, stdin=None):
         done = subprocess.run([os.environ["MASREF"], *map(str, words)], cwd=self.folder,
-                              capture_output=True, text=True)
+                              capture_output=True, text=True, stdin=stdin)
         self.assertEqual(done.returncode, status, done.stdout[-2000:] + done.stderr)
         return done
 

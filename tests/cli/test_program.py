@@ -29,6 +29,8 @@ class Usage(ProgramTest):
         text = (EXAMPLES / "case-study-1.json").read_text()
         path = self.write("case.json", text)
         self.refuses(["run", path, "-o", "case.json"], "would replace an input")
+        with open(path) as stream:
+            self.masref("run", "-", "-o", path, status=2, stdin=stream)
         self.assertEqual(path.read_text(), text)
 
     def test_the_reference_pages_are_current(self):

@@ -40,5 +40,9 @@ class Verify(ProgramTest):
         self.assertIn("no verification: 1 of those", text)
         self.assertTrue(text.endswith("\n3 passed, 5 failed, 5 errored\n"))
 
+    def test_the_verdict_does_not_replace_an_answer(self):
+        self.copy("one")
+        self.refuses(["verify", "--json", "cases/one/expected.csv"], "would replace an input")
+
     def test_no_cases_is_an_error(self):
         self.refuses(["verify", self.folder], "no cases")

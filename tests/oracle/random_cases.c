@@ -1,19 +1,25 @@
-/* Usage: random_cases COUNT. Writes 0.json, 1.json, ... into the present folder. */
+/* Usage: random_cases COUNT run|refpoints. Writes 0.json, 1.json, ... into the present folder. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "masoracle/random_case.h"
 #include "masref/case_io.h"
 
 int main(int argc, char **argv)
 {
-    unsigned long count = argc == 2 ? strtoul(argv[1], NULL, 10) : 0;
+    unsigned long count = argc == 3 ? strtoul(argv[1], NULL, 10) : 0;
+    unsigned features = MAS_ALL_FEATURES;
+    if (count > 0 && strcmp(argv[2], "refpoints") == 0) {
+        /* The R reference points do without these. */
+        features &= ~(MAS_FEATURE(PULSE) | MAS_FEATURE(ITERATE));
+    }
     for (unsigned long seed = 0; seed < count; seed++) {
         mas_messages messages = {0};
         mas_case *model = NULL;
         char path[32];
         snprintf(path, sizeof path, "%lu.json", seed);
-        bool written = mas_random_case(seed, MAS_ALL_FEATURES, &model, &messages) == MAS_OK &&
+        bool written = mas_random_case(seed, features, &model, &messages) == MAS_OK &&
                        mas_case_write(model, path, &messages) == MAS_OK;
         mas_case_free(model);
         if (!written) {

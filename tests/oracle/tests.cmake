@@ -15,6 +15,10 @@ endforeach()
 # The same on random cases.
 add_executable(random_cases "${CMAKE_CURRENT_LIST_DIR}/random_cases.c")
 target_link_libraries(random_cases PRIVATE masoracle)
-add_test(NAME r/random COMMAND "${MASREF_PYTHON}" "${CMAKE_CURRENT_LIST_DIR}/random_against_r.py"
-                               $<TARGET_FILE:random_cases> 200)
-set_tests_properties(r/random PROPERTIES LABELS r ENVIRONMENT "${MASREF_TEST_ENVIRONMENT}" COST 100)
+foreach(job IN ITEMS "run;200" "refpoints;30")
+  list(GET job 0 command)
+  add_test(NAME r/random_${command} COMMAND "${MASREF_PYTHON}"
+           "${CMAKE_CURRENT_LIST_DIR}/random_against_r.py" $<TARGET_FILE:random_cases> ${job})
+  set_tests_properties(r/random_${command} PROPERTIES
+                       LABELS r ENVIRONMENT "${MASREF_TEST_ENVIRONMENT}" COST 100)
+endforeach()

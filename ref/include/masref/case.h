@@ -166,9 +166,11 @@ typedef struct {
     int first, plus;
 } mas_ages;
 
+/* Years or ages, by their labels. */
 typedef struct {
+    bool given;
     int first, last;
-} mas_years;
+} mas_span;
 
 typedef struct {
     bool given;
@@ -189,11 +191,20 @@ typedef struct {
     mas_parameter season_fraction;
 } mas_removal;
 
+/* What reference points are based on, and which are wanted. */
+typedef struct {
+    mas_span biology_years, dynamic_years, mean_f_ages;
+    bool plus_group, as_r2021_grid;
+    double f_before_spawning, m_before_spawning; /* NaN for the spawning time */
+    double *percentages;
+    size_t percentage_count;
+} mas_reference_settings;
+
 typedef struct {
     int format;
     const char *title; /* "" if none */
     mas_ages ages;
-    mas_years years;
+    mas_span years; /* one year, 1, if not given */
     size_t age_count, year_count;
     size_t sex_count, area_count, season_count;
     const char **sexes, **areas;
@@ -208,6 +219,7 @@ typedef struct {
     mas_gear *fleets, *surveys;
     mas_series *environment;
     mas_link *links;
+    mas_reference_settings reference_points;
 
     const char *source;             /* the file's name, for messages */
     struct mas_case_record *record; /* the reader's: the document and the parameters' paths */
@@ -229,6 +241,17 @@ static inline const mas_gear *mas_case_gear(const mas_case *model, size_t gear)
 static inline bool mas_gear_works_in(const mas_gear *gear, size_t area)
 {
     return !gear->area.given || gear->area.index == area;
+}
+
+/* Whether every population has a stock-recruit curve. */
+static inline bool mas_has_recruitment(const mas_case *model)
+{
+    for (size_t population = 0; population < model->population_count; population++) {
+        if (model->populations[population].recruitment.model == MAS_RECRUITMENT_NONE) {
+            return false;
+        }
+    }
+    return true;
 }
 
 size_t mas_axis_length(const mas_case *model, mas_axis axis);

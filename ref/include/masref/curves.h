@@ -54,6 +54,9 @@ double mas_beverton_holt_steepness(double spawners, double unfished_spawners, do
 double mas_ricker(double spawners, double alpha, double beta);
 double mas_ricker_steepness(double spawners, double unfished_spawners, double r0, double steepness);
 double mas_shepherd(double spawners, double alpha, double beta, double c);
+double mas_beverton_holt_equilibrium(double sbpr, double alpha, double beta);
+double mas_ricker_equilibrium(double sbpr, double alpha, double beta);
+double mas_shepherd_equilibrium(double sbpr, double alpha, double beta, double c);
 double mas_stationary_sigma(double sigma, double autocorrelation);
 double mas_lognormal_multiplier(double deviation, double sigma);
 

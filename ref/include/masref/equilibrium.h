@@ -11,6 +11,9 @@ typedef struct {
     double *production;      /* [season][place], recruits produced */
     size_t iterations;       /* of `iterate` */
     bool is_initial;         /* whether it is the one that a run starts from */
+    /* For reference points; each is off when false or NULL. */
+    const mas_reference_settings *settings; /* timing before spawning, and the plus group */
+    bool keeps_plus_size;                   /* it does not follow F */
     struct mas_equilibrium_work *work;
 } mas_equilibrium;
 
@@ -26,10 +29,10 @@ mas_status mas_equilibrium_set_year(mas_equilibrium *equilibrium, size_t year,
 mas_status mas_equilibrium_solve_unfished(mas_equilibrium *equilibrium, mas_messages *messages);
 
 /* The exact equilibrium at the steps' F: numbers, recruits and spawning biomass.
- * mas_equilibrium_observe then adds the catch. */
+ * mas_equilibrium_catch then adds the catch. */
 mas_status mas_equilibrium_solve(mas_equilibrium *equilibrium, mas_messages *messages);
 
-void mas_equilibrium_observe(mas_equilibrium *equilibrium);
+void mas_equilibrium_catch(mas_equilibrium *equilibrium);
 
 /* Whether a population has no recruits. */
 bool mas_equilibrium_collapsed(const mas_equilibrium *equilibrium, size_t population);
@@ -40,6 +43,17 @@ mas_status mas_equilibrium_prepare(mas_equilibrium *equilibrium, mas_messages *m
 
 /* Then a population's numbers and spawners, were it to produce `production` every year. */
 void mas_equilibrium_follow(mas_equilibrium *equilibrium, size_t population);
+
+/* In place of solving: gives production to just those sources that would not collapse. */
+mas_status mas_equilibrium_find_persisting(mas_equilibrium *equilibrium, mas_messages *messages);
+
+/* Sets the numbers that the present recruits would leave if they never moved. */
+void mas_equilibrium_stay(mas_equilibrium *equilibrium);
+
+/* Makes the schedules the mean of `count` years', given that they are the mean of one fewer and
+ * that `other` has the year to add. */
+void mas_equilibrium_average(mas_equilibrium *equilibrium, const mas_equilibrium *other,
+                             size_t count);
 
 /* The published iteration, from the production of the exact unfished equilibrium. Unfished, it
  * holds that production and defines `unfished_output`; else it uses the stock-recruit curves. */

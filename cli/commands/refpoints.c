@@ -1,0 +1,65 @@
+#include <unistd.h>
+
+#include "cli.h"
+#include "masref/case_io.h"
+#include "masreports/refpoints_summary.h"
+
+static void show_progress(size_t done, size_t total)
+{
+    const int width = 40;
+    int filled = (int)(done * (size_t)width / total);
+    fprintf(stderr, "\rSurface [%.*s%*s] %3zu%%%s", filled,
+            "########################################", width - filled, "", 100 * done / total,
+            done == total ? "\n" : "");
+}
+
+static mas_status compute(const cli_arguments *arguments, mas_table *table, FILE *summary,
+                          mas_messages *messages)
+{
+    mas_refpoint_options options = {.f_step = 0.01,
+                                    .f_max = 3.0,
+                                    .refine = cli_text(arguments, "--refine") != NULL,
+                                    .surface = cli_text(arguments, "--surface") != NULL,
+                                    .by_area = cli_text(arguments, "--by-area") != NULL ||
+                                               cli_text(arguments, "--keep") != NULL,
+                                    .progress = isatty(STDERR_FILENO) ? show_progress : NULL};
+    if (cli_number(arguments, "--f-step", 1e-9, 1e3, &options.f_step, messages) != MAS_OK ||
+        cli_number(arguments, "--f-max", 1e-9, 1e3, &options.f_max, messages) != MAS_OK ||
+        cli_number(arguments, "--keep", 0.0, 0.999, &options.least_depletion, messages) != MAS_OK) {
+        return MAS_BAD_INPUT;
+    }
+    mas_case *model = NULL;
+    mas_status status = mas_case_read(arguments->operands[0], &model, messages);
+    if (status == MAS_OK) {
+        status = mas_reference_points(model, &options, table, messages);
+    }
+    if (status == MAS_OK && summary != NULL) {
+        mas_print_refpoints(model, &options, table, summary);
+    }
+    mas_case_free(model);
+    return status;
+}
+
+const cli_command cli_refpoints_command = {
+    .name = "refpoints",
+    .operands = "CASE",
+    .summary = "per-recruit curves, F reference points and spatial MSY",
+    .description =
+        "Gives curves and points by population, by area and overall. F is the fully selected F\n"
+        "in every area. The case's `reference_points` block holds the other settings.",
+    .examples =
+        "  masref refpoints examples/case-study-1.json --refine\n"
+        "  masref refpoints examples/case-study-1.json --surface --f-step 0.1 -o surface.csv\n"
+        "  masref refpoints examples/case-study-1.json --keep 0.3\n",
+    .least_operands = 1,
+    .most_operands = 1,
+    .options = {{"--f-step", "NUMBER", "the grid's step; by default 0.01", false},
+                {"--f-max", "NUMBER", "the grid's end; by default 3", false},
+                {"--refine", NULL, "solve each point exactly, in place of the best grid point",
+                 false},
+                {"--surface", NULL, "also give equilibria over a grid of F by area", false},
+                {"--by-area", NULL, "also find the F by area with the largest total yield", false},
+                {"--keep", "SHARE",
+                 "the same, with this share of each population's unfished spawners", false},
+                CLI_TABLE_OPTION},
+    .compute = compute};

@@ -1,0 +1,170 @@
+/* The F by area that gives the largest total yield, keeping a share of every population. */
+#include <math.h>
+#include <nlopt.h>
+#include <string.h>
+
+#include "refpoints/basis.h"
+
+typedef struct {
+    mas_basis *basis;
+    const mas_refpoint_options *options;
+    const mas_measures *unfished; /* by scope */
+    double *upper;                /* by area; 0 where there is no fleet */
+} problem;
+
+static const double slack = 1e-8; /* in a depletion */
+
+static void solve_at(const problem *task, const double *f)
+{
+    memcpy(task->basis->f_by_area, f, task->basis->model->area_count * sizeof *f);
+    mas_basis_fish(task->basis);
+    mas_measure_equilibrium(task->basis);
+}
+
+static double depletion(const problem *task, size_t population)
+{
+    double unfished = task->unfished[1 + population].of[MAS_SPAWNERS];
+    return unfished > 0.0 ? task->basis->measures[1 + population].of[MAS_SPAWNERS] / unfished : 1.0;
+}
+
+/* Scaled to be of the size of the constraints. */
+static double objective(unsigned areas, const double *f, double *gradient, void *context)
+{
+    (void)areas;
+    (void)gradient;
+    const problem *task = context;
+    solve_at(task, f);
+    return task->basis->measures[0].of[MAS_YIELD] / task->unfished[0].of[MAS_SPAWNERS];
+}
+
+static void shortfalls(unsigned populations, double *result, unsigned areas, const double *f,
+                       double *gradient, void *context)
+{
+    (void)gradient;
+    const problem *task = context;
+    if (memcmp(f, task->basis->f_by_area, areas * sizeof *f) != 0) {
+        solve_at(task, f);
+    }
+    for (size_t population = 0; population < populations; population++) {
+        result[population] = task->options->least_depletion - depletion(task, population);
+    }
+}
+
+/* The total yield, or -1 if a population is left too small by more than `allowed`. */
+static double feasible_yield(const problem *task, const double *f, double allowed)
+{
+    solve_at(task, f);
+    for (size_t population = 0; population < task->basis->model->population_count; population++) {
+        if (depletion(task, population) < task->options->least_depletion - allowed) {
+            return -1.0;
+        }
+    }
+    return task->basis->measures[0].of[MAS_YIELD];
+}
+
+/* COBYLA, from `f` to a local maximum. */
+static void climb(problem *task, double *f, double first_step)
+{
+    const mas_case *model = task->basis->model;
+    nlopt_opt optimiser = nlopt_create(NLOPT_LN_COBYLA, (unsigned)model->area_count);
+    if (optimiser == NULL) {
+        task->basis->status = mas_out_of_memory(task->basis->messages);
+        return;
+    }
+    double best = 0.0;
+    nlopt_set_max_objective(optimiser, objective, task);
+    nlopt_add_inequality_mconstraint(optimiser, (unsigned)model->population_count, shortfalls, task,
+                                     NULL);
+    nlopt_set_lower_bounds1(optimiser, 0.0);
+    nlopt_set_upper_bounds(optimiser, task->upper);
+    nlopt_set_initial_step1(optimiser, first_step);
+    nlopt_set_xtol_abs1(optimiser, 1e-9);
+    nlopt_set_maxeval(optimiser, 20000);
+    /* Its own verdict is not relied on: the answer is checked. */
+    nlopt_optimize(optimiser, f, &best);
+    nlopt_destroy(optimiser);
+}
+
+/* No small change in one area's F may be both allowed and better. */
+static bool is_local_maximum(const problem *task, double *f, double yield)
+{
+    bool best = true;
+    for (size_t area = 0; area < task->basis->model->area_count; area++) {
+        double found = f[area];
+        for (int side = -1; side <= 1; side += 2) {
+            f[area] = fmin(task->upper[area], fmax(0.0, found + side * 1e-3));
+            best = best && feasible_yield(task, f, 0.0) <= yield * (1.0 + 1e-7);
+        }
+        f[area] = found;
+    }
+    return best;
+}
+
+/* The yield can have several peaks, so this climbs from even fishing and from each area alone. */
+static double find_best(problem *task, double even_f, double *f, double *best_f)
+{
+    size_t areas = task->basis->model->area_count;
+    double best = -1.0;
+    for (size_t start = 0; start <= areas && task->basis->status == MAS_OK; start++) {
+        for (size_t area = 0; area < areas; area++) {
+            f[area] =
+                fmin(task->upper[area], start == areas ? 0.5 * even_f : even_f * (area == start));
+        }
+        climb(task, f, 0.25 * even_f);
+        double yield = feasible_yield(task, f, slack);
+        if (yield > best) {
+            best = yield;
+            memcpy(best_f, f, areas * sizeof *f);
+        }
+    }
+    return best;
+}
+
+static void write_rows(const problem *task, const double *f, mas_table *table)
+{
+    const mas_case *model = task->basis->model;
+    bool at_edge = false;
+    solve_at(task, f);
+    for (size_t area = 0; area < model->area_count; area++) {
+        at_edge = at_edge || f[area] >= task->options->f_max * (1.0 - 1e-6);
+        mas_table_add(table, "optimal_f", (mas_key){.area = model->areas[area]}, f[area]);
+    }
+    for (size_t scope = 0; scope < mas_scope_count(model); scope++) {
+        mas_table_add(table, "optimal_yield", mas_scope_key(model, scope),
+                      task->basis->measures[scope].of[MAS_YIELD]);
+    }
+    for (size_t population = 0; population < model->population_count; population++) {
+        mas_table_add(table, "optimal_depletion", mas_scope_key(model, 1 + population),
+                      depletion(task, population));
+    }
+    mas_table_add(table, "optimal_status", (mas_key){0},
+                  at_edge ? MAS_POINT_AT_EDGE : MAS_POINT_FOUND);
+}
+
+void mas_write_optimum(mas_basis *basis, const mas_refpoint_options *options,
+                       const mas_measures *unfished, double even_f, mas_table *table)
+{
+    const mas_case *model = basis->model;
+    problem task = {basis, options, unfished, mas_pool_doubles(&basis->pool, model->area_count)};
+    double *f = mas_pool_doubles(&basis->pool, model->area_count);
+    double *best_f = mas_pool_doubles(&basis->pool, model->area_count);
+    if (basis->pool.failed) {
+        basis->status = mas_out_of_memory(basis->messages);
+        return;
+    }
+    for (size_t i = 0; i < model->fleet_count * model->area_count; i++) {
+        if (mas_gear_works_in(&model->fleets[i / model->area_count], i % model->area_count)) {
+            task.upper[i % model->area_count] = options->f_max;
+        }
+    }
+    double yield = unfished[0].of[MAS_SPAWNERS] > 0.0 ? find_best(&task, even_f, f, best_f) : 0.0;
+    if (yield == 0.0) {
+        mas_table_add(table, "optimal_status", (mas_key){0}, MAS_POINT_DOES_NOT_EXIST);
+    } else if (yield > 0.0 && is_local_maximum(&task, best_f, yield)) {
+        write_rows(&task, best_f, table);
+    } else if (basis->status == MAS_OK) {
+        basis->status = mas_fail(basis->messages, MAS_NOT_CONVERGED,
+                                 "%s: the search for the best F by area did not end at a maximum",
+                                 model->source);
+    }
+}
