@@ -94,7 +94,7 @@ grid_points <- function(model, curves, grid, values) {
   peak <- function(measure) apply(values[, measure, ], 1, which.max)
   inside <- function(index) index > 1 & index < length(grid)
   crossing <- function(name, excess, ...) {
-    scope_rows(model, name, grid[apply(abs(excess), 1, which.min)],
+    scope_rows(model, name, grid[apply(abs(excess), 1, order)[1, ]],
                is.finite(excess[, 1]) & excess[, 1] > 0 & excess[, length(grid)] <= 0, ...)
   }
   slopes <- vapply(grid, function(f) {

@@ -1,6 +1,7 @@
 """Reference points against other programs' results. Origin: outside program."""
 import csv
 import json
+import math
 import re
 
 from program import ProgramTest, select
@@ -42,11 +43,14 @@ class OtherPrograms(ProgramTest):
             curve = {row["item"]: float(row["value"]) for row in self.fishmethods(mortality, oldest)
                      if row["quantity"] == quantity}
             printed = read(f"haddock_{name}.csv")
-            self.assert_close([curve[f"{float(row['F']):.10g}"] for row in printed],
-                              [float(row[column]) for row in printed], 1e-14)
+            for row in printed:
+                want = float(row[column])
+                rounding = 0.5e-14 * 10 ** math.floor(math.log10(want)) if want else 0  # 15 digits
+                self.assertLessEqual(abs(curve[f"{float(row['F']):.10g}"] - want),
+                                     1e-14 * want + rounding, (name, row))
 
     def test_fishmethods_points(self):
-        """Its F0.1 is from a chord and its Fmax from a grid; the exact ones are its source note's."""
+        """Its F0.1 is from a chord and its Fmax from a grid; SOURCE.md gives exact ones."""
         printed = {(row["case"], row["point"]): float(row["F"])
                    for row in read("haddock_reference_points.csv")}
         rows = self.fishmethods(0.2, 15, "--refine")
@@ -84,7 +88,7 @@ class OtherPrograms(ProgramTest):
             for population, area, tonnes in printed:
                 got, = select(rows, "surface_spawning_biomass", population=population, area=area,
                               item=item)
-                agrees = abs(got / 1000 - float(tonnes)) <= 0.5 * 10 ** (tonnes.index(".") - 7)
+                agrees = float(f"{got / 1000:.7g}") == float(tonnes)
                 self.assertTrue(agrees or (population, area) == ("2", "2"), (item, tonnes, got))
                 misprinted += not agrees
         self.assertGreater(misprinted, 0)

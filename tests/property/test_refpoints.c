@@ -99,7 +99,7 @@ static bool curve_falls(const mas_table *table, const char *quantity)
     double before = INFINITY;
     bool falls = true;
     for (int point = 0; point <= 80; point++) {
-        char item[16];
+        char item[32];
         snprintf(item, sizeof item, "%.10g", 0.05 * point);
         double value = table_value(table, quantity, (mas_key){.item = item});
         falls = falls && value < before;
@@ -124,8 +124,8 @@ static void curves_and_points_are_in_order(void **state)
         }
         if (found(&table, "status_crash")) {
             double crash = table_value(&table, "f_crash", whole);
-            char past[16];
-            char before[16];
+            char past[32];
+            char before[32];
             snprintf(past, sizeof past, "%.10g", 0.05 * ceil(crash / 0.05));
             snprintf(before, sizeof before, "%.10g", 0.05 * floor(crash / 0.05));
             assert_true(table_value(&table, "equilibrium_yield", (mas_key){.item = past}) == 0.0);
