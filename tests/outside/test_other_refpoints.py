@@ -1,7 +1,6 @@
 """Reference points against other programs' results. Origin: outside program."""
 import csv
 import json
-import math
 import re
 
 from program import ProgramTest, select
@@ -40,14 +39,12 @@ class OtherPrograms(ProgramTest):
         for name, column, quantity, mortality, oldest in [
                 ("sbpr_curve", "SSBPR", "sbpr", 0.2, 15), ("ypr_curve_M0.2", "YPR", "ypr", 0.2, 15),
                 ("ypr_curve_M0.4_plus100", "YPR", "ypr", 0.4, 100)]:
-            curve = {row["item"]: float(row["value"]) for row in self.fishmethods(mortality, oldest)
-                     if row["quantity"] == quantity}
-            printed = read(f"haddock_{name}.csv")
-            for row in printed:
-                want = float(row[column])
-                rounding = 0.5e-14 * 10 ** math.floor(math.log10(want)) if want else 0  # 15 digits
-                self.assertLessEqual(abs(curve[f"{float(row['F']):.10g}"] - want),
-                                     1e-14 * want + rounding, (name, row))
+            # Its F is a running sum, like 1.39999999999996, so each one gets a grid of its own.
+            for row in read(f"haddock_{name}.csv"):
+                step = float(row["F"]) or 1
+                rows = self.fishmethods(mortality, oldest, "--f-step", step, "--f-max", 2 * step)
+                self.assert_close(select(rows, quantity, item=f"{float(row['F']):.10g}", **WHOLE),
+                                  [float(row[column])], 1e-14)
 
     def test_fishmethods_points(self):
         """Its F0.1 is from a chord and its Fmax from a grid; SOURCE.md gives exact ones."""
