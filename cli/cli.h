@@ -5,8 +5,8 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "masref/status.h"
-#include "masref/table.h"
+#include "masref/case.h"
+#include "masref/observations.h"
 
 typedef struct {
     const char *name;  /* like "--rtol" */
@@ -19,6 +19,11 @@ typedef struct {
 #define CLI_TABLE_OPTION                                                                           \
     {                                                                                              \
         "-o", "FILE", "write the result table; - is standard output", true                         \
+    }
+
+#define CLI_OBSERVATIONS_OPTION                                                                    \
+    {                                                                                              \
+        "--observations", "FILE", "use these in place of the case's own file", false               \
     }
 
 enum {
@@ -68,6 +73,10 @@ mas_status cli_count(const cli_arguments *arguments, const char *option, size_t 
 
 /* Fails if an option would write over this file. Operands are protected already. */
 mas_status cli_protect(const cli_arguments *arguments, const char *input, mas_messages *messages);
+
+/* For a command that has CLI_OBSERVATIONS_OPTION. Free them whatever the status. */
+mas_status cli_observations(const cli_arguments *arguments, const mas_case *model,
+                            mas_observations *observations, mas_messages *messages);
 
 /* Where text for a person goes: standard error if a file is being written to standard output. */
 FILE *cli_text_stream(const cli_arguments *arguments);

@@ -2,7 +2,20 @@
 
 #include "cli.h"
 #include "masref/case_io.h"
+#include "masref/objective.h"
+#include "masreports/fit_summary.h"
 #include "masreports/run_summary.h"
+
+static mas_status add_objective(const cli_arguments *arguments, mas_case *model, const mas_run *run,
+                                mas_table *table, mas_messages *messages)
+{
+    mas_observations observations = {0};
+    mas_status status = cli_observations(arguments, model, &observations, messages);
+    status = status == MAS_OK ? mas_objective_results(model, run, &observations, table, messages)
+                              : status;
+    mas_observations_free(&observations);
+    return status;
+}
 
 static mas_status compute(const cli_arguments *arguments, mas_table *table, FILE *summary,
                           mas_messages *messages)
@@ -16,10 +29,15 @@ static mas_status compute(const cli_arguments *arguments, mas_table *table, FILE
     if (status == MAS_OK) {
         status = mas_run_all(run, messages);
     }
+    status = status == MAS_OK && summary == NULL ? mas_run_table(run, table, messages) : status;
+    bool fitted = status == MAS_OK &&
+                  (mas_has_objective(model) || cli_text(arguments, "--observations") != NULL);
+    status = fitted ? add_objective(arguments, model, run, table, messages) : status;
     if (status == MAS_OK && summary != NULL) {
         mas_print_run_summary(run, summary);
-    } else if (status == MAS_OK) {
-        status = mas_run_table(run, table, messages);
+        if (fitted) {
+            mas_print_objective(table, summary);
+        }
     }
     mas_run_free(run);
     mas_case_free(model);
@@ -29,13 +47,14 @@ static mas_status compute(const cli_arguments *arguments, mas_table *table, FILE
 const cli_command cli_run_command = {
     .name = "run",
     .operands = "CASE",
-    .summary = "run a case: equilibria, dynamics, predictions and the ledger",
+    .summary = "run a case: equilibria, dynamics, predictions, the ledger and the objective",
     .description =
         "Runs CASE, a JSON case or an input file of the MAS authors' R programs. Prints a\n"
-        "summary, or with -o writes every result at its finest grain.",
+        "summary, or with -o writes every result at its finest grain. A case with observations,\n"
+        "priors or penalties also gets its objective.",
     .examples = "  masref run examples/case-study-1.json\n"
                 "  masref run examples/asymmetric-input.txt -o results.csv\n",
     .least_operands = 1,
     .most_operands = 1,
-    .options = {CLI_TABLE_OPTION},
+    .options = {CLI_OBSERVATIONS_OPTION, CLI_TABLE_OPTION},
     .compute = compute};

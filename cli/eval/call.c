@@ -12,6 +12,9 @@ const mas_range eval_proportion = {0.0, 1.0, .words = "a number from 0 to 1"};
 const mas_range eval_inside_0_and_1 = {0.0, 1.0, true, true, .words = "a number between 0 and 1"};
 const mas_range eval_correlation = {-1.0, 1.0, true, true, .words = "a number between -1 and 1"};
 
+const mas_range eval_count = {1.0, 1e9, .whole = true, .words = "a whole number above 0"};
+const mas_range eval_switch = {0.0, 1.0, .whole = true, .words = "0 or 1"};
+
 static void add_row(mas_table *table, const char *name, size_t position, double value)
 {
     char item[MAS_NUMBER_SIZE];
@@ -30,6 +33,28 @@ void eval_output_list(const eval_call *call, const char *name, const double *val
     for (size_t i = 0; i < count; i++) {
         add_row(call->table, name, i + 1, values[i]);
     }
+}
+
+size_t eval_rows(const eval_call *call, size_t argument, double columns)
+{
+    double rows = (double)call->length[argument] / columns;
+    if (rows != floor(rows)) {
+        mas_fail(call->messages, MAS_BAD_INPUT, "expected rows of %g, not %zu values", columns,
+                 call->length[argument]);
+        return 0;
+    }
+    return (size_t)rows;
+}
+
+size_t eval_square(const eval_call *call, size_t argument)
+{
+    size_t side = (size_t)sqrt((double)call->length[argument]);
+    if (side * side != call->length[argument]) {
+        mas_fail(call->messages, MAS_BAD_INPUT,
+                 "expected a square matrix, row by row, not %zu values", call->length[argument]);
+        return 0;
+    }
+    return side;
 }
 
 static mas_status read_list(const eval_argument *argument, size_t position, const char *text,

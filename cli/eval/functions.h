@@ -43,14 +43,21 @@ typedef struct {
 void eval_output(const eval_call *call, const char *name, double value);
 void eval_output_list(const eval_call *call, const char *name, const double *values, size_t count);
 
+/* The side of a list that must be a square matrix, or 0 with the error set. */
+size_t eval_square(const eval_call *call, size_t argument);
+
+/* The rows of a list that must be a matrix of so many columns, or 0 with the error set. */
+size_t eval_rows(const eval_call *call, size_t argument, double columns);
+
 /* Calls a function on words like "age=1,2,3". */
 mas_status eval_words(const eval_function *function, const char *const *words, size_t count,
                       mas_table *table, mas_messages *messages);
 
 extern const mas_range eval_positive, eval_not_negative, eval_proportion, eval_inside_0_and_1,
-    eval_correlation;
+    eval_correlation, eval_count, eval_switch;
 
 /* Each list ends with a function that has no name. */
-extern const eval_function eval_population_functions[];
+extern const eval_function eval_population_functions[], eval_likelihood_functions[],
+    eval_statistics_functions[];
 
 #endif

@@ -9,7 +9,6 @@ static const mas_range steepness = {0.2, 1.0, .words = "a number from 0.2 to 1"}
 static const mas_range ricker_steepness = {0.2, INFINITY, .words = "a number of 0.2 or more"};
 static const mas_range curvature = {0.0, INFINITY, .above_low = true, .not_one = true,
                                     .words = "a number above 0 other than 1"};
-static const mas_range edge = {0.0, 1.0, .whole = true, .words = "0 or 1"};
 static const mas_range steps = {0.0, 1000.0, .whole = true, .words = "a whole number up to 1000"};
 
 static mas_status modified_length(const eval_call *call)
@@ -71,12 +70,10 @@ static mas_status to_modified(const eval_call *call)
 /* The first argument is a square matrix, row by row. Gives room for two more. */
 static mas_status square(const eval_call *call, size_t *areas, double **room)
 {
-    size_t length = call->length[0];
-    *areas = (size_t)sqrt((double)length);
-    *room = mas_pool_doubles(call->pool, 2 * length);
-    if (*areas * *areas != length) {
-        return mas_fail(call->messages, MAS_BAD_INPUT,
-                        "expected a square matrix, row by row, not %zu values", length);
+    *areas = eval_square(call, 0);
+    *room = mas_pool_doubles(call->pool, 2 * call->length[0]);
+    if (*areas == 0) {
+        return MAS_BAD_INPUT;
     }
     return *room == NULL ? mas_out_of_memory(call->messages) : MAS_OK;
 }
@@ -338,7 +335,8 @@ const eval_function eval_population_functions[] = {
     {"path_counts",
      "paths",
      "SDD 3.1.1",
-     {{.name = "adjacency", .range = &edge, .list = true}, {.name = "steps", .range = &steps}},
+     {{.name = "adjacency", .range = &eval_switch, .list = true},
+      {.name = "steps", .range = &steps}},
      .call = path_counts},
     {0},
 };

@@ -7,7 +7,7 @@
 #include "masoracle/grain.h"
 #include "masref/case_io.h"
 #include "masref/files.h"
-#include "masref/run.h"
+#include "masref/objective.h"
 
 /* One of the two tables. */
 typedef struct {
@@ -255,7 +255,7 @@ static mas_status read_expected(const char *path, mas_table *table, mas_messages
     mas_status status = mas_read_text(path, &text, messages);
     if (status == MAS_OK && mas_is_case_text(text)) {
         status = mas_case_parse(text, path, &model, messages);
-        status = status == MAS_OK ? mas_case_results(model, table, messages) : status;
+        status = status == MAS_OK ? mas_case_all_results(model, table, messages) : status;
     } else if (status == MAS_OK) {
         status = mas_table_parse(text, path, table, messages);
     }

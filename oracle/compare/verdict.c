@@ -22,7 +22,6 @@ mas_check mas_check_of_quantity(const char *quantity)
         mas_check check;
     } rules[] = {
 
-        {"objective", MAS_CHECK_LIKELIHOOD},
         {"unfished_", MAS_CHECK_INITIAL_STATE},
         {"initial_", MAS_CHECK_INITIAL_STATE},
         {"mortality", MAS_CHECK_MORTALITY},
@@ -37,11 +36,15 @@ mas_check mas_check_of_quantity(const char *quantity)
         {"survey_", MAS_CHECK_SURVEY},
         {"numbers", MAS_CHECK_SURVIVAL},
     };
-    /* The table of quantities lists those of reference points together. */
+    /* The table of quantities keeps those of reference points, and of the objective, together. */
     const mas_quantity *about = mas_quantity_find(quantity);
     if (about != NULL && about >= mas_quantity_find("ypr") &&
         about <= mas_quantity_find("optimal_status")) {
         return MAS_CHECK_REFERENCE_POINTS;
+    }
+    if (about != NULL && about >= mas_quantity_find("objective") &&
+        about <= mas_quantity_find("francis_weight")) {
+        return MAS_CHECK_LIKELIHOOD;
     }
     for (size_t i = 0; i < sizeof rules / sizeof *rules; i++) {
         if (strstr(quantity, rules[i].part) != NULL) {

@@ -19,6 +19,8 @@ enum {
 static const mas_quantity quantities[] = {
 #include "quantities/population.inc"
 #include "quantities/refpoints.inc"
+
+#include "quantities/objective.inc"
 };
 
 size_t mas_quantity_count(void)

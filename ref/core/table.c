@@ -144,3 +144,13 @@ size_t mas_quantity_label_count(const mas_table *table)
     }
     return count;
 }
+
+mas_key mas_row_key(const mas_table *table, const mas_row *row)
+{
+    const char *texts[MAS_AXES];
+    for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
+        texts[axis] = mas_table_text(table, row->index[axis]);
+    }
+    return (mas_key){texts[0], texts[1], texts[2], texts[3],
+                     texts[4], texts[5], texts[6], texts[7]};
+}

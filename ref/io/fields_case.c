@@ -165,5 +165,14 @@ static const mas_field case_fields[] = {
      .meaning = "Effects of series on parameters, applied in order (SDD 3.2.4.3)"},
     {FIELD(mas_case, reference_points, BLOCK), .block = &mas_reference_block,
      .settle = mas_settle_reference_points, .meaning = "For `masref refpoints`"},
+    {FIELD(mas_case, observations, BLOCK), .block = &mas_observations_block,
+     .meaning = "The data and their likelihoods"},
+    {FIELD(mas_case, priors, LIST), .block = &mas_prior_block,
+     .count_offset = offsetof(mas_case, prior_count), .meaning = "Priors on parameters"},
+    {FIELD(mas_case, penalties, LIST), .block = &mas_penalty_block,
+     .count_offset = offsetof(mas_case, penalty_count), .meaning = "Penalties on parameters"},
+    {FIELD(mas_case, estimate, LIST), .block = &mas_estimate_block,
+     .count_offset = offsetof(mas_case, estimate_count),
+     .meaning = "The parameters that a fit frees; masref only counts them, for the criteria"},
     {0}};
 const mas_block mas_case_block = {.fields = case_fields, .size = sizeof(mas_case)};

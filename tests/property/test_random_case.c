@@ -40,8 +40,9 @@ static size_t count_unused(const mas_block *block, const char *text)
 {
     size_t unused = 0;
     for (const mas_field *field = block->fields; field->key != NULL; field++) {
-        if (strcmp(field->key, "reference_points") == 0) {
-            continue; /* no part of a run */
+        if (block == &mas_case_block &&
+            strstr("reference_points observations priors penalties estimate", field->key) != NULL) {
+            continue; /* no part of the population model */
         }
         char sought[128];
         snprintf(sought, sizeof sought, "\"%s\":", field->key);

@@ -2,6 +2,7 @@
 #ifndef MASREF_CASE_H
 #define MASREF_CASE_H
 
+#include "masref/objective_settings.h"
 #include "masref/parameter.h"
 #include "masref/pool.h"
 
@@ -220,6 +221,10 @@ typedef struct {
     mas_series *environment;
     mas_link *links;
     mas_reference_settings reference_points;
+    mas_observation_settings observations;
+    size_t prior_count, penalty_count, estimate_count;
+    mas_prior *priors, *penalties;
+    mas_estimated *estimate;
 
     const char *source;             /* the file's name, for messages */
     struct mas_case_record *record; /* the reader's: the document and the parameters' paths */

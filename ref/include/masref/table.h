@@ -53,6 +53,9 @@ typedef struct {
     const char *population, *area, *fleet, *sex, *age, *year, *season, *item;
 } mas_key;
 
+/* Its texts last until a label is added to the table; blanks are "". */
+mas_key mas_row_key(const mas_table *table, const mas_row *row);
+
 /* mas_table_add(table, "msy", (mas_key){.area = "north"}, value) */
 void mas_table_add(mas_table *table, const char *quantity, mas_key key, double value);
 

@@ -1,0 +1,83 @@
+/* The parts of a case that define its objective function. */
+#ifndef MASREF_OBJECTIVE_SETTINGS_H
+#define MASREF_OBJECTIVE_SETTINGS_H
+
+#include "masref/parameter.h"
+
+typedef enum {
+    MAS_LIKELIHOOD_NONE,
+    MAS_LIKELIHOOD_LOGNORMAL,
+    MAS_LIKELIHOOD_NORMAL,
+    MAS_LIKELIHOOD_STUDENT_T,
+    MAS_LIKELIHOOD_CAUCHY,
+    MAS_LIKELIHOOD_GAMMA,
+    MAS_LIKELIHOOD_MULTINOMIAL, /* this and the rest are for compositions */
+    MAS_LIKELIHOOD_ROBUST_NORMAL,
+    MAS_LIKELIHOOD_DIRICHLET_MULTINOMIAL
+} mas_likelihood;
+
+/* Some rows of the observations, and their likelihood. */
+typedef struct {
+    const char *name, *quantity, *population, *area, *fleet;
+    mas_likelihood likelihood;
+    bool active, bias_correction;
+    double weight, cv, sd, n, floor;
+    mas_parameter df, beta, theta, catchability, length_cv;
+} mas_component;
+
+typedef struct {
+    bool active, as_printed;
+    double weight;
+} mas_deviation_term;
+
+typedef struct {
+    bool given;
+    const char *file;
+    mas_component *components;
+    size_t component_count;
+    double *length_bins;
+    size_t length_bin_count;
+    mas_deviation_term recruitment_deviations, initial_deviations;
+    bool full_densities;
+} mas_observation_settings;
+
+typedef enum {
+    MAS_PRIOR_NONE,
+    MAS_PRIOR_NORMAL,
+    MAS_PRIOR_LOGNORMAL,
+    MAS_PRIOR_BETA,
+    MAS_PRIOR_GAMMA,
+    MAS_PRIOR_UNIFORM,
+    MAS_PRIOR_MULTIVARIATE_NORMAL,
+    MAS_PENALTY_SQUARES,
+    MAS_PENALTY_SUM,
+    MAS_PENALTY_DIFFERENCES
+} mas_prior_model;
+
+/* A prior or a penalty, on every value of some parameters. */
+typedef struct {
+    const char *name;
+    const char **parameter; /* paths */
+    size_t parameter_count;
+    mas_prior_model model;
+    bool active;
+    double weight;
+    mas_parameter mean, sd, mean_log, sd_log, alpha, beta, shape, rate, lower, upper;
+    double *means, *covariance;
+    size_t mean_count, covariance_count;
+} mas_prior;
+
+typedef enum {
+    MAS_SCALE_LINEAR,
+    MAS_SCALE_LOG,
+    MAS_SCALE_LOGIT
+} mas_scale;
+
+/* A parameter that is free when the case is fitted. */
+typedef struct {
+    const char *parameter;
+    mas_scale scale;
+    int phase;
+} mas_estimated;
+
+#endif

@@ -1,0 +1,28 @@
+/* Observations: rows like the result table's, each with its error. */
+#ifndef MASREF_OBSERVATIONS_H
+#define MASREF_OBSERVATIONS_H
+
+#include "masref/table.h"
+
+/* NaN where the file has none. */
+typedef struct {
+    double cv, sd, n;
+} mas_observation_error;
+
+/* Start with `mas_observations observations = {0};`. A missing value is NaN. */
+typedef struct {
+    mas_table table;
+    mas_observation_error *errors; /* by row */
+    size_t capacity;
+    char *source; /* the file's path; NULL if there is none */
+} mas_observations;
+
+void mas_observations_add(mas_observations *observations, const mas_row *row,
+                          mas_observation_error error);
+mas_status mas_observations_read(const char *path, mas_observations *observations,
+                                 mas_messages *messages);
+mas_status mas_observations_write(const mas_observations *observations, const char *path,
+                                  mas_messages *messages);
+void mas_observations_free(mas_observations *observations);
+
+#endif

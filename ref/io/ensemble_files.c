@@ -1,0 +1,215 @@
+/* Reading an ensemble: a table of models, or a result file for each. */
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "masref/csv.h"
+#include "masref/ensemble.h"
+#include "masref/files.h"
+#include "masref/text.h"
+
+static void allocate(mas_ensemble *ensemble, size_t most)
+{
+    ensemble->names = mas_pool_take(&ensemble->pool, most, sizeof *ensemble->names);
+    ensemble->data = mas_pool_take(&ensemble->pool, most, sizeof *ensemble->data);
+    for (mas_fact fact = 0; fact < MAS_FACTS; fact++) {
+        ensemble->facts[fact] = mas_pool_doubles(&ensemble->pool, most);
+        for (size_t model = 0; model < most && !ensemble->pool.failed; model++) {
+            ensemble->facts[fact][model] = NAN;
+        }
+    }
+}
+
+static size_t count_lines(const char *text)
+{
+    size_t count = 1;
+    for (; *text != '\0'; text++) {
+        count += *text == '\n';
+    }
+    return count;
+}
+
+/* Counts, scores, priors and variances cannot be negative. */
+static bool is_valid(mas_fact fact, double value)
+{
+    bool signed_fact = fact == MAS_FACT_LOG_LIKELIHOOD || fact == MAS_FACT_LOG_MARGINAL ||
+                       fact == MAS_FACT_ESTIMATE || (fact >= MAS_FACT_AIC && fact <= MAS_FACT_WAIC);
+    return isnan(value) || (isfinite(value) && (signed_fact || value >= 0.0));
+}
+
+static mas_status read_model(mas_csv *csv, mas_ensemble *ensemble, mas_messages *messages)
+{
+    static const char *const short_names[MAS_FACTS] = {[MAS_FACT_LOG_LIKELIHOOD] = "logl",
+                                                       [MAS_FACT_PARAMETERS] = "k",
+                                                       [MAS_FACT_OBSERVATIONS] = "n",
+                                                       [MAS_FACT_VARIANCE] = "se"};
+    size_t model = ensemble->count++;
+    ensemble->names[model] =
+        mas_pool_text(&ensemble->pool, mas_csv_name(csv, mas_csv_column(csv, "model")));
+    ensemble->data[model] =
+        mas_pool_text(&ensemble->pool, mas_csv_name(csv, mas_csv_column(csv, "data")));
+    for (mas_fact fact = 0; fact < MAS_FACTS; fact++) {
+        int column = mas_csv_column(csv, mas_fact_name(fact));
+        bool by_short_name = column == MAS_NO_COLUMN && short_names[fact] != NULL;
+        column = by_short_name ? mas_csv_column(csv, short_names[fact]) : column;
+        double value = NAN;
+        if (column != MAS_NO_COLUMN &&
+            mas_csv_number(csv, column, &value, NULL, messages) != MAS_OK) {
+            return MAS_BAD_INPUT;
+        }
+        if (!is_valid(fact, value)) {
+            return mas_fail(messages, MAS_BAD_INPUT,
+                            "%s: line %zu: %s: expected a finite number%s, found %g", csv->source,
+                            csv->line, csv->columns[column], value < 0.0 ? " of 0 or more" : "",
+                            value);
+        }
+        ensemble->facts[fact][model] =
+            fact == MAS_FACT_VARIANCE && by_short_name ? value * value : value;
+    }
+    return ensemble->pool.failed ? mas_out_of_memory(messages) : MAS_OK;
+}
+
+static mas_status read_models(const char *path, mas_ensemble *ensemble, mas_messages *messages)
+{
+    char *text = NULL;
+    mas_status status = mas_read_text(path, &text, messages);
+    if (status != MAS_OK) {
+        return status;
+    }
+    allocate(ensemble, count_lines(text));
+    mas_csv csv;
+    status = mas_csv_open(&csv, text, path, (const char *const[]){"model", NULL}, messages);
+    status = ensemble->pool.failed ? mas_out_of_memory(messages) : status;
+    while (status == MAS_OK && mas_csv_next(&csv, &status, messages)) {
+        status = read_model(&csv, ensemble, messages);
+    }
+    mas_csv_close(&csv);
+    free(text);
+    return status;
+}
+
+/* A fact is a row with no indices. */
+static mas_status take_facts(mas_ensemble *ensemble, size_t model, mas_messages *messages)
+{
+    const mas_table *table = &ensemble->results[model];
+    for (const mas_row *row = table->rows; row < table->rows + table->count; row++) {
+        const char *quantity = mas_table_text(table, row->quantity);
+        if (memcmp(row->index, (mas_label[MAS_AXES]){0}, sizeof row->index) != 0) {
+            continue;
+        }
+        for (mas_fact fact = 0; fact <= MAS_FACT_PRIOR; fact++) {
+            if (strcmp(quantity, mas_fact_name(fact)) != 0) {
+                continue;
+            }
+            if (!is_valid(fact, row->value)) {
+                return mas_fail(messages, MAS_BAD_INPUT, "%s: line %u: %s: %g is not possible",
+                                ensemble->names[model], row->line, quantity, row->value);
+            }
+            ensemble->facts[fact][model] = row->value;
+        }
+        char number[MAS_NUMBER_SIZE];
+        if (strcmp(quantity, "data_checksum") == 0) {
+            ensemble->data[model] =
+                mas_pool_text(&ensemble->pool, mas_format_number(row->value, number));
+        }
+    }
+    return ensemble->pool.failed ? mas_out_of_memory(messages) : MAS_OK;
+}
+
+static mas_status read_results(const char *const *paths, size_t count, mas_ensemble *ensemble,
+                               mas_messages *messages)
+{
+    allocate(ensemble, count);
+    ensemble->results = mas_pool_take(&ensemble->pool, count, sizeof *ensemble->results);
+    mas_status status = ensemble->pool.failed ? mas_out_of_memory(messages) : MAS_OK;
+    while (ensemble->count < count && status == MAS_OK) {
+        size_t model = ensemble->count++;
+        ensemble->names[model] = paths[model];
+        ensemble->data[model] = "";
+        status = mas_table_read(paths[model], &ensemble->results[model], messages);
+        if (status == MAS_OK && ensemble->results[model].count == 0) {
+            return mas_fail(messages, MAS_BAD_INPUT, "%s: expected at least one row", paths[model]);
+        }
+        status = status == MAS_OK ? take_facts(ensemble, model, messages) : status;
+    }
+    return status;
+}
+
+mas_status mas_ensemble_read(const char *const *paths, size_t count, mas_ensemble *ensemble,
+                             mas_messages *messages)
+{
+    mas_status status = count == 1 ? read_models(paths[0], ensemble, messages)
+                                   : read_results(paths, count, ensemble, messages);
+    for (size_t model = 0; model < ensemble->count && status == MAS_OK; model++) {
+        for (size_t other = 0; other <= model; other++) {
+            if (strcmp(ensemble->names[model], other < model ? ensemble->names[other] : "") == 0) {
+                return mas_fail(messages, MAS_BAD_INPUT,
+                                "%s: model %zu is named '%s'; expected a name of its own", paths[0],
+                                model + 1, ensemble->names[model]);
+            }
+        }
+    }
+    return status == MAS_OK && ensemble->count == 0
+               ? mas_fail(messages, MAS_BAD_INPUT, "%s: expected a row for each model", paths[0])
+               : status;
+}
+
+/* Headers lose their case, spaces and dots, so those are not compared. */
+static bool same_name(const char *one, const char *other)
+{
+    for (;; one++, other++) {
+        one += strspn(one, " _.-/");
+        other += strspn(other, " _.-/");
+        if (*one == '\0' || tolower((unsigned char)*one) != tolower((unsigned char)*other)) {
+            return *one == *other;
+        }
+    }
+}
+
+static mas_status read_row(mas_csv *csv, const mas_ensemble *ensemble, double *row,
+                           mas_messages *messages)
+{
+    for (size_t model = 0; model < ensemble->count; model++) {
+        int found = 0;
+        int matches = 0;
+        for (int column = 0; column < csv->column_count; column++) {
+            if (same_name(csv->columns[column], ensemble->names[model])) {
+                found = column;
+                matches++;
+            }
+        }
+        if (matches == 1 && mas_csv_number(csv, found, &row[model], NULL, messages) != MAS_OK) {
+            return MAS_BAD_INPUT;
+        }
+        if (matches != 1 || !isfinite(row[model])) {
+            return mas_fail(messages, MAS_BAD_INPUT,
+                            "%s: line %zu: expected a finite number in one column named %s",
+                            csv->source, csv->line, ensemble->names[model]);
+        }
+    }
+    return MAS_OK;
+}
+
+mas_status mas_ensemble_read_columns(mas_ensemble *ensemble, const char *path, double **values,
+                                     size_t *rows, mas_messages *messages)
+{
+    char *text = NULL;
+    mas_status status = mas_read_text(path, &text, messages);
+    if (status != MAS_OK) {
+        return status;
+    }
+    *rows = 0;
+    *values = mas_pool_doubles(&ensemble->pool, count_lines(text) * ensemble->count);
+    mas_csv csv;
+    status = mas_csv_open(&csv, text, path, (const char *const[]){"row", NULL}, messages);
+    status = *values == NULL ? mas_out_of_memory(messages) : status;
+    while (status == MAS_OK && mas_csv_next(&csv, &status, messages)) {
+        status = read_row(&csv, ensemble, &(*values)[(*rows)++ * ensemble->count], messages);
+    }
+    mas_csv_close(&csv);
+    free(text);
+    return status == MAS_OK && *rows == 0
+               ? mas_fail(messages, MAS_BAD_INPUT, "%s: expected at least one row", path)
+               : status;
+}

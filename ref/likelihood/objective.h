@@ -1,0 +1,105 @@
+/* An objective, made ready so that evaluating it is only arithmetic. */
+#ifndef MASREF_LIKELIHOOD_OBJECTIVE_H
+#define MASREF_LIKELIHOOD_OBJECTIVE_H
+
+#include "masref/densities.h"
+#include "masref/objective.h"
+#include "masref/results.h"
+
+/* Where a run keeps the values that add up to a prediction. */
+typedef struct {
+    size_t count;
+    const double **values;
+    const double **lengths; /* of those fish, for a size composition; else NULL */
+    mas_result *computed;   /* for a quantity that is not kept: then `cells` replaces `values` */
+    mas_cell *cells;
+} mas_sum;
+
+/* One row of the observations. */
+typedef struct {
+    mas_row *row;
+    mas_observation_error error; /* the row's own, or else its component's */
+    mas_cell at;
+    unsigned axes; /* that it names */
+    size_t bin;    /* its age, sex or length bin, in a composition */
+    mas_sum sum;
+} mas_datum;
+
+/* One term of a likelihood: a single value, or the bins of one composition. */
+typedef struct {
+    mas_datum *data;
+    size_t count;
+    double *observed, *expected; /* by datum */
+    mas_sum divisor;             /* of a share or a mean weight; its count is 0 if none */
+    bool whole;                  /* no bin is missing */
+    double n;
+} mas_sample;
+
+/* One part of the objective. */
+typedef struct {
+    const char *name;
+    double weight, value;
+
+    const mas_component *component;
+    mas_sample *samples;
+    size_t sample_count;
+
+    const mas_prior *prior;
+    const mas_population *population; /* whose deviations these are */
+    bool initial;
+    const double **values; /* that a prior is on */
+    size_t value_count;
+    double *factor, *scratch; /* of a multivariate normal */
+} mas_part;
+
+struct mas_objective {
+    const mas_case *model;
+    const mas_run *run;
+    mas_observations *observations;
+    mas_part *parts;
+    size_t part_count, parameter_count;
+    double value;
+    double *scratch; /* room for two compositions */
+    mas_pool pool;
+};
+
+/* What a quantity's name says about its prediction. */
+typedef struct {
+    const char *summed;  /* the run's quantity that is added up */
+    const char *divisor; /* or NULL */
+    mas_axis bins;       /* what a composition is over, MAS_ITEM for length; else MAS_AXES */
+    unsigned axes;       /* that a row may name */
+} mas_observable;
+
+static inline bool mas_is_composition(const mas_component *component)
+{
+    return component->likelihood >= MAS_LIKELIHOOD_MULTINOMIAL;
+}
+
+/* observables.c */
+bool mas_find_observable(const char *quantity, mas_observable *observable);
+size_t mas_bin_count(const mas_case *model, const mas_observable *observable);
+mas_sum mas_plan_sum(const mas_run *run, const char *quantity, mas_cell at, unsigned named,
+                     bool with_lengths, mas_pool *pool);
+void mas_predict(const mas_objective *objective, const mas_component *component,
+                 mas_sample *sample);
+
+/* matching.c */
+mas_status mas_match_component(mas_objective *objective, mas_part *part, bool to_simulate,
+                               bool *taken, mas_messages *messages);
+mas_status mas_refuse_row(const mas_objective *objective, const mas_row *row,
+                          mas_messages *messages);
+
+/* likelihoods.c */
+double mas_spread(const mas_component *component, const mas_datum *datum, double expected);
+double mas_concentration(const mas_component *component, double n);
+double mas_sample_nll(const mas_objective *objective, const mas_component *component,
+                      const mas_sample *sample, bool full);
+
+/* priors.c */
+mas_status mas_plan_prior(mas_case *model, mas_part *part, const char *list, mas_pool *pool,
+                          mas_messages *messages);
+double mas_prior_nll(const mas_part *part);
+double mas_deviations_nll(const mas_case *model, const mas_part *part);
+
+#endif

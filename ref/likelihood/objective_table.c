@@ -1,0 +1,159 @@
+/* An evaluated objective as rows: its parts, predictions and residuals. */
+#include <math.h>
+#include <stdio.h>
+
+#include "likelihood/objective.h"
+
+/* Not finite where the prediction is certain. */
+static double residual_of(const mas_component *component, const mas_sample *sample, size_t i)
+{
+    double observed = sample->observed[i];
+    double expected = sample->expected[i];
+    if (mas_is_composition(component)) {
+        double n = component->likelihood != MAS_LIKELIHOOD_DIRICHLET_MULTINOMIAL
+                       ? sample->n
+                       : mas_dirichlet_multinomial_effective_n(
+                             sample->n, mas_concentration(component, sample->n));
+        return (observed - expected) / sqrt(expected * (1.0 - expected) / n);
+    }
+    double spread = mas_spread(component, sample->data, expected);
+    if (component->likelihood == MAS_LIKELIHOOD_LOGNORMAL) {
+        return mas_lognormal_residual(observed, expected, spread, component->bias_correction);
+    }
+    return (observed - expected) /
+           (component->likelihood == MAS_LIKELIHOOD_GAMMA ? spread * expected : spread);
+}
+
+static void add_finite(mas_table *table, const char *quantity, mas_key key, double value)
+{
+    if (isfinite(value)) {
+        mas_table_add(table, quantity, key, value);
+    }
+}
+
+static void write_residuals(const mas_objective *objective, const mas_part *part, mas_table *table)
+{
+    double squares = 0.0;
+    double count = 0.0;
+    for (const mas_sample *sample = part->samples; sample < part->samples + part->sample_count;
+         sample++) {
+        for (size_t i = 0; i < sample->count; i++) {
+            mas_key key = mas_row_key(&objective->observations->table, sample->data[i].row);
+            char item[MAS_MESSAGE_SIZE];
+            snprintf(item, sizeof item, "%s%s%s", part->name, *key.item != '\0' ? " " : "",
+                     key.item);
+            key.item = item;
+            double residual = residual_of(part->component, sample, i);
+            mas_table_add(table, "predicted", key, sample->expected[i]);
+            add_finite(table, "residual", key, residual);
+            squares += isfinite(residual) ? residual * residual : 0.0;
+            count += isfinite(residual) != 0;
+        }
+    }
+    add_finite(table, "residual_rmse", (mas_key){.item = part->name}, sqrt(squares / count));
+}
+
+/* From the compositions that have every bin. */
+static void write_weights(const mas_part *part, mas_table *table)
+{
+    mas_pool pool = {0};
+    mas_composition *whole = mas_pool_take(&pool, part->sample_count, sizeof *whole);
+    size_t count = 0;
+    for (size_t i = 0; i < part->sample_count && whole != NULL; i++) {
+        const mas_sample *sample = &part->samples[i];
+        if (sample->whole) {
+            whole[count++] =
+                (mas_composition){sample->n, sample->count, sample->observed, sample->expected};
+        }
+    }
+    mas_key key = {.item = part->name};
+    add_finite(table, "mcallister_ianelli_weight", key,
+               mas_mcallister_ianelli_weight(whole, count));
+    add_finite(table, "francis_weight", key, mas_francis_weight(whole, count));
+    table->failed = table->failed || pool.failed;
+    mas_pool_free(&pool);
+}
+
+/* FNV-1a of a row's quantity, year and value. Rows are added, so their order does not matter. */
+static uint32_t checksum_of(const mas_table *table, const mas_row *row)
+{
+    char text[MAS_MESSAGE_SIZE];
+    snprintf(text, sizeof text, "%s %s %.12g", mas_table_text(table, row->quantity),
+             mas_table_text(table, row->index[MAS_YEAR]), row->value);
+    uint32_t hash = 2166136261U;
+    for (const char *letter = text; *letter != '\0'; letter++) {
+        hash = (hash ^ (unsigned char)*letter) * 16777619U;
+    }
+    return hash;
+}
+
+/* What ranking this fit against others needs. */
+static void write_facts(const mas_objective *objective, mas_table *table)
+{
+    double nll = 0.0;
+    size_t count = 0;
+    uint32_t checksum = 0;
+    for (const mas_part *part = objective->parts; part < objective->parts + objective->part_count;
+         part++) {
+        for (size_t i = 0; i < part->sample_count; i++, count++) {
+            const mas_sample *sample = &part->samples[i];
+            nll += mas_sample_nll(objective, part->component, sample, true);
+            for (size_t bin = 0; bin < sample->count; bin++) {
+                checksum += checksum_of(&objective->observations->table, sample->data[bin].row);
+            }
+        }
+    }
+    mas_table_add(table, "log_likelihood", (mas_key){0}, -nll);
+    mas_table_add(table, "observation_count", (mas_key){0}, (double)count);
+    mas_table_add(table, "parameter_count", (mas_key){0}, (double)objective->parameter_count);
+    mas_table_add(table, "data_checksum", (mas_key){0}, checksum);
+}
+
+mas_status mas_objective_table(const mas_objective *objective, mas_table *table,
+                               mas_messages *messages)
+{
+    const mas_part *end = objective->parts + objective->part_count;
+    mas_table_add(table, "objective", (mas_key){0}, objective->value);
+    for (const mas_part *part = objective->parts; part < end; part++) {
+        mas_table_add(table, "objective", (mas_key){.item = part->name}, part->value);
+    }
+    write_facts(objective, table);
+    for (const mas_part *part = objective->parts; part < end && part->component != NULL; part++) {
+        write_residuals(objective, part, table);
+        if (mas_is_composition(part->component)) {
+            write_weights(part, table);
+        }
+    }
+    return table->failed ? mas_out_of_memory(messages) : MAS_OK;
+}
+
+mas_status mas_objective_results(mas_case *model, const mas_run *run,
+                                 mas_observations *observations, mas_table *table,
+                                 mas_messages *messages)
+{
+    mas_objective *objective = NULL;
+    double value = 0.0;
+    mas_status status = mas_objective_create(model, run, observations, false, &objective, messages);
+    status = status == MAS_OK ? mas_objective_evaluate(objective, &value, messages) : status;
+    status = status == MAS_OK ? mas_objective_table(objective, table, messages) : status;
+    mas_objective_free(objective);
+    return status;
+}
+
+mas_status mas_case_all_results(mas_case *model, mas_table *table, mas_messages *messages)
+{
+    mas_run *run = NULL;
+    mas_observations observations = {0};
+    mas_status status = mas_run_create(model, &run, messages);
+    status = status == MAS_OK ? mas_run_all(run, messages) : status;
+    status = status == MAS_OK ? mas_run_table(run, table, messages) : status;
+    if (status == MAS_OK && mas_has_objective(model)) {
+        status = mas_case_observations(model, NULL, &observations, messages);
+        status = status == MAS_OK
+                     ? mas_objective_results(model, run, &observations, table, messages)
+                     : status;
+    }
+    mas_observations_free(&observations);
+    mas_run_free(run);
+    return status;
+}
