@@ -177,10 +177,14 @@ write_table <- function(table, path, keep = character()) {
   if (length(absent) > 0) stop("the result has no ", toString(absent))
   blocks <- order(match(quantities, quantities))
   if (length(keep) > 0) blocks <- blocks[quantities[blocks] %in% keep]
-  lines <- c("quantity,population,area,fleet,sex,age,year,season,item,value",
-             unlist(lapply(table[blocks], `[[`, "lines")))
+  lines <- table_lines(table[blocks])
   draft <- tempfile(tmpdir = dirname(path))
   on.exit(unlink(draft))
   writeLines(enc2utf8(lines), draft, useBytes = TRUE)
   if (!file.rename(draft, path)) stop("cannot write ", path)
+}
+
+table_lines <- function(table) {
+  c("quantity,population,area,fleet,sex,age,year,season,item,value",
+    unlist(lapply(table, `[[`, "lines")))
 }

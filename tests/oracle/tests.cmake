@@ -22,3 +22,7 @@ foreach(job IN ITEMS "run;200" "refpoints;30")
   set_tests_properties(r/random_${command} PROPERTIES
                        LABELS r ENVIRONMENT "${MASREF_TEST_ENVIRONMENT}" COST 100)
 endforeach()
+
+# The plain functions against R's own.
+add_test(NAME r/functions COMMAND Rscript "${CMAKE_CURRENT_LIST_DIR}/functions.R")
+set_tests_properties(r/functions PROPERTIES LABELS r ENVIRONMENT "${MASREF_TEST_ENVIRONMENT}")

@@ -3,6 +3,8 @@ command_run <- function(words) {
   if (length(words) < 2) stop("usage: run CASE.json OUT.csv [QUANTITY...]")
   model <- read_model(words[1])
   start <- equilibria(model)
-  write_table(c(equilibrium_rows(model, start), dynamic_rows(model, simulate_years(model, start))),
-              words[2], keep = words[-(1:2)])
+  stocks <- simulate_years(model, start)
+  table <- c(equilibrium_rows(model, start), dynamic_rows(model, stocks))
+  write_table(c(table, objective_rows(words[1], model, stocks, table)), words[2],
+              keep = words[-(1:2)])
 }

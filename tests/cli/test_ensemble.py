@@ -1,0 +1,54 @@
+"""masref ensemble. Origin: analytic."""
+import math
+
+from program import CASES, ProgramTest, select
+
+MODELS = "model,dic,waic,log_marginal,prior,estimate,variance\na,10,9,-5,1,1,4\nb,12,5,-4,2,3,9\n"
+
+
+class Ensemble(ProgramTest):
+    def test_every_method(self):
+        models = self.write("models.csv", MODELS)
+        self.write("held.csv", "row,b,a\n1,-900,0\n2,-900,0\n3,0,-900\n")
+        self.write("covariance.csv", "row,a,b\n1,4,1\n2,1,9\n")
+        for words, odds in [("equal", 1), ("dic", 2 / math.e), ("waic", 2 * math.e ** 2),
+                            ("bayesian", 2 * math.e), ("inverse_variance", 4 / 9),
+                            ("dic --cutoff 1", 0), ("stacking --pointwise held.csv", 0.5),
+                            ("covariance --covariance covariance.csv", 3 / 8)]:
+            rows = self.table("ensemble", models, "--weights", *words.split())
+            self.assert_close(select(rows, "model_weight"),
+                              [1 / (1 + odds), odds / (1 + odds)], 1e-12)
+        self.assert_close(select(rows, "variance_with_covariances"), [35 / 11], 1e-14)
+
+    def result(self, name, fit, biomass, se, checksum=1):
+        return self.write(name, "quantity,year,item,value\nparameter_count,,,2\n"
+                          f"log_likelihood,,,{fit}\ndata_checksum,,,{checksum}\n"
+                          f"biomass,1,,{biomass}\nbiomass,1,se,{se}\nbiomass,{biomass},,1\n")
+
+    def test_result_files_are_averaged_where_they_meet(self):
+        files = [self.result("a.csv", -10, 7, 3), self.result("b.csv", -10 - math.log(3), 23, 5)]
+        rows = self.table("ensemble", *files)
+        self.assert_close(select(rows, "biomass"), [11, 7, 61 ** 0.5, 15, 15], 1e-14)
+        self.assertIn("0.75", self.masref("ensemble", *files).stdout)
+
+    def test_models_of_different_data_are_not_ranked(self):
+        case = CASES / "case-study-1-objective" / "case.json"
+        self.masref("simulate", case, "-o", "drawn.csv")
+        self.masref("run", case, "-o", "a.csv")
+        self.masref("run", case, "--observations", "drawn.csv", "-o", "b.csv")
+        self.refuses(["ensemble", "a.csv", "b.csv"], "different data")
+        self.masref("ensemble", "a.csv", "b.csv", "--weights", "equal")
+        self.refuses(["ensemble", self.write("m.csv", "model,logL,K,n\na,-1,1,20\nb,-2,1,21\n")],
+                     "observation counts differ")
+
+    def test_refusals(self):
+        for text, words, part in [
+            (MODELS, [], "a: aic: missing"),
+            (MODELS, ["--weights", "stacking"], "--pointwise"),
+            ("model,aic,se\na,1,-2\n", [], "line 2: se"),
+            ("model,aic\na,1\na,2\n", [], "a name of its own"),
+            ("model,aic,prior\na,1,1\nb,2,\n", [], "b: prior: missing"),
+            ("model,cv_score\na,0\nb,2\n", ["--weights", "cv_score"], "scores above 0"),
+            ("model,aic\n", [], "a row for each model"),
+        ]:
+            self.refuses(["ensemble", self.write("models.csv", text), *words], part)

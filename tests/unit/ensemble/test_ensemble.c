@@ -1,0 +1,53 @@
+/* Expected values are analytic. */
+#include <math.h>
+
+#include "masref/ensemble.h"
+#include "support.h"
+
+static void criteria(void **state)
+{
+    (void)state;
+    assert_close(mas_aicc(-10.0, 3.0, 10.0), 30.0, 1e-15);
+    assert_true(isnan(mas_aicc(-10.0, 3.0, 4.0)));
+    assert_close(mas_bic(-10.0, 3.0, exp(2.0)), 26.0, 1e-15);
+    assert_close(mas_dic((double[]){8.0, 12.0}, 2, 7.0).value, 13.0, 1e-15);
+    assert_close(mas_waic((double[]){-1001.0, -1003.0}, 2, 1).value,
+                 2006.0 - 2.0 * log(0.5 + 0.5 * exp(-2.0)), 1e-15);
+}
+
+static void weights(void **state)
+{
+    (void)state;
+    mas_messages messages = {0};
+    double found[3];
+    /* The best model has no prior, and the others are far behind it. */
+    mas_information_weights((double[]){0.0, 1e6, 1e6 + 2.0 * log(3.0)}, (double[]){0, 1, 1}, 3, NAN,
+                            found);
+    assert_close(found[1], 0.75, 1e-9);
+    assert_close(found[0] + found[1] + found[2], 1.0, 1e-15);
+    /* Each observation is possible under one model only. */
+    assert_ok(mas_stacking_weights((double[]){0, -900, 0, -900, -900, 0}, 3, 2, found, &messages),
+              &messages);
+    assert_close(found[0], 2.0 / 3.0, 1e-12);
+    assert_ok(mas_covariance_weights((double[]){4, 5, 5, 9}, 2, found, &messages), &messages);
+    assert_close(found[0], 4.0 / 3.0, 1e-14);
+    assert_close(mas_bates_granger_weight(4.0, 9.0, 5.0), 4.0 / 3.0, 1e-15);
+}
+
+static void averages(void **state)
+{
+    (void)state;
+    mas_average average =
+        mas_model_average((double[]){0.75, 0.25}, (double[]){7, 23}, (double[]){9, 25}, 2);
+    assert_close(average.mean, 11.0, 1e-15);
+    assert_close(average.variance, 49.0, 1e-15);
+    assert_close(average.variance_revised, 61.0, 1e-15);
+    assert_close(mas_trimmed_mean((double[]){90, 2, 1, 7, 3}, 5, 0.25), 4.0, 1e-15);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(criteria), cmocka_unit_test(weights),
+                                       cmocka_unit_test(averages)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
