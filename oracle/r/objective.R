@@ -3,7 +3,7 @@
 read_rows <- function(source) {
   table <- read.csv(source, colClasses = "character")
   for (name in c(index_names, "item", "cv", "sd", "n")) {
-    if (is.null(table[[name]])) table[[name]] <- ""
+    if (is.null(table[[name]])) table[[name]] <- character(nrow(table))
   }
   for (name in c("value", "cv", "sd", "n")) {
     table[[name]] <- suppressWarnings(as.numeric(table[[name]]))

@@ -139,9 +139,11 @@ void mas_basis_fish(mas_basis *basis)
     for (size_t season = 0; season < model->season_count; season++) {
         mas_step *step = &basis->equilibrium->steps[season];
         size_t count = model->fleet_count * step->places;
-        for (size_t i = 0; i < count; i++) {
-            step->f[i] =
-                basis->f_by_area[i % model->area_count] * basis->shares[season * count + i];
+        for (size_t first = 0; first < count; first += model->area_count) {
+            for (size_t area = 0; area < model->area_count; area++) {
+                step->f[first + area] =
+                    basis->f_by_area[area] * basis->shares[season * count + first + area];
+            }
         }
     }
 }

@@ -10,6 +10,8 @@ typedef struct {
     const mas_refpoint_options *options;
     const mas_measures *unfished; /* by scope */
     double *upper;                /* by area; 0 where there is no fleet */
+    double *shifted;              /* by area */
+    double *tolerances;           /* by population */
 } problem;
 
 static const double slack = 1e-8; /* in a depletion */
@@ -27,27 +29,54 @@ static double depletion(const problem *task, size_t population)
     return unfished > 0.0 ? task->basis->measures[1 + population].of[MAS_SPAWNERS] / unfished : 1.0;
 }
 
-/* Scaled to be of the size of the constraints. */
+/* The total yield, scaled to be of the size of the constraints; or for a population the constraint,
+ * which is above 0 when it is left too small. */
+static double outcome(const problem *task, size_t scope)
+{
+    if (scope == 0) {
+        return task->basis->measures[0].of[MAS_YIELD] / task->unfished[0].of[MAS_SPAWNERS];
+    }
+    return task->options->least_depletion - depletion(task, scope - 1);
+}
+
+/* The outcomes of `count` scopes and, if asked, their slopes [scope][area] by central differences.
+ */
+static void find_outcomes(const problem *task, size_t first, size_t count, const double *f,
+                          double *values, double *slopes)
+{
+    const double step = 1e-6;
+    size_t areas = task->basis->model->area_count;
+    for (size_t area = 0; area < areas && slopes != NULL; area++) {
+        for (int side = -1; side <= 1; side += 2) {
+            memcpy(task->shifted, f, areas * sizeof *f);
+            task->shifted[area] += side * step;
+            solve_at(task, task->shifted);
+            for (size_t i = 0; i < count; i++) {
+                double *slope = &slopes[i * areas + area];
+                *slope = side < 0 ? outcome(task, first + i)
+                                  : (outcome(task, first + i) - *slope) / (2.0 * step);
+            }
+        }
+    }
+    solve_at(task, f);
+    for (size_t i = 0; i < count; i++) {
+        values[i] = outcome(task, first + i);
+    }
+}
+
 static double objective(unsigned areas, const double *f, double *gradient, void *context)
 {
     (void)areas;
-    (void)gradient;
-    const problem *task = context;
-    solve_at(task, f);
-    return task->basis->measures[0].of[MAS_YIELD] / task->unfished[0].of[MAS_SPAWNERS];
+    double value = 0.0;
+    find_outcomes(context, 0, 1, f, &value, gradient);
+    return value;
 }
 
 static void shortfalls(unsigned populations, double *result, unsigned areas, const double *f,
                        double *gradient, void *context)
 {
-    (void)gradient;
-    const problem *task = context;
-    if (memcmp(f, task->basis->f_by_area, areas * sizeof *f) != 0) {
-        solve_at(task, f);
-    }
-    for (size_t population = 0; population < populations; population++) {
-        result[population] = task->options->least_depletion - depletion(task, population);
-    }
+    (void)areas;
+    find_outcomes(context, 1, populations, f, result, gradient);
 }
 
 /* The total yield, or -1 if a population is left too small by more than `allowed`. */
@@ -62,11 +91,11 @@ static double feasible_yield(const problem *task, const double *f, double allowe
     return task->basis->measures[0].of[MAS_YIELD];
 }
 
-/* COBYLA, from `f` to a local maximum. */
-static void climb(problem *task, double *f, double first_step)
+/* Sequential quadratic programming, from `f` to a local maximum. */
+static void climb(problem *task, double *f)
 {
     const mas_case *model = task->basis->model;
-    nlopt_opt optimiser = nlopt_create(NLOPT_LN_COBYLA, (unsigned)model->area_count);
+    nlopt_opt optimiser = nlopt_create(NLOPT_LD_SLSQP, (unsigned)model->area_count);
     if (optimiser == NULL) {
         task->basis->status = mas_out_of_memory(task->basis->messages);
         return;
@@ -74,12 +103,11 @@ static void climb(problem *task, double *f, double first_step)
     double best = 0.0;
     nlopt_set_max_objective(optimiser, objective, task);
     nlopt_add_inequality_mconstraint(optimiser, (unsigned)model->population_count, shortfalls, task,
-                                     NULL);
+                                     task->tolerances);
     nlopt_set_lower_bounds1(optimiser, 0.0);
     nlopt_set_upper_bounds(optimiser, task->upper);
-    nlopt_set_initial_step1(optimiser, first_step);
-    nlopt_set_xtol_abs1(optimiser, 1e-9);
-    nlopt_set_maxeval(optimiser, 20000);
+    nlopt_set_xtol_abs1(optimiser, 1e-10);
+    nlopt_set_maxeval(optimiser, 2000);
     /* Its own verdict is not relied on: the answer is checked. */
     nlopt_optimize(optimiser, f, &best);
     nlopt_destroy(optimiser);
@@ -110,7 +138,7 @@ static double find_best(problem *task, double even_f, double *f, double *best_f)
             f[area] =
                 fmin(task->upper[area], start == areas ? 0.5 * even_f : even_f * (area == start));
         }
-        climb(task, f, 0.25 * even_f);
+        climb(task, f);
         double yield = feasible_yield(task, f, slack);
         if (yield > best) {
             best = yield;
@@ -145,12 +173,20 @@ void mas_write_optimum(mas_basis *basis, const mas_refpoint_options *options,
                        const mas_measures *unfished, double even_f, mas_table *table)
 {
     const mas_case *model = basis->model;
-    problem task = {basis, options, unfished, mas_pool_doubles(&basis->pool, model->area_count)};
+    problem task = {basis,
+                    options,
+                    unfished,
+                    mas_pool_doubles(&basis->pool, model->area_count),
+                    mas_pool_doubles(&basis->pool, model->area_count),
+                    mas_pool_doubles(&basis->pool, model->population_count)};
     double *f = mas_pool_doubles(&basis->pool, model->area_count);
     double *best_f = mas_pool_doubles(&basis->pool, model->area_count);
     if (basis->pool.failed) {
         basis->status = mas_out_of_memory(basis->messages);
         return;
+    }
+    for (size_t population = 0; population < model->population_count; population++) {
+        task.tolerances[population] = 0.1 * slack;
     }
     for (size_t i = 0; i < model->fleet_count * model->area_count; i++) {
         if (mas_gear_works_in(&model->fleets[i / model->area_count], i % model->area_count)) {

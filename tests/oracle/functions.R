@@ -2,13 +2,14 @@
 set.seed(11)
 checked <- 0
 
-check <- function(name, output, want, ..., rtol = 1e-11) {
+# The dots keep arguments like `n` from matching these by their first letters.
+check <- function(.name, .output, .want, ..., rtol = 1e-11) {
   values <- vapply(list(...), function(x) paste(sprintf("%.17g", x), collapse = ","), "")
-  words <- c("eval", name, paste0(names(values), "=", values), "-o", "-")
+  words <- c("eval", .name, paste0(names(values), "=", values), "-o", "-")
   table <- read.csv(text = system2(Sys.getenv("MASREF"), words, stdout = TRUE))
-  got <- table$value[table$quantity == output]
-  if (length(got) != length(want) || !all(abs(got - want) <= rtol * abs(want))) {
-    stop(name, ": ", output, " is ", toString(got), ", not ", toString(want))
+  got <- table$value[table$quantity == .output]
+  if (length(got) != length(.want) || !all(abs(got - .want) <= rtol * abs(.want))) {
+    stop(.name, ": ", .output, " is ", toString(got), ", not ", toString(.want))
   }
   checked <<- checked + 1
 }
@@ -75,9 +76,9 @@ statistics <- list(rmse = rmse, correlation = cor(observed, predicted),
 for (name in names(statistics)) {
   check("fit_statistics", name, statistics[[name]], observed = observed, predicted = predicted)
 }
-check_test <- function(name, test, ...) {
-  check(name, "statistic", unname(test$statistic), ...)
-  check(name, "p_value", test$p.value, ..., rtol = 1e-7)
+check_test <- function(.name, test, ...) {
+  check(.name, "statistic", unname(test$statistic), ...)
+  check(.name, "p_value", test$p.value, ..., rtol = 1e-7)
 }
 check_test("durbin_watson", lmtest::dwtest(residuals ~ 1, iterations = 200), residuals = residuals)
 check_test("runs_test", suppressMessages(tseries::runs.test(factor(residuals > 0))),

@@ -162,6 +162,28 @@ static void f_msy_is_f_max_under_constant_recruitment(void **state)
     assert_true(tried > 0);
 }
 
+/* The search checks its own answer. Fishing evenly is one of its choices, so it cannot do worse. */
+static void the_best_f_by_area_is_found(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 0; seed < CASES; seed++) {
+        mas_case *model = case_of(random_document(seed, MAS_ALL_FEATURES));
+        for (int keeping = 0; keeping <= 1; keeping++) {
+            mas_messages messages = {0};
+            mas_table table = {0};
+            mas_refpoint_options options = {0.1, 3.0, .by_area = true,
+                                            .least_depletion = 0.3 * keeping};
+            assert_ok(mas_reference_points(model, &options, &table, &messages), &messages);
+            if (!keeping && found(&table, "status_msy")) {
+                assert_true(table_value(&table, "optimal_yield", whole) >=
+                            table_value(&table, "msy", whole));
+            }
+            mas_table_free(&table);
+        }
+        mas_case_free(model);
+    }
+}
+
 /* Analytic: equal areas that exchange fish are the one area of SDD eq. 74, 77 and 81. */
 static void equal_areas_collapse_to_the_one_area_formulas(void **state)
 {
@@ -190,6 +212,7 @@ int main(void)
         cmocka_unit_test(fishing_at_f_msy_ends_at_msy),
         cmocka_unit_test(curves_and_points_are_in_order),
         cmocka_unit_test(f_msy_is_f_max_under_constant_recruitment),
+        cmocka_unit_test(the_best_f_by_area_is_found),
         cmocka_unit_test(equal_areas_collapse_to_the_one_area_formulas),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
