@@ -18,7 +18,10 @@ static const double slack = 1e-8; /* in a depletion */
 
 static void solve_at(const problem *task, const double *f)
 {
-    memcpy(task->basis->f_by_area, f, task->basis->model->area_count * sizeof *f);
+    for (size_t area = 0; area < task->basis->model->area_count; area++) {
+        /* The optimiser can propose NaN where every slope is 0. */
+        task->basis->f_by_area[area] = isnan(f[area]) ? 0.0 : f[area];
+    }
     mas_basis_fish(task->basis);
     mas_measure_equilibrium(task->basis);
 }
@@ -137,6 +140,12 @@ static double find_best(problem *task, double even_f, double *f, double *best_f)
         for (size_t area = 0; area < areas; area++) {
             f[area] =
                 fmin(task->upper[area], start == areas ? 0.5 * even_f : even_f * (area == start));
+        }
+        /* A collapsed population gives no slope to follow, so the start must be allowed. */
+        for (int halving = 0; halving < 60 && feasible_yield(task, f, 0.0) < 0.0; halving++) {
+            for (size_t area = 0; area < areas; area++) {
+                f[area] *= 0.5;
+            }
         }
         climb(task, f);
         double yield = feasible_yield(task, f, slack);
