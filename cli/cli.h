@@ -5,7 +5,8 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "masref/case.h"
+#include "masoracle/adapter.h"
+#include "masoracle/tolerance.h"
 #include "masref/observations.h"
 
 typedef struct {
@@ -24,6 +25,20 @@ typedef struct {
 #define CLI_OBSERVATIONS_OPTION                                                                    \
     {                                                                                              \
         "--observations", "FILE", "use these in place of the case's own file", false               \
+    }
+
+#define CLI_ADAPTER_OPTIONS                                                                        \
+    {"--with", "COMMAND",                                                                          \
+     "another program, which reads {case} and writes a result table to {out}", false},             \
+    {                                                                                              \
+        "--timeout", "SECONDS", "its time for one case; by default 60", false                      \
+    }
+
+#define CLI_TOLERANCE_OPTIONS                                                                      \
+    {"--rtol", "NUMBER", "relative tolerance; by default 1e-9, widened to the digits printed",     \
+     false},                                                                                       \
+    {                                                                                              \
+        "--atol", "NUMBER", "absolute tolerance; by default 0", false                              \
     }
 
 enum {
@@ -77,6 +92,14 @@ mas_status cli_protect(const cli_arguments *arguments, const char *input, mas_me
 /* For a command that has CLI_OBSERVATIONS_OPTION. Free them whatever the status. */
 mas_status cli_observations(const cli_arguments *arguments, const mas_case *model,
                             mas_observations *observations, mas_messages *messages);
+
+/* For a command that has CLI_ADAPTER_OPTIONS. Its command is NULL without --with. */
+mas_status cli_adapter(const cli_arguments *arguments, mas_adapter *adapter,
+                       mas_messages *messages);
+
+/* For a command that has CLI_TOLERANCE_OPTIONS. */
+mas_status cli_tolerance(const cli_arguments *arguments, mas_tolerance *tolerance,
+                         mas_messages *messages);
 
 /* Where text for a person goes: standard error if a file is being written to standard output. */
 FILE *cli_text_stream(const cli_arguments *arguments);

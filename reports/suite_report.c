@@ -4,11 +4,16 @@
 
 #include "json_items.h"
 
-static const char *const outcomes[] = {"pass", "fail", "error"};
+static const char *const outcomes[] = {"pass", "fail", "error", "unsupported"};
 
 static void print_case(const mas_suite_case *entry, int width, FILE *stream)
 {
-    static const char *const marks[] = {"pass", "FAIL", "ERROR"};
+    static const char *const marks[] = {"pass", "FAIL", "ERROR", "-"};
+    if (entry->outcome == MAS_CASE_UNSUPPORTED) {
+        fprintf(stream, "%-6s%-*s  unsupported: %s\n", marks[entry->outcome], width, entry->name,
+                entry->message);
+        return;
+    }
     if (entry->outcome == MAS_CASE_ERRORED) {
         fprintf(stream, "%-6s%s\n      %s\n", marks[entry->outcome], entry->name, entry->message);
         return;
@@ -16,6 +21,9 @@ static void print_case(const mas_suite_case *entry, int width, FILE *stream)
     fprintf(stream, "%-6s%-*s  %-15s  %-9s  %6zu  %11.1e\n", marks[entry->outcome], width,
             entry->name, entry->about.origin, entry->about.tier->name, entry->compared,
             entry->worst_error);
+    if (entry->left_out > 0) {
+        fprintf(stream, "      not checked: %zu that it does not give\n", entry->left_out);
+    }
     if (entry->outcome == MAS_CASE_FAILED) {
         fprintf(stream, "      %zu wrong; the first is %s\n      Made to catch: %s\n",
                 entry->failed, entry->message, entry->about.catches);
@@ -40,6 +48,9 @@ void mas_print_suite(const mas_suite *suite, FILE *stream)
     fprintf(stream, "\n%zu passed, %zu failed", suite->passed, suite->failed);
     if (suite->errored > 0) {
         fprintf(stream, ", %zu errored", suite->errored);
+    }
+    if (suite->unsupported > 0) {
+        fprintf(stream, ", %zu unsupported", suite->unsupported);
     }
     fputc('\n', stream);
 }
@@ -67,16 +78,18 @@ static bool add_case(cJSON *list, const mas_suite_case *entry)
            add_text(item, "catches", about->catches) &&
            add_count(item, "compared", entry->compared) &&
            add_count(item, "failed", entry->failed) &&
+           add_count(item, "left_out", entry->left_out) &&
            add_number(item, "worst_error", entry->worst_error);
 }
 
 mas_status mas_write_suite_json(const mas_suite *suite, const char *path, mas_messages *messages)
 {
     cJSON *document = cJSON_CreateObject();
-    bool whole = add_text(document, "verdict", suite->passed == suite->count ? "pass" : "fail") &&
+    bool whole = add_text(document, "verdict", mas_suite_passed(suite) ? "pass" : "fail") &&
                  add_count(document, "passed", suite->passed) &&
                  add_count(document, "failed", suite->failed) &&
                  add_count(document, "errored", suite->errored) &&
+                 add_count(document, "unsupported", suite->unsupported) &&
                  add_count(document, "pinned", suite->pinned);
     cJSON *list = cJSON_AddArrayToObject(document, "cases");
     for (size_t i = 0; i < suite->count && whole; i++) {

@@ -6,13 +6,9 @@
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
     const char *json = cli_text(arguments, "--json");
-    mas_tolerance tolerance = mas_default_tolerance();
-    tolerance.widen = cli_text(arguments, "--rtol") == NULL;
+    mas_tolerance tolerance;
     mas_verdict verdict = {0};
-    mas_status status = cli_number(arguments, "--rtol", 0.0, 1e300, &tolerance.rtol, messages);
-    if (status == MAS_OK) {
-        status = cli_number(arguments, "--atol", 0.0, 1e300, &tolerance.atol, messages);
-    }
+    mas_status status = cli_tolerance(arguments, &tolerance, messages);
     if (status == MAS_OK) {
         status = mas_compare_files(arguments->operands[0], arguments->operands[1], tolerance,
                                    &verdict, messages);
@@ -40,8 +36,5 @@ const cli_command cli_compare_command = {
                 "  masref compare old.csv new.csv --rtol 1e-6 --json verdict.json\n",
     .least_operands = 2,
     .most_operands = 2,
-    .options = {{"--rtol", "NUMBER",
-                 "relative tolerance; by default 1e-9, widened to the digits printed", false},
-                {"--atol", "NUMBER", "absolute tolerance; by default 0", false},
-                {"--json", "FILE", "write the verdict as JSON", true}},
+    .options = {CLI_TOLERANCE_OPTIONS, {"--json", "FILE", "write the verdict as JSON", true}},
     .execute = execute};

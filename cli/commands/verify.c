@@ -41,14 +41,31 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
 {
     const char *json = cli_text(arguments, "--json");
     const char *folder = access("cases", F_OK) == 0 ? "cases" : MASREF_CASES;
+    mas_adapter adapter;
+    mas_suite_options options = {.runner = run_command,
+                                 .tag = cli_text(arguments, "--tag"),
+                                 .as_text = cli_text(arguments, "--text") != NULL};
+    size_t jobs = 1;
+    mas_status status = cli_adapter(arguments, &adapter, messages);
+    if (adapter.command != NULL) {
+        options.adapter = &adapter;
+        options.least_rtol = mas_default_tolerance().rtol;
+        jobs = (size_t)sysconf(_SC_NPROCESSORS_ONLN);
+    }
+    status = status == MAS_OK ? cli_count(arguments, "--jobs", 1, 1024, &jobs, messages) : status;
+    status = status == MAS_OK
+                 ? cli_number(arguments, "--rtol", 0.0, 1.0, &options.least_rtol, messages)
+                 : status;
+    options.jobs = (int)jobs;
     mas_suite suite = {0};
-    mas_status status =
-        mas_suite_run(arguments->operand_count > 0 ? arguments->operands[0] : folder, run_command,
-                      &suite, messages);
+    status = status == MAS_OK
+                 ? mas_suite_run(arguments->operand_count > 0 ? arguments->operands[0] : folder,
+                                 &options, &suite, messages)
+                 : status;
     status = status == MAS_OK ? protect_cases(arguments, &suite, messages) : status;
     if (status == MAS_OK) {
         mas_print_suite(&suite, cli_text_stream(arguments));
-        *passed = suite.passed == suite.count;
+        *passed = mas_suite_passed(&suite);
     }
     if (status == MAS_OK && json != NULL) {
         status = mas_write_suite_json(&suite, json, messages);
@@ -60,11 +77,20 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
 const cli_command cli_verify_command = {
     .name = "verify",
     .operands = "[FOLDER]",
-    .summary = "run the suite of cases with known answers",
+    .summary = "run the suite of cases with known answers, also on another program",
     .description =
         "Runs the case in FOLDER, or every case in the folders under it, and holds each\n"
         "against its expected.csv. FOLDER is by default ./cases, or else masref's own.",
-    .examples = "  masref verify\n  masref verify cases/case-study-1-table-6 --json verdict.json\n",
+    .examples =
+        "  masref verify\n  masref verify cases/case-study-1-table-6 --json verdict.json\n"
+        "  masref verify --with 'Rscript oracle/r/masref.R run {case} {out}' --tag movement\n",
     .most_operands = 1,
-    .options = {{"--json", "FILE", "write the verdict as JSON", true}},
+    .options = {CLI_ADAPTER_OPTIONS,
+                {"--text", NULL, "give that program the R programs' input format, not JSON", false},
+                {"--tag", "TAG", "only the cases with this tag", false},
+                {"--jobs", "NUMBER", "cases at a time; by default, with --with, one a processor",
+                 false},
+                {"--rtol", "NUMBER", "allow at least this error; by default, with --with, 1e-9",
+                 false},
+                {"--json", "FILE", "write the verdict as JSON", true}},
     .execute = execute};

@@ -10,6 +10,14 @@ enum {
     GEAR = MAS_BY_POPULATION | MAS_BY_AREA | MAS_BY_YEAR
 };
 
+const char *const mas_feature_names[MAS_FEATURES] = {
+    "pooled_sexes", "seasons",       "seasonal_spawning", "late_recruits",
+    "plus_group",   "schnute",       "empirical_weight",  "density_dependence",
+    "fecundity",    "longevity",     "other_ogives",      "other_curves",
+    "deviations",   "natal_homing",  "habitat",           "given_catch",
+    "pulse",        "initial_catch", "initial_state",     "time_varying",
+    "environment",  "iterate",       "conventions"};
+
 static void draw_dimensions(mas_draw *draw, cJSON *document)
 {
     static const char *const sexes[] = {"female", "male"};

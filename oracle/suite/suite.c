@@ -10,6 +10,7 @@
 #include <sys/stat.h>
 
 #include "masoracle/grain.h"
+#include "masref/case_io.h"
 
 static const char *joined(mas_pool *pool, const char *folder, const char *name)
 {
@@ -53,9 +54,38 @@ static mas_status run_case(const mas_suite_case *entry, mas_case_runner *runner,
     return runner(words, count, results, messages);
 }
 
-static bool agrees(const mas_tier *tier, const mas_row *expected, double got)
+/* Another program gets the cases of `masref run`, in the format that it reads. */
+static mas_adapter_outcome run_outside(mas_suite_case *entry, const mas_suite_options *options,
+                                       mas_table *results, mas_messages *messages)
 {
-    mas_tolerance tolerance = {.rtol = tier->rtol};
+    const mas_texts *command = &entry->about.command;
+    const char *json = existing(&entry->pool, entry->folder, "case.json");
+    const char *text = existing(&entry->pool, entry->folder, "input.txt");
+    if (command->count > 1 || (command->count == 1 && strcmp(command->texts[0], "run") != 0)) {
+        mas_fail(messages, MAS_OK, "it is a case for masref %s", command->texts[0]);
+        return MAS_ADAPTER_UNSUPPORTED;
+    }
+    if (options->as_text && text == NULL) {
+        mas_fail(messages, MAS_OK, "it has no input in the R programs' format");
+        return MAS_ADAPTER_UNSUPPORTED;
+    }
+    if (options->as_text || json != NULL) {
+        return mas_adapter_run(options->adapter, options->as_text ? text : json, NULL, results,
+                               messages);
+    }
+    mas_case *model = NULL;
+    mas_adapter_outcome outcome = MAS_ADAPTER_BROKE;
+    if (mas_case_read(joined(&entry->pool, entry->folder, "input.txt"), &model, messages) ==
+        MAS_OK) {
+        outcome = mas_adapter_run(options->adapter, NULL, model, results, messages);
+    }
+    mas_case_free(model);
+    return outcome;
+}
+
+static bool agrees(const mas_tier *tier, double least_rtol, const mas_row *expected, double got)
+{
+    mas_tolerance tolerance = {.rtol = fmax(tier->rtol, least_rtol)};
     double want = expected->value;
     if (tier->digits == MAS_DIGITS_IGNORED || want == 0.0) {
         return mas_within(tolerance, want, got, 0.0);
@@ -84,24 +114,33 @@ static const char *describe(const mas_table *expected, const mas_row *row, const
     return message;
 }
 
-/* Every expected row must be met, at its own grain. */
-static mas_status judge(mas_suite_case *entry, const mas_table *expected, const mas_table *results,
-                        mas_pool *pool, mas_messages *messages)
+/* Every expected row must be met, at its own grain. Another program may leave out a whole quantity,
+ * or give it at a coarser grain. */
+static mas_status judge(mas_suite_case *entry, const mas_suite_options *options,
+                        const mas_table *expected, const mas_table *results, mas_messages *messages)
 {
     mas_grain *grain = mas_grain_create(results, (mas_grain_options){0});
     if (grain == NULL) {
         return mas_out_of_memory(messages);
     }
     for (const mas_row *row = expected->rows; row < expected->rows + expected->count; row++) {
-        mas_found found = mas_grain_find(grain, mas_grain_key_of_row(grain, expected, row));
+        mas_grain_key key = mas_grain_key_of_row(grain, expected, row);
+        mas_found found = mas_grain_find(grain, key);
         bool present = found.match >= MAS_EXACT;
+        if (!present && options->adapter != NULL &&
+            (!mas_grain_has_quantity(key) || mas_grain_cover(grain, key) != NULL)) {
+            entry->left_out++;
+            continue;
+        }
         entry->compared++;
         if (present) {
+            double error = mas_relative_error(row->value, found.value);
             entry->worst_error =
-                fmax(entry->worst_error, mas_relative_error(row->value, found.value));
+                isnan(error) || error > entry->worst_error ? error : entry->worst_error;
         }
-        if (!(present && agrees(entry->about.tier, row, found.value)) && entry->failed++ == 0) {
-            entry->message = describe(expected, row, &found, pool);
+        if (!(present && agrees(entry->about.tier, options->least_rtol, row, found.value)) &&
+            entry->failed++ == 0) {
+            entry->message = describe(expected, row, &found, &entry->pool);
         }
     }
     bool failed = mas_grain_failed(grain) || results->failed;
@@ -109,40 +148,80 @@ static mas_status judge(mas_suite_case *entry, const mas_table *expected, const 
     return failed ? mas_out_of_memory(messages) : MAS_OK;
 }
 
-static void try_case(mas_suite_case *entry, mas_case_runner *runner, mas_suite *suite)
+static bool is_chosen(const mas_about *about, const char *tag)
 {
-    mas_pool *pool = &suite->pool;
+    bool chosen = tag == NULL;
+    for (size_t i = 0; i < about->tags.count && !chosen; i++) {
+        chosen = strcmp(about->tags.texts[i], tag) == 0;
+    }
+    return chosen;
+}
+
+static mas_outcome outcome_of(mas_suite_case *entry, const mas_suite_options *options,
+                              mas_table *expected, mas_table *results, mas_messages *messages)
+{
+    mas_pool *pool = &entry->pool;
     const char *answer = joined(pool, entry->folder, "expected.csv");
+    mas_status status =
+        mas_about_read(joined(pool, entry->folder, "about.json"), &entry->about, pool, messages);
+    if (status == MAS_OK && !is_chosen(&entry->about, options->tag)) {
+        return MAS_CASE_NOT_CHOSEN;
+    }
+    status = status == MAS_OK ? mas_table_read(answer, expected, messages) : status;
+    if (status == MAS_OK && expected->count == 0) {
+        status = mas_fail(messages, MAS_BAD_INPUT, "%s: expected at least one row", answer);
+    }
+    if (status == MAS_OK && options->adapter != NULL) {
+        mas_adapter_outcome outcome = run_outside(entry, options, results, messages);
+        if (outcome != MAS_ADAPTER_ANSWERED) {
+            return outcome == MAS_ADAPTER_UNSUPPORTED ? MAS_CASE_UNSUPPORTED : MAS_CASE_ERRORED;
+        }
+    } else if (status == MAS_OK) {
+        status = run_case(entry, options->runner, pool, results, messages);
+    }
+    if (status != MAS_OK || judge(entry, options, expected, results, messages) != MAS_OK) {
+        return MAS_CASE_ERRORED;
+    }
+    if (entry->compared == 0) {
+        mas_fail(messages, MAS_OK, "it gives none of the expected values, such as %s",
+                 mas_table_text(expected, expected->rows->quantity));
+        return MAS_CASE_UNSUPPORTED;
+    }
+    return entry->failed > 0 ? MAS_CASE_FAILED : MAS_CASE_PASSED;
+}
+
+static void try_case(mas_suite_case *entry, const mas_suite_options *options)
+{
     mas_messages messages = {0};
     mas_table expected = {0};
     mas_table results = {0};
-    mas_status status =
-        mas_about_read(joined(pool, entry->folder, "about.json"), &entry->about, pool, &messages);
-    if (status == MAS_OK) {
-        status = mas_table_read(answer, &expected, &messages);
-    }
-    if (status == MAS_OK && expected.count == 0) {
-        status = mas_fail(&messages, MAS_BAD_INPUT, "%s: expected at least one row", answer);
-    }
-    if (status == MAS_OK) {
-        status = run_case(entry, runner, pool, &results, &messages);
-    }
-    if (status == MAS_OK) {
-        status = judge(entry, &expected, &results, pool, &messages);
+    entry->outcome = outcome_of(entry, options, &expected, &results, &messages);
+    if (entry->outcome == MAS_CASE_ERRORED || entry->outcome == MAS_CASE_UNSUPPORTED) {
+        entry->message = mas_pool_text(&entry->pool, messages.error);
     }
     mas_table_free(&expected);
     mas_table_free(&results);
-    if (status != MAS_OK) {
-        entry->outcome = MAS_CASE_ERRORED;
-        entry->message = mas_pool_text(pool, messages.error);
-        suite->errored++;
-    } else if (entry->failed > 0) {
-        entry->outcome = MAS_CASE_FAILED;
-        suite->failed++;
-    } else {
-        suite->passed++;
-        suite->pinned += strcmp(entry->about.origin, "pinned") == 0;
+}
+
+/* Counts the outcomes, and drops the cases that were not chosen. */
+static void count_outcomes(mas_suite *suite)
+{
+    size_t kept = 0;
+    for (mas_suite_case *entry = suite->cases; entry < suite->cases + suite->count; entry++) {
+        suite->pool.failed = suite->pool.failed || entry->pool.failed;
+        suite->passed += entry->outcome == MAS_CASE_PASSED;
+        suite->failed += entry->outcome == MAS_CASE_FAILED;
+        suite->errored += entry->outcome == MAS_CASE_ERRORED;
+        suite->unsupported += entry->outcome == MAS_CASE_UNSUPPORTED;
+        suite->pinned +=
+            entry->outcome == MAS_CASE_PASSED && strcmp(entry->about.origin, "pinned") == 0;
+        if (entry->outcome == MAS_CASE_NOT_CHOSEN) {
+            mas_pool_free(&entry->pool);
+        } else {
+            suite->cases[kept++] = *entry;
+        }
     }
+    suite->count = kept;
 }
 
 static void add_case(mas_suite *suite, const char *folder)
@@ -192,18 +271,30 @@ static mas_status find_cases(const char *folder, mas_suite *suite, mas_messages 
     return MAS_OK;
 }
 
-mas_status mas_suite_run(const char *folder, mas_case_runner *runner, mas_suite *suite,
+mas_status mas_suite_run(const char *folder, const mas_suite_options *options, mas_suite *suite,
                          mas_messages *messages)
 {
     mas_status status = find_cases(folder, suite, messages);
-    for (size_t i = 0; i < suite->count && status == MAS_OK; i++) {
-        try_case(&suite->cases[i], runner, suite);
+    if (status != MAS_OK || suite->pool.failed) {
+        return suite->pool.failed ? mas_out_of_memory(messages) : status;
     }
-    return suite->pool.failed ? mas_out_of_memory(messages) : status;
+#pragma omp parallel for schedule(dynamic) num_threads(options->jobs)
+    for (size_t i = 0; i < suite->count; i++) {
+        try_case(&suite->cases[i], options);
+    }
+    count_outcomes(suite);
+    if (suite->count == 0) {
+        return mas_fail(messages, MAS_BAD_INPUT, "%s: no case has the tag '%s'", folder,
+                        options->tag);
+    }
+    return suite->pool.failed ? mas_out_of_memory(messages) : MAS_OK;
 }
 
 void mas_suite_free(mas_suite *suite)
 {
+    for (size_t i = 0; i < suite->count; i++) {
+        mas_pool_free(&suite->cases[i].pool);
+    }
     mas_pool_free(&suite->pool);
     *suite = (mas_suite){0};
 }

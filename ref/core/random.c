@@ -10,6 +10,7 @@ void mas_random_restart(gsl_rng *generator, uint64_t seed, uint64_t stream)
 
 gsl_rng *mas_random_stream(uint64_t seed, uint64_t stream)
 {
+    gsl_set_error_handler_off();
     gsl_rng *generator = gsl_rng_alloc(gsl_rng_mt19937);
     if (generator != NULL) {
         mas_random_restart(generator, seed, stream);

@@ -1,6 +1,7 @@
 #include "masref/fit_statistics.h"
 
 #include <gsl/gsl_cdf.h>
+#include <gsl/gsl_errno.h>
 #include <gsl/gsl_integration.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
@@ -71,6 +72,7 @@ mas_test mas_durbin_watson_test(const double *residuals, size_t count)
     }
     durbin_watson test = {count, squared_error(residuals + 1, residuals, count - 1) /
                                      gsl_stats_tss(residuals, 1, count)};
+    gsl_set_error_handler_off();
     gsl_integration_workspace *workspace = gsl_integration_workspace_alloc(intervals);
     double integral = NAN;
     double error = 0.0;

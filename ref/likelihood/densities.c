@@ -110,6 +110,7 @@ bool mas_factorise_covariance(double *covariance, size_t count)
             }
         }
     }
+    gsl_set_error_handler_off();
     gsl_matrix_view matrix = gsl_matrix_view_array(covariance, count, count);
     return gsl_linalg_cholesky_decomp1(&matrix.matrix) == GSL_SUCCESS;
 }

@@ -116,7 +116,6 @@ static void sum_over_generations(double *offspring, double *through, size_t coun
 /* Keeps the sources that a nearly empty stock would replenish, and leaves all production at 0. */
 static void drop_collapsed(sources *from)
 {
-    const double few = 1e-100;
     double *production = from->equilibrium->production;
     double *descendants = from->equilibrium->work->paths;
     size_t count = from->count;
@@ -124,6 +123,7 @@ static void drop_collapsed(sources *from)
         production[from->index[j]] = 0.0;
     }
     for (size_t j = 0; j < count; j++) {
+        double few = 1e-100 * scale_of(from->equilibrium, from->index[j]);
         production[from->index[j]] = few;
         const double *renewed = renew(from);
         production[from->index[j]] = 0.0;

@@ -26,3 +26,8 @@ endforeach()
 # The plain functions against R's own.
 add_test(NAME r/functions COMMAND Rscript "${CMAKE_CURRENT_LIST_DIR}/functions.R")
 set_tests_properties(r/functions PROPERTIES LABELS r ENVIRONMENT "${MASREF_TEST_ENVIRONMENT}")
+
+# The R implementation as the worked adapter.
+add_test(NAME r/adapter WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+         COMMAND masref verify --tag iterate --with "Rscript oracle/r/masref.R run {case} {out}")
+set_tests_properties(r/adapter PROPERTIES LABELS r)

@@ -179,8 +179,8 @@ static void fish_at_initial_f(cJSON *fleet, const char *key, const void *unused)
 static bool an_equilibrium_stays_put(const mas_case *model, fault *spoil)
 {
     cJSON *document = mas_case_document(model);
-    document_visit(document, "initial_f", fish_at_initial_f, NULL);
-    document_remove(document, "update");
+    mas_document_visit(document, "initial_f", fish_at_initial_f, NULL);
+    mas_document_remove(document, "update");
     mas_case *steady = case_of(document);
     mas_run *run = run_with(steady, spoil);
     bool holds = true;
@@ -211,7 +211,7 @@ static void reverse_matrices(cJSON *item, size_t areas)
         return;
     }
     if (cJSON_IsNumber(item->child) || cJSON_IsNumber(item->child->child)) {
-        list_reindex(item, backwards(areas), areas);
+        mas_list_reindex(item, backwards(areas), areas);
     }
     for (cJSON *inner = item->child; cJSON_IsArray(inner); inner = inner->next) {
         reverse_matrices(inner, areas);
@@ -227,8 +227,8 @@ static cJSON *reindexed(const mas_case *model, mas_axis axis, const char *list, 
                         size_t count)
 {
     cJSON *document = mas_case_document(model);
-    list_reindex(cJSON_GetObjectItem(document, list), from, count);
-    document_reindex(document, mas_axis_name(axis), from, count);
+    mas_list_reindex(cJSON_GetObjectItem(document, list), from, count);
+    mas_document_reindex(document, mas_axis_name(axis), from, count);
     return document;
 }
 
@@ -236,9 +236,9 @@ static bool relabelling_areas_relabels_results(const mas_case *model, fault *spo
 {
     size_t areas = model->area_count;
     cJSON *changed = reindexed(model, MAS_AREA, "areas", backwards(areas), areas);
-    document_visit(changed, "movement", reverse_key, &areas);
-    document_visit(changed, "distribution", reverse_key, &areas);
-    document_visit(changed, "adjacency", reverse_key, &areas);
+    mas_document_visit(changed, "movement", reverse_key, &areas);
+    mas_document_visit(changed, "distribution", reverse_key, &areas);
+    mas_document_visit(changed, "adjacency", reverse_key, &areas);
     return related(mas_case_document(model), changed, spoil, (relation){0, MAS_BY_AREA, 1.0});
 }
 
@@ -272,11 +272,11 @@ static bool scaling_r0_scales_results(const mas_case *model, fault *spoil)
 static bool identical_areas_collapse(const mas_case *model, fault *spoil)
 {
     cJSON *one = reindexed(model, MAS_AREA, "areas", first_only, 1);
-    document_remove(one, "area");
-    document_remove(one, "movement");
-    document_remove(one, "distribution");
+    mas_document_remove(one, "area");
+    mas_document_remove(one, "movement");
+    mas_document_remove(one, "distribution");
     cJSON *three = cJSON_Duplicate(one, true);
-    document_reindex(three, "area", first_only, 3);
+    mas_document_reindex(three, "area", first_only, 3);
     object_set(three, "areas", "['a', 'b', 'c']");
     object_set(cJSON_GetObjectItem(three, "populations")->child, "movement",
                "[[0.5, 0.4, 0.1], [0.1, 0.5, 0.4], [0.4, 0.1, 0.5]]");
@@ -286,10 +286,10 @@ static bool identical_areas_collapse(const mas_case *model, fault *spoil)
 static bool identical_sexes_collapse(const mas_case *model, fault *spoil)
 {
     cJSON *two = mas_case_document(model);
-    document_reindex(two, "sex", first_only, 2);
-    document_visit(two, "female_fraction", object_set, "0.3");
+    mas_document_reindex(two, "sex", first_only, 2);
+    mas_document_visit(two, "female_fraction", object_set, "0.3");
     cJSON *one = reindexed(model, MAS_SEX, "sexes", first_only, 1);
-    document_remove(one, "female_fraction");
+    mas_document_remove(one, "female_fraction");
     return related(one, two, spoil, (relation){MAS_BY_SEX, 0, 1.0});
 }
 
@@ -312,15 +312,15 @@ static bool identical_fleets_collapse(const mas_case *model, fault *spoil)
 static bool identical_seasons_collapse(const mas_case *model, fault *spoil)
 {
     cJSON *one = mas_case_document(model);
-    document_remove(one, "movement");
-    document_remove(one, "adjacency");
+    mas_document_remove(one, "movement");
+    mas_document_remove(one, "adjacency");
     cJSON *ages = cJSON_GetObjectItem(one, "ages");
     cJSON_GetObjectItem(ages, "first")->valuedouble += 1.0;
     cJSON_GetObjectItem(ages, "plus")->valuedouble += 1.0;
     cJSON *four = cJSON_Duplicate(one, true);
     object_set(four, "seasons", "[0.25, 0.25, 0.25, 0.25]");
-    document_visit(one, "spawning_time", object_set, "0.6");
-    document_visit(four, "spawning_time", object_set, "0.6");
+    mas_document_visit(one, "spawning_time", object_set, "0.6");
+    mas_document_visit(four, "spawning_time", object_set, "0.6");
     document_scale(four, "f", 0.25);
     document_scale(four, "initial_f", 0.25);
     return related(one, four, spoil, (relation){MAS_BY_SEASON, 0, 1.0});

@@ -74,9 +74,9 @@ static void fishing_at_f_msy_ends_at_msy(void **state)
         cJSON *document = random_document(
             seed, MAS_FEATURE(SEASONS) | MAS_FEATURE(POOLED_SEXES) | MAS_FEATURE(NATAL_HOMING) |
                       MAS_FEATURE(LATE_RECRUITS) | MAS_FEATURE(DENSITY_DEPENDENCE));
-        list_reindex(cJSON_GetObjectItem(document, "fleets"), (const size_t[]){0}, 1);
-        document_visit(document, "f", object_set, "0.1");
-        document_remove(document, "area");
+        mas_list_reindex(cJSON_GetObjectItem(document, "fleets"), (const size_t[]){0}, 1);
+        mas_document_visit(document, "f", object_set, "0.1");
+        mas_document_remove(document, "area");
         object_set(document, "years", "{'first': 1, 'last': 2000}");
         mas_case *model = case_of(document);
         mas_table table = points_of(model);
@@ -145,8 +145,8 @@ static void f_msy_is_f_max_under_constant_recruitment(void **state)
     for (uint64_t seed = 0; seed < CASES; seed++) {
         for (int constant = 0; constant <= 1; constant++) {
             cJSON *document = random_document(seed, MAS_FEATURE(SEASONS) | MAS_FEATURE(PLUS_GROUP));
-            document_remove(document, "area");
-            document_visit(document, "steepness", object_set, constant ? "1" : "0.6");
+            mas_document_remove(document, "area");
+            mas_document_visit(document, "steepness", object_set, constant ? "1" : "0.6");
             mas_case *model = case_of(document);
             mas_table table = points_of(model);
             if (found(&table, "status_max")) {

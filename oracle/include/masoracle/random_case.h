@@ -39,6 +39,9 @@ typedef enum {
 #define MAS_FEATURE(name) (1U << MAS_FEATURE_##name)
 #define MAS_ALL_FEATURES ((1U << MAS_FEATURES) - 1)
 
+/* By feature, in lower case. */
+extern const char *const mas_feature_names[MAS_FEATURES];
+
 /* The same seed and features always give the same case. Each feature in the set `features` turns
  * up in some cases. There are up to 3 populations, 4 areas, 9 ages, 8 years and 3 seasons. */
 mas_status mas_random_case(uint64_t seed, unsigned features, mas_case **model,

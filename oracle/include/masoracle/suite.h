@@ -2,6 +2,7 @@
 #ifndef MASORACLE_SUITE_H
 #define MASORACLE_SUITE_H
 
+#include "masoracle/adapter.h"
 #include "masoracle/verdict.h"
 
 typedef enum {
@@ -30,8 +31,10 @@ typedef struct {
 
 typedef enum {
     MAS_CASE_PASSED,
-    MAS_CASE_FAILED, /* it ran, and a value is wrong or missing */
-    MAS_CASE_ERRORED /* it could not be read or run */
+    MAS_CASE_FAILED,  /* it ran, and a value is wrong or missing */
+    MAS_CASE_ERRORED, /* it could not be read or run */
+    MAS_CASE_UNSUPPORTED,
+    MAS_CASE_NOT_CHOSEN
 } mas_outcome;
 
 typedef struct {
@@ -39,14 +42,16 @@ typedef struct {
     mas_about about;
     mas_outcome outcome;
     size_t compared, failed;
+    size_t left_out; /* expected values that another program does not give */
     double worst_error;
+    mas_pool pool;
     const char *message; /* the first wrong value, or the error; NULL if it passed */
 } mas_suite_case;
 
 /* Start with `mas_suite suite = {0};`. */
 typedef struct {
     mas_suite_case *cases;
-    size_t count, passed, failed, errored;
+    size_t count, passed, failed, errored, unsupported;
     size_t pinned; /* of those that passed: they show no change, and verify nothing */
     mas_pool pool;
 } mas_suite;
@@ -55,8 +60,23 @@ typedef struct {
 typedef mas_status mas_case_runner(const char *const *words, size_t count, mas_table *table,
                                    mas_messages *messages);
 
+typedef struct {
+    mas_case_runner *runner;
+    const mas_adapter *adapter; /* if not NULL, it runs the cases instead */
+    bool as_text;               /* it reads the R programs' input */
+    double least_rtol;
+    const char *tag; /* only cases that have it; NULL for all */
+    int jobs;
+} mas_suite_options;
+
+/* Some case passed, and none failed or errored. */
+static inline bool mas_suite_passed(const mas_suite *suite)
+{
+    return suite->passed > 0 && suite->failed == 0 && suite->errored == 0;
+}
+
 /* `folder` is one case, or holds cases. Finding none is MAS_BAD_INPUT. */
-mas_status mas_suite_run(const char *folder, mas_case_runner *runner, mas_suite *suite,
+mas_status mas_suite_run(const char *folder, const mas_suite_options *options, mas_suite *suite,
                          mas_messages *messages);
 void mas_suite_free(mas_suite *suite);
 

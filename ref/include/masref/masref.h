@@ -1,4 +1,5 @@
-/* All of libmasref, the plain reference for the Metapopulation Assessment System. */
+/* All of libmasref, the plain reference for the Metapopulation Assessment System.
+ * Where GSL can fail, masref switches off its aborting error handler and checks statuses. */
 #ifndef MASREF_H
 #define MASREF_H
 

@@ -31,6 +31,7 @@ static void priors(void **state)
     assert_close(mas_multivariate_normal_nll((double[]){2.0, -1.0}, covariance, 2),
                  log(4.0 * M_PI) + 2.5, 1e-14);
     assert_false(mas_factorise_covariance((double[]){4.0, 1.0, 2.0, 2.0}, 2));
+    assert_false(mas_factorise_covariance((double[]){1.0, 2.0, 2.0, 1.0}, 2));
 }
 
 static void compositions(void **state)

@@ -52,6 +52,11 @@ static void fished_recruitment_has_its_closed_form(void **state)
     assert_close(females(&table, "initial_numbers", "a", "1"), 90.0, 1e-14);
     assert_close(females(&table, "initial_numbers", "b", "1"), 100.0, 1e-14);
     mas_table_free(&table);
+    /* Nor does it depend on the unit of numbers. */
+    const char *tiny = "'model': 'beverton_holt', 'r0': 4e-120, 'steepness': 0.6";
+    table = results_from_text(stock("", tiny, "", log(2.0)));
+    assert_close(females(&table, "initial_numbers", "a", "1"), 9e-121, 1e-14);
+    mas_table_free(&table);
 }
 
 /* Ricker: S = log(alpha phi) / beta, at which plain iteration would never settle. */

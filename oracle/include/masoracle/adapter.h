@@ -1,0 +1,30 @@
+/* Running another implementation on a case (docs/validate.md). */
+#ifndef MASORACLE_ADAPTER_H
+#define MASORACLE_ADAPTER_H
+
+#include "masref/case.h"
+#include "masref/table.h"
+
+enum {
+    MAS_UNSUPPORTED_EXIT = 77
+};
+
+typedef struct {
+    const char *command; /* for the shell; {case} and {out} stand for paths */
+    double timeout;      /* seconds */
+} mas_adapter;
+
+typedef enum {
+    MAS_ADAPTER_ANSWERED,
+    MAS_ADAPTER_UNSUPPORTED,
+    MAS_ADAPTER_BROKE /* the error says how */
+} mas_adapter_outcome;
+
+mas_status mas_adapter_check(const mas_adapter *adapter, mas_messages *messages);
+
+/* Gives it the file at `path`; or if `model` is not NULL, that case as JSON. */
+mas_adapter_outcome mas_adapter_run(const mas_adapter *adapter, const char *path,
+                                    const mas_case *model, mas_table *results,
+                                    mas_messages *messages);
+
+#endif

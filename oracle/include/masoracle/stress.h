@@ -1,0 +1,19 @@
+/* Random cases against another program, and shrinking the first failure. */
+#ifndef MASORACLE_STRESS_H
+#define MASORACLE_STRESS_H
+
+#include "masoracle/suite.h"
+
+/* Runs the case here and there. The verdict, which the caller frees, is filled if the outcome is
+ * MAS_CASE_PASSED or MAS_CASE_FAILED; else the error says what happened. */
+mas_outcome mas_stress_case(const mas_case *model, const mas_adapter *adapter,
+                            mas_tolerance tolerance, mas_verdict *verdict, mas_messages *messages);
+
+/* Replaces a random case that fails by one that still does, and from which no more can be taken. */
+void mas_shrink(mas_case **model, const mas_adapter *adapter, mas_tolerance tolerance);
+
+/* Writes a case folder whose answer is the reference's. The folder must not exist. */
+mas_status mas_save_case_folder(const mas_case *model, const char *folder, const char *catches,
+                                mas_messages *messages);
+
+#endif

@@ -1,0 +1,204 @@
+#include "masoracle/adapter.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <limits.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "masref/case_io.h"
+
+extern char **environ;
+
+mas_status mas_adapter_check(const mas_adapter *adapter, mas_messages *messages)
+{
+    if (strstr(adapter->command, "{case}") == NULL || strstr(adapter->command, "{out}") == NULL) {
+        return mas_fail(messages, MAS_BAD_INPUT,
+                        "--with: expected a command with {case} and {out}");
+    }
+    return MAS_OK;
+}
+
+/* The paths are never part of the script: the placeholders become the shell's own arguments,
+ * quoted to suit where they stand. NULL when out of memory. */
+static char *script_of(const char *command)
+{
+    char *script = malloc(2 * strlen(command) + 1);
+    char *end = script;
+    char quote = '\0';
+    while (script != NULL && *command != '\0') {
+        int argument = strncmp(command, "{case}", 6) == 0  ? 1
+                       : strncmp(command, "{out}", 5) == 0 ? 2
+                                                           : 0;
+        if (argument != 0) {
+            end += sprintf(end,
+                           quote == '"'    ? "${%d}"
+                           : quote == '\'' ? "'\"$%d\"'"
+                                           : "\"$%d\"",
+                           argument);
+            command = strchr(command, '}') + 1;
+            continue;
+        }
+        if (*command == '\\' && quote != '\'' && command[1] != '\0') {
+            *end++ = *command++;
+        } else if (*command == quote) {
+            quote = '\0';
+        } else if (quote == '\0' && (*command == '\'' || *command == '"')) {
+            quote = *command;
+        }
+        *end++ = *command++;
+    }
+    if (script != NULL) {
+        *end = '\0';
+    }
+    return script;
+}
+
+/* In a process group of its own, so that whatever it starts can be ended with it. */
+static int start(const char *command, const char *input, const char *output, const char *log,
+                 pid_t *child)
+{
+    char *script = script_of(command);
+    if (script == NULL) {
+        return ENOMEM;
+    }
+    char *const words[] = {"sh", "-c", script, "sh", (char *)input, (char *)output, NULL};
+    posix_spawn_file_actions_t files;
+    posix_spawnattr_t attributes;
+    posix_spawn_file_actions_init(&files);
+    posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, log, O_WRONLY | O_CREAT, 0600);
+    posix_spawn_file_actions_adddup2(&files, STDOUT_FILENO, STDERR_FILENO);
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+    int error = posix_spawn(child, "/bin/sh", &files, &attributes, words, environ);
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&files);
+    free(script);
+    return error;
+}
+
+static double seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+/* False if it ran out of time. The child is reaped last, so that its group's number is still its
+ * own. */
+static bool wait_for(pid_t child, double timeout, int *status)
+{
+    double deadline = seconds_now() + timeout;
+    siginfo_t ended = {0};
+    while (waitid(P_PID, (id_t)child, &ended, WEXITED | WNOHANG | WNOWAIT) == 0 &&
+           ended.si_pid == 0 && seconds_now() < deadline) {
+        nanosleep(&(struct timespec){.tv_nsec = 2000000}, NULL);
+    }
+    kill(-child, SIGKILL);
+    waitpid(child, status, 0);
+    return ended.si_pid != 0;
+}
+
+enum {
+    LAST_WORDS = 200
+};
+
+/* The end of what it printed, on one line of plain characters. */
+static const char *last_words(const char *log, char text[LAST_WORDS])
+{
+    FILE *stream = fopen(log, "rb");
+    size_t length = 0;
+    if (stream != NULL) {
+        fseek(stream, -(LAST_WORDS - 1), SEEK_END);
+        length = fread(text, 1, LAST_WORDS - 1, stream);
+        fclose(stream);
+    }
+    for (size_t i = 0; i < length; i++) {
+        text[i] = text[i] >= ' ' && text[i] <= '~' ? text[i] : ' ';
+    }
+    while (length > 0 && text[length - 1] == ' ') {
+        length--;
+    }
+    text[length] = '\0';
+    return length > 0 ? text : "no message";
+}
+
+static mas_adapter_outcome run_in(const char *folder, const mas_adapter *adapter, const char *input,
+                                  mas_table *results, mas_messages *messages)
+{
+    const int shell_signal = 128; /* the shell reports a signal as an exit status above this */
+    char output[PATH_MAX + 16];
+    char log[PATH_MAX + 16];
+    char text[LAST_WORDS];
+    snprintf(output, sizeof output, "%s/results.csv", folder);
+    snprintf(log, sizeof log, "%s/log", folder);
+    pid_t child = 0;
+    int status = 0;
+    int error = start(adapter->command, input, output, log, &child);
+    if (error != 0) {
+        mas_fail(messages, MAS_BAD_INPUT, "could not be started: %s", strerror(error));
+    } else if (!wait_for(child, adapter->timeout, &status)) {
+        mas_fail(messages, MAS_BAD_INPUT, "timed out after %g s", adapter->timeout);
+    } else if (WIFSIGNALED(status) ||
+               (WEXITSTATUS(status) > shell_signal && WEXITSTATUS(status) < shell_signal + 32)) {
+        mas_fail(messages, MAS_BAD_INPUT, "crashed with signal %d: %s",
+                 WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status) - shell_signal,
+                 last_words(log, text));
+    } else if (WEXITSTATUS(status) == MAS_UNSUPPORTED_EXIT) {
+        mas_fail(messages, MAS_OK, "%s", last_words(log, text));
+        return MAS_ADAPTER_UNSUPPORTED;
+    } else if (WEXITSTATUS(status) != 0) {
+        mas_fail(messages, MAS_BAD_INPUT, "exited with status %d: %s", WEXITSTATUS(status),
+                 last_words(log, text));
+    } else if (access(output, F_OK) == 0 && mas_table_read(output, results, messages) != MAS_OK) {
+        mas_fail_within(messages, MAS_BAD_INPUT, "wrote no result table");
+    } else if (results->count == 0) {
+        mas_fail(messages, MAS_BAD_INPUT, "wrote nothing: %s", last_words(log, text));
+    } else {
+        return MAS_ADAPTER_ANSWERED;
+    }
+    return MAS_ADAPTER_BROKE;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk)
+{
+    (void)status;
+    (void)kind;
+    (void)walk;
+    return remove(path);
+}
+
+mas_adapter_outcome mas_adapter_run(const mas_adapter *adapter, const char *path,
+                                    const mas_case *model, mas_table *results,
+                                    mas_messages *messages)
+{
+    const char *temporary = getenv("TMPDIR");
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%s/masref-XXXXXX",
+             temporary != NULL && *temporary != '\0' ? temporary : "/tmp");
+    if (mkdtemp(folder) == NULL) {
+        mas_fail(messages, MAS_CANNOT_WRITE, "%s: %s", folder, strerror(errno));
+        return MAS_ADAPTER_BROKE;
+    }
+    char input[PATH_MAX + 16];
+    bool ready = false;
+    if (model != NULL) {
+        snprintf(input, sizeof input, "%s/case.json", folder);
+        ready = mas_case_write(model, input, messages) == MAS_OK;
+    } else {
+        ready = realpath(path, input) != NULL;
+        mas_fail(messages, MAS_OK, "%s: cannot be found", path);
+    }
+    mas_adapter_outcome outcome =
+        ready ? run_in(folder, adapter, input, results, messages) : MAS_ADAPTER_BROKE;
+    nftw(folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    return outcome;
+}

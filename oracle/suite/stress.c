@@ -1,0 +1,64 @@
+#include "masoracle/stress.h"
+
+#include <cjson/cJSON.h>
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "masoracle/compare.h"
+#include "masref/case_io.h"
+#include "masref/json.h"
+#include "masref/run.h"
+
+mas_outcome mas_stress_case(const mas_case *model, const mas_adapter *adapter,
+                            mas_tolerance tolerance, mas_verdict *verdict, mas_messages *messages)
+{
+    mas_table expected = {0};
+    mas_table results = {0};
+    mas_outcome outcome = MAS_CASE_ERRORED;
+    mas_adapter_outcome ran = mas_case_results(model, &expected, messages) == MAS_OK
+                                  ? mas_adapter_run(adapter, NULL, model, &results, messages)
+                                  : MAS_ADAPTER_BROKE;
+    mas_compare_options options = {tolerance, model->title, adapter->command};
+    if (ran == MAS_ADAPTER_UNSUPPORTED) {
+        outcome = MAS_CASE_UNSUPPORTED;
+    } else if (ran == MAS_ADAPTER_ANSWERED &&
+               mas_compare(&expected, &results, options, verdict, messages) == MAS_OK) {
+        outcome = mas_verdict_passed(verdict) ? MAS_CASE_PASSED : MAS_CASE_FAILED;
+    }
+    mas_table_free(&expected);
+    mas_table_free(&results);
+    return outcome;
+}
+
+static mas_status write_about(const mas_case *model, const char *path, const char *catches,
+                              mas_messages *messages)
+{
+    cJSON *about = cJSON_Parse("{\"tolerance\": \"tight\", \"origin\": \"pinned\", \"source\": "
+                               "\"masref stress\", \"equations\": [\"SDD App. 3\"]}");
+    bool whole = cJSON_AddStringToObject(about, "title", model->title) != NULL &&
+                 cJSON_AddStringToObject(about, "catches", catches) != NULL;
+    mas_status status = whole ? mas_json_write(about, path, messages) : mas_out_of_memory(messages);
+    cJSON_Delete(about);
+    return status;
+}
+
+mas_status mas_save_case_folder(const mas_case *model, const char *folder, const char *catches,
+                                mas_messages *messages)
+{
+    if (mkdir(folder, 0777) != 0) {
+        return mas_fail(messages, MAS_CANNOT_WRITE, "%s: %s", folder, strerror(errno));
+    }
+    char path[PATH_MAX];
+    mas_table expected = {0};
+    snprintf(path, sizeof path, "%s/case.json", folder);
+    mas_status status = mas_case_write(model, path, messages);
+    status = status == MAS_OK ? mas_case_results(model, &expected, messages) : status;
+    snprintf(path, sizeof path, "%s/expected.csv", folder);
+    status = status == MAS_OK ? mas_table_write(&expected, path, messages) : status;
+    mas_table_free(&expected);
+    snprintf(path, sizeof path, "%s/about.json", folder);
+    return status == MAS_OK ? write_about(model, path, catches, messages) : status;
+}
