@@ -19,8 +19,8 @@ double mas_beverton_holt_steepness(double spawners, double unfished_spawners, do
     if (spawners == 0.0) {
         return 0.0;
     }
-    return 4.0 * steepness * r0 * spawners /
-           (unfished_spawners * (1.0 - steepness) + spawners * (5.0 * steepness - 1.0));
+    return r0 * (4.0 * steepness * spawners /
+                 (unfished_spawners * (1.0 - steepness) + spawners * (5.0 * steepness - 1.0)));
 }
 
 /* SDD eq. 45. */
