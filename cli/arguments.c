@@ -77,6 +77,14 @@ static mas_status take_option(cli_arguments *arguments, const char *word, const 
         return mas_fail(messages, MAS_BAD_INPUT, "%s needs a value: %s %s", name, name,
                         option->value);
     }
+    for (size_t other = 0; option->writes && command->options[other].name != NULL; other++) {
+        const char *taken = arguments->values[other];
+        if (command->options[other].writes && taken != NULL && strcmp(taken, value) == 0) {
+            return mas_fail(messages, MAS_BAD_INPUT,
+                            "%s and %s both write to %s; expected two files",
+                            command->options[other].name, name, value);
+        }
+    }
     arguments->values[position] = value;
     *used_next = !attached;
     return MAS_OK;

@@ -21,6 +21,7 @@ class Usage(ProgramTest):
         self.refuses(["compare", "a", "b", "--rtol", "-1"], "--rtol: expected a number")
         self.refuses(["run", "a", "-o"], "-o needs a value")
         self.refuses(["run", "a", "-o", "b", "-o", "c"], "twice")
+        self.refuses(["simulate", "a", "-o", "b", "--deviations", "b"], "both write to b")
         self.refuses(["run"], "usage: masref run CASE")
         self.refuses(["run", "a", "b"], "unexpected 'b'")
         self.refuses(["run", "absent.json"], "absent.json")
