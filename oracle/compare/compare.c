@@ -65,7 +65,7 @@ static unsigned needless_axes(const mas_table *expected, const mas_table *candid
 static bool open_side(comparison *work, side *one, mas_grain_options options)
 {
     one->grain = mas_grain_create(one->table, options);
-    one->label_count = mas_quantity_label_count(one->table);
+    one->label_count = mas_table_label_count(one->table);
     one->tallies = mas_pool_take(&work->pool, one->label_count, sizeof(mas_tally *));
     return one->grain != NULL && !work->pool.failed;
 }

@@ -111,7 +111,7 @@ mas_grain *mas_grain_create(const mas_table *table, mas_grain_options options)
         return NULL;
     }
     *grain = (mas_grain){.table = table, .options = options};
-    grain->label_count = mas_quantity_label_count(table);
+    grain->label_count = mas_table_label_count(table);
     grain->by_label = mas_pool_take(&grain->pool, grain->label_count, sizeof(series *));
     grain->derived = mas_pool_take(&grain->pool, mas_quantity_count(), sizeof(series));
     if (!grain->pool.failed) {

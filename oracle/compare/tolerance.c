@@ -59,7 +59,7 @@ mas_precision *mas_printed_precisions(const mas_table *table)
     /* Fewer digits than this are round numbers, and fewer values could be short by chance. */
     const int least_digits = 3;
     const size_t least_values = 8;
-    size_t count = mas_quantity_label_count(table);
+    size_t count = mas_table_label_count(table);
     evidence whole_file = {0};
     evidence *seen = calloc(count, sizeof *seen);
     mas_precision *precisions = seen == NULL ? NULL : calloc(count, sizeof *precisions);

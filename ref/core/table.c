@@ -136,15 +136,6 @@ void mas_table_free(mas_table *table)
     *table = (mas_table){0};
 }
 
-size_t mas_quantity_label_count(const mas_table *table)
-{
-    size_t count = 1;
-    for (size_t i = 0; i < table->count; i++) {
-        count = table->rows[i].quantity < count ? count : table->rows[i].quantity + 1U;
-    }
-    return count;
-}
-
 mas_key mas_row_key(const mas_table *table, const mas_row *row)
 {
     const char *texts[MAS_AXES];

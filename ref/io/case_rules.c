@@ -22,16 +22,10 @@ static mas_status refuse_population(const mas_population *population, const char
                     problem);
 }
 
-/* A link brings a default into use, as giving the field does. */
-static bool in_use(const mas_parameter *parameter)
-{
-    return parameter->given || parameter->links != NULL;
-}
-
 static mas_status check_not_both(const mas_case *model, const mas_parameter *one,
                                  const mas_parameter *other, mas_messages *messages)
 {
-    if (in_use(one) && in_use(other)) {
+    if (mas_in_use(one) && mas_in_use(other)) {
         return mas_refuse(messages, mas_path_of(model, one),
                           "cannot be used together with %s; give one of them",
                           mas_path_of(model, other));
@@ -140,7 +134,7 @@ static mas_status check_weight(const mas_case *model, const mas_population *popu
         return refuse_population(population, "growth", "missing; allometric weight needs it",
                                  messages);
     }
-    if (in_use(&weight->density_dependence) && growth != MAS_GROWTH_VON_BERTALANFFY &&
+    if (mas_in_use(&weight->density_dependence) && growth != MAS_GROWTH_VON_BERTALANFFY &&
         growth != MAS_GROWTH_MODIFIED_VON_BERTALANFFY) {
         return mas_refuse(messages, mas_path_of(model, &weight->density_dependence),
                           "needs von_bertalanffy or modified_von_bertalanffy growth");
@@ -175,7 +169,7 @@ static mas_status check_recruitment(const mas_case *model, const mas_population 
         return refuse_population(population, "growth", "missing; linear fecundity needs it",
                                  messages);
     }
-    if (model->sex_count == 1 && in_use(&curve->female_fraction)) {
+    if (model->sex_count == 1 && mas_in_use(&curve->female_fraction)) {
         mas_warn(messages, "%s: %s: unused, because the sexes are pooled", model->source,
                  mas_path_of(model, &curve->female_fraction));
     }

@@ -22,7 +22,7 @@ static mas_cell movement_stride(const mas_case *model)
 static bool any_crowding(const mas_case *model)
 {
     for (size_t population = 0; population < model->population_count; population++) {
-        if (mas_in_play(&model->populations[population].weight.density_dependence)) {
+        if (mas_in_use(&model->populations[population].weight.density_dependence)) {
             return true;
         }
     }

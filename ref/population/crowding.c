@@ -54,7 +54,7 @@ void mas_step_crowd(mas_step *step, size_t population)
     const mas_parameter *gamma = &fish->weight.density_dependence;
     mas_cell at = {.population = population, .year = step->year, .season = step->season};
     for (at.area = 0; at.area < model->area_count; at.area++) {
-        double biomass = mas_in_play(gamma) ? crowded_biomass(step, at) : 0.0;
+        double biomass = mas_in_use(gamma) ? crowded_biomass(step, at) : 0.0;
         for (at.sex = 0; at.sex < model->sex_count; at.sex++) {
             double factor = 1.0;
             if (biomass != 0.0) {

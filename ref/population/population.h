@@ -43,12 +43,6 @@ static inline void mas_move(size_t areas, const double *matrix, const double *be
     }
 }
 
-/* Whether a parameter is given or linked, and so may differ from its default. */
-static inline bool mas_in_play(const mas_parameter *parameter)
-{
-    return parameter->given || parameter->links != NULL;
-}
-
 /* schedules.c */
 unsigned mas_varying_schedules(const mas_case *model);
 

@@ -88,7 +88,7 @@ static void set_first_numbers(mas_run *run, mas_cell at)
         size_t cell = mas_cell_index(model, &at);
         double numbers = initial->numbers.given ? mas_value(&initial->numbers, &at)
                                                 : run->initial->steps->numbers[cell];
-        if (mas_in_play(&initial->deviations)) {
+        if (mas_in_use(&initial->deviations)) {
             numbers *= mas_lognormal_multiplier(mas_value(&initial->deviations, &at),
                                                 corrected ? mas_value(&initial->sigma, &at) : 0.0);
         }

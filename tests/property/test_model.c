@@ -67,14 +67,6 @@ static mas_run *run_with(const mas_case *model, fault *spoil)
     return run;
 }
 
-static mas_case *case_of(const cJSON *document)
-{
-    mas_messages messages = {0};
-    mas_case *model = NULL;
-    assert_ok(mas_case_from_document(document, "the changed case", &model, &messages), &messages);
-    return model;
-}
-
 /* How the results of a changed case should follow from those of the original. */
 typedef struct {
     unsigned summed;   /* axes over which both are added up */
@@ -106,7 +98,7 @@ static bool same_results(const mas_run *one, const mas_run *other, const char *n
 /* Deletes both documents. */
 static bool related(cJSON *original, cJSON *changed, fault *spoil, relation is)
 {
-    mas_case *cases[] = {case_of(original), case_of(changed)};
+    mas_case *cases[] = {case_from_document(original), case_from_document(changed)};
     mas_run *runs[] = {run_with(cases[0], spoil), run_with(cases[1], spoil)};
     bool same = same_results(runs[0], runs[1], "final_numbers", is) &&
                 same_results(runs[0], runs[1], "spawning_biomass", is) &&
@@ -181,7 +173,7 @@ static bool an_equilibrium_stays_put(const mas_case *model, fault *spoil)
     cJSON *document = mas_case_document(model);
     mas_document_visit(document, "initial_f", fish_at_initial_f, NULL);
     mas_document_remove(document, "update");
-    mas_case *steady = case_of(document);
+    mas_case *steady = case_from_document(document);
     mas_run *run = run_with(steady, spoil);
     bool holds = true;
     for (size_t i = 0; i < model->year_count * model->season_count; i++) {

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "documents.h"
 #include "masoracle/random_case.h"
-#include "masref/case_io.h"
 #include "masref/fields.h"
 #include "support.h"
 
@@ -13,20 +13,12 @@ enum {
     CASES = 200
 };
 
-static cJSON *document_of(uint64_t seed)
-{
-    mas_messages messages = {0};
-    mas_case *model = NULL;
-    assert_ok(mas_random_case(seed, MAS_ALL_FEATURES, &model, &messages), &messages);
-    cJSON *document = mas_case_document(model);
-    mas_case_free(model);
-    return document;
-}
-
 static void a_seed_gives_one_case(void **state)
 {
     (void)state;
-    cJSON *documents[] = {document_of(7), document_of(7), document_of(8)};
+    cJSON *documents[] = {random_document(7, MAS_ALL_FEATURES),
+                          random_document(7, MAS_ALL_FEATURES),
+                          random_document(8, MAS_ALL_FEATURES)};
     assert_true(cJSON_Compare(documents[0], documents[1], true));
     assert_false(cJSON_Compare(cJSON_GetObjectItem(documents[0], "populations"),
                                cJSON_GetObjectItem(documents[2], "populations"), true));
@@ -67,7 +59,7 @@ static void every_option_is_used(void **state)
     (void)state;
     cJSON *all = cJSON_CreateArray();
     for (uint64_t seed = 0; seed < CASES; seed++) {
-        cJSON_AddItemToArray(all, document_of(seed));
+        cJSON_AddItemToArray(all, random_document(seed, MAS_ALL_FEATURES));
     }
     char *text = cJSON_PrintUnformatted(all);
     assert_int_equal(count_unused(&mas_case_block, text), 0);

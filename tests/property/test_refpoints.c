@@ -25,23 +25,10 @@ static mas_table points_of(const mas_case *model)
     return table;
 }
 
-static cJSON *random_document(uint64_t seed, unsigned features)
-{
-    mas_messages messages = {0};
-    mas_case *model = NULL;
-    assert_ok(mas_random_case(seed, features, &model, &messages), &messages);
-    cJSON *document = mas_case_document(model);
-    mas_case_free(model);
-    return document;
-}
-
 /* Deletes the document. */
 static mas_case *case_of(cJSON *document)
 {
-    mas_messages messages = {0};
-    mas_case *model = NULL;
-    const char *title = cJSON_GetStringValue(cJSON_GetObjectItem(document, "title"));
-    assert_ok(mas_case_from_document(document, title, &model, &messages), &messages);
+    mas_case *model = case_from_document(document);
     cJSON_Delete(document);
     return model;
 }

@@ -3,7 +3,28 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "masoracle/random_case.h"
+#include "masref/case_io.h"
 #include "support.h"
+
+cJSON *random_document(uint64_t seed, unsigned features)
+{
+    mas_messages messages = {0};
+    mas_case *model = NULL;
+    assert_ok(mas_random_case(seed, features, &model, &messages), &messages);
+    cJSON *document = mas_case_document(model);
+    mas_case_free(model);
+    return document;
+}
+
+mas_case *case_from_document(const cJSON *document)
+{
+    mas_messages messages = {0};
+    mas_case *model = NULL;
+    const char *title = cJSON_GetStringValue(cJSON_GetObjectItem(document, "title"));
+    assert_ok(mas_case_from_document(document, title, &model, &messages), &messages);
+    return model;
+}
 
 static void scale_numbers(cJSON *item, double factor)
 {

@@ -48,6 +48,12 @@ static inline size_t mas_parameter_offset(const mas_parameter *parameter, const 
            at->age * stride->age + at->year * stride->year + at->season * stride->season;
 }
 
+/* Whether a parameter is given or linked, and so may differ from its default. */
+static inline bool mas_in_use(const mas_parameter *parameter)
+{
+    return parameter->given || parameter->links != NULL;
+}
+
 /* The value in a cell, with its links applied. NaN if the parameter is absent. */
 double mas_value(const mas_parameter *parameter, const mas_cell *at);
 

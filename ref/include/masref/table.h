@@ -43,9 +43,6 @@ const char *mas_table_text(const mas_table *table, mas_label label);
 /* Every label, MAS_BLANK included, is below this. */
 size_t mas_table_label_count(const mas_table *table);
 
-/* The length of an array that can be indexed by any row's `quantity`. */
-size_t mas_quantity_label_count(const mas_table *table);
-
 void mas_table_append(mas_table *table, const mas_row *row);
 
 /* A row's indices as text; those left out are blank. */
