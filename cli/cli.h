@@ -8,6 +8,7 @@
 #include "masoracle/adapter.h"
 #include "masoracle/tolerance.h"
 #include "masref/observations.h"
+#include "masref/progress.h"
 
 typedef struct {
     const char *name;  /* like "--rtol" */
@@ -62,7 +63,8 @@ struct cli_command {
     cli_option options[CLI_MOST_OPTIONS + 1]; /* ends with one that has no name */
 
     /* A command has one of these two. This one fills a result table and, unless `summary` is NULL,
-     * prints a summary for a person there. The case suite can run it. */
+     * prints a summary for a person there. The case suite can run it. With MAS_FAILED_CHECK the
+     * table is still written, and the exit status is 1. */
     mas_status (*compute)(const cli_arguments *arguments, mas_table *table, FILE *summary,
                           mas_messages *messages);
 
@@ -100,6 +102,9 @@ mas_status cli_adapter(const cli_arguments *arguments, mas_adapter *adapter,
 /* For a command that has CLI_TOLERANCE_OPTIONS. */
 mas_status cli_tolerance(const cli_arguments *arguments, mas_tolerance *tolerance,
                          mas_messages *messages);
+
+/* Shows progress on standard error if that is a terminal, and otherwise nothing. */
+mas_progress cli_progress(void);
 
 /* Where text for a person goes: standard error if a file is being written to standard output. */
 FILE *cli_text_stream(const cli_arguments *arguments);

@@ -17,11 +17,12 @@ static mas_status compute(const cli_arguments *arguments, mas_messages *messages
     mas_table table = {0};
     mas_status status =
         arguments->command->compute(arguments, &table, path == NULL ? stdout : NULL, messages);
-    if (status == MAS_OK && table.failed) {
+    bool whole = status == MAS_OK || status == MAS_FAILED_CHECK;
+    if (whole && table.failed) {
         status = mas_out_of_memory(messages);
-    }
-    if (status == MAS_OK && path != NULL) {
-        status = mas_table_write(&table, path, messages);
+    } else if (whole && path != NULL) {
+        mas_status written = mas_table_write(&table, path, messages);
+        status = written == MAS_OK ? status : written;
     }
     mas_table_free(&table);
     return status;
@@ -80,5 +81,5 @@ int main(int argc, char **argv)
         return passed ? EXIT_PASSED : EXIT_FAILED;
     }
     fprintf(stderr, "masref: %s\n", messages.error);
-    return status == MAS_NOT_CONVERGED ? EXIT_FAILED : EXIT_BAD_INPUT;
+    return status == MAS_NOT_CONVERGED || status == MAS_FAILED_CHECK ? EXIT_FAILED : EXIT_BAD_INPUT;
 }

@@ -21,7 +21,6 @@ mas_check mas_check_of_quantity(const char *quantity)
         const char *part;
         mas_check check;
     } rules[] = {
-
         {"unfished_", MAS_CHECK_INITIAL_STATE},
         {"initial_", MAS_CHECK_INITIAL_STATE},
         {"mortality", MAS_CHECK_MORTALITY},
@@ -63,48 +62,59 @@ const char *mas_note_kind_name(mas_note_kind kind)
 
 bool mas_verdict_passed(const mas_verdict *verdict)
 {
-    return verdict->compared > 0 && verdict->failed == 0 && verdict->finding_count == 0;
+    for (size_t i = 0; i < verdict->finding_count; i++) {
+        if (verdict->findings[i].accepted == NULL) {
+            return false;
+        }
+    }
+    return verdict->compared > 0 && (verdict->failed == 0 || verdict->finding_count > 0);
 }
 
-/* A list with room for one more. Its room doubles whenever the count is a power of 2. */
-static void *with_room(mas_verdict *verdict, void *list, size_t count, size_t size)
+/* Adds a zeroed entry to the list that `list` points to. Its room doubles whenever the count is a
+ * power of 2. */
+static void *add(mas_verdict *verdict, void *list, size_t *count, size_t size)
 {
-    if ((count & (count - 1)) != 0) {
-        return list;
+    char *entries = NULL;
+    memcpy(&entries, list, sizeof entries);
+    if ((*count & (*count - 1)) == 0) {
+        char *larger = mas_pool_take(&verdict->pool, *count == 0 ? 1 : 2 * *count, size);
+        if (larger == NULL) {
+            return NULL;
+        }
+        entries = *count == 0 ? larger : memcpy(larger, entries, *count * size);
+        memcpy(list, &entries, sizeof entries);
     }
-    void *larger = mas_pool_take(&verdict->pool, count == 0 ? 1 : 2 * count, size);
-    return larger == NULL || count == 0 ? larger : memcpy(larger, list, count * size);
+    return memset(entries + (*count)++ * size, 0, size);
 }
 
 mas_summary *mas_verdict_add_summary(mas_verdict *verdict)
 {
-    mas_summary *list =
-        with_room(verdict, verdict->summaries, verdict->summary_count, sizeof *list);
-    if (list == NULL) {
-        return NULL;
-    }
-    verdict->summaries = list;
-    return &list[verdict->summary_count++];
+    return add(verdict, &verdict->summaries, &verdict->summary_count, sizeof(mas_summary));
 }
 
 mas_finding *mas_verdict_add_finding(mas_verdict *verdict)
 {
-    mas_finding *list = with_room(verdict, verdict->findings, verdict->finding_count, sizeof *list);
-    if (list == NULL) {
-        return NULL;
-    }
-    verdict->findings = list;
-    return &list[verdict->finding_count++];
+    return add(verdict, &verdict->findings, &verdict->finding_count, sizeof(mas_finding));
 }
 
 mas_note *mas_verdict_add_note(mas_verdict *verdict)
 {
-    mas_note *list = with_room(verdict, verdict->notes, verdict->note_count, sizeof *list);
-    if (list == NULL) {
-        return NULL;
-    }
-    verdict->notes = list;
-    return &list[verdict->note_count++];
+    return add(verdict, &verdict->notes, &verdict->note_count, sizeof(mas_note));
+}
+
+mas_gap *mas_verdict_add_gap(mas_verdict *verdict)
+{
+    return add(verdict, &verdict->gaps, &verdict->gap_count, sizeof(mas_gap));
+}
+
+mas_trajectory *mas_verdict_add_trajectory(mas_verdict *verdict)
+{
+    return add(verdict, &verdict->trajectories, &verdict->trajectory_count, sizeof(mas_trajectory));
+}
+
+mas_error_map *mas_verdict_add_error_map(mas_verdict *verdict)
+{
+    return add(verdict, &verdict->error_maps, &verdict->error_map_count, sizeof(mas_error_map));
 }
 
 const char *mas_verdict_format(mas_verdict *verdict, const char *format, ...)

@@ -21,6 +21,16 @@ static const mas_quantity quantities[] = {
 #include "quantities/refpoints.inc"
 
 #include "quantities/objective.inc"
+
+#include "quantities/inference.inc"
+
+#include "quantities/sampling.inc"
+
+#include "quantities/diagnostics.inc"
+
+#include "quantities/forecast.inc"
+
+#include "quantities/strategy.inc"
 };
 
 size_t mas_quantity_count(void)

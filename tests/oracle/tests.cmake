@@ -27,6 +27,13 @@ endforeach()
 add_test(NAME r/functions COMMAND Rscript "${CMAKE_CURRENT_LIST_DIR}/functions.R")
 set_tests_properties(r/functions PROPERTIES LABELS r ENVIRONMENT "${MASREF_TEST_ENVIRONMENT}")
 
+# Each test_NAME.R checks the program live.
+file(GLOB r_tests CONFIGURE_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/test_*.R")
+foreach(file IN LISTS r_tests)
+  get_filename_component(name "${file}" NAME)
+  masref_test("r/${name}" Rscript "${file}")
+endforeach()
+
 # The R implementation as the worked adapter.
 add_test(NAME r/adapter WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
          COMMAND masref verify --tag iterate --with "Rscript oracle/r/masref.R run {case} {out}")

@@ -43,12 +43,49 @@ typedef struct {
     double widest;           /* the largest error among those */
 } mas_summary;
 
+/* A number that went into a worked value. */
+typedef struct {
+    const char *name; /* like "numbers (area 1, age 2, year 1)" */
+    double value;
+} mas_input;
+
+enum {
+    MAS_MOST_INPUTS = 12
+};
+
 typedef struct {
     mas_check check;
-    const char *cause; /* NULL when none fits */
-    const char *message;
+    const char *cause;   /* NULL when none fits */
+    const char *message; /* the whole finding in one sentence */
     mas_place place;
+    size_t failed;           /* how many values it covers */
+    const char *explanation; /* the cause in plain words, or else the pattern; may be NULL */
+    const char *equation;    /* what should hold, with its source; may be NULL */
+    mas_input inputs[MAS_MOST_INPUTS]; /* what gave `place.want` */
+    size_t input_count;
+    const char *accepted; /* the user's reason for living with it, or NULL */
 } mas_finding;
+
+/* An equation that could not be checked. */
+typedef struct {
+    mas_check check;
+    const char *what, *needs; /* like "catch_biomass", "the case" */
+} mas_gap;
+
+/* A quantity through time, summed over all but population and area. */
+typedef struct {
+    const char *quantity, *population, *area; /* "" where summed over */
+    size_t count;
+    const double *years, *want, *got;
+} mas_trajectory;
+
+/* The largest mas_relative_error of a quantity at each age and year. */
+typedef struct {
+    const char *quantity;
+    size_t age_count, year_count;
+    const double *ages, *years; /* ascending */
+    const double *error;        /* [age][year]; negative where nothing was compared; may be NaN */
+} mas_error_map;
 
 /* Why rows were not checked, the most serious first. */
 typedef enum {
@@ -82,9 +119,17 @@ typedef struct {
     mas_note *notes;       /* what was not checked */
     size_t summary_count, finding_count, note_count;
     mas_pool pool;
+    bool audited; /* wanted values come from the candidate's own, one step at a time */
+    struct {
+        size_t compared, failed;
+    } checks[MAS_CHECKS];
+    mas_gap *gaps;
+    mas_trajectory *trajectories;
+    mas_error_map *error_maps;
+    size_t gap_count, trajectory_count, error_map_count;
 } mas_verdict;
 
-/* Something was compared, nothing failed, and there is no finding. */
+/* Something was compared, and there is no failure but those of accepted findings. */
 bool mas_verdict_passed(const mas_verdict *verdict);
 
 /* Each adds a zeroed entry, which stays in place until the next of its type is added. NULL when
@@ -92,6 +137,9 @@ bool mas_verdict_passed(const mas_verdict *verdict);
 mas_summary *mas_verdict_add_summary(mas_verdict *verdict);
 mas_finding *mas_verdict_add_finding(mas_verdict *verdict);
 mas_note *mas_verdict_add_note(mas_verdict *verdict);
+mas_gap *mas_verdict_add_gap(mas_verdict *verdict);
+mas_trajectory *mas_verdict_add_trajectory(mas_verdict *verdict);
+mas_error_map *mas_verdict_add_error_map(mas_verdict *verdict);
 
 /* Text that the verdict owns; "" when out of memory. */
 const char *mas_verdict_format(mas_verdict *verdict, const char *format, ...) MAS_PRINTF(2, 3);

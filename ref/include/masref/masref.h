@@ -23,6 +23,7 @@
 #include "masref/observations.h"
 #include "masref/parameter.h"
 #include "masref/pool.h"
+#include "masref/progress.h"
 #include "masref/quantities.h"
 #include "masref/r_input.h"
 #include "masref/random.h"

@@ -9,7 +9,8 @@ typedef enum {
     MAS_BAD_INPUT,
     MAS_NOT_CONVERGED, /* a solver gave up, or what it was asked for does not exist */
     MAS_NO_MEMORY,
-    MAS_CANNOT_WRITE
+    MAS_CANNOT_WRITE,
+    MAS_FAILED_CHECK /* the results are whole, but are not to be trusted; the error says why */
 } mas_status;
 
 enum {

@@ -1,0 +1,1 @@
+/* What `masref forecast` adds. */
