@@ -5,13 +5,23 @@
 #include <cjson/cJSON.h>
 #include <stdbool.h>
 
+#include "markup.h"
 #include "masref/json.h"
 
-/* NULL becomes null. */
+/* NULL becomes null. A byte that is not UTF-8, as a file's name may hold, becomes "?". */
 static inline bool add_text(cJSON *object, const char *key, const char *text)
 {
-    return (text != NULL ? cJSON_AddStringToObject(object, key, text)
-                         : cJSON_AddNullToObject(object, key)) != NULL;
+    if (text == NULL) {
+        return cJSON_AddNullToObject(object, key) != NULL;
+    }
+    cJSON *item = cJSON_AddStringToObject(object, key, text);
+    for (char *at = cJSON_GetStringValue(item); at != NULL && *at != '\0';) {
+        if (mas_character_size(at) == 0) {
+            *at = '?';
+        }
+        at += mas_character_size(at);
+    }
+    return item != NULL;
 }
 
 static inline bool add_number(cJSON *object, const char *key, double number)

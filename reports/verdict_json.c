@@ -19,12 +19,28 @@ static bool add_place(cJSON *parent, const char *key, const mas_place *place, bo
                                       add_number(object, "error", place->error)));
 }
 
+static bool add_inputs(cJSON *parent, const mas_finding *finding)
+{
+    cJSON *list = cJSON_AddArrayToObject(parent, "inputs");
+    bool whole = list != NULL;
+    for (size_t i = 0; i < finding->input_count && whole; i++) {
+        cJSON *entry = add_entry(list);
+        whole = add_text(entry, "name", finding->inputs[i].name) &&
+                add_number(entry, "value", finding->inputs[i].value);
+    }
+    return whole;
+}
+
 static bool add_finding(cJSON *entry, const mas_finding *finding)
 {
     return add_text(entry, "check", mas_check_name(finding->check)) &&
            add_text(entry, "cause", finding->cause) &&
            add_text(entry, "message", finding->message) &&
-           add_place(entry, "place", &finding->place, true);
+           add_place(entry, "place", &finding->place, true) &&
+           add_count(entry, "failed", finding->failed) &&
+           add_text(entry, "explanation", finding->explanation) &&
+           add_text(entry, "equation", finding->equation) && add_inputs(entry, finding) &&
+           add_text(entry, "accepted", finding->accepted);
 }
 
 static bool add_summary(cJSON *entry, const mas_summary *summary)
@@ -44,6 +60,34 @@ static bool add_note(cJSON *entry, const mas_note *note)
            add_place(entry, "example", &note->example, false);
 }
 
+static bool add_checks(cJSON *document, const mas_verdict *verdict)
+{
+    cJSON *list = cJSON_AddArrayToObject(document, "checks");
+    bool whole = list != NULL;
+    for (mas_check check = 0; check < MAS_CHECKS && whole; check++) {
+        if (verdict->checks[check].compared > 0) {
+            cJSON *entry = add_entry(list);
+            whole = add_text(entry, "check", mas_check_name(check)) &&
+                    add_count(entry, "compared", verdict->checks[check].compared) &&
+                    add_count(entry, "failed", verdict->checks[check].failed);
+        }
+    }
+    return whole;
+}
+
+static bool add_gaps(cJSON *document, const mas_verdict *verdict)
+{
+    cJSON *list = cJSON_AddArrayToObject(document, "unchecked");
+    bool whole = list != NULL;
+    for (size_t i = 0; i < verdict->gap_count && whole; i++) {
+        const mas_gap *gap = &verdict->gaps[i];
+        cJSON *entry = add_entry(list);
+        whole = add_text(entry, "check", mas_check_name(gap->check)) &&
+                add_text(entry, "what", gap->what) && add_text(entry, "needs", gap->needs);
+    }
+    return whole;
+}
+
 mas_status mas_write_verdict_json(const mas_verdict *verdict, const char *path,
                                   mas_messages *messages)
 {
@@ -54,7 +98,10 @@ mas_status mas_write_verdict_json(const mas_verdict *verdict, const char *path,
                  add_text(document, "expected", verdict->expected) &&
                  add_text(document, "candidate", verdict->candidate) &&
                  add_number(document, "rtol", verdict->tolerance.rtol) &&
-                 add_number(document, "atol", verdict->tolerance.atol);
+                 add_number(document, "atol", verdict->tolerance.atol) &&
+                 add_count(document, "widened", verdict->widened) &&
+                 add_text(document, "method", verdict->audited ? "audit" : "compare") &&
+                 add_text(document, "version", mas_version());
     cJSON *findings = cJSON_AddArrayToObject(document, "findings");
     cJSON *summaries = cJSON_AddArrayToObject(document, "quantities");
     cJSON *notes = cJSON_AddArrayToObject(document, "not_checked");
@@ -68,5 +115,6 @@ mas_status mas_write_verdict_json(const mas_verdict *verdict, const char *path,
     for (size_t i = 0; i < verdict->note_count && whole; i++) {
         whole = add_note(add_entry(notes), &verdict->notes[i]);
     }
+    whole = whole && add_checks(document, verdict) && add_gaps(document, verdict);
     return write_and_delete(document, whole, path, messages);
 }

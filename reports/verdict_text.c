@@ -1,78 +1,79 @@
 /* A verdict on the terminal: the outcome first, then where it starts, then the detail. */
-#include <math.h>
-#include <string.h>
-
 #include "masreports/verdict_report.h"
+#include "verdict_words.h"
+
+static void print_file(FILE *stream, const char *label, const char *name)
+{
+    if (name != NULL) {
+        fprintf(stream, "  %-11s", label);
+        mas_put_text(stream, MAS_AS_PLAIN, name);
+        fputc('\n', stream);
+    }
+}
+
+static void print_findings(const mas_verdict *verdict, FILE *stream)
+{
+    fputs(verdict->finding_count > 0 ? "\nWhere it starts, earliest first:\n" : "", stream);
+    for (size_t i = 0; i < verdict->finding_count; i++) {
+        const mas_finding *finding = &verdict->findings[i];
+        fputs(i > 0 ? "\n  " : "  ", stream);
+        mas_put_coloured(stream, finding->accepted != NULL ? MAS_YELLOW : MAS_RED,
+                         mas_check_name(finding->check));
+        fputs(": ", stream);
+        mas_put_text(stream, MAS_AS_PLAIN, finding->message);
+        fputc('\n', stream);
+        mas_put_finding_details(stream, MAS_AS_PLAIN, "    ", finding);
+    }
+}
+
+static void print_checks(const mas_verdict *verdict, FILE *stream)
+{
+    fprintf(stream, "\n  %-16s %8s %8s\n", "check", "compared", "failed");
+    for (mas_check check = 0; check < MAS_CHECKS; check++) {
+        if (verdict->checks[check].compared > 0) {
+            fprintf(stream, "  %-16s %8zu %8zu\n", mas_check_name(check),
+                    verdict->checks[check].compared, verdict->checks[check].failed);
+        }
+    }
+}
 
 static void print_summaries(const mas_verdict *verdict, FILE *stream)
 {
-    int width = (int)strlen("quantity");
-    double widest = 0.0;
+    int width = mas_text_width("quantity");
     for (size_t i = 0; i < verdict->summary_count; i++) {
-        width = (int)fmax(width, (double)strlen(verdict->summaries[i].quantity));
-        widest = fmax(widest, verdict->summaries[i].widest);
+        int own = mas_text_width(verdict->summaries[i].quantity);
+        width = own > width ? own : width;
     }
     fprintf(stream, "\n  %-*s %8s %8s %12s  at\n", width, "quantity", "compared", "failed",
             "worst error");
     for (size_t i = 0; i < verdict->summary_count; i++) {
         const mas_summary *summary = &verdict->summaries[i];
         char where[MAS_PLACE_SIZE];
-        fprintf(stream, "  %-*s %8zu %8zu %12.1e  %s\n", width, summary->quantity,
-                summary->compared, summary->failed, summary->worst.error,
-                summary->worst.error == 0.0 ? "-" : mas_place_text(&summary->worst, where));
+        fputs("  ", stream);
+        mas_put_padded(stream, summary->quantity, width);
+        fprintf(stream, " %8zu %8zu %12.1e  ", summary->compared, summary->failed,
+                summary->worst.error);
+        mas_put_text(stream, MAS_AS_PLAIN,
+                     summary->worst.error == 0.0 ? "-" : mas_place_text(&summary->worst, where));
+        fputc('\n', stream);
     }
-    if (verdict->widened > 0) {
-        fprintf(stream,
-                "\nThe candidate printed few digits. Passed only for that reason: %zu, with errors "
-                "up to %.1e.\n",
-                verdict->widened, widest);
-    }
-}
-
-/* Quantities that the candidate lacks altogether share a paragraph. */
-static void print_absent(const mas_verdict *verdict, FILE *stream)
-{
-    const int line = 96;
-    int column = 0;
-    for (size_t i = 0; i < verdict->note_count; i++) {
-        const char *quantity = verdict->notes[i].example.quantity;
-        if (verdict->notes[i].kind != MAS_NOTE_ABSENT) {
-            continue;
-        }
-        if (column == 0) {
-            column = fprintf(stream, "  left out by the candidate: %s", quantity);
-        } else if (column + (int)strlen(quantity) > line) {
-            column = fprintf(stream, ",\n    %s", quantity);
-        } else {
-            column += fprintf(stream, ", %s", quantity);
-        }
-    }
-    fputs(column > 0 ? "\n" : "", stream);
 }
 
 void mas_print_verdict(const mas_verdict *verdict, FILE *stream)
 {
-    if (mas_verdict_passed(verdict)) {
-        fprintf(stream, "PASS: all %zu values agree", verdict->compared);
-    } else {
-        fprintf(stream, "FAIL: %zu of %zu values differ", verdict->failed, verdict->compared);
-    }
-    fprintf(stream, " (rtol %g, atol %g)\n  expected:  %s\n  candidate: %s\n",
-            verdict->tolerance.rtol, verdict->tolerance.atol, verdict->expected,
-            verdict->candidate);
-    fputs(verdict->finding_count > 0 ? "\nWhere it starts, earliest first:\n" : "", stream);
-    for (size_t i = 0; i < verdict->finding_count; i++) {
-        fprintf(stream, "  %s: %s\n", mas_check_name(verdict->findings[i].check),
-                verdict->findings[i].message);
+    bool passed = mas_verdict_passed(verdict);
+    mas_put_coloured(stream, passed ? MAS_GREEN : MAS_RED, passed ? "PASS" : "FAIL");
+    fputs(": ", stream);
+    mas_put_counts(stream, verdict);
+    fputc('\n', stream);
+    print_file(stream, verdict->audited ? "case:" : "expected:", verdict->expected);
+    print_file(stream, "candidate:", verdict->candidate);
+    print_findings(verdict, stream);
+    if (verdict->audited) {
+        print_checks(verdict, stream);
     }
     print_summaries(verdict, stream);
-    fputs(verdict->note_count > 0 ? "\nNot checked:\n" : "", stream);
-    for (mas_note_kind kind = 0; kind < MAS_NOTE_ABSENT; kind++) {
-        for (size_t i = 0; i < verdict->note_count; i++) {
-            if (verdict->notes[i].kind == kind) {
-                fprintf(stream, "  %s\n", verdict->notes[i].message);
-            }
-        }
-    }
-    print_absent(verdict, stream);
+    mas_put_widened(stream, verdict);
+    fputs(verdict->note_count + verdict->gap_count > 0 ? "\nNot checked:\n" : "", stream);
+    mas_put_not_checked(stream, MAS_AS_PLAIN, "  ", verdict);
 }

@@ -6,8 +6,15 @@
 
 #include "masoracle/verdict.h"
 
+/* In colour if the stream is a terminal and NO_COLOR is not set. */
 void mas_print_verdict(const mas_verdict *verdict, FILE *stream);
+
+/* A path of "-" is standard output. The JSON follows schemas/verdict.schema.json. */
 mas_status mas_write_verdict_json(const mas_verdict *verdict, const char *path,
                                   mas_messages *messages);
+mas_status mas_write_verdict_junit(const mas_verdict *verdict, const char *path,
+                                   mas_messages *messages);
+mas_status mas_write_verdict_markdown(const mas_verdict *verdict, const char *path,
+                                      mas_messages *messages);
 
 #endif

@@ -1,0 +1,24 @@
+#include "verdict_options.h"
+
+#include "masreports/verdict_report.h"
+
+mas_status cli_report_verdict(const cli_arguments *arguments, const mas_verdict *verdict,
+                              bool *passed, mas_messages *messages)
+{
+    static const struct {
+        const char *option;
+        mas_status (*write)(const mas_verdict *, const char *, mas_messages *);
+    } formats[] = {{"--json", mas_write_verdict_json},
+                   {"--junit", mas_write_verdict_junit},
+                   {"--markdown", mas_write_verdict_markdown}};
+    mas_status status = MAS_OK;
+    for (size_t i = 0; i < sizeof formats / sizeof *formats && status == MAS_OK; i++) {
+        const char *path = cli_text(arguments, formats[i].option);
+        status = path != NULL ? formats[i].write(verdict, path, messages) : MAS_OK;
+    }
+    if (status == MAS_OK) {
+        mas_print_verdict(verdict, cli_text_stream(arguments));
+        *passed = mas_verdict_passed(verdict);
+    }
+    return status;
+}
