@@ -1,11 +1,9 @@
 #include "masoracle/compare.h"
 
-#include "cli.h"
-#include "masreports/verdict_report.h"
+#include "verdict_options.h"
 
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
-    const char *json = cli_text(arguments, "--json");
     mas_tolerance tolerance;
     mas_verdict verdict = {0};
     mas_status status = cli_tolerance(arguments, &tolerance, messages);
@@ -13,12 +11,8 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
         status = mas_compare_files(arguments->operands[0], arguments->operands[1], tolerance,
                                    &verdict, messages);
     }
-    if (status == MAS_OK && json != NULL) {
-        status = mas_write_verdict_json(&verdict, json, messages);
-    }
     if (status == MAS_OK) {
-        mas_print_verdict(&verdict, cli_text_stream(arguments));
-        *passed = mas_verdict_passed(&verdict);
+        status = cli_report_verdict(arguments, &verdict, passed, messages);
     }
     mas_verdict_free(&verdict);
     return status;
@@ -36,5 +30,5 @@ const cli_command cli_compare_command = {
                 "  masref compare old.csv new.csv --rtol 1e-6 --json verdict.json\n",
     .least_operands = 2,
     .most_operands = 2,
-    .options = {CLI_TOLERANCE_OPTIONS, {"--json", "FILE", "write the verdict as JSON", true}},
+    .options = {CLI_TOLERANCE_OPTIONS, CLI_VERDICT_OPTIONS},
     .execute = execute};
