@@ -55,6 +55,7 @@ typedef struct {
     size_t operand_count;
     const char *values[CLI_MOST_OPTIONS + 1]; /* by option; NULL if not given */
     bool wants_help;
+    const struct mas_shard_set *merged; /* the replicates, when `merge` repeats a command */
 } cli_arguments;
 
 struct cli_command {
@@ -78,6 +79,9 @@ extern const cli_command *const cli_commands[];
 /* Reads a command line that starts with the command's name. */
 mas_status cli_parse(const char *const *words, size_t count, cli_arguments *arguments,
                      mas_messages *messages);
+
+/* Runs a parsed command, with all its output. */
+mas_status cli_run(const cli_arguments *arguments, bool *passed, mas_messages *messages);
 
 /* An option's value ("" for a switch), or NULL if it was not given. */
 const char *cli_text(const cli_arguments *arguments, const char *option);

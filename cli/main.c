@@ -20,12 +20,19 @@ static mas_status compute(const cli_arguments *arguments, mas_messages *messages
     bool whole = status == MAS_OK || status == MAS_FAILED_CHECK;
     if (whole && table.failed) {
         status = mas_out_of_memory(messages);
-    } else if (whole && path != NULL) {
+    } else if (whole && path != NULL && cli_text(arguments, "--shard") == NULL) {
         mas_status written = mas_table_write(&table, path, messages);
         status = written == MAS_OK ? status : written;
     }
     mas_table_free(&table);
     return status;
+}
+
+mas_status cli_run(const cli_arguments *arguments, bool *passed, mas_messages *messages)
+{
+    return arguments->command->compute != NULL
+               ? compute(arguments, messages)
+               : arguments->command->execute(arguments, passed, messages);
 }
 
 static mas_status dispatch(const char *const *words, size_t count, bool *passed,
@@ -52,9 +59,7 @@ static mas_status dispatch(const char *const *words, size_t count, bool *passed,
         cli_print_help(arguments.command, stdout);
         return MAS_OK;
     }
-    return arguments.command->compute != NULL
-               ? compute(&arguments, messages)
-               : arguments.command->execute(&arguments, passed, messages);
+    return cli_run(&arguments, passed, messages);
 }
 
 int main(int argc, char **argv)
