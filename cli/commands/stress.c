@@ -1,13 +1,17 @@
 #include "masoracle/stress.h"
 
+#include <cjson/cJSON.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "cli.h"
 #include "masoracle/random_case.h"
 #include "masref/case_io.h"
+#include "masref/json.h"
 #include "masreports/run_summary.h"
 #include "masreports/verdict_report.h"
+#include "shards.h"
 
 typedef struct {
     mas_adapter adapter;
@@ -52,64 +56,175 @@ static mas_status read_settings(const cli_arguments *arguments, settings *read,
     if (read->adapter.command == NULL) {
         return mas_fail(messages, MAS_BAD_INPUT, "expected --with 'COMMAND {case} {out}'");
     }
-    if (access(read->folder, F_OK) == 0) {
+    const bool shard = cli_text(arguments, "--shard") != NULL;
+    if (!shard && cli_text(arguments, "-o") != NULL) {
+        return mas_fail(
+            messages, MAS_BAD_INPUT,
+            "-o is for a shard of 'stress'; expected --shard with it, or --save FOLDER");
+    }
+    if (!shard && access(read->folder, F_OK) == 0) {
         return mas_fail(messages, MAS_BAD_INPUT, "%s exists; expected --save to name a new folder",
                         read->folder);
     }
     return MAS_OK;
 }
 
-/* Shrinks a failure, shows it and saves it. An error is saved as it came. */
-static mas_status keep(mas_case **model, mas_outcome outcome, const settings *with,
-                       mas_messages *trial, mas_messages *messages)
+/* Shrinks a failure and describes it; an error stays as it came. Returns what it catches. */
+static const char *describe(mas_case **model, mas_outcome outcome, const settings *with,
+                            mas_verdict *verdict, mas_messages *trial, FILE *report)
 {
-    mas_verdict verdict = {0};
     if (outcome == MAS_CASE_FAILED) {
         mas_shrink(model, &with->adapter, with->tolerance);
-        outcome = mas_stress_case(*model, &with->adapter, with->tolerance, &verdict, trial);
+        outcome = mas_stress_case(*model, &with->adapter, with->tolerance, verdict, trial);
     }
-    mas_print_case_heading(*model, stdout);
-    const char *catches = "A failure that did not repeat";
+    mas_print_case_heading(*model, report);
     if (outcome == MAS_CASE_FAILED) {
-        mas_print_verdict(&verdict, stdout);
-        catches = verdict.findings[0].message;
-    } else {
-        catches = outcome == MAS_CASE_ERRORED ? trial->error : catches;
-        printf("ERROR: %s\n", catches);
+        mas_print_verdict(verdict, report);
+        return verdict->findings[0].message;
     }
-    mas_status status = mas_save_case_folder(*model, with->folder, catches, messages);
-    if (status == MAS_OK) {
-        printf("\nSaved in %s\n", with->folder);
+    const char *catches =
+        outcome == MAS_CASE_ERRORED ? trial->error : "A failure that did not repeat";
+    fprintf(report, "ERROR: %s\n", catches);
+    return catches;
+}
+
+/* The case, the report and what it catches as JSON text, so that a merge need not run the other
+ * program. NULL when out of memory. */
+static char *note_failure(mas_case **model, mas_outcome outcome, const settings *with,
+                          mas_messages *trial)
+{
+    char *report = NULL;
+    char *note = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&report, &size);
+    if (stream == NULL) {
+        return NULL;
+    }
+    mas_verdict verdict = {0};
+    const char *catches = describe(model, outcome, with, &verdict, trial, stream);
+    cJSON *failure = cJSON_CreateObject();
+    const bool whole = fclose(stream) == 0 && cJSON_AddStringToObject(failure, "report", report) &&
+                       cJSON_AddStringToObject(failure, "catches", catches) &&
+                       cJSON_AddItemToObject(failure, "case", mas_case_document(*model));
+    stream = whole ? open_memstream(&note, &size) : NULL;
+    if (stream != NULL) {
+        mas_json_print(failure, stream);
+        fclose(stream);
+    }
+    cJSON_Delete(failure);
+    mas_verdict_free(&verdict);
+    free(report);
+    return note;
+}
+
+/* Adds a case's outcome to its batch's counts. A failure becomes the batch's note. */
+static mas_status try_case(const settings *with, size_t number, mas_replicates *batches,
+                           size_t batch, mas_messages *messages)
+{
+    mas_messages trial = {0};
+    mas_verdict verdict = {0};
+    mas_case *model = NULL;
+    if (mas_random_case(with->seed + number, with->features, &model, &trial) != MAS_OK) {
+        return mas_fail(messages, MAS_NOT_CONVERGED, "%s", trial.error);
+    }
+    mas_outcome outcome = mas_stress_case(model, &with->adapter, with->tolerance, &verdict, &trial);
+    mas_replicate(batches, batch)[outcome]++;
+    bool kept = true;
+    if (outcome == MAS_CASE_FAILED || outcome == MAS_CASE_ERRORED) {
+        char *note = note_failure(&model, outcome, with, &trial);
+        kept = note != NULL && mas_replicate_set_note(batches, batch, note);
+        free(note);
     }
     mas_verdict_free(&verdict);
+    mas_case_free(model);
+    return kept ? MAS_OK : mas_out_of_memory(messages);
+}
+
+/* Up to the first failure. */
+static mas_status try_batches(const settings *with, mas_replicates *batches, mas_messages *messages)
+{
+    const mas_progress progress = cli_progress();
+    mas_status status = MAS_OK;
+    bool going = true;
+    for (size_t batch = batches->first; batch < batches->end && going; batch++) {
+        memset(mas_replicate(batches, batch), 0, batches->width * sizeof(double));
+        for (size_t number = batch * with->cases / batches->count;
+             number < (batch + 1) * with->cases / batches->count && going; number++) {
+            mas_report_progress(progress, "Case", number + 1, with->cases);
+            status = try_case(with, number, batches, batch, messages);
+            going = status == MAS_OK && mas_replicate_note(batches, batch) == NULL;
+        }
+    }
+    mas_report_progress(progress, NULL, 0, 0);
+    return status;
+}
+
+static mas_status save_failure(const char *note, const char *folder, mas_messages *messages)
+{
+    cJSON *failure = cJSON_Parse(note);
+    const char *report = cJSON_GetStringValue(cJSON_GetObjectItem(failure, "report"));
+    const char *catches = cJSON_GetStringValue(cJSON_GetObjectItem(failure, "catches"));
+    const cJSON *document = cJSON_GetObjectItem(failure, "case");
+    mas_case *model = NULL;
+    mas_status status =
+        report != NULL && catches != NULL && document != NULL
+            ? mas_case_from_document(document, "the failing case", &model, messages)
+            : mas_fail(messages, MAS_BAD_INPUT, "note: expected a failing case and its report");
+    if (status == MAS_OK) {
+        fputs(report, stdout);
+        status = mas_save_case_folder(model, folder, catches, messages);
+    }
+    if (status == MAS_OK) {
+        printf("\nSaved in %s\n", folder);
+    }
+    mas_case_free(model);
+    cJSON_Delete(failure);
+    return status;
+}
+
+/* What later shards did after the first failure is left out, as a whole run stops there. */
+static mas_status conclude(const settings *with, const mas_replicates *batches, FILE *text,
+                           bool *passed, mas_messages *messages)
+{
+    double counts[MAS_CASE_NOT_CHOSEN] = {0};
+    const char *failure = NULL;
+    for (size_t i = 0; i < batches->held && failure == NULL; i++) {
+        for (size_t outcome = 0; outcome < MAS_CASE_NOT_CHOSEN; outcome++) {
+            counts[outcome] += mas_replicate(batches, batches->held_from + i)[outcome];
+        }
+        failure = mas_replicate_note(batches, batches->held_from + i);
+    }
+    mas_status status =
+        failure != NULL && batches->whole ? save_failure(failure, with->folder, messages) : MAS_OK;
+    if (status == MAS_OK) {
+        fprintf(text, "%.0f passed, %.0f failed, %.0f errored, %.0f unsupported\n",
+                counts[MAS_CASE_PASSED], counts[MAS_CASE_FAILED], counts[MAS_CASE_ERRORED],
+                counts[MAS_CASE_UNSUPPORTED]);
+        *passed = failure == NULL && (counts[MAS_CASE_PASSED] > 0 || !batches->whole);
+    }
     return status;
 }
 
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
     settings with;
+    mas_sharding sharding;
+    mas_pool pool = {0};
+    mas_replicates batches = {0};
     mas_status status = read_settings(arguments, &with, messages);
-    size_t counts[MAS_CASE_NOT_CHOSEN] = {0};
-    for (size_t i = 0; i < with.cases && status == MAS_OK && *passed; i++) {
-        mas_messages trial = {0};
-        mas_verdict verdict = {0};
-        mas_case *model = NULL;
-        if (mas_random_case(with.seed + i, with.features, &model, &trial) != MAS_OK) {
-            return mas_fail(messages, MAS_NOT_CONVERGED, "%s", trial.error);
-        }
-        mas_outcome outcome =
-            mas_stress_case(model, &with.adapter, with.tolerance, &verdict, &trial);
-        counts[outcome]++;
-        *passed = outcome == MAS_CASE_PASSED || outcome == MAS_CASE_UNSUPPORTED;
-        status = *passed ? MAS_OK : keep(&model, outcome, &with, &trial, messages);
-        mas_verdict_free(&verdict);
-        mas_case_free(model);
-    }
-    if (status == MAS_OK) {
-        printf("%zu passed, %zu failed, %zu errored, %zu unsupported\n", counts[MAS_CASE_PASSED],
-               counts[MAS_CASE_FAILED], counts[MAS_CASE_ERRORED], counts[MAS_CASE_UNSUPPORTED]);
-        *passed = *passed && counts[MAS_CASE_PASSED] > 0;
-    }
+    status = status == MAS_OK ? cli_sharding(arguments, &sharding, &pool, messages) : status;
+    /* A replicate is a batch of cases, so that memory does not grow with --cases. */
+    const size_t count = with.cases < MAS_MOST_SHARDS ? with.cases : MAS_MOST_SHARDS;
+    status = status == MAS_OK
+                 ? mas_replicates_begin(&sharding, count, MAS_CASE_NOT_CHOSEN, &batches, messages)
+                 : status;
+    status = status == MAS_OK ? try_batches(&with, &batches, messages) : status;
+    status = status == MAS_OK ? mas_replicates_end(&batches, messages) : status;
+    status = status == MAS_OK
+                 ? conclude(&with, &batches, cli_text_stream(arguments), passed, messages)
+                 : status;
+    mas_replicates_free(&batches);
+    mas_pool_free(&pool);
     return status;
 }
 
@@ -129,5 +244,7 @@ const cli_command cli_stress_command = {
                 {"--seed", "NUMBER", "the first case's; by default 1", false},
                 {"--save", "FOLDER", "a new folder for the failure; by default stress-failure",
                  false},
-                CLI_TOLERANCE_OPTIONS},
+                CLI_TOLERANCE_OPTIONS,
+                CLI_SHARD_OPTIONS,
+                {"-o", "FILE", "with --shard: write the shard there", true}},
     .execute = execute};
