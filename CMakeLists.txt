@@ -55,6 +55,7 @@ target_link_libraries(masoracle PUBLIC masref_library)
 add_library(masreports)
 masref_room(masreports reports)
 target_link_libraries(masreports PUBLIC masoracle)
+include(cmake/commit.cmake)
 
 add_executable(masref)
 masref_room(masref cli)

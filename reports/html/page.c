@@ -1,0 +1,172 @@
+/* A page's frame and its prose. */
+#include "html/html.h"
+
+const char *mas_tone_class(mas_tone tone)
+{
+    static const char *const classes[] = {"plain", "good", "doubtful", "bad"};
+    return classes[tone];
+}
+
+FILE *mas_html_close_block(mas_page *page)
+{
+    if (page->block_end != NULL) {
+        fputs(page->block_end, page->output.stream);
+    }
+    page->block_end = NULL;
+    page->columns = 0;
+    return page->output.stream;
+}
+
+FILE *mas_html_block(mas_page *page, const char *start, const char *end)
+{
+    if (page->block_end != end) {
+        fputs(start, mas_html_close_block(page));
+        page->block_end = end;
+    }
+    return page->output.stream;
+}
+
+static void paragraph(mas_page *page, const char *start, const char *text, const char *end)
+{
+    mas_html_close_block(page);
+    mas_html_element(page, start, text, end);
+}
+
+mas_status mas_page_open(mas_page *page, const char *path, const char *kind, const char *title,
+                         mas_messages *messages)
+{
+    *page = (mas_page){0};
+    mas_status status = mas_page_set_date(page, messages);
+    status = status == MAS_OK ? mas_output_open(&page->output, path, messages) : status;
+    if (status != MAS_OK) {
+        return status;
+    }
+    FILE *stream = page->output.stream;
+    bool titled = title != NULL && *title != '\0';
+    fputs("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+          "<meta http-equiv=\"Content-Security-Policy\" "
+          "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n",
+          stream);
+    mas_html_element(page, "<title>", kind, titled ? ": " : "");
+    mas_html_element(page, "", title, "</title>\n");
+    fprintf(stream, "<style>\n%s</style>\n</head>\n<body>\n<main>\n", mas_page_style);
+    mas_html_element(page, titled ? "<header><p>masref \u00B7 " : "<header><p>masref",
+                     titled ? kind : "", "</p>");
+    mas_html_element(page, "<h1>", titled ? title : kind, "</h1></header>\n");
+    return MAS_OK;
+}
+
+mas_status mas_page_finish(mas_page *page, mas_messages *messages)
+{
+    while (page->open_sections != 0) {
+        mas_page_end(page);
+    }
+    mas_page_write_provenance(page);
+    fputs("</main>\n</body>\n</html>\n", mas_html_close_block(page));
+    if (page->pool.failed) {
+        mas_page_abandon(page);
+        return mas_out_of_memory(messages);
+    }
+    mas_pool_free(&page->pool);
+    return mas_output_finish(&page->output, messages);
+}
+
+void mas_page_abandon(mas_page *page)
+{
+    mas_pool_free(&page->pool);
+    mas_output_abandon(&page->output);
+}
+
+void mas_page_banner(mas_page *page, mas_tone tone, const char *headline, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    fprintf(mas_html_close_block(page), "<div class=\"banner %s\">", mas_tone_class(tone));
+    mas_html_element(page, "<strong>", headline, "</strong>");
+    mas_html_element(page, "<p>", mas_html_format(page, format, values), "</p></div>\n");
+    va_end(values);
+}
+
+void mas_page_heading(mas_page *page, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    paragraph(page, "<h2>", mas_html_format(page, format, values), "</h2>\n");
+    va_end(values);
+}
+
+void mas_page_subheading(mas_page *page, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    paragraph(page, "<h3>", mas_html_format(page, format, values), "</h3>\n");
+    va_end(values);
+}
+
+void mas_page_text(mas_page *page, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    paragraph(page, "<p>", mas_html_format(page, format, values), "</p>\n");
+    va_end(values);
+}
+
+void mas_page_code(mas_page *page, const char *text)
+{
+    paragraph(page, "<pre>", text, "</pre>\n");
+}
+
+void mas_page_item(mas_page *page, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    static const char end[] = "</ul>\n";
+    mas_html_block(page, "<ul>\n", end);
+    mas_html_element(page, "<li>", mas_html_format(page, format, values), "</li>\n");
+    va_end(values);
+}
+
+void mas_page_fact(mas_page *page, const char *name, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    static const char end[] = "</dl>\n";
+    mas_html_block(page, "<dl>\n", end);
+    mas_html_element(page, "<dt>", name, "</dt>");
+    mas_html_element(page, "<dd>", mas_html_format(page, format, values), "</dd>\n");
+    va_end(values);
+}
+
+/* `open_sections` is a stack, a digit in base 3 for each section. */
+enum {
+    DETAILS = 1,
+    CARD = 2,
+    SECTION_BASE = 3
+};
+
+void mas_page_details(mas_page *page, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    paragraph(page, "<details><summary>", mas_html_format(page, format, values), "</summary>\n");
+    page->open_sections = page->open_sections * SECTION_BASE + DETAILS;
+    va_end(values);
+}
+
+void mas_page_card(mas_page *page, mas_tone tone, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    fprintf(mas_html_close_block(page), "<section class=\"card %s\">", mas_tone_class(tone));
+    mas_html_element(page, "<h3>", mas_html_format(page, format, values), "</h3>\n");
+    page->open_sections = page->open_sections * SECTION_BASE + CARD;
+    va_end(values);
+}
+
+void mas_page_end(mas_page *page)
+{
+    static const char *const ends[] = {"", [DETAILS] = "</details>\n", [CARD] = "</section>\n"};
+    fputs(ends[page->open_sections % SECTION_BASE], mas_html_close_block(page));
+    page->open_sections /= SECTION_BASE;
+}
