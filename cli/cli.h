@@ -117,6 +117,12 @@ FILE *cli_text_stream(const cli_arguments *arguments);
 mas_status cli_unknown(const char *kind, const char *name, const char *const *known, size_t count,
                        const char *hint, mas_messages *messages);
 
+/* The case suite installed with the program, or else that of its source. It may use `path`. */
+const char *cli_own_cases(char *path, size_t size);
+
+extern const char cli_purpose[], cli_exit_statuses[];
+
+void cli_print_man_page(FILE *stream);
 void cli_print_overview(FILE *stream);
 void cli_print_help(const cli_command *command, FILE *stream);
 

@@ -3,13 +3,16 @@
 
 #include "cli.h"
 
+const char cli_purpose[] =
+    "masref: a plain reference for the Metapopulation Assessment System (MAS), and a harness\n"
+    "that checks other implementations against it.\n";
+
+const char cli_exit_statuses[] =
+    "0 passed; 1 a check failed or a solver did not converge; 2 bad input.\n";
+
 void cli_print_overview(FILE *stream)
 {
-    fputs(
-        "masref: a plain reference for the Metapopulation Assessment System (MAS), and a harness\n"
-        "that checks other implementations against it.\n\n"
-        "Usage: masref COMMAND [ARGUMENTS]\n\nCommands:\n",
-        stream);
+    fprintf(stream, "%s\nUsage: masref COMMAND [ARGUMENTS]\n\nCommands:\n", cli_purpose);
     for (const cli_command *const *command = cli_commands; *command != NULL; command++) {
         fprintf(stream, "  %-11s%s\n", (*command)->name, (*command)->summary);
     }
@@ -17,8 +20,9 @@ void cli_print_overview(FILE *stream)
           "  masref run examples/case-study-1.json\n"
           "  masref compare examples/case-study-1.json my-results.csv\n\n"
           "'masref COMMAND --help' describes a command, and 'masref --version' gives the version.\n"
-          "Exit status: 0 passed; 1 a check failed or a solver did not converge; 2 bad input.\n",
+          "Exit status: ",
           stream);
+    fputs(cli_exit_statuses, stream);
 }
 
 void cli_print_help(const cli_command *command, FILE *stream)

@@ -2,63 +2,96 @@
 
 #include "cli.h"
 #include "masref/fields.h"
+#include "masref/files.h"
 #include "masref/quantities.h"
 
-static void print_blank_rule(const mas_quantity *quantity)
+static void print_blank_rule(const mas_quantity *quantity, FILE *stream)
 {
     if (quantity->aggregation == MAS_AGE_SHARE) {
-        printf("share of the total of `%s`", quantity->numerator);
+        fprintf(stream, "share of the total of `%s`", quantity->numerator);
     } else if (quantity->aggregation == MAS_RATIO) {
-        printf("total `%s` over total `%s`", quantity->numerator, quantity->denominator);
+        fprintf(stream, "total `%s` over total `%s`", quantity->numerator, quantity->denominator);
     } else {
-        fputs(quantity->aggregation == MAS_SUMMED ? "total" : "not summed", stdout);
+        fputs(quantity->aggregation == MAS_SUMMED ? "total" : "not summed", stream);
     }
 }
 
-static void print_quantities(void)
+static void print_quantities(FILE *stream)
 {
-    puts("# Result quantities\n\n"
-         "Printed by `masref reference quantities`. The layout of the file is in\n"
-         "[the result table](result-table.md). `season` is blank in a one-season model.\n\n"
-         "| Quantity | Indices | Unit | A blank index means | Meaning |\n|---|---|---|---|---|");
+    fputs("# Result quantities\n\n"
+          "Printed by `masref reference quantities`. The layout of the file is in\n"
+          "[the result table](result-table.md). `season` is blank in a one-season model.\n\n"
+          "| Quantity | Indices | Unit | A blank index means | Meaning |\n|---|---|---|---|---|\n",
+          stream);
     for (size_t position = 0; position < mas_quantity_count(); position++) {
         const mas_quantity *quantity = mas_quantity_at(position);
         const char *separator = "";
-        printf("| `%s` | %s", quantity->name, quantity->axes == 0 ? "none" : "");
+        fprintf(stream, "| `%s` | %s", quantity->name, quantity->axes == 0 ? "none" : "");
         for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
             if (quantity->axes & (1U << axis)) {
-                printf("%s%s", separator, mas_axis_name(axis));
+                fprintf(stream, "%s%s", separator, mas_axis_name(axis));
                 separator = ", ";
             }
         }
-        printf(" | %s | ", quantity->unit);
-        print_blank_rule(quantity);
-        printf(" | %s |\n", quantity->meaning);
+        fprintf(stream, " | %s | ", quantity->unit);
+        print_blank_rule(quantity, stream);
+        fprintf(stream, " | %s |\n", quantity->meaning);
     }
+}
+
+enum {
+    FIELDS,
+    QUANTITIES,
+    SCHEMA,
+    MAN,
+    PAGES
+};
+
+static mas_status print_page(size_t page, FILE *stream, mas_messages *messages)
+{
+    if (page == SCHEMA) {
+        return mas_fields_print_schema(stream, messages);
+    }
+    void (*const print[])(FILE *) = {[FIELDS] = mas_fields_print_reference,
+                                     [QUANTITIES] = print_quantities,
+                                     [MAN] = cli_print_man_page};
+    print[page](stream);
+    return MAS_OK;
 }
 
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
     (void)passed;
-    static const char *const pages[] = {"fields", "quantities"};
-    const char *page = arguments->operands[0];
-    if (strcmp(page, pages[0]) == 0) {
-        mas_fields_print_reference(stdout);
-    } else if (strcmp(page, pages[1]) == 0) {
-        print_quantities();
-    } else {
-        return cli_unknown("page", page, pages, 2, "expected fields or quantities", messages);
+    static const char *const pages[PAGES] = {"fields", "quantities", "schema", "man"};
+    size_t page = 0;
+    while (page < PAGES && strcmp(arguments->operands[0], pages[page]) != 0) {
+        page++;
     }
-    return MAS_OK;
+    if (page == PAGES) {
+        return cli_unknown("page", arguments->operands[0], pages, PAGES,
+                           "expected fields or quantities, or schema or man", messages);
+    }
+    const char *path = cli_text(arguments, "-o");
+    mas_output output;
+    mas_status status = mas_output_open(&output, path != NULL ? path : "-", messages);
+    status = status == MAS_OK ? print_page(page, output.stream, messages) : status;
+    if (status != MAS_OK) {
+        mas_output_abandon(&output);
+        return status;
+    }
+    return mas_output_finish(&output, messages);
 }
 
 const cli_command cli_reference_command = {
     .name = "reference",
-    .operands = "fields|quantities",
+    .operands = "fields|quantities|schema|man",
     .summary = "list every field of a case, or every result quantity",
     .description =
-        "Prints, as Markdown, the table from which cases are read or results are written.",
-    .examples = "  masref reference fields\n  masref reference quantities\n",
+        "Prints, as Markdown, the table from which cases are read or results are written.\n"
+        "'schema' prints the fields as a JSON Schema, and 'man' this help as a manual page.",
+    .examples = "  masref reference fields\n  masref reference quantities\n"
+                "  masref reference schema -o case.schema.json\n",
     .least_operands = 1,
     .most_operands = 1,
+    .options = {{"-o", "FILE", "write there instead of to standard output", true}},
     .execute = execute};

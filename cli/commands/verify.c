@@ -40,7 +40,8 @@ static mas_status protect_cases(const cli_arguments *arguments, const mas_suite 
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
     const char *json = cli_text(arguments, "--json");
-    const char *folder = access("cases", F_OK) == 0 ? "cases" : MASREF_CASES;
+    char own[PATH_MAX];
+    const char *folder = access("cases", F_OK) == 0 ? "cases" : cli_own_cases(own, sizeof own);
     mas_adapter adapter;
     mas_suite_options options = {.runner = run_command,
                                  .tag = cli_text(arguments, "--tag"),

@@ -86,4 +86,7 @@ const mas_field *mas_case_field(const mas_case *model, const mas_parameter *para
 /* Prints every field as Markdown tables, one a block. */
 void mas_fields_print_reference(FILE *stream);
 
+/* Prints the JSON Schema of a case. */
+mas_status mas_fields_print_schema(FILE *stream, mas_messages *messages);
+
 #endif

@@ -1,0 +1,18 @@
+# Sets MASREF_DEPENDENCIES, for the build and for find_package(masref).
+find_package(GSL REQUIRED)
+find_package(OpenMP COMPONENTS C)
+set(MASREF_DEPENDENCIES GSL::gsl)
+foreach(masref_dependency IN ITEMS cjson csv nlopt)
+  string(TOUPPER "${masref_dependency}_LIBRARY" masref_variable)
+  find_library(${masref_variable} ${masref_dependency} REQUIRED)
+  if(NOT TARGET masref::${masref_dependency})
+    add_library(masref::${masref_dependency} UNKNOWN IMPORTED)
+    set_target_properties(masref::${masref_dependency} PROPERTIES
+                          IMPORTED_LOCATION "${${masref_variable}}")
+  endif()
+  list(APPEND MASREF_DEPENDENCIES masref::${masref_dependency})
+endforeach()
+list(APPEND MASREF_DEPENDENCIES m)
+if(TARGET OpenMP::OpenMP_C)
+  list(APPEND MASREF_DEPENDENCIES OpenMP::OpenMP_C)
+endif()

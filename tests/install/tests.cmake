@@ -1,0 +1,6 @@
+# Sanitized libraries cannot be linked into an ordinary program. ci/package has the slow checks.
+if(NOT MASREF_SANITIZE)
+  add_test(NAME install/prefix COMMAND "${CMAKE_CURRENT_LIST_DIR}/prefix" "${PROJECT_BINARY_DIR}")
+  set_tests_properties(install/prefix PROPERTIES LABELS install ENVIRONMENT
+    "CC=${CMAKE_C_COMPILER};CFLAGS=${CMAKE_C_FLAGS};CMAKE_GENERATOR=${CMAKE_GENERATOR}")
+endif()
