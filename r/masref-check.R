@@ -1,9 +1,6 @@
 # Checks a model written in R against masref. It needs base R alone, and the masref program:
 # the one named by the environment variable MASREF, or else the one on the PATH.
-#
-#   table <- masref_table(numbers = numbers, spawning_biomass = spawning_biomass)
-#   verdict <- masref_compare("case.json", table)
-#   expect(verdict$passed, verdict$report)
+# masref_table makes a result table from arrays, and masref_compare holds it against a case.
 
 masref_indices <- c("population", "area", "fleet", "sex", "age", "year", "season", "item")
 

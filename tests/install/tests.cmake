@@ -4,3 +4,7 @@ if(NOT MASREF_SANITIZE)
   set_tests_properties(install/prefix PROPERTIES LABELS install ENVIRONMENT
     "CC=${CMAKE_C_COMPILER};CFLAGS=${CMAKE_C_FLAGS};CMAKE_GENERATOR=${CMAKE_GENERATOR}")
 endif()
+
+# Gives the linter the flags for that program.
+add_library(consumer OBJECT EXCLUDE_FROM_ALL "${CMAKE_CURRENT_LIST_DIR}/consumer/main.c")
+target_link_libraries(consumer PRIVATE masoracle)

@@ -4,7 +4,7 @@ project(consumer LANGUAGES C)
 
 if(MASREF_URL)
   include(FetchContent)
-  FetchContent_Declare(masref GIT_REPOSITORY "${MASREF_URL}" GIT_TAG "${MASREF_COMMIT}")
+  FetchContent_Declare(masref GIT_REPOSITORY "${MASREF_URL}" GIT_TAG main)
   FetchContent_MakeAvailable(masref)
 else()
   find_package(masref 0.1 REQUIRED)
