@@ -20,7 +20,7 @@ bool mas_sums_to_one(double total)
     return fabs(total - 1.0) <= 1e-9;
 }
 
-static mas_status check_size(const mas_case *model, mas_messages *messages)
+mas_status mas_check_size(const mas_case *model, mas_messages *messages)
 {
     double cells = (double)(model->area_count + mas_gear_count(model));
     for (mas_axis axis = MAS_POPULATION; axis < MAS_ITEM; axis++) {
@@ -98,7 +98,7 @@ static mas_status check_values(const mas_case *model, const mas_case_entry *entr
 
 mas_status mas_check_ranges(const mas_case *model, mas_messages *messages)
 {
-    mas_status status = check_size(model, messages);
+    mas_status status = mas_check_size(model, messages);
     for (const mas_case_entry *entry = model->record->first; entry != NULL && status == MAS_OK;
          entry = entry->next) {
         mas_parameter unlinked = *entry->parameter;

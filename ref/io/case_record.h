@@ -40,6 +40,9 @@ mas_status mas_attach_links(mas_case *model, mas_messages *messages);
 mas_status mas_check_ranges(const mas_case *model, mas_messages *messages);
 mas_status mas_check_rules(const mas_case *model, mas_messages *messages);
 
+/* The first part of mas_check_ranges. */
+mas_status mas_check_size(const mas_case *model, mas_messages *messages);
+
 /* Reading one value (case_values.c, case_parameter.c). */
 mas_status mas_read_value(const mas_reading *reading, const cJSON *item);
 mas_status mas_read_absent(const mas_reading *reading);

@@ -19,7 +19,7 @@ extern const mas_range mas_not_negative, mas_positive, mas_zero_to_one, mas_insi
 
 extern const mas_block mas_population_block, mas_fleet_block, mas_survey_block;
 extern const mas_block mas_growth_block, mas_weight_block, mas_fecundity_block;
-extern const mas_block mas_span_block, mas_reference_block;
+extern const mas_block mas_span_block, mas_reference_block, mas_harvest_rule_block;
 extern const mas_block mas_observations_block, mas_prior_block, mas_penalty_block,
     mas_estimate_block;
 extern const mas_block mas_maturity_block, mas_selectivity_block;

@@ -68,6 +68,7 @@ void mas_plus_group_carry(const mas_run *run, size_t year, mas_step *step);
 void mas_schedule_recruitment(mas_step *step);
 double mas_recruitment_scale(const mas_stock_recruit *curve);
 double mas_pooled_output(const mas_case *model, const mas_cell *at, const double *output);
+double mas_corrected_sigma(const mas_case *model, const mas_cell *at);
 void mas_step_deviate(mas_step *step, const mas_step *year_before);
 
 /* step.c */

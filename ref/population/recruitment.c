@@ -131,6 +131,17 @@ void mas_step_settle(const mas_step *spawned_in, size_t population, const double
     }
 }
 
+/* The sigma for whose bias a place's given deviations are corrected; 0 if they are not. */
+double mas_corrected_sigma(const mas_case *model, const mas_cell *at)
+{
+    const mas_recruitment *recruitment = &model->populations[at->population].recruitment;
+    if (!recruitment->deviations.given || !recruitment->bias_correction) {
+        return 0.0;
+    }
+    return mas_stationary_sigma(mas_value(&recruitment->sigma, at),
+                                mas_value(&recruitment->autocorrelation, at));
+}
+
 /* SDD eq. 47, from a stationary start if there is no `year_before`. */
 void mas_step_deviate(mas_step *step, const mas_step *year_before)
 {
@@ -138,13 +149,11 @@ void mas_step_deviate(mas_step *step, const mas_step *year_before)
     mas_cell at = mas_step_origin(step);
     for (at.population = 0; at.population < model->population_count; at.population++) {
         const mas_recruitment *recruitment = &model->populations[at.population].recruitment;
-        bool corrected = recruitment->deviations.given && recruitment->bias_correction;
         for (at.area = 0; at.area < model->area_count; at.area++) {
             size_t place = mas_place_index(model, &at);
             double phi = mas_value(&recruitment->autocorrelation, &at);
             double innovation = mas_value(&recruitment->deviations, &at);
-            double sigma =
-                corrected ? mas_stationary_sigma(mas_value(&recruitment->sigma, &at), phi) : 0.0;
+            double sigma = mas_corrected_sigma(model, &at);
             step->deviation[place] = year_before == NULL
                                          ? innovation * mas_stationary_sigma(1.0, phi)
                                          : phi * year_before->deviation[place] + innovation;

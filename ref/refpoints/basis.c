@@ -27,11 +27,10 @@ double mas_effective_f(const mas_step *step, size_t fleet, size_t place)
            log1p(-fmin(step->pulse[fleet], model->removal.max_harvest));
 }
 
-static double last_f(const mas_basis *basis, const mas_cell *at)
+static double last_f(const mas_case *model, const mas_run *run, const mas_cell *at)
 {
-    const mas_case *model = basis->model;
-    if (basis->run != NULL) {
-        return mas_effective_f(mas_run_step(basis->run, at->year, at->season), at->fleet,
+    if (run != NULL) {
+        return mas_effective_f(mas_run_step(run, at->year, at->season), at->fleet,
                                mas_place_index(model, at));
     }
     const mas_gear *fleet = &model->fleets[at->fleet];
@@ -40,11 +39,9 @@ static double last_f(const mas_basis *basis, const mas_cell *at)
 
 /* An area's F is shared among its fleets and seasons as in the last year. If there was none, the
  * fleets share equally and the seasons by their length. */
-static void share_f(mas_basis *basis, mas_cell at)
+static void share_in_place(const mas_case *model, const mas_run *run, mas_cell at, double *shares)
 {
-    const mas_case *model = basis->model;
-    size_t places = basis->equilibrium->steps->places;
-    double *shares = &basis->shares[mas_place_index(model, &at)];
+    size_t places = model->population_count * model->area_count;
     size_t count = model->season_count * model->fleet_count;
     double total = 0.0;
     for (int equally = 0; equally <= 1 && total == 0.0; equally++) {
@@ -53,13 +50,21 @@ static void share_f(mas_basis *basis, mas_cell at)
             at.fleet = i % model->fleet_count;
             shares[i * places] = equally ? mas_gear_works_in(&model->fleets[at.fleet], at.area) *
                                                model->seasons[at.season]
-                                         : last_f(basis, &at);
+                                         : last_f(model, run, &at);
             total += shares[i * places];
         }
     }
     for (size_t i = 0; i < count && total > 0.0; i++) {
         shares[i * places] /= total;
     }
+}
+
+void mas_share_f(const mas_case *model, const mas_run *run, size_t year, double *shares)
+{
+    mas_cell at = {.year = year};
+    do {
+        share_in_place(model, run, at, &shares[mas_place_index(model, &at)]);
+    } while (mas_next_cell(model, MAS_BY_POPULATION | MAS_BY_AREA, &at));
 }
 
 /* The stock-recruit curves keep the first year's unfished spawning output, as in a run. */
@@ -122,10 +127,7 @@ void mas_basis_open(mas_basis *basis, const mas_case *model, const mas_run *run,
         basis->status = mas_equilibrium_solve(basis->equilibrium, messages);
     }
     fix_production(basis);
-    mas_cell at = {.year = model->year_count - 1};
-    do {
-        share_f(basis, at);
-    } while (mas_next_cell(model, MAS_BY_POPULATION | MAS_BY_AREA, &at));
+    mas_share_f(model, run, model->year_count - 1, basis->shares);
 }
 
 void mas_basis_free(mas_basis *basis)

@@ -52,6 +52,9 @@ void mas_basis_open(mas_basis *basis, const mas_case *model, const mas_run *run,
                     mas_messages *messages);
 void mas_basis_free(mas_basis *basis);
 
+/* Fills shares by [season][fleet][place] from a year's F. `run` may be NULL. */
+void mas_share_f(const mas_case *model, const mas_run *run, size_t year, double *shares);
+
 /* Sets the equilibrium's F from `f_by_area`. */
 void mas_basis_fish(mas_basis *basis);
 

@@ -2,6 +2,7 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
+#include "masref/projection.h"
 #include "refpoints/basis.h"
 
 static double total_in(const mas_run *run, size_t scope, size_t year, mas_measure measure)
@@ -40,33 +41,6 @@ double mas_mean_recruits(const mas_run *run, size_t scope, mas_span years)
     return total / (years.last - years.first + 1);
 }
 
-/* A year's F on the grid's scale: summed over fleets and seasons, and averaged over the places
- * that have a fleet by their biomass at the start of the year. */
-static double year_f(const mas_run *run, size_t scope, size_t year)
-{
-    const mas_case *model = run->model;
-    const mas_step *steps = mas_run_step(run, year, 0);
-    size_t cells = steps->cells / steps->places;
-    double total = 0.0;
-    double total_biomass = 0.0;
-    for (size_t place = 0; place < steps->places; place++) {
-        bool fished = false;
-        double f = 0.0;
-        for (size_t fleet = 0; fleet < model->fleet_count; fleet++) {
-            fished = fished || mas_gear_works_in(&model->fleets[fleet], place % model->area_count);
-            for (size_t season = 0; season < model->season_count; season++) {
-                f += mas_effective_f(&steps[season], fleet, place);
-            }
-        }
-        for (size_t cell = place * cells;
-             cell < (place + 1) * cells && fished && mas_in_scope(model, scope, place); cell++) {
-            total += f * steps->numbers[cell] * steps->weight[cell];
-            total_biomass += steps->numbers[cell] * steps->weight[cell];
-        }
-    }
-    return total_biomass > 0.0 ? total / total_biomass : 0.0;
-}
-
 void mas_write_relative_series(const mas_run *run, size_t scope, double f, double spawners,
                                mas_table *table)
 {
@@ -74,7 +48,7 @@ void mas_write_relative_series(const mas_run *run, size_t scope, double f, doubl
     for (size_t year = 0; year < run->model->year_count; year++) {
         char label[MAS_LABEL_SIZE];
         key.year = mas_axis_label(run->model, MAS_YEAR, year, label);
-        mas_table_add(table, "relative_f", key, year_f(run, scope, year) / f);
+        mas_table_add(table, "relative_f", key, mas_run_scope_totals(run, year, scope).f / f);
         if (spawners > 0.0) {
             mas_table_add(table, "relative_spawning_biomass", key,
                           total_in(run, scope, year, MAS_SPAWNERS) / spawners);

@@ -31,6 +31,14 @@ struct cJSON *mas_case_document(const mas_case *model);
 
 mas_status mas_case_copy(const mas_case *model, mas_case **copy, mas_messages *messages);
 
+/* A copy over `count` years from the same first one. In added years every parameter keeps its last
+ * value, except that recruitment deviations by year are 0. */
+mas_status mas_case_over_years(const mas_case *model, size_t count, mas_case **copy,
+                               mas_messages *messages);
+
+/* Gives such a copy the present values of its original's parameters. */
+void mas_case_take_values(mas_case *copy, const mas_case *model);
+
 /* Writes compact JSON whose numbers round-trip. A path of "-" is standard output. */
 mas_status mas_case_write(const mas_case *model, const char *path, mas_messages *messages);
 
