@@ -2,42 +2,21 @@
 #include <string.h>
 
 #include "html/html.h"
-
-/* The length of the well-formed UTF-8 character here (Unicode, table 3-7), or 0. */
-static size_t character_length(const unsigned char *at, size_t left)
-{
-    if (at[0] < 0x80) {
-        return (at[0] >= ' ' && at[0] != 0x7f) || at[0] == '\n' || at[0] == '\t';
-    }
-    size_t length = at[0] < 0xe0 ? 2 : at[0] < 0xf0 ? 3 : 4;
-    if (at[0] < 0xc2 || at[0] > 0xf4 || length > left) {
-        return 0;
-    }
-    unsigned least = at[0] == 0xe0 ? 0xa0 : at[0] == 0xf0 ? 0x90 : 0x80;
-    unsigned most = at[0] == 0xed ? 0x9f : at[0] == 0xf4 ? 0x8f : 0xbf;
-    for (size_t i = 1; i < length; i++, least = 0x80, most = 0xbf) {
-        if (at[i] < least || at[i] > most) {
-            return 0;
-        }
-    }
-    return length;
-}
+#include "markup.h"
 
 void mas_html_part(FILE *stream, const char *text, size_t length)
 {
-    static const char special[] = "&<>\"'";
-    static const char *const entities[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&#39;"};
     for (size_t at = 0; at < length;) {
-        size_t size = character_length((const unsigned char *)&text[at], length - at);
-        const char *found = strchr(special, text[at]);
-        if (size == 0) {
-            fputs("\uFFFD", stream);
-        } else if (found != NULL) {
-            fputs(entities[found - special], stream);
+        char character[5] = "";
+        size_t size = mas_character_size(&text[at]);
+        size = size > 0 ? size : 1;
+        memcpy(character, &text[at], size);
+        if (*character == '\n') {
+            fputc('\n', stream);
         } else {
-            fwrite(&text[at], 1, size, stream);
+            mas_put_text(stream, MAS_AS_XML, character);
         }
-        at += size > 0 ? size : 1;
+        at += size;
     }
 }
 

@@ -68,22 +68,22 @@ void mas_figure_axis_label(FILE *stream, const char *label, const mas_scale *sca
 
 /* Draws marks. Their labels keep off each other, and off the series where they can. */
 void mas_figure_marks(mas_figure *figure, const mas_mark *marks, size_t count,
-                      const mas_series *series, size_t series_count);
+                      const mas_plot_series *series, size_t series_count);
 
 /* Writes the caption and the labels that found no room, and closes the <figure>. */
 void mas_figure_close(const mas_figure *figure, const char *caption);
 
-const char *mas_colour_code(mas_colour colour);
+const char *mas_colour_code(mas_plot_colour colour);
 
 /* values[position], or position + 1 if there are no values. */
 double mas_position_value(const double *values, size_t position);
 
-void mas_draw_series(const mas_figure *figure, const mas_series *series);
+void mas_draw_series(const mas_figure *figure, const mas_plot_series *series);
 
 /* The series in small, for the legend. */
-void mas_draw_key(FILE *stream, const mas_series *series);
+void mas_draw_key(FILE *stream, const mas_plot_series *series);
 
 /* The least gap between a series' neighbouring x. */
-double mas_bar_spacing(const mas_series *series);
+double mas_bar_spacing(const mas_plot_series *series);
 
 #endif

@@ -10,7 +10,7 @@ typedef struct {
 
 typedef struct {
     const mas_figure *figure;
-    const mas_series *series;
+    const mas_plot_series *series;
     size_t series_count;
     box taken[2 * MAS_MOST_MARKS]; /* by points and labels */
     size_t taken_count;
@@ -43,7 +43,7 @@ static bool is_free(const layout *plan, box place)
 static size_t covered(const layout *plan, box place)
 {
     size_t count = 0;
-    for (const mas_series *series = plan->series; series < plan->series + plan->series_count;
+    for (const mas_plot_series *series = plan->series; series < plan->series + plan->series_count;
          series++) {
         for (size_t i = 0; series->y != NULL && series->count > 0 && i < SAMPLES; i++) {
             double along = (double)i * (double)(series->count - 1) / (SAMPLES - 1);
@@ -146,7 +146,7 @@ static void draw_mark(layout *plan, const mas_mark *mark)
 }
 
 void mas_figure_marks(mas_figure *figure, const mas_mark *marks, size_t count,
-                      const mas_series *series, size_t series_count)
+                      const mas_plot_series *series, size_t series_count)
 {
     layout plan = {.figure = figure, .series = series, .series_count = series_count};
     count = count < MAS_MOST_MARKS ? count : MAS_MOST_MARKS;

@@ -3,12 +3,12 @@
 
 #include "html/figure.h"
 
-mas_colour mas_colour_at(size_t position)
+mas_plot_colour mas_colour_at(size_t position)
 {
-    return (mas_colour)(MAS_BLUE + position % MAS_GREY);
+    return (mas_plot_colour)(MAS_BLUE + position % MAS_GREY);
 }
 
-void mas_plot_add(mas_plot *plot, mas_series series)
+void mas_plot_add(mas_plot *plot, mas_plot_series series)
 {
     if (plot->series_count == MAS_MOST_SERIES) {
         plot->left_out++;
@@ -31,7 +31,7 @@ void mas_plot_mark(mas_plot *plot, mas_mark mark)
     plot->marks[plot->mark_count++] = mark;
 }
 
-static void cover_series(const mas_plot *plot, const mas_series *series, mas_extent *x,
+static void cover_series(const mas_plot *plot, const mas_plot_series *series, mas_extent *x,
                          mas_extent *y)
 {
     const double *const columns[] = {series->y, series->low, series->high};
@@ -59,7 +59,7 @@ static void write_legend(mas_page *page, const mas_plot *plot)
     FILE *stream = page->output.stream;
     fputs("<div class=\"legend\">", stream);
     for (size_t i = 0; i < plot->series_count; i++) {
-        const mas_series *series = &plot->series[i];
+        const mas_plot_series *series = &plot->series[i];
         if (series->name == NULL) {
             continue;
         }

@@ -9,26 +9,27 @@ enum {
     POINT_GRID = 3
 };
 
-const char *mas_colour_code(mas_colour colour)
+const char *mas_colour_code(mas_plot_colour colour)
 {
     static const char *const codes[] = {"#0072b2", "#0072b2", "#d55e00", "#009e73", "#e69f00",
                                         "#cc79a7", "#56b4e9", "#1c2530", "#8793a0"};
     return codes[colour];
 }
 
-static size_t run_length(const mas_series *series)
+static size_t run_length(const mas_plot_series *series)
 {
     return (series->count + MOST_RUNS - 1) / MOST_RUNS;
 }
 
-static bool is_drawn(const mas_figure *figure, const mas_series *series, const double *y, size_t i)
+static bool is_drawn(const mas_figure *figure, const mas_plot_series *series, const double *y,
+                     size_t i)
 {
     return mas_can_draw(mas_position_value(series->x, i), figure->x.logarithmic) &&
            mas_can_draw(y[i], figure->y.logarithmic);
 }
 
-static void write_point(const mas_figure *figure, const mas_series *series, char command, size_t i,
-                        double y)
+static void write_point(const mas_figure *figure, const mas_plot_series *series, char command,
+                        size_t i, double y)
 {
     fprintf(figure->stream, "%c%.1f %.1f", command,
             mas_scale_at(&figure->x, mas_position_value(series->x, i)),
@@ -36,7 +37,7 @@ static void write_point(const mas_figure *figure, const mas_series *series, char
 }
 
 /* Where a run's least and greatest values are. False if it has none to draw. */
-static bool run_extremes(const mas_figure *figure, const mas_series *series, const double *y,
+static bool run_extremes(const mas_figure *figure, const mas_plot_series *series, const double *y,
                          size_t first, size_t *least, size_t *most)
 {
     bool any = false;
@@ -51,7 +52,7 @@ static bool run_extremes(const mas_figure *figure, const mas_series *series, con
     return any;
 }
 
-static void trace_line(const mas_figure *figure, const mas_series *series)
+static void trace_line(const mas_figure *figure, const mas_plot_series *series)
 {
     bool joined = false;
     size_t least = 0;
@@ -72,7 +73,7 @@ static void trace_line(const mas_figure *figure, const mas_series *series)
 }
 
 /* Out along the top of each unbroken stretch, and back along its bottom. */
-static void trace_band(const mas_figure *figure, const mas_series *series)
+static void trace_band(const mas_figure *figure, const mas_plot_series *series)
 {
     size_t bottoms[MOST_RUNS];
     size_t count = 0;
@@ -92,7 +93,7 @@ static void trace_band(const mas_figure *figure, const mas_series *series)
     }
 }
 
-static void trace_error_bars(const mas_figure *figure, const mas_series *series)
+static void trace_error_bars(const mas_figure *figure, const mas_plot_series *series)
 {
     for (size_t first = 0; first < series->count; first += run_length(series)) {
         size_t top = 0;
@@ -106,12 +107,12 @@ static void trace_error_bars(const mas_figure *figure, const mas_series *series)
     }
 }
 
-static const char *point_shape(const mas_series *series)
+static const char *point_shape(const mas_plot_series *series)
 {
     return series->style == MAS_RINGS ? "m-2.6 0a2.6 2.6 0 1 0 0-.1z" : "h0";
 }
 
-static void trace_points(const mas_figure *figure, const mas_series *series)
+static void trace_points(const mas_figure *figure, const mas_plot_series *series)
 {
     bool taken[MAS_FIGURE_WIDTH / POINT_GRID + 1][MAS_FIGURE_HEIGHT / POINT_GRID + 1] = {{false}};
     for (size_t i = 0; i < series->count; i++) {
@@ -131,7 +132,7 @@ static void trace_points(const mas_figure *figure, const mas_series *series)
     }
 }
 
-double mas_bar_spacing(const mas_series *series)
+double mas_bar_spacing(const mas_plot_series *series)
 {
     double least = INFINITY;
     for (size_t i = 1; series->x != NULL && i < series->count; i++) {
@@ -141,7 +142,7 @@ double mas_bar_spacing(const mas_series *series)
     return isfinite(least) ? least : 1.0;
 }
 
-static void trace_bars(const mas_figure *figure, const mas_series *series)
+static void trace_bars(const mas_figure *figure, const mas_plot_series *series)
 {
     double half = 0.44 * mas_bar_spacing(series) * run_length(series);
     double zero = figure->y.logarithmic ? figure->y.start : mas_scale_at(&figure->y, 0.0);
@@ -161,7 +162,7 @@ static void trace_bars(const mas_figure *figure, const mas_series *series)
 }
 
 /* Leaves the path's data open. */
-static void start_path(FILE *stream, mas_style style, const mas_series *series)
+static void start_path(FILE *stream, mas_style style, const mas_plot_series *series)
 {
     static const char *const looks[] = {[MAS_LINE] = "stroke-width=\"1.8\"",
                                         [MAS_DASHED] =
@@ -180,13 +181,13 @@ static void start_path(FILE *stream, mas_style style, const mas_series *series)
             crowded ? "stroke-width=\"3\" opacity=\".7\"" : looks[style]);
 }
 
-static bool has_band(const mas_series *series)
+static bool has_band(const mas_plot_series *series)
 {
     return series->low != NULL && series->high != NULL &&
            (series->style <= MAS_THIN || series->style == MAS_BAND);
 }
 
-void mas_draw_series(const mas_figure *figure, const mas_series *series)
+void mas_draw_series(const mas_figure *figure, const mas_plot_series *series)
 {
     if (series->low != NULL && series->high != NULL) {
         start_path(figure->stream, has_band(series) ? MAS_BAND : MAS_THIN, series);
@@ -205,7 +206,7 @@ void mas_draw_series(const mas_figure *figure, const mas_series *series)
     fputs("\"/>\n", figure->stream);
 }
 
-void mas_draw_key(FILE *stream, const mas_series *series)
+void mas_draw_key(FILE *stream, const mas_plot_series *series)
 {
     if (has_band(series) || series->style == MAS_BARS) {
         start_path(stream, has_band(series) ? MAS_BAND : MAS_BARS, series);

@@ -2,11 +2,10 @@
  *
  *     mas_plot plot = {.title = "Spawning biomass", .x = {.label = "Year"},
  *                      .y = {"Biomass (case units)", .from_zero = true}};
- *     mas_plot_add(&plot, (mas_series){"90% of runs", MAS_BAND, n, years, .low = p5, .high = p95,
- *                                      .colour = MAS_BLUE});
- *     mas_plot_add(&plot, (mas_series){"Median", MAS_LINE, n, years, p50, .colour = MAS_BLUE});
- *     mas_plot_mark(&plot, (mas_mark){"Limit", MAS_MARK_HORIZONTAL, .y = limit});
- *     mas_page_plot(&page, &plot);
+ *     mas_plot_add(&plot, (mas_plot_series){"90% of runs", MAS_BAND, n, years, .low = p5, .high =
+ * p95, .colour = MAS_BLUE}); mas_plot_add(&plot, (mas_plot_series){"Median", MAS_LINE, n, years,
+ * p50, .colour = MAS_BLUE}); mas_plot_mark(&plot, (mas_mark){"Limit", MAS_MARK_HORIZONTAL, .y =
+ * limit}); mas_page_plot(&page, &plot);
  *
  * Nothing is copied: arrays
  * and texts must last until the plot is on the page. A value that is not finite is a gap. A series
@@ -23,15 +22,15 @@ typedef enum {
     MAS_NEXT_COLOUR,
     MAS_BLUE,
     MAS_VERMILION,
-    MAS_GREEN,
+    MAS_TEAL,
     MAS_ORANGE,
     MAS_PURPLE,
     MAS_SKY,
     MAS_BLACK,
     MAS_GREY
-} mas_colour;
+} mas_plot_colour;
 
-mas_colour mas_colour_at(size_t position);
+mas_plot_colour mas_colour_at(size_t position);
 
 typedef enum {
     MAS_LINE,
@@ -50,8 +49,8 @@ typedef struct {
     const double *x;          /* NULL counts from 1 */
     const double *y;          /* NULL for a band */
     const double *low, *high; /* both or neither: a band about a line, else error bars */
-    mas_colour colour;
-} mas_series;
+    mas_plot_colour colour;
+} mas_plot_series;
 
 typedef enum {
     MAS_MARK_POINT,
@@ -80,13 +79,13 @@ enum {
 typedef struct {
     const char *title, *caption; /* the caption may be NULL */
     mas_plot_axis x, y;
-    mas_series series[MAS_MOST_SERIES]; /* the later cover the earlier */
+    mas_plot_series series[MAS_MOST_SERIES]; /* the later cover the earlier */
     mas_mark marks[MAS_MOST_MARKS];
     size_t series_count, mark_count;
     size_t left_out; /* series and marks past the limits; the caption owns up to them */
 } mas_plot;
 
-void mas_plot_add(mas_plot *plot, mas_series series);
+void mas_plot_add(mas_plot *plot, mas_plot_series series);
 void mas_plot_mark(mas_plot *plot, mas_mark mark);
 void mas_page_plot(mas_page *page, const mas_plot *plot);
 
