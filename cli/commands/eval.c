@@ -10,8 +10,9 @@ enum {
 
 static size_t all_functions(const eval_function *functions[MOST_FUNCTIONS])
 {
-    static const eval_function *const lists[] = {
-        eval_population_functions, eval_likelihood_functions, eval_statistics_functions};
+    static const eval_function *const lists[] = {eval_population_functions,
+                                                 eval_likelihood_functions,
+                                                 eval_statistics_functions, eval_chain_functions};
     size_t count = 0;
     for (size_t list = 0; list < sizeof lists / sizeof(const eval_function *); list++) {
         for (const eval_function *function = lists[list]; function->name != NULL; function++) {

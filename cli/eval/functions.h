@@ -58,6 +58,6 @@ extern const mas_range eval_positive, eval_not_negative, eval_proportion, eval_i
 
 /* Each list ends with a function that has no name. */
 extern const eval_function eval_population_functions[], eval_likelihood_functions[],
-    eval_statistics_functions[];
+    eval_statistics_functions[], eval_chain_functions[];
 
 #endif
