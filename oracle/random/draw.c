@@ -28,7 +28,7 @@ bool mas_draw_feature(const mas_draw *draw, mas_feature feature, double probabil
 
 const char *mas_draw_area_name(size_t area)
 {
-    static const char *const names[MAS_MOST_AREAS] = {"north", "east", "south", "west"};
+    static const char *const names[MAS_DRAWN_AREAS] = {"north", "east", "south", "west"};
     return names[area];
 }
 
@@ -51,7 +51,7 @@ typedef struct {
 static cJSON *draw_row(const mas_draw *draw, const bool *open)
 {
     size_t areas = draw->length[MAS_AREA];
-    double row[MAS_MOST_AREAS] = {0};
+    double row[MAS_DRAWN_AREAS] = {0};
     size_t left = 100;
     size_t last = areas;
     for (size_t to = 0; to < areas; to++) {
@@ -147,7 +147,7 @@ void mas_draw_time(const mas_draw *draw, cJSON *block, const char *key, unsigned
 {
     const double margin = 0.02;
     size_t chosen = mas_draw_below(draw, draw->length[MAS_SEASON]);
-    double times[MAS_MOST_SEASONS] = {0};
+    double times[MAS_DRAWN_SEASONS] = {0};
     double start = 0.0;
     for (size_t season = 0; season < draw->length[MAS_SEASON]; season++) {
         double end = start + draw->seasons[season];

@@ -8,8 +8,8 @@
 #include "masref/random.h"
 
 enum {
-    MAS_MOST_AREAS = 4,
-    MAS_MOST_SEASONS = 3
+    MAS_DRAWN_AREAS = 4,
+    MAS_DRAWN_SEASONS = 3
 };
 
 typedef struct {
@@ -17,7 +17,7 @@ typedef struct {
     unsigned features;
     size_t length[MAS_AXES];
     int first_age;
-    double seasons[MAS_MOST_SEASONS];
+    double seasons[MAS_DRAWN_SEASONS];
 } mas_draw;
 
 double mas_draw_between(const mas_draw *draw, double low, double high);

@@ -140,7 +140,7 @@ static void draw_spawning_seasons(const mas_draw *draw, cJSON *population, cJSON
     bool several = seasons > 1 && mas_draw_feature(draw, MAS_FEATURE_SEASONAL_SPAWNING, 0.4);
     mas_draw_time(draw, population, "spawning_time", PLACE_AND_YEAR, several);
     if (several && mas_draw_chance(draw, 0.6)) {
-        double shares[MAS_MOST_SEASONS] = {0};
+        double shares[MAS_DRAWN_SEASONS] = {0};
         double share = mas_draw_between(draw, 0.1, 0.4);
         size_t first = mas_draw_below(draw, seasons);
         shares[first] = share;
@@ -172,7 +172,7 @@ static void add_adjacency(cJSON *population, size_t areas, size_t habitat, bool 
     open[habitat - 1] = false;
     cJSON *rows = cJSON_AddArrayToObject(population, "adjacency");
     for (size_t from = 0; from < areas && rows != NULL; from++) {
-        int row[MAS_MOST_AREAS] = {0};
+        int row[MAS_DRAWN_AREAS] = {0};
         for (size_t to = 0; to < areas; to++) {
             row[to] = from != to && open[from * areas + to];
         }
@@ -185,7 +185,7 @@ static size_t draw_space(const mas_draw *draw, cJSON *population, cJSON *recruit
 {
     size_t areas = draw->length[MAS_AREA];
     size_t habitat = areas - (areas > 1 && mas_draw_feature(draw, MAS_FEATURE_HABITAT, 0.25));
-    bool open[MAS_MOST_AREAS * MAS_MOST_AREAS] = {0};
+    bool open[MAS_DRAWN_AREAS * MAS_DRAWN_AREAS] = {0};
     for (size_t from = 0; from < habitat; from++) {
         for (size_t to = 0; to < habitat; to++) {
             open[from * areas + to] = true;

@@ -23,7 +23,7 @@ static void draw_dimensions(mas_draw *draw, cJSON *document)
     static const char *const sexes[] = {"female", "male"};
     size_t *length = draw->length;
     length[MAS_POPULATION] = 1 + mas_draw_below(draw, 3);
-    length[MAS_AREA] = 1 + mas_draw_below(draw, MAS_MOST_AREAS);
+    length[MAS_AREA] = 1 + mas_draw_below(draw, MAS_DRAWN_AREAS);
     length[MAS_SEX] = mas_draw_feature(draw, MAS_FEATURE_POOLED_SEXES, 0.25) ? 1 : 2;
     length[MAS_AGE] = 3 + mas_draw_below(draw, 7);
     length[MAS_YEAR] = 3 + mas_draw_below(draw, 6);

@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 #include "masref/case.h"
+#include "masref/limits.h"
 #include "masref/status.h"
 
 /* What a field holds, and the type of its member. */
@@ -62,16 +63,6 @@ struct mas_block {
     const mas_field *fields; /* ends with a row that has no key */
     size_t size;
     bool marks_given; /* the struct starts with a bool that says whether the block was there */
-};
-
-enum {
-    MAS_MOST_ENTRIES = 10000,
-    MAS_MOST_AGES = 1000,
-    MAS_MOST_YEARS = 10000,
-    MAS_MOST_SEASONS = 366,
-    MAS_MOST_AREAS = 500,
-    /* populations x areas x sexes x ages x years x seasons x (areas + fleets + surveys) */
-    MAS_MOST_CELLS = 500000000
 };
 
 /* The top level of a case. */

@@ -4,11 +4,8 @@
 
 #include <stdio.h>
 
+#include "masref/limits.h"
 #include "masref/status.h"
-
-enum {
-    MAS_LARGEST_FILE_MIB = 512
-};
 
 /* Reads a whole file ("-" is standard input) as UTF-8 with "\n" line ends, whatever its encoding
  * and line ends were. The caller frees `text`. */

@@ -3,6 +3,7 @@
 #define MASREF_REFPOINTS_H
 
 #include "masref/case.h"
+#include "masref/limits.h"
 #include "masref/status.h"
 #include "masref/table.h"
 
@@ -12,10 +13,6 @@ typedef enum {
     MAS_POINT_AT_EDGE,
     MAS_POINT_DOES_NOT_EXIST
 } mas_point_status;
-
-enum {
-    MAS_MOST_GRID_POINTS = 1000000
-};
 
 typedef struct {
     double f_step, f_max;
