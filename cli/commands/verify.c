@@ -1,4 +1,5 @@
 #include <limits.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "cli.h"
@@ -17,6 +18,16 @@ static mas_status run_command(const char *const *words, size_t count, mas_table 
         return mas_fail(messages, MAS_BAD_INPUT,
                         "about.json: command: expected one that gives a result table, not '%s'",
                         words[0]);
+    }
+    const cli_option *options = arguments.command->options;
+    for (size_t i = 0; options[i].name != NULL; i++) {
+        if (arguments.values[i] != NULL &&
+            (options[i].writes || strcmp(options[i].name, "--with") == 0)) {
+            return mas_fail(messages, MAS_BAD_INPUT,
+                            "about.json: command: %s: expected no option that writes a file or "
+                            "starts a program",
+                            options[i].name);
+        }
     }
     return arguments.command->compute(&arguments, table, NULL, messages);
 }
