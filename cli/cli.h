@@ -47,6 +47,12 @@ enum {
     CLI_MOST_OPERANDS = 256
 };
 
+enum {
+    CLI_EXIT_PASSED,
+    CLI_EXIT_FAILED,
+    CLI_EXIT_BAD_INPUT
+};
+
 typedef struct cli_command cli_command;
 
 typedef struct {
@@ -123,6 +129,11 @@ const char *cli_own_cases(char *path, size_t size);
 extern const char cli_purpose[], cli_exit_statuses[];
 
 void cli_print_man_page(FILE *stream);
+/* After the first, a signal ends the program with a message and leaves nothing behind. So does a
+ * library that exits before the second. */
+void cli_guard_command(void);
+void cli_command_ended(void);
+
 void cli_print_overview(FILE *stream);
 void cli_print_help(const cli_command *command, FILE *stream);
 

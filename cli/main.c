@@ -5,12 +5,6 @@
 
 #include "cli.h"
 
-enum {
-    EXIT_PASSED,
-    EXIT_FAILED,
-    EXIT_BAD_INPUT
-};
-
 static mas_status compute(const cli_arguments *arguments, mas_messages *messages)
 {
     const char *path = cli_text(arguments, "-o");
@@ -66,13 +60,15 @@ int main(int argc, char **argv)
 {
     if (argc < 2) {
         cli_print_overview(stderr);
-        return EXIT_BAD_INPUT;
+        return CLI_EXIT_BAD_INPUT;
     }
     gsl_set_error_handler_off();
+    cli_guard_command();
     mas_messages messages = {0};
     bool passed = true;
     mas_status status =
         dispatch((const char *const *)&argv[1], (size_t)argc - 1, &passed, &messages);
+    cli_command_ended();
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == MAS_OK) {
         status = mas_fail(&messages, MAS_CANNOT_WRITE, "standard output: %s", strerror(errno));
     }
@@ -83,8 +79,9 @@ int main(int argc, char **argv)
         fprintf(stderr, "masref: and %zu more warnings\n", messages.warnings_dropped);
     }
     if (status == MAS_OK) {
-        return passed ? EXIT_PASSED : EXIT_FAILED;
+        return passed ? CLI_EXIT_PASSED : CLI_EXIT_FAILED;
     }
     fprintf(stderr, "masref: %s\n", messages.error);
-    return status == MAS_NOT_CONVERGED || status == MAS_FAILED_CHECK ? EXIT_FAILED : EXIT_BAD_INPUT;
+    return status == MAS_NOT_CONVERGED || status == MAS_FAILED_CHECK ? CLI_EXIT_FAILED
+                                                                     : CLI_EXIT_BAD_INPUT;
 }

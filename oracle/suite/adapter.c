@@ -14,6 +14,7 @@
 #include <unistd.h>
 
 #include "masref/case_io.h"
+#include "masref/interrupt.h"
 
 extern char **environ;
 
@@ -99,7 +100,7 @@ static bool wait_for(pid_t child, double timeout, int *status)
     double deadline = seconds_now() + timeout;
     siginfo_t ended = {0};
     while (waitid(P_PID, (id_t)child, &ended, WEXITED | WNOHANG | WNOWAIT) == 0 &&
-           ended.si_pid == 0 && seconds_now() < deadline) {
+           ended.si_pid == 0 && seconds_now() < deadline && !mas_interrupted()) {
         nanosleep(&(struct timespec){.tv_nsec = 2000000}, NULL);
     }
     kill(-child, SIGKILL);
@@ -184,8 +185,10 @@ mas_adapter_outcome mas_adapter_run(const mas_adapter *adapter, const char *path
     char folder[PATH_MAX];
     snprintf(folder, sizeof folder, "%s/masref-XXXXXX",
              temporary != NULL && *temporary != '\0' ? temporary : "/tmp");
+    mas_interrupt_hold(); /* until the program has ended and its folder is gone */
     if (mkdtemp(folder) == NULL) {
         mas_fail(messages, MAS_CANNOT_WRITE, "%s: %s", folder, strerror(errno));
+        mas_interrupt_release();
         return MAS_ADAPTER_BROKE;
     }
     char input[PATH_MAX + 16];
@@ -197,8 +200,10 @@ mas_adapter_outcome mas_adapter_run(const mas_adapter *adapter, const char *path
         ready = realpath(path, input) != NULL;
         mas_fail(messages, MAS_OK, "%s: cannot be found", path);
     }
-    mas_adapter_outcome outcome =
-        ready ? run_in(folder, adapter, input, results, messages) : MAS_ADAPTER_BROKE;
+    mas_adapter_outcome outcome = ready && !mas_interrupted()
+                                      ? run_in(folder, adapter, input, results, messages)
+                                      : MAS_ADAPTER_BROKE;
     nftw(folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    mas_interrupt_release();
     return outcome;
 }

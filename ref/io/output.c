@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "masref/files.h"
+#include "masref/interrupt.h"
 
 enum {
     MOST_LINKS = 40,
@@ -80,14 +81,18 @@ static FILE *open_replacement(mas_output *output, const struct stat *old)
         return NULL;
     }
     const mode_t permissions = old ? old->st_mode & 0777U : 0666U;
+    mas_interrupt_hold();
     const int file = create_temporary(output, permissions);
+    const bool listed = file >= 0 && mas_unfinished_add(output->temporary_path);
+    mas_interrupt_release();
     if (file < 0) {
         return NULL;
     }
     if (old) {
         fchmod(file, permissions); /* undoes the umask; some file systems have no permissions */
     }
-    FILE *stream = fdopen(file, "w");
+    errno = EMFILE;
+    FILE *stream = listed ? fdopen(file, "w") : NULL;
     if (!stream) {
         close(file);
     }
@@ -99,6 +104,18 @@ static bool names_open_stream(const char *path)
 {
     return strcmp(path, "/dev/stdout") == 0 || strcmp(path, "/dev/stderr") == 0 ||
            strstr(path, "/dev/fd/") == path || strstr(path, "/proc/self/fd/") == path;
+}
+
+static void forget(mas_output *output)
+{
+    if (output->temporary_path) {
+        mas_interrupt_hold();
+        mas_unfinished_drop(output->temporary_path);
+        mas_interrupt_release();
+    }
+    free(output->temporary_path);
+    free(output->path);
+    *output = (mas_output){0};
 }
 
 static mas_status give_up(mas_output *output, mas_messages *messages)
@@ -140,9 +157,7 @@ mas_status mas_output_finish(mas_output *output, mas_messages *messages)
     if (!written || (output->temporary_path && rename(output->temporary_path, output->path) != 0)) {
         return give_up(output, messages);
     }
-    free(output->temporary_path);
-    free(output->path);
-    *output = (mas_output){0};
+    forget(output);
     return MAS_OK;
 }
 
@@ -154,7 +169,5 @@ void mas_output_abandon(mas_output *output)
     if (output->temporary_path) {
         unlink(output->temporary_path);
     }
-    free(output->temporary_path);
-    free(output->path);
-    *output = (mas_output){0};
+    forget(output);
 }

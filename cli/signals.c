@@ -1,0 +1,80 @@
+/* Every early end of the program goes through mas_interrupt, which clears up first. */
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli.h"
+#include "masref/interrupt.h"
+
+static volatile sig_atomic_t command_is_running;
+
+static void say(const char *message)
+{
+    const ssize_t written = write(STDERR_FILENO, message, strlen(message));
+    (void)written; /* there is nowhere else to say it */
+}
+
+/* Dying of the signal itself tells a shell to stop its script as well. */
+static void end_by_signal(int number)
+{
+    const int shell_signal = 128;
+    if (number != SIGPIPE) { /* `masref ... | head` is no fault */
+        say(number == SIGXCPU ? "masref: out of processor time" : "masref: interrupted");
+        say("; no file is left half written\n");
+    }
+    sigset_t only;
+    sigemptyset(&only);
+    sigaddset(&only, number);
+    signal(number, SIG_DFL);
+    sigprocmask(SIG_UNBLOCK, &only, NULL);
+    raise(number);
+    _exit(shell_signal + number); /* a container's first process outlives its own signal */
+}
+
+/* After SIGXFSZ the write fails, and is reported like one to a full disk. */
+static void on_signal(int number)
+{
+    const int error = errno;
+    if (number != SIGXFSZ) {
+        mas_interrupt(number, end_by_signal);
+    }
+    errno = error;
+}
+
+static void end_without_memory(int number)
+{
+    (void)number;
+    say("masref: out of memory, or of threads; OMP_NUM_THREADS=1 needs less\n");
+    _exit(CLI_EXIT_BAD_INPUT);
+}
+
+/* OpenMP calls exit(1) when it lacks memory or threads, which would pass for a failed check. */
+static void on_exit_call(void)
+{
+    if (command_is_running) {
+        mas_interrupt(SIGTERM, end_without_memory);
+        end_without_memory(SIGTERM);
+    }
+}
+
+void cli_guard_command(void)
+{
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGXCPU, SIGXFSZ};
+    struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
+    sigemptyset(&action.sa_mask);
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) {
+        struct sigaction old;
+        if (sigaction(numbers[i], NULL, &old) == 0 && old.sa_handler != SIG_IGN) { /* nohup */
+            sigaction(numbers[i], &action, NULL);
+        }
+    }
+    command_is_running = true;
+    atexit(on_exit_call);
+}
+
+void cli_command_ended(void)
+{
+    command_is_running = false;
+}
