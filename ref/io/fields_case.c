@@ -173,6 +173,6 @@ static const mas_field case_fields[] = {
      .count_offset = offsetof(mas_case, penalty_count), .meaning = "Penalties on parameters"},
     {FIELD(mas_case, estimate, LIST), .block = &mas_estimate_block,
      .count_offset = offsetof(mas_case, estimate_count),
-     .meaning = "The parameters that a fit frees; masref only counts them, for the criteria"},
+     .meaning = "The parameters that a fit frees"},
     {0}};
 const mas_block mas_case_block = {.fields = case_fields, .size = sizeof(mas_case)};

@@ -136,11 +136,28 @@ static const mas_field penalty_fields[] = {
     {0}};
 const mas_block mas_penalty_block = {.fields = penalty_fields, .size = sizeof(mas_prior)};
 
+#define CELLS_IN(member) FIELD(mas_estimated, member, BLOCK), .block = &mas_span_block
+#define CELLS_OF(member, count)                                                                    \
+    FIELD(mas_estimated, member, NAMES), .count_offset = offsetof(mas_estimated, count)
+
 static const mas_field estimate_fields[] = {
     {FIELD(mas_estimated, parameter, TEXT), .required = true, .meaning = "A path"},
     {FIELD(mas_estimated, scale, CHOICE), CHOICES("linear", "log", "logit"),
-     .fallback = "\"linear\"", .meaning = "The scale on which it is estimated"},
+     .fallback = "\"linear\"",
+     .meaning = "The scale on which it is estimated; shares that sum to 1 have their own"},
     {FIELD(mas_estimated, phase, INTEGER), .range = &mas_positive, .fallback = "1",
      .meaning = "The phase in which it becomes free"},
+    {FIELD(mas_estimated, lower, NUMBER),
+     .meaning = "Its least value; absent, the field's own limit"},
+    {FIELD(mas_estimated, upper, NUMBER), .meaning = "Its greatest value, likewise"},
+    {CELLS_IN(years), .meaning = "Only the cells of these years"},
+    {CELLS_IN(ages), .meaning = "Only those of these ages"},
+    {CELLS_IN(seasons), .meaning = "Only those of these seasons, counted from 1"},
+    {CELLS_OF(populations, population_count), .meaning = "Only those of these populations"},
+    {CELLS_OF(areas, area_count),
+     .meaning = "Only those of these areas; of a matrix, the rows from them"},
+    {CELLS_OF(sexes, sex_count), .meaning = "Only those of these sexes"},
+    {FIELD(mas_estimated, shared, FLAG), .fallback = "false",
+     .meaning = "The chosen cells have one value between them"},
     {0}};
 const mas_block mas_estimate_block = {.fields = estimate_fields, .size = sizeof(mas_estimated)};

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "masref/case_io.h"
+#include "masref/estimation.h"
 
 bool mas_has_objective(const mas_case *model)
 {
@@ -149,15 +149,7 @@ static mas_status plan_parameters(mas_objective *objective, mas_case *model, mas
         objective->part_count += prior->active;
         status = mas_plan_prior(model, part, words[0], &objective->pool, messages);
     }
-    for (size_t i = 0; i < model->estimate_count && status == MAS_OK; i++) {
-        mas_parameter *parameter = NULL;
-        if (mas_case_parameter(model, model->estimate[i].parameter, &parameter, messages) !=
-            MAS_OK) {
-            return mas_fail_within(messages, MAS_BAD_INPUT, "%s: estimate", model->source);
-        }
-        objective->parameter_count += parameter->count;
-    }
-    return status;
+    return status == MAS_OK ? mas_count_free(model, &objective->parameter_count, messages) : status;
 }
 
 mas_status mas_objective_create(mas_case *model, const mas_run *run, mas_observations *observations,

@@ -3,7 +3,7 @@
 SINGLE("objective", MAS_BY_ITEM, "log", "The objective function; with `item`, one weighted part of it")
 SINGLE("log_likelihood", 0, "log", "Of the observations alone, by full densities and without weights")
 SINGLE("observation_count", 0, "count", "Values and compositions that have a term")
-SINGLE("parameter_count", 0, "count", "Values under `estimate`")
+SINGLE("parameter_count", 0, "count", "Free parameters under `estimate`")
 SINGLE("data_checksum", 0, "code", "Differs when the observations do")
 SINGLE("predicted", ANY_GRAIN, "the observation's", "For each observation; `item` is its component, and for a size composition then its bin")
 SINGLE("residual", ANY_GRAIN, "standard errors", "Its standardised residual; Pearson's for a composition")

@@ -167,12 +167,6 @@ typedef struct {
     int first, plus;
 } mas_ages;
 
-/* Years or ages, by their labels. */
-typedef struct {
-    bool given;
-    int first, last;
-} mas_span;
-
 typedef struct {
     bool given;
     int first_age, last_age;

@@ -70,7 +70,8 @@ typedef struct {
 typedef enum {
     MAS_SCALE_LINEAR,
     MAS_SCALE_LOG,
-    MAS_SCALE_LOGIT
+    MAS_SCALE_LOGIT,
+    MAS_SCALE_SIMPLEX /* never chosen: shares that sum to 1 always have it */
 } mas_scale;
 
 /* A parameter that is free when the case is fitted. */
@@ -78,6 +79,11 @@ typedef struct {
     const char *parameter;
     mas_scale scale;
     int phase;
+    double lower, upper; /* NaN when absent */
+    mas_span years, ages, seasons;
+    const char **populations, **areas, **sexes;
+    size_t population_count, area_count, sex_count;
+    bool shared;
 } mas_estimated;
 
 #endif

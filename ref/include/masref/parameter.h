@@ -18,6 +18,12 @@ typedef struct {
     const mas_link *links; /* applied in order; NULL if none */
 } mas_parameter;
 
+/* Years or ages, by their labels. */
+typedef struct {
+    bool given;
+    int first, last;
+} mas_span;
+
 /* A named environmental series. */
 typedef struct {
     const char *name;

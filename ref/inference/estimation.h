@@ -1,0 +1,71 @@
+/* What the files on estimation share. */
+#ifndef MASREF_INFERENCE_ESTIMATION_H
+#define MASREF_INFERENCE_ESTIMATION_H
+
+#include "masref/fit.h"
+
+static inline bool mas_is_fixed(const bool *fixed, size_t position)
+{
+    return fixed != NULL && fixed[position];
+}
+
+/* estimation_scales.c. `values` are those of the case's parameter. */
+double mas_to_scale(const mas_free_parameter *parameter, double value);
+double mas_read_free(const mas_free_parameter *parameter, const double *values);
+void mas_write_free(const mas_estimation *estimation, const double *x, size_t position,
+                    double *values);
+double mas_within_bounds(const mas_estimation *estimation, size_t position, double x);
+double mas_typical_size(const mas_estimation *estimation, const double *x, size_t position);
+
+/* estimation_bounds.c: sets the start and the bounds of a parameter that `entry` frees. */
+mas_status mas_settle_free(const mas_case *model, const mas_estimated *entry,
+                           const mas_parameter *source, mas_estimation *estimation, size_t position,
+                           mas_messages *messages);
+
+/* derivatives.c. A step is as long as a fourth-order second difference allows. */
+double mas_rounding_of(double objective);
+void mas_choose_steps(mas_problem *problem, const double *x, const bool *fixed, double *steps,
+                      double *curvatures);
+bool mas_gradient_by_steps(mas_problem *problem, const double *x, const bool *fixed,
+                           const double *steps, double *gradient);
+
+/* fit_curvature.c: the Hessian of the parameters that are not held, scaled to a unit diagonal. */
+typedef struct {
+    size_t count;
+    size_t *positions;
+    double *scales;      /* x = scale times the scaled coordinate */
+    double *eigenvalues; /* rising */
+    double *vectors;     /* [coordinate][eigenvalue] */
+    double *matrix;
+} mas_curvature;
+
+void mas_curvature_allocate(mas_curvature *curvature, size_t most, mas_pool *pool);
+bool mas_curvature_find(mas_curvature *curvature, size_t count, const double *hessian,
+                        const bool *held, const double *steps, double objective);
+double mas_newton_direction(const mas_curvature *curvature, size_t count, const double *gradient,
+                            double *direction);
+
+/* A fit under way. */
+typedef struct {
+    mas_problem *problem;
+    const mas_fit_options *options;
+    mas_fit_result *fit;
+    bool *held;                 /* fixed, not yet free, or pressed against a bound */
+    double *steps, *curvatures; /* of mas_choose_steps */
+    double *trial, *direction, *last_gradient, *scratch;
+    mas_curvature curvature;
+    mas_pool pool;
+} mas_search;
+
+/* fit_curvature.c: eigenvalues, flat directions and the covariance, from `search->curvature`. */
+void mas_judge_curvature(mas_search *search);
+
+/* fit_quasi_newton.c: moves the parameters that are not held, until it gains under `tolerance`. */
+mas_status mas_quasi_newton(mas_search *search, const char *stage, double tolerance,
+                            mas_messages *messages);
+
+/* fit_newton.c */
+void mas_newton_steps(mas_search *search, const double *hessian);
+bool mas_measure_distance(mas_search *search);
+
+#endif
