@@ -1,33 +1,8 @@
 /* The masref program: runs a command and turns its outcome into messages and an exit status. */
 #include <errno.h>
-#include <gsl/gsl_errno.h>
 #include <string.h>
 
 #include "cli.h"
-
-static mas_status compute(const cli_arguments *arguments, mas_messages *messages)
-{
-    const char *path = cli_text(arguments, "-o");
-    mas_table table = {0};
-    mas_status status =
-        arguments->command->compute(arguments, &table, path == NULL ? stdout : NULL, messages);
-    bool whole = status == MAS_OK || status == MAS_FAILED_CHECK;
-    if (whole && table.failed) {
-        status = mas_out_of_memory(messages);
-    } else if (whole && path != NULL && cli_text(arguments, "--shard") == NULL) {
-        mas_status written = mas_table_write(&table, path, messages);
-        status = written == MAS_OK ? status : written;
-    }
-    mas_table_free(&table);
-    return status;
-}
-
-mas_status cli_run(const cli_arguments *arguments, bool *passed, mas_messages *messages)
-{
-    return arguments->command->compute != NULL
-               ? compute(arguments, messages)
-               : arguments->command->execute(arguments, passed, messages);
-}
 
 static mas_status dispatch(const char *const *words, size_t count, bool *passed,
                            mas_messages *messages)
@@ -62,7 +37,6 @@ int main(int argc, char **argv)
         cli_print_overview(stderr);
         return CLI_EXIT_BAD_INPUT;
     }
-    gsl_set_error_handler_off();
     cli_guard_command();
     mas_messages messages = {0};
     bool passed = true;

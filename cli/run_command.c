@@ -1,0 +1,26 @@
+/* Running a parsed command, and writing the table of one that computes. */
+#include "cli.h"
+
+static mas_status compute(const cli_arguments *arguments, mas_messages *messages)
+{
+    const char *path = cli_text(arguments, "-o");
+    mas_table table = {0};
+    mas_status status =
+        arguments->command->compute(arguments, &table, path == NULL ? stdout : NULL, messages);
+    bool whole = status == MAS_OK || status == MAS_FAILED_CHECK;
+    if (whole && table.failed) {
+        status = mas_out_of_memory(messages);
+    } else if (whole && path != NULL && cli_text(arguments, "--shard") == NULL) {
+        mas_status written = mas_table_write(&table, path, messages);
+        status = written == MAS_OK ? status : written;
+    }
+    mas_table_free(&table);
+    return status;
+}
+
+mas_status cli_run(const cli_arguments *arguments, bool *passed, mas_messages *messages)
+{
+    return arguments->command->compute != NULL
+               ? compute(arguments, messages)
+               : arguments->command->execute(arguments, passed, messages);
+}
