@@ -54,14 +54,14 @@ static double label_room(bool upright)
     return upright ? MAS_FIGURE_HEIGHT - 44 : MAS_FIGURE_WIDTH - 120;
 }
 
-int mas_label_lines(const char *label, const mas_scale *scale, bool upright)
+int mas_label_lines(const char *label, const mas_ruler *scale, bool upright)
 {
     double width = mas_label_width(label != NULL ? label : "", LONGEST_LABEL) +
                    mas_label_width(scale->multiple, MAS_TICK_SIZE);
     return width > label_room(upright) ? 2 : 1;
 }
 
-void mas_figure_axis_label(FILE *stream, const char *label, const mas_scale *scale, double x,
+void mas_figure_axis_label(FILE *stream, const char *label, const mas_ruler *scale, double x,
                            double y, bool upright)
 {
     int lines = mas_label_lines(label, scale, upright);
@@ -85,7 +85,7 @@ void mas_figure_axis_label(FILE *stream, const char *label, const mas_scale *sca
     }
 }
 
-static double widest_tick(const mas_scale *scale)
+static double widest_tick(const mas_ruler *scale)
 {
     double widest = 0.0;
     for (size_t i = 0; i < scale->tick_count; i++) {
@@ -94,12 +94,12 @@ static double widest_tick(const mas_scale *scale)
     return widest;
 }
 
-void mas_figure_level_ticks(FILE *stream, const mas_scale *scale, double y)
+void mas_figure_level_ticks(FILE *stream, const mas_ruler *scale, double y)
 {
     double half = widest_tick(scale) / 2.0;
     double free_from = 0.0;
     for (size_t i = 0; i < scale->tick_count; i++) {
-        double x = mas_scale_at(scale, scale->ticks[i]);
+        double x = mas_ruler_at(scale, scale->ticks[i]);
         fprintf(stream, "<path d=\"M%.1f %.0fv4\" stroke=\"#8793a0\"/>", x, y);
         if (x - half >= free_from && x + half <= MAS_FIGURE_WIDTH) {
             fprintf(stream, "<text x=\"%.1f\" y=\"%.0f\" text-anchor=\"middle\">%s</text>\n", x,
@@ -113,7 +113,7 @@ static void upright_ticks(const mas_figure *figure)
 {
     double free_from = MAS_FIGURE_HEIGHT;
     for (size_t i = 0; i < figure->y.tick_count; i++) {
-        double y = mas_scale_at(&figure->y, figure->y.ticks[i]);
+        double y = mas_ruler_at(&figure->y, figure->y.ticks[i]);
         fprintf(figure->stream, "<path d=\"M%.0f %.1fH%.0f\" stroke=\"#e4e8ec\"/>",
                 figure->x.start - 3.0, y, figure->x.end);
         if (y <= free_from) {
@@ -136,8 +136,8 @@ void mas_figure_frame(mas_figure *figure, const char *title, const char *x_label
                       const char *y_label, int below)
 {
     FILE *stream = figure->stream = mas_figure_open(figure->page, title);
-    mas_scale *x = &figure->x;
-    mas_scale *y = &figure->y;
+    mas_ruler *x = &figure->x;
+    mas_ruler *y = &figure->y;
     x->start = ceil(MAS_TEXT_HEIGHT * mas_label_lines(y_label, y, true) +
                     fmax(widest_tick(y), 20.0) + 13.0);
     x->end = MAS_FIGURE_WIDTH - RIGHT;

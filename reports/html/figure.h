@@ -23,7 +23,7 @@ typedef struct {
     double ticks[MAS_MOST_TICKS];
     char tick_texts[MAS_MOST_TICKS][MAS_TICK_SIZE];
     char multiple[MAS_TICK_SIZE]; /* like ", thousands", or empty */
-} mas_scale;
+} mas_ruler;
 
 /* The values that an axis must cover. */
 typedef struct {
@@ -35,13 +35,13 @@ bool mas_can_draw(double value, bool logarithmic);
 void mas_extent_add(mas_extent *extent, double value, bool logarithmic);
 
 /* `rounded` moves free ends out to ticks; else they get a small margin. */
-mas_scale mas_scale_make(const mas_plot_axis *axis, mas_extent extent, bool rounded);
-double mas_scale_at(const mas_scale *scale, double value);
+mas_ruler mas_ruler_make(const mas_plot_axis *axis, mas_extent extent, bool rounded);
+double mas_ruler_at(const mas_ruler *scale, double value);
 
 typedef struct {
     mas_page *page;
     FILE *stream;
-    mas_scale x, y;
+    mas_ruler x, y;
     const mas_mark *unlabelled[MAS_MOST_MARKS];
     size_t unlabelled_count;
 } mas_figure;
@@ -58,12 +58,12 @@ void mas_figure_frame(mas_figure *figure, const char *title, const char *x_label
                       const char *y_label, int below);
 
 /* The ticks' numbers under a level scale, leaving out some if they would touch. */
-void mas_figure_level_ticks(FILE *stream, const mas_scale *scale, double y);
+void mas_figure_level_ticks(FILE *stream, const mas_ruler *scale, double y);
 
-int mas_label_lines(const char *label, const mas_scale *scale, bool upright);
+int mas_label_lines(const char *label, const mas_ruler *scale, bool upright);
 
 /* An axis's label in up to two lines, centred at (x, y). */
-void mas_figure_axis_label(FILE *stream, const char *label, const mas_scale *scale, double x,
+void mas_figure_axis_label(FILE *stream, const char *label, const mas_ruler *scale, double x,
                            double y, bool upright);
 
 /* Draws marks. Their labels keep off each other, and off the series where they can. */

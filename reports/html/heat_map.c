@@ -25,7 +25,7 @@ static const char *shade_code(const mas_heat_map *map, size_t shade)
 }
 
 /* Runs from 0 to SHADES. */
-static mas_scale shade_scale(const mas_heat_map *map)
+static mas_ruler shade_scale(const mas_heat_map *map)
 {
     mas_plot_axis axis = {
         .logarithmic = map->shading == MAS_SHADE_LOGARITHMIC, .low = map->low, .high = map->high};
@@ -36,7 +36,7 @@ static mas_scale shade_scale(const mas_heat_map *map)
             mas_extent_add(&extent, -map->values[i], false);
         }
     }
-    mas_scale scale = mas_scale_make(&axis, extent, true);
+    mas_ruler scale = mas_ruler_make(&axis, extent, true);
     scale.end = SHADES;
     return scale;
 }
@@ -53,14 +53,14 @@ static double position_of(const double *values, size_t count, double value)
     return before + (value - start) / gap;
 }
 
-static mas_scale cell_scale(const double *values, size_t count)
+static mas_ruler cell_scale(const double *values, size_t count)
 {
     mas_extent extent = {0};
     for (size_t i = 0; i < count; i++) {
         mas_extent_add(&extent, mas_position_value(values, i), false);
     }
-    mas_scale scale =
-        mas_scale_make(&(mas_plot_axis){.low = extent.least, .high = extent.most}, extent, false);
+    mas_ruler scale =
+        mas_ruler_make(&(mas_plot_axis){.low = extent.least, .high = extent.most}, extent, false);
     size_t kept = 0;
     for (size_t i = 0; i < scale.tick_count && count > 0; i++) {
         double position = position_of(values, count, scale.ticks[i]);
@@ -117,7 +117,7 @@ static void draw_shade(FILE *stream, const picture *drawn, size_t shade, const c
     }
 }
 
-static void draw_cells(const mas_figure *figure, const mas_heat_map *map, const mas_scale *shades)
+static void draw_cells(const mas_figure *figure, const mas_heat_map *map, const mas_ruler *shades)
 {
     picture drawn = {.columns = map->columns < MOST_COLUMNS ? map->columns : MOST_COLUMNS,
                      .rows = map->rows < MOST_ROWS ? map->rows : MOST_ROWS};
@@ -127,7 +127,7 @@ static void draw_cells(const mas_figure *figure, const mas_heat_map *map, const 
             drawn.shades[row][column] =
                 isnan(value)
                     ? BLANK
-                    : (unsigned char)fmin(fmax(mas_scale_at(shades, value), 0.0), SHADES - 1);
+                    : (unsigned char)fmin(fmax(mas_ruler_at(shades, value), 0.0), SHADES - 1);
         }
     }
     fprintf(figure->stream,
@@ -141,7 +141,7 @@ static void draw_cells(const mas_figure *figure, const mas_heat_map *map, const 
     fputs("</svg>\n", figure->stream);
 }
 
-static void draw_key(FILE *stream, const mas_heat_map *map, mas_scale shades, double centre)
+static void draw_key(FILE *stream, const mas_heat_map *map, mas_ruler shades, double centre)
 {
     const int width = 22;
     const int top = MAS_FIGURE_HEIGHT + 4;
@@ -159,7 +159,7 @@ void mas_page_heat_map(mas_page *page, const mas_heat_map *map)
 {
     mas_figure figure = {
         .page = page, .x = cell_scale(map->x, map->columns), .y = cell_scale(map->y, map->rows)};
-    mas_scale shades = shade_scale(map);
+    mas_ruler shades = shade_scale(map);
     int second_line = mas_label_lines(map->value_label, &shades, false) - 1;
     mas_figure_frame(&figure, map->title, map->x_label, map->y_label,
                      KEY_HEIGHT + second_line * MAS_TEXT_HEIGHT);

@@ -53,8 +53,8 @@ static size_t covered(const layout *plan, box place)
             double x = (1.0 - share) * mas_position_value(series->x, before) +
                        share * mas_position_value(series->x, after);
             double y = (1.0 - share) * series->y[before] + share * series->y[after];
-            count += overlap(place, (box){mas_scale_at(&plan->figure->x, x) - 1.0,
-                                          mas_scale_at(&plan->figure->y, y) - 1.0, 2.0, 2.0});
+            count += overlap(place, (box){mas_ruler_at(&plan->figure->x, x) - 1.0,
+                                          mas_ruler_at(&plan->figure->y, y) - 1.0, 2.0, 2.0});
         }
     }
     return count;
@@ -67,8 +67,8 @@ static box candidate(const mas_figure *figure, const mas_mark *mark, size_t choi
                                           {0, -1}, {1, 0},   {0, 1}, {-1, 0}};
     box place = {.width = mas_label_width(mark->label, strlen(mark->label)),
                  .height = MAS_TEXT_HEIGHT};
-    double x = mas_scale_at(&figure->x, mark->x);
-    double y = mas_scale_at(&figure->y, mark->y);
+    double x = mas_ruler_at(&figure->x, mark->x);
+    double y = mas_ruler_at(&figure->y, mark->y);
     bool first_side = choice % 2 == 0;
     size_t along = choice / 2;
     if (mark->kind == MAS_MARK_VERTICAL) {
@@ -102,7 +102,7 @@ static bool write_label(layout *plan, const mas_mark *mark)
     }
     plan->taken[plan->taken_count++] = best;
     /* The width is an upper bound, so the text holds on to the side that faces its mark. */
-    double from_mark = best.left + best.width / 2.0 - mas_scale_at(&plan->figure->x, mark->x);
+    double from_mark = best.left + best.width / 2.0 - mas_ruler_at(&plan->figure->x, mark->x);
     int side = mark->kind == MAS_MARK_HORIZONTAL || fabs(from_mark) < 1.0 ? 1
                : from_mark > 0.0                                          ? 0
                                                                           : 2;
@@ -113,9 +113,9 @@ static bool write_label(layout *plan, const mas_mark *mark)
     return true;
 }
 
-static bool is_within(const mas_scale *scale, double value)
+static bool is_within(const mas_ruler *scale, double value)
 {
-    double at = mas_scale_at(scale, value);
+    double at = mas_ruler_at(scale, value);
     return at >= fmin(scale->start, scale->end) - 0.5 && at <= fmax(scale->start, scale->end) + 0.5;
 }
 
@@ -128,8 +128,8 @@ static bool is_shown(const mas_figure *figure, const mas_mark *mark)
 static void draw_mark(layout *plan, const mas_mark *mark)
 {
     const mas_figure *figure = plan->figure;
-    double x = mas_scale_at(&figure->x, mark->x);
-    double y = mas_scale_at(&figure->y, mark->y);
+    double x = mas_ruler_at(&figure->x, mark->x);
+    double y = mas_ruler_at(&figure->y, mark->y);
     if (mark->kind == MAS_MARK_POINT) {
         fprintf(figure->stream,
                 "<path d=\"M%.1f %.1fl5 5-5 5-5-5z\" fill=\"#1c2530\" stroke=\"#fff\"/>\n", x,

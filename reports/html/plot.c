@@ -89,8 +89,8 @@ void mas_page_plot(mas_page *page, const mas_plot *plot)
         mas_extent_add(&y, mark->kind == MAS_MARK_VERTICAL ? NAN : mark->y, plot->y.logarithmic);
     }
     mas_figure figure = {.page = page,
-                         .x = mas_scale_make(&plot->x, x, false),
-                         .y = mas_scale_make(&plot->y, y, true)};
+                         .x = mas_ruler_make(&plot->x, x, false),
+                         .y = mas_ruler_make(&plot->y, y, true)};
     mas_figure_frame(&figure, plot->title, plot->x.label, plot->y.label, 0);
 
     /* An inner <svg> cuts off what lies beyond the axes, leaving room for a point on them. */

@@ -30,7 +30,7 @@ static double round_step(double span)
 }
 
 /* The power of ten that the axis's label takes over from its ticks. */
-static int take_multiple(mas_scale *scale)
+static int take_multiple(mas_ruler *scale)
 {
     static const char *const names[] = {"thousands", "millions", "billions"};
     double largest = fmax(fabs(scale->low), fabs(scale->high));
@@ -46,7 +46,7 @@ static int take_multiple(mas_scale *scale)
     return power;
 }
 
-static void even_ticks(mas_scale *scale, double step)
+static void even_ticks(mas_ruler *scale, double step)
 {
     double unit = pow(10.0, take_multiple(scale));
     int decimals = (int)fmin(fmax(0.0, -floor(log10(step / unit) + SLACK)), 15.0);
@@ -58,7 +58,7 @@ static void even_ticks(mas_scale *scale, double step)
     }
 }
 
-static void power_ticks(mas_scale *scale, int step)
+static void power_ticks(mas_ruler *scale, int step)
 {
     static const int leading[] = {1, 2, 5};
     size_t per_power = scale->high - scale->low <= 2.0 ? 3 : 1;
@@ -79,9 +79,9 @@ static void power_ticks(mas_scale *scale, int step)
     }
 }
 
-static mas_scale logarithmic_scale(mas_extent extent, bool fixed)
+static mas_ruler logarithmic_scale(mas_extent extent, bool fixed)
 {
-    mas_scale scale = {.logarithmic = true, .high = 1.0};
+    mas_ruler scale = {.logarithmic = true, .high = 1.0};
     if (extent.any) {
         scale.low = fixed ? log10(extent.least) : floor(log10(extent.least));
         scale.high = fixed ? log10(extent.most) : ceil(log10(extent.most));
@@ -91,7 +91,7 @@ static mas_scale logarithmic_scale(mas_extent extent, bool fixed)
     return scale;
 }
 
-mas_scale mas_scale_make(const mas_plot_axis *axis, mas_extent extent, bool rounded)
+mas_ruler mas_ruler_make(const mas_plot_axis *axis, mas_extent extent, bool rounded)
 {
     bool fixed = axis->low < axis->high && mas_can_draw(axis->low, axis->logarithmic) &&
                  mas_can_draw(axis->high, axis->logarithmic);
@@ -104,7 +104,7 @@ mas_scale mas_scale_make(const mas_plot_axis *axis, mas_extent extent, bool roun
     if (axis->from_zero && !fixed) {
         mas_extent_add(&extent, 0.0, false);
     }
-    mas_scale scale = {.low = extent.least, .high = extent.most};
+    mas_ruler scale = {.low = extent.least, .high = extent.most};
     double size = fmax(fabs(scale.low), fabs(scale.high));
     if (scale.high - scale.low <= 1e-9 * size || size < 1.0 / LARGEST) {
         /* All one value, but for rounding. */
@@ -126,7 +126,7 @@ mas_scale mas_scale_make(const mas_plot_axis *axis, mas_extent extent, bool roun
     return scale;
 }
 
-double mas_scale_at(const mas_scale *scale, double value)
+double mas_ruler_at(const mas_ruler *scale, double value)
 {
     const double far_outside = 50.0;
     double share =

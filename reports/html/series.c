@@ -32,8 +32,8 @@ static void write_point(const mas_figure *figure, const mas_plot_series *series,
                         size_t i, double y)
 {
     fprintf(figure->stream, "%c%.1f %.1f", command,
-            mas_scale_at(&figure->x, mas_position_value(series->x, i)),
-            mas_scale_at(&figure->y, y));
+            mas_ruler_at(&figure->x, mas_position_value(series->x, i)),
+            mas_ruler_at(&figure->y, y));
 }
 
 /* Where a run's least and greatest values are. False if it has none to draw. */
@@ -102,7 +102,7 @@ static void trace_error_bars(const mas_figure *figure, const mas_plot_series *se
         if (run_extremes(figure, series, series->high, first, &unused, &top) &&
             run_extremes(figure, series, series->low, first, &bottom, &unused)) {
             write_point(figure, series, 'M', top, series->high[top]);
-            fprintf(figure->stream, "V%.1f", mas_scale_at(&figure->y, series->low[bottom]));
+            fprintf(figure->stream, "V%.1f", mas_ruler_at(&figure->y, series->low[bottom]));
         }
     }
 }
@@ -116,8 +116,8 @@ static void trace_points(const mas_figure *figure, const mas_plot_series *series
 {
     bool taken[MAS_FIGURE_WIDTH / POINT_GRID + 1][MAS_FIGURE_HEIGHT / POINT_GRID + 1] = {{false}};
     for (size_t i = 0; i < series->count; i++) {
-        double x = mas_scale_at(&figure->x, mas_position_value(series->x, i));
-        double y = mas_scale_at(&figure->y, series->y[i]);
+        double x = mas_ruler_at(&figure->x, mas_position_value(series->x, i));
+        double y = mas_ruler_at(&figure->y, series->y[i]);
         if (!is_drawn(figure, series, series->y, i) || x < 0.0 || x > MAS_FIGURE_WIDTH || y < 0.0 ||
             y > MAS_FIGURE_HEIGHT) {
             continue;
@@ -145,18 +145,18 @@ double mas_bar_spacing(const mas_plot_series *series)
 static void trace_bars(const mas_figure *figure, const mas_plot_series *series)
 {
     double half = 0.44 * mas_bar_spacing(series) * run_length(series);
-    double zero = figure->y.logarithmic ? figure->y.start : mas_scale_at(&figure->y, 0.0);
+    double zero = figure->y.logarithmic ? figure->y.start : mas_ruler_at(&figure->y, 0.0);
     size_t least = 0;
     size_t most = 0;
     for (size_t first = 0; first < series->count; first += run_length(series)) {
         if (run_extremes(figure, series, series->y, first, &least, &most)) {
             double x = mas_position_value(series->x, most);
             fprintf(figure->stream, "M%.1f %.1fV%.1fH%.1fV%.1fz",
-                    mas_scale_at(&figure->x, x - half),
-                    fmax(zero, mas_scale_at(&figure->y, series->y[least])),
-                    fmin(zero, mas_scale_at(&figure->y, series->y[most])),
-                    mas_scale_at(&figure->x, x + half),
-                    fmax(zero, mas_scale_at(&figure->y, series->y[least])));
+                    mas_ruler_at(&figure->x, x - half),
+                    fmax(zero, mas_ruler_at(&figure->y, series->y[least])),
+                    fmin(zero, mas_ruler_at(&figure->y, series->y[most])),
+                    mas_ruler_at(&figure->x, x + half),
+                    fmax(zero, mas_ruler_at(&figure->y, series->y[least])));
         }
     }
 }
