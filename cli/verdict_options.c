@@ -1,6 +1,20 @@
 #include "verdict_options.h"
 
+#include "masreports/verdict_page.h"
 #include "masreports/verdict_report.h"
+
+static mas_status write_page(const cli_arguments *arguments, const mas_verdict *verdict,
+                             mas_messages *messages)
+{
+    mas_page page;
+    mas_status status = cli_page_open(arguments, verdict->audited ? "Audit" : "Comparison",
+                                      verdict->candidate, &page, messages);
+    if (status != MAS_OK) {
+        return status;
+    }
+    mas_page_verdict(&page, verdict);
+    return mas_page_finish(&page, messages);
+}
 
 mas_status cli_report_verdict(const cli_arguments *arguments, const mas_verdict *verdict,
                               bool *passed, mas_messages *messages)
@@ -15,6 +29,9 @@ mas_status cli_report_verdict(const cli_arguments *arguments, const mas_verdict 
     for (size_t i = 0; i < sizeof formats / sizeof *formats && status == MAS_OK; i++) {
         const char *path = cli_text(arguments, formats[i].option);
         status = path != NULL ? formats[i].write(verdict, path, messages) : MAS_OK;
+    }
+    if (status == MAS_OK && cli_text(arguments, "--html") != NULL) {
+        status = write_page(arguments, verdict, messages);
     }
     if (status == MAS_OK) {
         mas_print_verdict(verdict, cli_text_stream(arguments));

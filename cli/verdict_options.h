@@ -2,11 +2,11 @@
 #ifndef MASREF_VERDICT_OPTIONS_H
 #define MASREF_VERDICT_OPTIONS_H
 
-#include "cli.h"
+#include "html.h"
 #include "masoracle/verdict.h"
 
 #define CLI_VERDICT_OPTIONS                                                                        \
-    {"--json", "FILE", "write the verdict as JSON", true},                                         \
+    CLI_HTML_OPTION, {"--json", "FILE", "write the verdict as JSON", true},                        \
         {"--junit", "FILE", "write it as JUnit XML, for a CI system", true},                       \
     {                                                                                              \
         "--markdown", "FILE", "write it as Markdown, for a job's summary", true                    \

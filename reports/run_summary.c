@@ -6,29 +6,36 @@
 #include "masref/quantities.h"
 #include "masref/results.h"
 
-static void print_count(size_t count, const char *noun, FILE *stream)
+const char *mas_case_title(const mas_case *model)
 {
-    fprintf(stream, "%zu %s%s, ", count, noun, count == 1 ? "" : "s");
+    return *model->title != '\0' ? model->title : model->source;
+}
+
+const char *mas_case_dimensions(const mas_case *model, char buffer[MAS_DIMENSIONS_SIZE])
+{
+    static const char *const conventions[] = {"design", "r2018", "r2021"};
+    static const char *const nouns[] = {"population", "area", "fleet", "survey", "season"};
+    const size_t counts[] = {model->population_count, model->area_count, model->fleet_count,
+                             model->survey_count, model->season_count};
+    size_t shown = sizeof counts / sizeof *counts - (model->season_count == 1);
+    int used = 0;
+    for (size_t i = 0; i < shown; i++) {
+        used += snprintf(&buffer[used], (size_t)(MAS_DIMENSIONS_SIZE - used), "%zu %s%s, ",
+                         counts[i], nouns[i], counts[i] == 1 ? "" : "s");
+    }
+    snprintf(&buffer[used], (size_t)(MAS_DIMENSIONS_SIZE - used),
+             "ages %d to %d+, years %d to %d; %s conventions", model->ages.first, model->ages.plus,
+             model->years.first, model->years.last, conventions[model->conventions]);
+    return buffer;
 }
 
 void mas_print_case_heading(const mas_case *model, FILE *stream)
 {
-    static const char *const conventions[] = {"design", "r2018", "r2021"};
-    fprintf(stream, "%s\n", *model->title != '\0' ? model->title : model->source);
-    print_count(model->population_count, "population", stream);
-    print_count(model->area_count, "area", stream);
-    print_count(model->fleet_count, "fleet", stream);
-    print_count(model->survey_count, "survey", stream);
-    if (model->season_count > 1) {
-        print_count(model->season_count, "season", stream);
-    }
-    fprintf(stream, "ages %d to %d+, years %d to %d; %s conventions\n", model->ages.first,
-            model->ages.plus, model->years.first, model->years.last,
-            conventions[model->conventions]);
+    char dimensions[MAS_DIMENSIONS_SIZE];
+    fprintf(stream, "%s\n%s\n", mas_case_title(model), mas_case_dimensions(model, dimensions));
 }
 
-/* A quantity summed over every index but those in `kept`; 0 if it has no values. */
-static double total(const mas_run *run, const char *quantity, unsigned kept, mas_cell at)
+double mas_run_total(const mas_run *run, const char *quantity, unsigned kept, mas_cell at)
 {
     unsigned over = mas_quantity_find(quantity)->axes & ~kept;
     double sum = mas_result_total(run, mas_result_named(quantity), over, at);
@@ -57,8 +64,8 @@ static void print_equilibria(const mas_run *run, FILE *stream)
     do {
         fprintf(stream, "  %-*s  %-*s %16.10g %16.10g\n", width,
                 model->populations[at.population].name, width, model->areas[at.area],
-                total(run, "unfished_spawning_biomass", kept, at),
-                total(run, "initial_spawning_biomass", kept, at));
+                mas_run_total(run, "unfished_spawning_biomass", kept, at),
+                mas_run_total(run, "initial_spawning_biomass", kept, at));
     } while (mas_next_cell(model, MAS_BY_POPULATION | MAS_BY_AREA, &at));
 }
 
@@ -72,9 +79,10 @@ static void print_years(const mas_run *run, FILE *stream)
     for (mas_cell at = {0}; at.year < model->year_count; at.year++) {
         if (at.year % every == 0 || at.year + 1 == model->year_count) {
             fprintf(stream, "  %6d %16.10g %16.10g %16.10g\n", model->years.first + (int)at.year,
-                    total(run, "spawning_biomass", MAS_BY_YEAR | MAS_BY_SEX, at),
-                    total(run, "recruits", MAS_BY_YEAR, at),
-                    model->fleet_count > 0 ? total(run, "catch_biomass", MAS_BY_YEAR, at) : 0.0);
+                    mas_run_total(run, "spawning_biomass", MAS_BY_YEAR | MAS_BY_SEX, at),
+                    mas_run_total(run, "recruits", MAS_BY_YEAR, at),
+                    model->fleet_count > 0 ? mas_run_total(run, "catch_biomass", MAS_BY_YEAR, at)
+                                           : 0.0);
         }
     }
 }

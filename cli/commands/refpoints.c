@@ -1,8 +1,10 @@
 #include <unistd.h>
 
-#include "cli.h"
+#include "html.h"
 #include "masref/case_io.h"
+#include "masreports/refpoints_page.h"
 #include "masreports/refpoints_summary.h"
+#include "masreports/run_summary.h"
 
 static void show_progress(size_t done, size_t total)
 {
@@ -11,6 +13,20 @@ static void show_progress(size_t done, size_t total)
     fprintf(stderr, "\rSurface [%.*s%*s] %3zu%%%s", filled,
             "########################################", width - filled, "", 100 * done / total,
             done == total ? "\n" : "");
+}
+
+static mas_status write_page(const cli_arguments *arguments, const mas_case *model,
+                             const mas_refpoint_options *options, const mas_table *table,
+                             mas_messages *messages)
+{
+    mas_page page;
+    mas_status status =
+        cli_page_open(arguments, "Reference points", mas_case_title(model), &page, messages);
+    if (status != MAS_OK) {
+        return status;
+    }
+    mas_page_refpoints(&page, model, options, table);
+    return mas_page_finish(&page, messages);
 }
 
 static mas_status compute(const cli_arguments *arguments, mas_table *table, FILE *summary,
@@ -33,6 +49,9 @@ static mas_status compute(const cli_arguments *arguments, mas_table *table, FILE
     if (status == MAS_OK) {
         status = mas_reference_points(model, &options, table, messages);
     }
+    if (status == MAS_OK && cli_text(arguments, "--html") != NULL) {
+        status = write_page(arguments, model, &options, table, messages);
+    }
     if (status == MAS_OK && summary != NULL) {
         mas_print_refpoints(model, &options, table, summary);
     }
@@ -50,7 +69,7 @@ const cli_command cli_refpoints_command = {
     .examples =
         "  masref refpoints examples/case-study-1.json --refine\n"
         "  masref refpoints examples/case-study-1.json --surface --f-step 0.1 -o surface.csv\n"
-        "  masref refpoints examples/case-study-1.json --keep 0.3\n",
+        "  masref refpoints examples/case-study-1.json --keep 0.3 --html points.html\n",
     .least_operands = 1,
     .most_operands = 1,
     .options = {{"--f-step", "NUMBER", "the grid's step; by default 0.01", false},
@@ -61,5 +80,6 @@ const cli_command cli_refpoints_command = {
                 {"--by-area", NULL, "also find the F by area with the largest total yield", false},
                 {"--keep", "SHARE",
                  "the same, with this share of each population's unfished spawners", false},
-                CLI_TABLE_OPTION},
+                CLI_TABLE_OPTION,
+                CLI_HTML_OPTION},
     .compute = compute};

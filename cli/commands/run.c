@@ -1,18 +1,48 @@
 #include "masref/run.h"
 
-#include "cli.h"
+#include "html.h"
 #include "masref/case_io.h"
 #include "masref/objective.h"
 #include "masreports/fit_summary.h"
+#include "masreports/run_page.h"
 #include "masreports/run_summary.h"
+
+static mas_status write_page(const cli_arguments *arguments, const mas_run *run,
+                             const mas_objective *objective, const char *observed,
+                             const mas_table *table, mas_messages *messages)
+{
+    if (cli_text(arguments, "--html") == NULL) {
+        return MAS_OK;
+    }
+    mas_page page;
+    mas_status status =
+        cli_page_open(arguments, "Model run", mas_case_title(run->model), &page, messages);
+    if (status != MAS_OK) {
+        return status;
+    }
+    if (observed != NULL) {
+        mas_page_record_input(&page, observed);
+    }
+    mas_page_run(&page, run, objective, table);
+    return mas_page_finish(&page, messages);
+}
 
 static mas_status add_objective(const cli_arguments *arguments, mas_case *model, const mas_run *run,
                                 mas_table *table, mas_messages *messages)
 {
     mas_observations observations = {0};
+    mas_objective *objective = NULL;
+    double value = 0.0;
     mas_status status = cli_observations(arguments, model, &observations, messages);
-    status = status == MAS_OK ? mas_objective_results(model, run, &observations, table, messages)
-                              : status;
+    if (status == MAS_OK) {
+        status = mas_objective_create(model, run, &observations, false, &objective, messages);
+    }
+    status = status == MAS_OK ? mas_objective_evaluate(objective, &value, messages) : status;
+    status = status == MAS_OK ? mas_objective_table(objective, table, messages) : status;
+    if (status == MAS_OK) {
+        status = write_page(arguments, run, objective, observations.source, table, messages);
+    }
+    mas_objective_free(objective);
     mas_observations_free(&observations);
     return status;
 }
@@ -32,7 +62,10 @@ static mas_status compute(const cli_arguments *arguments, mas_table *table, FILE
     status = status == MAS_OK && summary == NULL ? mas_run_table(run, table, messages) : status;
     bool fitted = status == MAS_OK &&
                   (mas_has_objective(model) || cli_text(arguments, "--observations") != NULL);
-    status = fitted ? add_objective(arguments, model, run, table, messages) : status;
+    if (status == MAS_OK) {
+        status = fitted ? add_objective(arguments, model, run, table, messages)
+                        : write_page(arguments, run, NULL, NULL, table, messages);
+    }
     if (status == MAS_OK && summary != NULL) {
         mas_print_run_summary(run, summary);
         if (fitted) {
@@ -53,8 +86,9 @@ const cli_command cli_run_command = {
         "summary, or with -o writes every result at its finest grain. A case with observations,\n"
         "priors or penalties also gets its objective.",
     .examples = "  masref run examples/case-study-1.json\n"
-                "  masref run examples/asymmetric-input.txt -o results.csv\n",
+                "  masref run examples/asymmetric-input.txt -o results.csv\n"
+                "  masref run examples/case-study-1.json --html run.html\n",
     .least_operands = 1,
     .most_operands = 1,
-    .options = {CLI_OBSERVATIONS_OPTION, CLI_TABLE_OPTION},
+    .options = {CLI_OBSERVATIONS_OPTION, CLI_TABLE_OPTION, CLI_HTML_OPTION},
     .compute = compute};

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "likelihood/objective.h"
+#include "masref/fitted.h"
 
 /* Not finite where the prediction is certain. */
 static double residual_of(const mas_component *component, const mas_sample *sample, size_t i)
@@ -22,6 +23,39 @@ static double residual_of(const mas_component *component, const mas_sample *samp
     }
     return (observed - expected) /
            (component->likelihood == MAS_LIKELIHOOD_GAMMA ? spread * expected : spread);
+}
+
+bool mas_objective_fitted(const mas_objective *objective, size_t position, mas_pool *pool,
+                          mas_fitted *fitted)
+{
+    if (position >= objective->part_count || objective->parts[position].component == NULL) {
+        return false;
+    }
+    const mas_part *part = &objective->parts[position];
+    const mas_sample *end = part->samples + part->sample_count;
+    mas_observable observable;
+    mas_find_observable(part->component->quantity, &observable);
+    bool composition = mas_is_composition(part->component);
+    size_t count = 0;
+    for (const mas_sample *sample = part->samples; sample < end; sample++) {
+        count += sample->count;
+    }
+    *fitted = (mas_fitted){part->name, part->component, composition ? observable.bins : MAS_AXES, 0,
+                           mas_pool_take(pool, count, sizeof *fitted->values)};
+    for (const mas_sample *sample = part->samples; sample < end && !pool->failed; sample++) {
+        for (size_t i = 0; i < sample->count; i++) {
+            const mas_datum *datum = &sample->data[i];
+            fitted->values[fitted->count++] = (mas_fitted_value){
+                datum->at,
+                datum->axes,
+                datum->bin,
+                sample->observed[i],
+                sample->expected[i],
+                residual_of(part->component, sample, i),
+                composition ? NAN : mas_spread(part->component, datum, sample->expected[i])};
+        }
+    }
+    return !pool->failed;
 }
 
 static void add_finite(mas_table *table, const char *quantity, mas_key key, double value)

@@ -45,3 +45,12 @@ void mas_html_element(mas_page *page, const char *start, const char *text, const
     mas_html_text(page->output.stream, text);
     fputs(end, page->output.stream);
 }
+
+const char *mas_page_format(mas_page *page, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    const char *text = mas_html_format(page, format, values);
+    va_end(values);
+    return text;
+}

@@ -35,7 +35,7 @@ static void paragraph(mas_page *page, const char *start, const char *text, const
 mas_status mas_page_open(mas_page *page, const char *path, const char *kind, const char *title,
                          mas_messages *messages)
 {
-    *page = (mas_page){0};
+    *page = (mas_page){.messages = messages};
     mas_status status = mas_page_set_date(page, messages);
     status = status == MAS_OK ? mas_output_open(&page->output, path, messages) : status;
     if (status != MAS_OK) {
@@ -57,11 +57,28 @@ mas_status mas_page_open(mas_page *page, const char *path, const char *kind, con
     return MAS_OK;
 }
 
+/* Those that have come since the last call. */
+static void write_warnings(mas_page *page)
+{
+    if (page->warnings_shown == page->messages->warning_count) {
+        return;
+    }
+    mas_page_card(page, MAS_TONE_DOUBTFUL, "Warnings");
+    for (; page->warnings_shown < page->messages->warning_count; page->warnings_shown++) {
+        mas_page_item(page, "%s", page->messages->warnings[page->warnings_shown]);
+    }
+    if (page->messages->warnings_dropped > 0) {
+        mas_page_item(page, "and %zu more", page->messages->warnings_dropped);
+    }
+    mas_page_end(page);
+}
+
 mas_status mas_page_finish(mas_page *page, mas_messages *messages)
 {
     while (page->open_sections != 0) {
         mas_page_end(page);
     }
+    write_warnings(page);
     mas_page_write_provenance(page);
     fputs("</main>\n</body>\n</html>\n", mas_html_close_block(page));
     if (page->pool.failed) {
@@ -86,6 +103,7 @@ void mas_page_banner(mas_page *page, mas_tone tone, const char *headline, const 
     mas_html_element(page, "<strong>", headline, "</strong>");
     mas_html_element(page, "<p>", mas_html_format(page, format, values), "</p></div>\n");
     va_end(values);
+    write_warnings(page);
 }
 
 void mas_page_heading(mas_page *page, const char *format, ...)

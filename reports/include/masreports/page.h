@@ -26,7 +26,7 @@ typedef enum {
     MAS_TONE_BAD
 } mas_tone;
 
-/* Its members are the library's own. */
+/* Its members are the library's own, but a plot's arrays may be taken from `pool`. */
 typedef struct {
     mas_output output;
     mas_pool pool;
@@ -35,6 +35,8 @@ typedef struct {
     size_t columns, column, open_sections;
     uint64_t right_aligned; /* a bit a column */
     char date[32];
+    const mas_messages *messages;
+    size_t warnings_shown;
 } mas_page;
 
 /* `kind` names the sort of report, like "Reference points". `title` is its subject and may be NULL.
@@ -53,7 +55,11 @@ void mas_page_abandon(mas_page *page);
 void mas_page_record(mas_page *page, const char *name, const char *format, ...) MAS_PRINTF(3, 4);
 void mas_page_record_input(mas_page *page, const char *path);
 
-/* The outcome, which goes first: a headline of a few words and a sentence or two. */
+/* Text that lasts as long as the page, for a title or a name in a legend. */
+const char *mas_page_format(mas_page *page, const char *format, ...) MAS_PRINTF(2, 3);
+
+/* The outcome, which goes first: a headline of a few words and a sentence or two. The warnings in
+ * the `messages` that the page was opened with follow it. */
 void mas_page_banner(mas_page *page, mas_tone tone, const char *headline, const char *format, ...)
     MAS_PRINTF(4, 5);
 

@@ -1,0 +1,11 @@
+/* The reference points in a result table, on a page. */
+#ifndef MASREPORTS_REFPOINTS_PAGE_H
+#define MASREPORTS_REFPOINTS_PAGE_H
+
+#include "masref/refpoints.h"
+#include "masreports/page.h"
+
+void mas_page_refpoints(mas_page *page, const mas_case *model, const mas_refpoint_options *options,
+                        const mas_table *table);
+
+#endif

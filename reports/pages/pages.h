@@ -1,0 +1,41 @@
+/* What the pages of runs, reference points and verdicts share. */
+#ifndef MASREPORTS_PAGES_H
+#define MASREPORTS_PAGES_H
+
+#include "masoracle/verdict.h"
+#include "masref/results.h"
+#include "masreports/plot.h"
+
+/* A run's quantity against age or year, with a line for each cell of some axes. */
+typedef struct {
+    const char *title, *label;
+    const char *quantity; /* its name, or NULL if `value` is given */
+    mas_result *value;
+    mas_axis along;
+    unsigned lines;  /* lines that are all alike become one, unless something is summed */
+    unsigned summed; /* the season too, or else the first that has a value is taken */
+    bool surveys;    /* the fleet axis is the surveys and not the fleets */
+} mas_run_plot;
+
+/* Draws nothing if the quantity has no values. Against age it draws the last year. */
+void mas_page_run_plot(mas_page *page, const mas_run *run, mas_run_plot wanted);
+
+/* Like "population 1, area north"; "" for no axes. */
+const char *mas_cell_name(mas_page *page, const mas_case *model, unsigned axes, mas_cell at);
+
+/* The numbers of the case's ages or years. NULL if the page's pool failed. */
+double *mas_axis_numbers(mas_page *page, const mas_case *model, mas_axis axis);
+
+/* "Catch biomass" for catch_biomass. */
+const char *mas_in_words(mas_page *page, const char *name);
+
+/* "Catch biomass (case units)", with the unit of the table of quantities. */
+const char *mas_quantity_label(mas_page *page, const char *quantity);
+
+/* The value with exactly these indices; NaN if there is none. */
+double mas_table_value(const mas_table *table, const char *quantity, mas_key key);
+
+void mas_page_surface(mas_page *page, const mas_case *model, const mas_table *table);
+void mas_page_verdict_plots(mas_page *page, const mas_verdict *verdict);
+
+#endif

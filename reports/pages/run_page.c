@@ -1,0 +1,279 @@
+/* The report of `masref run`. */
+#include "masreports/run_page.h"
+
+#include <math.h>
+
+#include "masreports/run_summary.h"
+#include "pages/pages.h"
+
+enum {
+    PLACE = MAS_BY_POPULATION | MAS_BY_AREA,
+    GROUP = PLACE | MAS_BY_SEX,
+    FISH = MAS_BY_SEX | MAS_BY_AGE,
+    MOST_TABLE_ROWS = 200,
+    MOST_MATRIX_AREAS = 12
+};
+
+static const double LEDGER_TOLERANCE = 1e-9;
+
+static void write_outcome(mas_page *page, const mas_run *run)
+{
+    mas_imbalance imbalance = mas_run_imbalance(run);
+    bool balances = imbalance.numbers <= LEDGER_TOLERANCE && imbalance.biomass <= LEDGER_TOLERANCE;
+    char dimensions[MAS_DIMENSIONS_SIZE];
+    mas_page_banner(page, balances ? MAS_TONE_GOOD : MAS_TONE_DOUBTFUL,
+                    balances ? "The run is complete and its ledger balances"
+                             : "The run is complete, but its ledger does not balance",
+                    "%s. The worst relative imbalance is %.1e in numbers and %.1e in biomass.",
+                    mas_case_dimensions(run->model, dimensions), imbalance.numbers,
+                    imbalance.biomass);
+    mas_page_record(page, "Tolerance", "the ledger balances within %g, relative to its flows",
+                    LEDGER_TOLERANCE);
+}
+
+static void start_place_row(mas_page *page, const mas_case *model, unsigned axes, mas_cell at)
+{
+    mas_page_cell(page, "%s",
+                  axes & MAS_BY_POPULATION ? model->populations[at.population].name : "All");
+    mas_page_cell(page, "%s", axes & MAS_BY_AREA ? model->areas[at.area] : "All");
+}
+
+/* A row for each population in each area, and one for them all. */
+static void write_place_rows(mas_page *page, const mas_run *run,
+                             void (*write_row)(mas_page *, const mas_run *, unsigned, mas_cell))
+{
+    const mas_case *model = run->model;
+    size_t places = model->population_count * model->area_count;
+    unsigned axes = places <= MOST_TABLE_ROWS ? PLACE : MAS_BY_POPULATION;
+    mas_cell at = {0};
+    do {
+        start_place_row(page, model, axes, at);
+        write_row(page, run, PLACE & ~axes, at);
+    } while (mas_next_cell(model, axes, &at));
+    if (places > 1) {
+        start_place_row(page, model, 0, at);
+        write_row(page, run, PLACE, at);
+    }
+}
+
+static void write_status_row(mas_page *page, const mas_run *run, unsigned over, mas_cell at)
+{
+    at.year = run->model->year_count - 1;
+    double unfished = mas_run_total(run, "unfished_spawning_biomass", ~(over | MAS_BY_SEASON), at);
+    double last = mas_run_total(run, "spawning_biomass", ~(over | MAS_BY_SEASON), at);
+    mas_page_number(page, unfished);
+    mas_page_number(page,
+                    mas_run_total(run, "initial_spawning_biomass", ~(over | MAS_BY_SEASON), at));
+    mas_page_number(page, last);
+    mas_page_number(page, last / unfished);
+}
+
+static void write_numbers_map(mas_page *page, const mas_run *run)
+{
+    const mas_case *model = run->model;
+    double *numbers = mas_pool_doubles(&page->pool, model->age_count * model->year_count);
+    if (numbers == NULL) {
+        return;
+    }
+    mas_result *value = mas_result_named("numbers");
+    mas_cell at = {0};
+    do {
+        numbers[at.age * model->year_count + at.year] = mas_result_total(run, value, GROUP, at);
+    } while (mas_next_cell(model, MAS_BY_AGE | MAS_BY_YEAR, &at));
+    mas_page_heat_map(page,
+                      &(mas_heat_map){"Numbers at age, all populations and areas", NULL, "Year",
+                                      "Age (years)", "Numbers (case units)", model->year_count,
+                                      model->age_count, mas_axis_numbers(page, model, MAS_YEAR),
+                                      mas_axis_numbers(page, model, MAS_AGE), numbers,
+                                      .shading = MAS_SHADE_LOGARITHMIC});
+}
+
+static void write_stock(mas_page *page, const mas_run *run)
+{
+    const mas_case *model = run->model;
+    const char *spawners = mas_page_format(page, "Spawning biomass (%s)", model->sexes[MAS_FEMALE]);
+    mas_page_heading(page, "The stock");
+    mas_page_subheading(page, "%s, in the case's units", spawners);
+    mas_page_table(page, mas_page_format(
+                             page, "Population|Area|>Unfished|>Initial|>Year %d|>Share of unfished",
+                             model->years.last));
+    write_place_rows(page, run, write_status_row);
+    mas_page_run_plot(page, run,
+                      (mas_run_plot){spawners, .quantity = "spawning_biomass", .along = MAS_YEAR,
+                                     .lines = PLACE, .summed = MAS_BY_SEASON});
+    mas_page_run_plot(page, run,
+                      (mas_run_plot){"Biomass at the start of the year", .quantity = "biomass",
+                                     .along = MAS_YEAR, .lines = PLACE, .summed = FISH});
+    mas_page_run_plot(page, run,
+                      (mas_run_plot){"Recruits", .quantity = "recruits", .along = MAS_YEAR,
+                                     .lines = PLACE, .summed = MAS_BY_SEX | MAS_BY_SEASON});
+    write_numbers_map(page, run);
+}
+
+static void write_gears(mas_page *page, const mas_run *run)
+{
+    const unsigned all = PLACE | FISH | MAS_BY_SEASON;
+    const mas_run_plot plots[] = {
+        {"Catch by fleet", NULL, "catch_biomass", NULL, MAS_YEAR, MAS_BY_FLEET, all, false},
+        {"Fully selected F", "F (per year)", "fishing_mortality", NULL, MAS_YEAR,
+         PLACE | MAS_BY_FLEET, MAS_BY_SEASON, false},
+        {"Survey index", NULL, "survey_biomass", NULL, MAS_YEAR, MAS_BY_FLEET, all, true},
+        {"Selectivity of fleets", NULL, "selectivity", NULL, MAS_AGE, GROUP | MAS_BY_FLEET, 0,
+         false},
+        {"Selectivity of surveys", NULL, "selectivity", NULL, MAS_AGE, GROUP | MAS_BY_FLEET, 0,
+         true}};
+    if (mas_gear_count(run->model) > 0) {
+        mas_page_heading(page, "Fleets and surveys");
+    }
+    for (size_t i = 0; i < sizeof plots / sizeof *plots; i++) {
+        mas_page_run_plot(page, run, plots[i]);
+    }
+}
+
+static void write_biology(mas_page *page, const mas_run *run)
+{
+    const mas_run_plot plots[] = {
+        {"Length at the start of the year", NULL, "length", NULL, MAS_AGE, GROUP, 0, false},
+        {"Weight at the start of the year", NULL, "weight", NULL, MAS_AGE, GROUP, 0, false},
+        {"Maturity", NULL, "maturity", NULL, MAS_AGE, GROUP, 0, false},
+        {"Natural mortality", "M (per year)", "natural_mortality", NULL, MAS_AGE, GROUP,
+         MAS_BY_SEASON, false}};
+    mas_page_heading(page, "Biology at age");
+    for (size_t i = 0; i < sizeof plots / sizeof *plots; i++) {
+        mas_page_run_plot(page, run, plots[i]);
+    }
+}
+
+static const double *movement_from(const mas_run *run, const mas_cell *at)
+{
+    return &mas_step_movement(mas_run_step(run, at->year, at->season),
+                              at)[at->area * run->model->area_count];
+}
+
+static double share_leaving(const mas_run *run, const mas_cell *at)
+{
+    return 1.0 - movement_from(run, at)[at->area];
+}
+
+static void write_matrices(mas_page *page, const mas_run *run)
+{
+    const mas_case *model = run->model;
+    mas_cell at = {.age = model->age_count - 1, .year = model->year_count - 1};
+    mas_page_details(
+        page, "Where survivors go: %s",
+        mas_cell_name(page, model,
+                      FISH | MAS_BY_YEAR | (model->season_count > 1 ? MAS_BY_SEASON : 0), at));
+    mas_page_table(page, "Population|From area");
+    for (size_t area = 0; area < model->area_count; area++) {
+        mas_page_column(page, mas_page_format(page, "To %s", model->areas[area]), true);
+    }
+    do {
+        start_place_row(page, model, PLACE, at);
+        for (size_t area = 0; area < model->area_count; area++) {
+            mas_page_number(page, movement_from(run, &at)[area]);
+        }
+    } while (mas_next_cell(model, PLACE, &at));
+    mas_page_end(page);
+}
+
+static void write_movement(mas_page *page, const mas_run *run)
+{
+    mas_page_heading(page, "Movement");
+    mas_page_run_plot(page, run,
+                      (mas_run_plot){run->model->season_count > 1
+                                         ? "Share that leaves its area after season 1"
+                                         : "Share that leaves its area each year",
+                                     "Share of survivors", .value = share_leaving, .along = MAS_AGE,
+                                     .lines = GROUP});
+    mas_page_run_plot(page, run,
+                      (mas_run_plot){"Biomass that arrives from other areas",
+                                     .quantity = "immigrant_biomass", .along = MAS_YEAR,
+                                     .lines = PLACE, .summed = MAS_BY_SEX | MAS_BY_SEASON});
+    if (run->model->area_count <= MOST_MATRIX_AREAS) {
+        write_matrices(page, run);
+    }
+}
+
+static const struct {
+    const char *name, *quantity;
+    double sign;
+} flows[] = {{"Recruits", "recruit_biomass", 1.0},
+             {"Growth", "growth_biomass", 1.0},
+             {"Arrivals", "immigrant_biomass", 1.0},
+             {"Departures", "emigrant_biomass", -1.0},
+             {"Natural deaths", "natural_death_biomass", -1.0},
+             {"Catch", "catch_biomass", -1.0}};
+
+enum {
+    FLOWS = sizeof flows / sizeof *flows
+};
+
+static void write_ledger_row(mas_page *page, const mas_run *run, unsigned over, mas_cell at)
+{
+    const unsigned kept = PLACE & ~over;
+    const unsigned first_step = kept | MAS_BY_YEAR | MAS_BY_SEASON;
+    mas_page_number(page, mas_run_total(run, "biomass", first_step, at) -
+                              mas_run_total(run, "recruit_biomass", first_step, at));
+    for (size_t i = 0; i < FLOWS; i++) {
+        mas_page_number(page, flows[i].sign * mas_run_total(run, flows[i].quantity, kept, at));
+    }
+    mas_page_number(page, mas_run_total(run, "final_biomass", kept, at));
+}
+
+static void write_ledger(mas_page *page, const mas_run *run)
+{
+    const mas_case *model = run->model;
+    const double *years = mas_axis_numbers(page, model, MAS_YEAR);
+    const char *names[FLOWS];
+    double totals[FLOWS] = {0};
+    mas_plot plot = {.title = "Gains and losses by year",
+                     .x = {.label = "Year"},
+                     .y = {.label = "Biomass (case units)"}};
+    for (size_t i = 0; i < FLOWS; i++) {
+        double *values = mas_pool_doubles(&page->pool, model->year_count);
+        if (values == NULL) {
+            return;
+        }
+        for (mas_cell at = {0}; at.year < model->year_count; at.year++) {
+            values[at.year] =
+                flows[i].sign * mas_run_total(run, flows[i].quantity, MAS_BY_YEAR, at);
+            totals[i] += values[at.year];
+        }
+        names[i] = flows[i].name;
+        if (totals[i] != 0.0) {
+            mas_plot_add(&plot,
+                         (mas_plot_series){names[i], model->year_count > 1 ? MAS_LINE : MAS_POINTS,
+                                           model->year_count, years, .y = values});
+        }
+    }
+    mas_page_heading(page, "The ledger");
+    mas_page_text(page, "Each flow is worked out on its own, so the stock at the start plus the "
+                        "flows must give the stock at the end (SDD App. 7).");
+    mas_page_plot(page, &plot);
+    mas_page_bars(page, &(mas_bar_chart){"Gains and losses over all years",
+                                         "Biomass, in the case's units.", FLOWS, names, totals});
+    mas_page_details(page, "The ledger by population and area, in biomass over all years");
+    mas_page_table(page, "Population|Area|>Start");
+    for (size_t i = 0; i < FLOWS; i++) {
+        mas_page_column(page, names[i], true);
+    }
+    mas_page_column(page, "End", true);
+    write_place_rows(page, run, write_ledger_row);
+    mas_page_end(page);
+}
+
+void mas_page_run(mas_page *page, const mas_run *run, const mas_objective *objective,
+                  const mas_table *table)
+{
+    write_outcome(page, run);
+    write_stock(page, run);
+    write_gears(page, run);
+    if (objective != NULL) {
+        mas_page_fits(page, run->model, objective, table);
+    }
+    write_biology(page, run);
+    if (run->model->area_count > 1) {
+        write_movement(page, run);
+    }
+    write_ledger(page, run);
+}

@@ -1,0 +1,264 @@
+/* The report of a judging command. */
+#include "masreports/verdict_page.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "pages/pages.h"
+
+enum {
+    OPEN_FINDINGS = 5, /* the rest are folded away */
+    MOST_FINDINGS = 100,
+    MOST_ROWS = 300,
+    OPEN_ROWS = 12,
+    DOUBLE_DIGITS = 16
+};
+
+static const char *counted(mas_page *page, size_t count)
+{
+    char text[MAS_ROUNDED_SIZE];
+    return mas_page_format(page, "%s", mas_rounded((double)count, text));
+}
+
+static const char *finding_title(mas_page *page, const mas_finding *finding)
+{
+    const char *check = mas_in_words(page, mas_check_name(finding->check));
+    return finding->cause == NULL
+               ? check
+               : mas_page_format(page, "%s \u2014 %s", check, mas_in_words(page, finding->cause));
+}
+
+static void write_outcome(mas_page *page, const mas_verdict *verdict)
+{
+    const mas_finding *first = NULL;
+    size_t accepted = 0;
+    for (size_t i = verdict->finding_count; i-- > 0;) {
+        accepted += verdict->findings[i].accepted != NULL;
+        first = verdict->findings[i].accepted == NULL ? &verdict->findings[i] : first;
+    }
+    bool passed = mas_verdict_passed(verdict);
+    const char *compared = counted(page, verdict->compared);
+    const char *counts = verdict->failed == 0 && passed
+                             ? mas_page_format(page, "All %s values agree", compared)
+                             : mas_page_format(page, "%s of %s values differ",
+                                               counted(page, verdict->failed), compared);
+    mas_page_banner(
+        page,
+        !passed        ? MAS_TONE_BAD
+        : accepted > 0 ? MAS_TONE_DOUBTFUL
+                       : MAS_TONE_GOOD,
+        !passed        ? "FAIL"
+        : accepted > 0 ? "PASS, with accepted findings"
+                       : "PASS",
+        "%s%s.%s%s", counts, verdict->audited ? ", each equation checked on its own" : "",
+        first != NULL ? mas_page_format(page, " Look first at: %s.", finding_title(page, first))
+                      : "",
+        verdict->gap_count + verdict->note_count > 0
+            ? " Some things were not checked; they are listed below."
+            : "");
+    if (verdict->expected != NULL) {
+        mas_page_fact(page, verdict->audited ? "Case" : "Expected", "%s", verdict->expected);
+    }
+    mas_page_record(page, "Tolerance",
+                    "|got \u2212 wanted| \u2264 atol + rtol |wanted|, with rtol %g and atol %g%s",
+                    verdict->tolerance.rtol, verdict->tolerance.atol,
+                    verdict->tolerance.widen ? ", widened to the digits that the candidate printed"
+                                             : "");
+}
+
+static void write_worked_value(mas_page *page, const mas_finding *finding)
+{
+    const mas_place *place = &finding->place;
+    char where[MAS_PLACE_SIZE];
+    mas_place_text(place, where);
+    mas_page_table(page, NULL);
+    mas_page_column(
+        page,
+        mas_page_format(page, "%s%s%s%s", place->quantity, *where != '\0' ? " at " : "", where,
+                        place->line > 0 ? mas_page_format(page, " (line %u)", place->line) : ""),
+        false);
+    mas_page_column(page, "Value", true);
+    for (size_t i = 0; i < finding->input_count; i++) {
+        mas_page_cell(page, "%s", finding->inputs[i].name);
+        mas_page_cell(page, "%.12g", finding->inputs[i].value);
+    }
+    mas_page_badge(page, MAS_TONE_GOOD, "Wanted");
+    mas_page_cell(page, "%.15g", place->want);
+    mas_page_badge(page, MAS_TONE_BAD, "Got");
+    mas_page_cell(page, "%.15g", place->got);
+    mas_page_cell(page, "%s", place->want == 0.0 ? "Difference" : "Relative error");
+    mas_page_cell(page, "%.2g", place->error);
+}
+
+static void write_finding(mas_page *page, const mas_finding *finding, size_t number)
+{
+    mas_page_card(page, finding->accepted != NULL ? MAS_TONE_DOUBTFUL : MAS_TONE_BAD, "%zu. %s",
+                  number, finding_title(page, finding));
+    mas_page_text(page, "%s", finding->message);
+    if (finding->explanation != NULL) {
+        mas_page_fact(page, finding->cause != NULL ? "Likely cause" : "Pattern", "%s",
+                      finding->explanation);
+    }
+    if (finding->failed > 1) {
+        mas_page_fact(page, "Covers", "%s values", counted(page, finding->failed));
+    }
+    if (finding->accepted != NULL) {
+        mas_page_fact(page, "Accepted", "%s", finding->accepted);
+    }
+    if (finding->equation != NULL) {
+        mas_page_code(page, finding->equation);
+    }
+    if (finding->place.quantity != NULL) {
+        write_worked_value(page, finding);
+    }
+    mas_page_end(page);
+}
+
+static void write_findings(mas_page *page, const mas_verdict *verdict)
+{
+    if (verdict->finding_count > 0) {
+        mas_page_heading(page, "Findings, root causes first");
+    }
+    for (size_t i = 0; i < verdict->finding_count && i < MOST_FINDINGS; i++) {
+        if (i == OPEN_FINDINGS) {
+            mas_page_details(page, "%zu more", verdict->finding_count - i);
+        }
+        write_finding(page, &verdict->findings[i], i + 1);
+    }
+    if (verdict->finding_count > MOST_FINDINGS) {
+        mas_page_text(page, "Only the first %d are shown; --json has them all.", MOST_FINDINGS);
+    }
+    if (verdict->finding_count > OPEN_FINDINGS) {
+        mas_page_end(page);
+    }
+}
+
+static void write_summary(mas_page *page, const mas_summary *summary)
+{
+    double error = summary->worst.error;
+    /* fmax turns the NaN of a value that is not a number into no digits. */
+    double digits = fmin(fmax(-log10(error), 0.0), DOUBLE_DIGITS);
+    mas_page_cell(page, "%s", summary->quantity);
+    mas_page_meter(page,
+                   summary->failed > 0    ? MAS_TONE_BAD
+                   : summary->widened > 0 ? MAS_TONE_DOUBTFUL
+                                          : MAS_TONE_GOOD,
+                   digits / DOUBLE_DIGITS,
+                   error == 0.0 ? "all"
+                                : mas_page_format(page, "%.1f", floor(10.0 * digits) / 10.0 + 0.0));
+    mas_page_number(page, (double)summary->failed);
+    mas_page_number(page, (double)summary->compared);
+}
+
+/* Those that failed, or those that did not. */
+static void write_summaries(mas_page *page, const mas_verdict *verdict, bool failed)
+{
+    size_t rows = 0;
+    for (size_t i = 0; i < verdict->summary_count; i++) {
+        if ((verdict->summaries[i].failed > 0) == failed && rows++ < MOST_ROWS) {
+            write_summary(page, &verdict->summaries[i]);
+        }
+    }
+    if (rows > MOST_ROWS) {
+        mas_page_text(page, "%zu more are not shown; --json has them all.", rows - MOST_ROWS);
+        mas_page_table(page, "Quantity|Digits|>Failed|>Values");
+    }
+}
+
+static void write_checks(mas_page *page, const mas_verdict *verdict)
+{
+    mas_page_subheading(page, "By equation");
+    mas_page_table(page, "Check|Outcome|>Failed|>Values");
+    for (mas_check check = 0; check < MAS_CHECKS; check++) {
+        size_t compared = verdict->checks[check].compared;
+        size_t failed = verdict->checks[check].failed;
+        mas_page_cell(page, "%s", mas_in_words(page, mas_check_name(check)));
+        mas_page_badge(page,
+                       compared == 0 ? MAS_TONE_PLAIN
+                       : failed > 0  ? MAS_TONE_BAD
+                                     : MAS_TONE_GOOD,
+                       compared == 0 ? "not checked"
+                       : failed > 0  ? "fail"
+                                     : "pass");
+        mas_page_number(page, compared == 0 ? NAN : (double)failed);
+        mas_page_number(page, compared == 0 ? NAN : (double)compared);
+    }
+}
+
+static void write_agreement(mas_page *page, const mas_verdict *verdict)
+{
+    size_t agreeing = 0;
+    for (size_t i = 0; i < verdict->summary_count; i++) {
+        agreeing += verdict->summaries[i].failed == 0;
+    }
+    bool folded =
+        agreeing > 0 && agreeing < verdict->summary_count && verdict->summary_count > OPEN_ROWS;
+    mas_page_heading(page, "Digits of agreement");
+    mas_page_text(page,
+                  "How many significant digits agree in each quantity's worst value. A double "
+                  "holds about %d.",
+                  DOUBLE_DIGITS);
+    if (verdict->widened > 0) {
+        mas_page_text(page,
+                      "The candidate printed few digits. Values that passed only for that reason "
+                      "(amber bars): %s.",
+                      counted(page, verdict->widened));
+    }
+    mas_page_table(page, "Quantity|Digits|>Failed|>Values");
+    write_summaries(page, verdict, true);
+    if (folded) {
+        mas_page_details(page, "Quantities that agree: %zu", agreeing);
+        mas_page_table(page, "Quantity|Digits|>Failed|>Values");
+    }
+    write_summaries(page, verdict, false);
+    if (folded) {
+        mas_page_end(page);
+    }
+    if (verdict->audited) {
+        write_checks(page, verdict);
+    }
+}
+
+static void write_not_checked(mas_page *page, const mas_verdict *verdict)
+{
+    mas_page_heading(page, "Not checked");
+    size_t items = 0;
+    for (const mas_gap *gap = verdict->gaps; gap < verdict->gaps + verdict->gap_count; gap++) {
+        mas_page_item(page, "%s: %s; needs %s", mas_in_words(page, mas_check_name(gap->check)),
+                      gap->what, gap->needs);
+    }
+    const char *absent = NULL;
+    for (mas_note_kind kind = 0; kind < MAS_NOTE_KINDS; kind++) {
+        for (const mas_note *note = verdict->notes; note < verdict->notes + verdict->note_count;
+             note++) {
+            if (note->kind != kind || items++ >= MOST_ROWS) {
+                continue;
+            }
+            if (kind != MAS_NOTE_ABSENT) {
+                mas_page_item(page, "%s", note->message);
+            } else {
+                absent = mas_page_format(page, "%s%s%s", absent != NULL ? absent : "",
+                                         absent != NULL ? ", " : "", note->example.quantity);
+            }
+        }
+    }
+    if (absent != NULL) {
+        mas_page_item(page, "Left out by the candidate: %s", absent);
+    }
+    if (items > MOST_ROWS) {
+        mas_page_item(page, "%zu more notes are not shown; --json has them all.",
+                      items - MOST_ROWS);
+    }
+    if (items + verdict->gap_count == 0) {
+        mas_page_text(page, "Nothing was left out.");
+    }
+}
+
+void mas_page_verdict(mas_page *page, const mas_verdict *verdict)
+{
+    write_outcome(page, verdict);
+    write_findings(page, verdict);
+    write_agreement(page, verdict);
+    mas_page_verdict_plots(page, verdict);
+    write_not_checked(page, verdict);
+}
