@@ -111,6 +111,24 @@ mas_status mas_observations_write(const mas_observations *observations, const ch
     return mas_output_finish(&output, messages);
 }
 
+mas_status mas_observations_copy(const mas_observations *from, mas_observations *to,
+                                 mas_messages *messages)
+{
+    const mas_table *table = &from->table;
+    for (size_t i = 0; i < table->count; i++) {
+        mas_row row = table->rows[i];
+        row.quantity = mas_table_label(&to->table, mas_table_text(table, row.quantity));
+        for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
+            row.index[axis] = mas_table_label(&to->table, mas_table_text(table, row.index[axis]));
+        }
+        mas_observations_add(to, &row, from->errors[i]);
+    }
+    to->source = from->source != NULL ? strdup(from->source) : NULL;
+    return to->table.failed || (from->source != NULL && to->source == NULL)
+               ? mas_out_of_memory(messages)
+               : MAS_OK;
+}
+
 void mas_observations_free(mas_observations *observations)
 {
     mas_table_free(&observations->table);

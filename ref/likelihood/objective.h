@@ -96,6 +96,10 @@ double mas_concentration(const mas_component *component, double n);
 double mas_sample_nll(const mas_objective *objective, const mas_component *component,
                       const mas_sample *sample, bool full);
 
+/* objective_table.c */
+double mas_share_sd(const mas_component *component, const mas_sample *sample, size_t i);
+double mas_residual(const mas_component *component, const mas_sample *sample, size_t i);
+
 /* priors.c */
 mas_status mas_plan_prior(mas_case *model, mas_part *part, const char *list, mas_pool *pool,
                           mas_messages *messages);

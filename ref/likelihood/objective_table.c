@@ -5,17 +5,22 @@
 #include "likelihood/objective.h"
 #include "masref/fitted.h"
 
+double mas_share_sd(const mas_component *component, const mas_sample *sample, size_t i)
+{
+    double n = component->likelihood != MAS_LIKELIHOOD_DIRICHLET_MULTINOMIAL
+                   ? sample->n
+                   : mas_dirichlet_multinomial_effective_n(sample->n,
+                                                           mas_concentration(component, sample->n));
+    return sqrt(sample->expected[i] * (1.0 - sample->expected[i]) / n);
+}
+
 /* Not finite where the prediction is certain. */
-static double residual_of(const mas_component *component, const mas_sample *sample, size_t i)
+double mas_residual(const mas_component *component, const mas_sample *sample, size_t i)
 {
     double observed = sample->observed[i];
     double expected = sample->expected[i];
     if (mas_is_composition(component)) {
-        double n = component->likelihood != MAS_LIKELIHOOD_DIRICHLET_MULTINOMIAL
-                       ? sample->n
-                       : mas_dirichlet_multinomial_effective_n(
-                             sample->n, mas_concentration(component, sample->n));
-        return (observed - expected) / sqrt(expected * (1.0 - expected) / n);
+        return (observed - expected) / mas_share_sd(component, sample, i);
     }
     double spread = mas_spread(component, sample->data, expected);
     if (component->likelihood == MAS_LIKELIHOOD_LOGNORMAL) {
@@ -77,7 +82,7 @@ static void write_residuals(const mas_objective *objective, const mas_part *part
             snprintf(item, sizeof item, "%s%s%s", part->name, *key.item != '\0' ? " " : "",
                      key.item);
             key.item = item;
-            double residual = residual_of(part->component, sample, i);
+            double residual = mas_residual(part->component, sample, i);
             mas_table_add(table, "predicted", key, sample->expected[i]);
             add_finite(table, "residual", key, residual);
             squares += isfinite(residual) ? residual * residual : 0.0;

@@ -23,6 +23,10 @@ mas_status mas_observations_read(const char *path, mas_observations *observation
                                  mas_messages *messages);
 mas_status mas_observations_write(const mas_observations *observations, const char *path,
                                   mas_messages *messages);
+
+/* Into empty observations. Free them whatever the status. */
+mas_status mas_observations_copy(const mas_observations *from, mas_observations *to,
+                                 mas_messages *messages);
 void mas_observations_free(mas_observations *observations);
 
 #endif
