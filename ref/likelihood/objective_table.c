@@ -56,7 +56,7 @@ bool mas_objective_fitted(const mas_objective *objective, size_t position, mas_p
                 datum->bin,
                 sample->observed[i],
                 sample->expected[i],
-                residual_of(part->component, sample, i),
+                mas_residual(part->component, sample, i),
                 composition ? NAN : mas_spread(part->component, datum, sample->expected[i])};
         }
     }
