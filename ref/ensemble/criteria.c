@@ -4,6 +4,7 @@
 
 #include "masref/ensemble.h"
 
+/* SDD 5.2.3.2. The first term is the deviance, eq. 93. */
 double mas_aic(double log_likelihood, double parameters)
 {
     return -2.0 * log_likelihood + 2.0 * parameters;

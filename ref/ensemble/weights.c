@@ -35,7 +35,7 @@ void mas_information_weights(const double *criterion, const double *prior, size_
     normalise(weights, models);
 }
 
-/* SDD eq. 108 and 112, and eq. 5 of 5.2.2.3 corrected (see the errata). */
+/* SDD eq. 108 and 112, and the weights of SDD 5.2.2.3 corrected (see the errata). */
 void mas_inverse_weights(const double *scores, size_t models, double *weights)
 {
     for (size_t model = 0; model < models; model++) {
@@ -97,7 +97,7 @@ double mas_bates_granger_weight(double first_variance, double second_variance, d
     return (second_variance - covariance) / (first_variance + second_variance - 2.0 * covariance);
 }
 
-/* SDD eq. 110. */
+/* SDD eq. 110. With these weights, eq. 109 gives eq. 111. */
 mas_status mas_covariance_weights(const double *covariance, size_t models, double *weights,
                                   mas_messages *messages)
 {

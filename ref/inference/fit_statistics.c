@@ -21,7 +21,7 @@ double mas_rmse(const double *observed, const double *predicted, size_t count)
     return sqrt(squared_error(observed, predicted, count) / (double)count);
 }
 
-/* SDD 5.1.6.1. */
+/* SDD eq. 89. */
 void mas_standardised_residuals(const double *observed, const double *predicted, size_t count,
                                 double *residuals)
 {
@@ -64,6 +64,7 @@ static double imhof(double log_u, void *context)
     return sin(angle) * exp(-log_size);
 }
 
+/* SDD 5.1.6.5. */
 mas_test mas_durbin_watson_test(const double *residuals, size_t count)
 {
     const size_t intervals = 500;
@@ -86,7 +87,7 @@ mas_test mas_durbin_watson_test(const double *residuals, size_t count)
                       isnan(integral) ? NAN : fmin(1.0, fmax(0.0, 0.5 - integral / M_PI))};
 }
 
-/* Wald and Wolfowitz, by the normal approximation. */
+/* Wald and Wolfowitz, by the normal approximation (SDD 5.1.6.6). */
 mas_test mas_runs_test(const double *residuals, size_t count)
 {
     double above = 0.0;
@@ -108,7 +109,7 @@ mas_test mas_runs_test(const double *residuals, size_t count)
     return (mas_test){z, isnan(z) ? NAN : 2.0 * gsl_cdf_ugaussian_Q(fabs(z))};
 }
 
-/* Pearson's test, with no parameter counted as estimated. */
+/* Pearson's test, with no parameter counted as estimated (SDD 5.1.6.7). */
 mas_test mas_chi_square_test(const mas_composition *sample)
 {
     double statistic = 0.0;

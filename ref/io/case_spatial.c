@@ -12,7 +12,7 @@ typedef struct {
     mas_messages *messages;
 } geography;
 
-/* The message is to follow the name of the row. */
+/* The message is to follow the name of the row. SDD eq. 2 and 3. */
 static mas_status check_row(const geography *map, size_t from, const double *row)
 {
     const mas_case *model = map->model;

@@ -73,7 +73,8 @@ double mas_robust_normal_nll(const mas_composition *sample)
     return total;
 }
 
-/* McAllister and Ianelli (1997): the harmonic mean of the effective sizes over the mean n. */
+/* McAllister and Ianelli (1997): the harmonic mean of the effective sizes over the mean n
+ * (SDD 3.2.4.4.3.10). */
 double mas_mcallister_ianelli_weight(const mas_composition *samples, size_t count)
 {
     double inverse_sizes = 0.0;
@@ -108,7 +109,7 @@ static double mean_residual(const mas_composition *sample)
     return (observed - expected) / sqrt(variance / sample->n);
 }
 
-/* Francis (2011), method TA1.8: 1 over the variance of those residuals. */
+/* Francis (2011), method TA1.8: 1 over the variance of those residuals (SDD 3.2.4.4.3.10). */
 double mas_francis_weight(const mas_composition *samples, size_t count)
 {
     double mean = 0.0;

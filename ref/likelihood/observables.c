@@ -1,4 +1,4 @@
-/* What can be observed, and its prediction from a run. */
+/* What can be observed, and its prediction from a run; also mean size (SDD 3.2.4.4.3.6). */
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-/* The parts of the objective that are on parameters (SDD 3.2.4.4.3.2, .3 and .9). */
+/* The parts of the objective that are on parameters (SDD 3.2.4.4.3.9, eq. 65 and 66). */
 #include <math.h>
 #include <string.h>
 

@@ -67,7 +67,8 @@ mas_ledger mas_step_ledger(const mas_step *step, const mas_step *next, mas_cell 
     return ledger;
 }
 
-/* SDD eq. 115 and 124, as a share of all that passed through. */
+/* SDD eq. 115 and 124, as a share of all that passed through. Eq. 118, 121, 126 and 128 are their
+ * sums. */
 static double imbalance(const mas_flows *flows, const mas_flows *next)
 {
     double gains = flows->stock + flows->immigrants + next->recruits + flows->growth;

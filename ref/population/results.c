@@ -170,6 +170,7 @@ static double numbers(const mas_run *run, const mas_cell *at)
     return in_cell(step, step->numbers, 0, at);
 }
 
+/* SDD eq. 33. */
 static double biomass(const mas_run *run, const mas_cell *at)
 {
     return numbers(run, at) * weight(run, at);

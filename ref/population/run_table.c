@@ -5,6 +5,7 @@
 #include "masref/results.h"
 #include "population/population.h"
 
+/* CS1 2.3.9. */
 double mas_result_total(const mas_run *run, mas_result *value, unsigned over, mas_cell at)
 {
     for (mas_axis axis = 0; axis < MAS_ITEM; axis++) {

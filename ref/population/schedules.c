@@ -84,6 +84,7 @@ static double yearly_natural_mortality(const mas_population *population, const m
     }
 }
 
+/* SDD eq. 21. */
 static void schedule_mortality(mas_step *step)
 {
     const mas_case *model = step->model;

@@ -3,6 +3,7 @@
 
 #include "refpoints/basis.h"
 
+/* MSY eq. 3, 6 and 13. */
 mas_measures mas_place_totals(const mas_step *steps, size_t count, size_t place)
 {
     const mas_case *model = steps->model;
@@ -23,7 +24,7 @@ mas_measures mas_place_totals(const mas_step *steps, size_t count, size_t place)
     return totals;
 }
 
-/* The totals of the equilibrium's steps in one scope. */
+/* The totals of the equilibrium's steps in one scope. MSY eq. 7 to 9 and 14 to 16. */
 static mas_measures scope_totals(const mas_basis *basis, size_t scope)
 {
     const mas_step *steps = basis->equilibrium->steps;

@@ -138,6 +138,7 @@ typedef struct {
     double spawners;
 } maximum;
 
+/* SDD F_MSY; MSY eq. 10 to 12 and 17 to 19. */
 static maximum write_msy(const mas_grid *grid, size_t scope, mas_table *table)
 {
     mas_basis *basis = grid->basis;
@@ -154,6 +155,7 @@ static maximum write_msy(const mas_grid *grid, size_t scope, mas_table *table)
     return msy;
 }
 
+/* SDD F_MAX, F_0.1, F_X% and F_Med. */
 static void write_other_points(const mas_grid *grid, size_t scope, double *scratch,
                                mas_table *table)
 {
@@ -191,7 +193,7 @@ static void write_overfished(const mas_grid *grid, const maximum *msy, mas_table
     }
 }
 
-/* SDD's F_X%,T: SPR with the window's biology, scaled by its mean recruits. */
+/* SDD F_X%_T: SPR with the window's biology, scaled by its mean recruits. */
 static void write_dynamic_points(const mas_grid *usual, mas_table *table)
 {
     const mas_run *run = usual->basis->run;
