@@ -14,7 +14,7 @@ void cli_print_overview(FILE *stream)
 {
     fprintf(stream, "%s\nUsage: masref COMMAND [ARGUMENTS]\n\nCommands:\n", cli_purpose);
     for (const cli_command *const *command = cli_commands; *command != NULL; command++) {
-        fprintf(stream, "  %-11s%s\n", (*command)->name, (*command)->summary);
+        fprintf(stream, "  %-13s%s\n", (*command)->name, (*command)->summary);
     }
     fputs("\nExamples:\n"
           "  masref run examples/case-study-1.json\n"

@@ -9,19 +9,24 @@
 #include "masref/json.h"
 
 /* NULL becomes null. A byte that is not UTF-8, as a file's name may hold, becomes "?". */
-static inline bool add_text(cJSON *object, const char *key, const char *text)
+static inline cJSON *text_item(const char *text)
 {
-    if (text == NULL) {
-        return cJSON_AddNullToObject(object, key) != NULL;
-    }
-    cJSON *item = cJSON_AddStringToObject(object, key, text);
+    cJSON *item = text != NULL ? cJSON_CreateString(text) : cJSON_CreateNull();
     for (char *at = cJSON_GetStringValue(item); at != NULL && *at != '\0';) {
         if (mas_character_size(at) == 0) {
             *at = '?';
         }
         at += mas_character_size(at);
     }
-    return item != NULL;
+    return item;
+}
+
+static inline bool add_text(cJSON *object, const char *key, const char *text)
+{
+    cJSON *item = text_item(text);
+    bool added = cJSON_AddItemToObject(object, key, item);
+    cJSON_Delete(added ? NULL : item);
+    return added;
 }
 
 static inline bool add_number(cJSON *object, const char *key, double number)

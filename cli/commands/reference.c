@@ -1,9 +1,11 @@
+#include <limits.h>
 #include <string.h>
 
 #include "cli.h"
 #include "masref/fields.h"
 #include "masref/files.h"
 #include "masref/quantities.h"
+#include "masreports/suite_report.h"
 
 static void print_blank_rule(const mas_quantity *quantity, FILE *stream)
 {
@@ -39,11 +41,26 @@ static void print_quantities(FILE *stream)
     }
 }
 
+static mas_status print_traceability(FILE *stream, mas_messages *messages)
+{
+    char folder[PATH_MAX];
+    char path[PATH_MAX + sizeof "/equations.csv"];
+    snprintf(path, sizeof path, "%s/equations.csv", cli_own_cases(folder, sizeof folder));
+    mas_trace trace = {0};
+    mas_status status = mas_trace_read(path, &trace, messages);
+    if (status == MAS_OK) {
+        mas_print_traceability(&trace, stream);
+    }
+    mas_trace_free(&trace);
+    return status;
+}
+
 enum {
     FIELDS,
     QUANTITIES,
     SCHEMA,
     MAN,
+    TRACEABILITY,
     PAGES
 };
 
@@ -51,6 +68,9 @@ static mas_status print_page(size_t page, FILE *stream, mas_messages *messages)
 {
     if (page == SCHEMA) {
         return mas_fields_print_schema(stream, messages);
+    }
+    if (page == TRACEABILITY) {
+        return print_traceability(stream, messages);
     }
     void (*const print[])(FILE *) = {[FIELDS] = mas_fields_print_reference,
                                      [QUANTITIES] = print_quantities,
@@ -62,14 +82,16 @@ static mas_status print_page(size_t page, FILE *stream, mas_messages *messages)
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
     (void)passed;
-    static const char *const pages[PAGES] = {"fields", "quantities", "schema", "man"};
+    static const char *const pages[PAGES] = {"fields", "quantities", "schema", "man",
+                                             "traceability"};
     size_t page = 0;
     while (page < PAGES && strcmp(arguments->operands[0], pages[page]) != 0) {
         page++;
     }
     if (page == PAGES) {
         return cli_unknown("page", arguments->operands[0], pages, PAGES,
-                           "expected fields or quantities, or schema or man", messages);
+                           "expected fields or quantities, or schema, man or traceability",
+                           messages);
     }
     const char *path = cli_text(arguments, "-o");
     mas_output output;
@@ -84,11 +106,12 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
 
 const cli_command cli_reference_command = {
     .name = "reference",
-    .operands = "fields|quantities|schema|man",
+    .operands = "fields|quantities|schema|man|traceability",
     .summary = "list every field of a case, or every result quantity",
     .description =
         "Prints, as Markdown, the table from which cases are read or results are written.\n"
-        "'schema' prints the fields as a JSON Schema, and 'man' this help as a manual page.",
+        "'schema' prints the fields as a JSON Schema, and 'man' this help as a manual page.\n"
+        "'traceability' says what in the source documents is not implemented.",
     .examples = "  masref reference fields\n  masref reference quantities\n"
                 "  masref reference schema -o case.schema.json\n",
     .least_operands = 1,

@@ -2,8 +2,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "cli.h"
-#include "masreports/suite_report.h"
+#include "suite_options.h"
 
 /* Runs a case's command line in this process. */
 static mas_status run_command(const char *const *words, size_t count, mas_table *table,
@@ -48,11 +47,63 @@ static mas_status protect_cases(const cli_arguments *arguments, const mas_suite 
     return status;
 }
 
+/* A whole suite that has an equations.csv is traced, to the source too if that lies beside it. */
+static mas_status read_trace(const cli_arguments *arguments, const char *folder,
+                             const mas_suite *suite, mas_trace *trace, mas_messages *messages)
+{
+    char list[PATH_MAX];
+    char root[PATH_MAX];
+    char source[PATH_MAX];
+    snprintf(list, sizeof list, "%s/equations.csv", folder);
+    snprintf(root, sizeof root, "%s/..", folder);
+    snprintf(source, sizeof source, "%s/../ref", folder);
+    bool required = cli_text(arguments, "--traced") != NULL;
+    if (cli_text(arguments, "--tag") != NULL) {
+        return required ? mas_fail(messages, MAS_BAD_INPUT,
+                                   "--traced needs every case; expected no --tag")
+                        : MAS_OK;
+    }
+    if (!required && access(list, F_OK) != 0) {
+        return MAS_OK;
+    }
+    mas_status status = cli_protect(arguments, list, messages);
+    status = status == MAS_OK ? mas_trace_read(list, trace, messages) : status;
+    return status == MAS_OK
+               ? mas_trace_fill(trace, access(source, F_OK) == 0 ? root : NULL, suite, messages)
+               : status;
+}
+
+static mas_status report_on(const cli_arguments *arguments, const char *folder,
+                            const mas_suite *suite, bool *passed, mas_messages *messages)
+{
+    const char *tracefile = cli_text(arguments, "--coverage");
+    mas_coverage coverage;
+    mas_trace trace = {0};
+    mas_status status = read_trace(arguments, folder, suite, &trace, messages);
+    if (status == MAS_OK && tracefile != NULL) {
+        status = cli_protect(arguments, tracefile, messages);
+        status = status == MAS_OK ? mas_coverage_read(tracefile, &coverage, messages) : status;
+    }
+    mas_suite_report report = {.suite = suite,
+                               .command = "verify",
+                               .implementation = cli_text(arguments, "--with"),
+                               .trace = trace.equations != NULL ? &trace : NULL,
+                               .gaps_fail = cli_text(arguments, "--traced") != NULL,
+                               .coverage = tracefile != NULL ? &coverage : NULL};
+    status = status == MAS_OK ? cli_write_suite(arguments, &report, messages) : status;
+    if (status == MAS_OK) {
+        mas_print_suite_report(&report, cli_text_stream(arguments));
+        *passed = mas_suite_report_passed(&report);
+    }
+    mas_trace_free(&trace);
+    return status;
+}
+
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
-    const char *json = cli_text(arguments, "--json");
     char own[PATH_MAX];
     const char *folder = access("cases", F_OK) == 0 ? "cases" : cli_own_cases(own, sizeof own);
+    folder = arguments->operand_count > 0 ? arguments->operands[0] : folder;
     mas_adapter adapter;
     mas_suite_options options = {.runner = run_command,
                                  .tag = cli_text(arguments, "--tag"),
@@ -70,18 +121,9 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
                  : status;
     options.jobs = (int)jobs;
     mas_suite suite = {0};
-    status = status == MAS_OK
-                 ? mas_suite_run(arguments->operand_count > 0 ? arguments->operands[0] : folder,
-                                 &options, &suite, messages)
-                 : status;
+    status = status == MAS_OK ? mas_suite_run(folder, &options, &suite, messages) : status;
     status = status == MAS_OK ? protect_cases(arguments, &suite, messages) : status;
-    if (status == MAS_OK) {
-        mas_print_suite(&suite, cli_text_stream(arguments));
-        *passed = mas_suite_passed(&suite);
-    }
-    if (status == MAS_OK && json != NULL) {
-        status = mas_write_suite_json(&suite, json, messages);
-    }
+    status = status == MAS_OK ? report_on(arguments, folder, &suite, passed, messages) : status;
     mas_suite_free(&suite);
     return status;
 }
@@ -95,6 +137,7 @@ const cli_command cli_verify_command = {
         "against its expected.csv. FOLDER is by default ./cases, or else masref's own.",
     .examples =
         "  masref verify\n  masref verify cases/case-study-1-table-6 --json verdict.json\n"
+        "  masref verify --html report.html --junit junit.xml\n"
         "  masref verify --with 'Rscript oracle/r/masref.R run {case} {out}' --tag movement\n",
     .most_operands = 1,
     .options = {CLI_ADAPTER_OPTIONS,
@@ -104,5 +147,8 @@ const cli_command cli_verify_command = {
                  false},
                 {"--rtol", "NUMBER", "allow at least this error; by default, with --with, 1e-9",
                  false},
-                {"--json", "FILE", "write the verdict as JSON", true}},
+                {"--traced", NULL,
+                 "also fail if an equation has neither a case nor a stated reason", false},
+                {"--coverage", "FILE", "an lcov tracefile, whose figures go in the reports", false},
+                CLI_VERDICT_OPTIONS},
     .execute = execute};

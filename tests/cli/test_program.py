@@ -35,6 +35,6 @@ class Usage(ProgramTest):
         self.assertEqual(path.read_text(), text)
 
     def test_the_reference_pages_are_current(self):
-        for page in ["fields", "quantities"]:
+        for page in ["fields", "quantities", "traceability"]:
             self.assertEqual(self.masref("reference", page).stdout,
                              (SOURCE / "docs" / f"{page}.md").read_text())

@@ -4,9 +4,37 @@
 
 #include <stdio.h>
 
-#include "masoracle/suite.h"
+#include "masoracle/coverage.h"
+#include "masoracle/trace.h"
+#include "masreports/page.h"
 
+/* All but the first two may be NULL. */
+typedef struct {
+    const mas_suite *suite;
+    const char *command;        /* verify or stress */
+    const char *implementation; /* the other program's command; NULL for the reference */
+    const mas_trace *trace;
+    bool gaps_fail; /* those of the trace */
+    const mas_coverage *coverage;
+} mas_suite_report;
+
+bool mas_suite_report_passed(const mas_suite_report *report);
+
+/* In colour if the stream is a terminal and NO_COLOR is not set. */
 void mas_print_suite(const mas_suite *suite, FILE *stream);
+void mas_print_suite_report(const mas_suite_report *report, FILE *stream);
+
+/* A path of "-" is standard output. The JSON follows schemas/suite.schema.json. */
 mas_status mas_write_suite_json(const mas_suite *suite, const char *path, mas_messages *messages);
+mas_status mas_write_suite_report_json(const mas_suite_report *report, const char *path,
+                                       mas_messages *messages);
+mas_status mas_write_suite_junit(const mas_suite_report *report, const char *path,
+                                 mas_messages *messages);
+mas_status mas_write_suite_markdown(const mas_suite_report *report, const char *path,
+                                    mas_messages *messages);
+void mas_page_suite(mas_page *page, const mas_suite_report *report);
+
+/* docs/traceability.md, from the list of equations alone. */
+void mas_print_traceability(const mas_trace *trace, FILE *stream);
 
 #endif

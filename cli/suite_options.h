@@ -1,0 +1,12 @@
+/* The reports of the commands that run many cases. */
+#ifndef MASREF_SUITE_OPTIONS_H
+#define MASREF_SUITE_OPTIONS_H
+
+#include "masreports/suite_report.h"
+#include "verdict_options.h"
+
+/* For a command that has CLI_VERDICT_OPTIONS: writes each report that was asked for. */
+mas_status cli_write_suite(const cli_arguments *arguments, const mas_suite_report *report,
+                           mas_messages *messages);
+
+#endif

@@ -1,0 +1,66 @@
+/* The suite's outcome as JUnit XML: a test for each case. */
+#include "junit.h"
+#include "suite_words.h"
+
+static void put_case(FILE *stream, const mas_suite_case *entry)
+{
+    static const char *const elements[] = {NULL, "failure", "error", "skipped"};
+    mas_junit_test(stream, "cases");
+    mas_put_text(stream, MAS_AS_XML, entry->name);
+    mas_junit_outcome(stream, elements[entry->outcome], entry->message);
+    if (mas_case_went_wrong(entry)) {
+        mas_put_case_details(stream, MAS_AS_XML, "", entry);
+    }
+    mas_junit_test_end(stream, elements[entry->outcome]);
+}
+
+static void put_traceability(FILE *stream, mas_texts gaps)
+{
+    const char *element = gaps.count > 0 ? "failure" : NULL;
+    mas_junit_test(stream, "suite");
+    fputs("traceability", stream);
+    mas_junit_outcome(stream, element, "some equations are not accounted for");
+    for (size_t i = 0; i < gaps.count; i++) {
+        mas_put_text(stream, MAS_AS_XML, gaps.texts[i]);
+        fputc('\n', stream);
+    }
+    mas_junit_test_end(stream, element);
+}
+
+static void put_suite(FILE *stream, const void *subject)
+{
+    const mas_suite_report *report = subject;
+    const mas_suite *suite = report->suite;
+    size_t outcomes[MAS_CASE_NOT_CHOSEN] = {0};
+    for (size_t i = 0; i < suite->count; i++) {
+        outcomes[suite->cases[i].outcome]++;
+    }
+    bool traced = report->gaps_fail && report->trace != NULL;
+    /* A CI system would pass a run in which every case was skipped. */
+    bool empty = outcomes[MAS_CASE_UNSUPPORTED] == suite->count;
+    mas_junit_counts counts = {.tests = suite->count + traced + empty,
+                               .failures = outcomes[MAS_CASE_FAILED] +
+                                           (traced && report->trace->gaps.count > 0) + empty,
+                               .errors = outcomes[MAS_CASE_ERRORED],
+                               .skipped = outcomes[MAS_CASE_UNSUPPORTED]};
+    mas_junit_begin(stream, report->command, report->implementation, counts);
+    for (size_t i = 0; i < suite->count; i++) {
+        put_case(stream, &suite->cases[i]);
+    }
+    if (traced) {
+        put_traceability(stream, report->trace->gaps);
+    }
+    if (empty) {
+        mas_junit_test(stream, "suite");
+        fputs("support", stream);
+        mas_junit_outcome(stream, "failure", "no case is supported, so nothing was checked");
+        mas_junit_test_end(stream, "failure");
+    }
+    mas_junit_end(stream);
+}
+
+mas_status mas_write_suite_junit(const mas_suite_report *report, const char *path,
+                                 mas_messages *messages)
+{
+    return mas_write_report(path, put_suite, report, messages);
+}

@@ -1,0 +1,122 @@
+/* Every part of a verdict reaches every format, and text stays text. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "markup.h"
+#include "masreports/verdict_report.h"
+#include "support.h"
+
+typedef mas_status verdict_writer(const mas_verdict *, const char *, mas_messages *);
+
+static void print_verdict(FILE *stream, const void *verdict)
+{
+    mas_print_verdict(verdict, stream);
+}
+
+static mas_status write_text(const mas_verdict *verdict, const char *path, mas_messages *messages)
+{
+    return mas_write_report(path, print_verdict, verdict, messages);
+}
+
+/* The caller frees it. */
+static char *written(verdict_writer *write, const mas_verdict *verdict)
+{
+    mas_messages messages = {0};
+    const char *path = temporary_path("report");
+    char *text = NULL;
+    assert_ok(write(verdict, path, &messages), &messages);
+    assert_ok(mas_read_text(path, &text, &messages), &messages);
+    return text;
+}
+
+static const mas_place cell = {"numbers", {"", "north", "", "", "3", "", "", ""}, 17, 812.5, 640.25,
+                               0.2};
+
+static void every_part_is_shown(void **state)
+{
+    (void)state;
+    mas_finding finding = {.check = MAS_CHECK_SURVIVAL,
+                           .cause = "movement_transposed",
+                           .message = "the message",
+                           .place = cell,
+                           .failed = 4321,
+                           .explanation = "rows are read as columns",
+                           .equation = "survivors move (SDD 49)",
+                           .inputs = {{"total mortality", 0.4375}},
+                           .input_count = 1,
+                           .accepted = "known since May"};
+    mas_gap gap = {MAS_CHECK_CATCH, "the catch weight", "a fleet table"};
+    mas_summary summary = {.quantity = "numbers", .compared = 9876, .failed = 4321, .worst = cell};
+    mas_verdict verdict = {.candidate = "theirs.csv",
+                           .compared = 9876,
+                           .failed = 4321,
+                           .summaries = &summary,
+                           .summary_count = 1,
+                           .findings = &finding,
+                           .finding_count = 1,
+                           .audited = true,
+                           .checks[MAS_CHECK_SURVIVAL] = {9876, 4321},
+                           .gaps = &gap,
+                           .gap_count = 1};
+    verdict_writer *const writers[] = {write_text, mas_write_verdict_json, mas_write_verdict_junit,
+                                       mas_write_verdict_markdown};
+    const char *const parts[] = {
+        "survival",       finding.cause,     finding.message, finding.explanation,
+        finding.equation, "total mortality", "0.4375",        finding.accepted,
+        "north",          "812.5",           "640.25",        "4321",
+        "9876",           gap.what,          gap.needs,       verdict.candidate};
+    for (size_t i = 0; i < sizeof writers / sizeof *writers; i++) {
+        char *text = written(writers[i], &verdict);
+        for (size_t part = 0; part < sizeof parts / sizeof *parts; part++) {
+            assert_contains(text, parts[part]);
+        }
+        free(text);
+    }
+    /* Accepted; not accepted; and values that differ with no finding. */
+    const char *const failures[] = {"failures=\"0\"", "failures=\"1\"", "failures=\"1\""};
+    for (size_t i = 0; i < 3; i++) {
+        char *text = written(mas_write_verdict_junit, &verdict);
+        assert_contains(text, failures[i]);
+        free(text);
+        finding.accepted = NULL;
+        verdict.finding_count = i == 0;
+    }
+}
+
+/* Origin: the XML 1.0, CommonMark and Unicode standards. */
+static void markup_is_escaped(void **state)
+{
+    (void)state;
+    static const struct {
+        mas_markup markup;
+        const char *text, *want;
+    } rows[] = {
+        {MAS_AS_PLAIN, "a\033[2J\r\n<b>", "a\\x1b[2J\\x0d\\x0a<b>"},
+        {MAS_AS_PLAIN, "\xc2\x9b \xe2\x80\xae \xef\xbf\xbe", "\\u009b \\u202e \\ufffe"},
+        {MAS_AS_PLAIN, "\xff \xc0\xaf \xed\xa0\x80 \xe2\x82",
+         "\\xff \\xc0\\xaf \\xed\\xa0\\x80 \\xe2\\x82"},
+        {MAS_AS_PLAIN, "Tromsø 鱈 🐟", "Tromsø 鱈 🐟"},
+        {MAS_AS_XML, "<a b='c'>&\"]]>", "&#60;a b=&#39;c&#39;&#62;&#38;&#34;]]&#62;"},
+        {MAS_AS_MARKDOWN, "[a](b) *c* `d` <e> |\\", "\\[a\\](b) \\*c\\* \\`d\\` \\<e\\> \\|\\\\"},
+        {MAS_AS_MARKDOWN, "_a_ catch_numbers: 1.5", "\\_a\\_ catch_numbers: 1.5"},
+        {MAS_AS_MARKDOWN, "http://a www.b :fish: @c", "http\\://a www\\.b \\:fish: \\@c"},
+        {MAS_AS_MARKDOWN, "- a-b", "\\- a-b"},
+        {MAS_AS_MARKDOWN, "12. a", "12\\. a"},
+    };
+    for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
+        char got[128] = "";
+        FILE *stream = fmemopen(got, sizeof got, "w");
+        assert_non_null(stream);
+        mas_put_text(stream, rows[i].markup, rows[i].text);
+        fclose(stream);
+        assert_string_equal(got, rows[i].want);
+    }
+    assert_int_equal(mas_text_width("ø鱈e\xcc\x81\t"), 1 + 2 + 1 + 4);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(every_part_is_shown),
+                                       cmocka_unit_test(markup_is_escaped)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
