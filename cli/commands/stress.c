@@ -1,6 +1,7 @@
 #include "masoracle/stress.h"
 
 #include <cjson/cJSON.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -12,6 +13,7 @@
 #include "masreports/run_summary.h"
 #include "masreports/verdict_report.h"
 #include "shards.h"
+#include "suite_options.h"
 
 typedef struct {
     mas_adapter adapter;
@@ -159,7 +161,8 @@ static mas_status try_batches(const settings *with, mas_replicates *batches, mas
     return status;
 }
 
-static mas_status save_failure(const char *note, const char *folder, mas_messages *messages)
+static mas_status save_failure(const char *note, const char *folder, FILE *text, char *message,
+                               mas_messages *messages)
 {
     cJSON *failure = cJSON_Parse(note);
     const char *report = cJSON_GetStringValue(cJSON_GetObjectItem(failure, "report"));
@@ -171,20 +174,48 @@ static mas_status save_failure(const char *note, const char *folder, mas_message
             ? mas_case_from_document(document, "the failing case", &model, messages)
             : mas_fail(messages, MAS_BAD_INPUT, "note: expected a failing case and its report");
     if (status == MAS_OK) {
-        fputs(report, stdout);
+        fputs(report, text);
+        snprintf(message, MAS_MESSAGE_SIZE, "%s (saved in %s)", catches, folder);
         status = mas_save_case_folder(model, folder, catches, messages);
     }
     if (status == MAS_OK) {
-        printf("\nSaved in %s\n", folder);
+        fprintf(text, "\nSaved in %s\n", folder);
     }
     mas_case_free(model);
     cJSON_Delete(failure);
     return status;
 }
 
+/* The cases of one outcome make one entry, so that a report does not grow with --cases. */
+static mas_status write_reports(const cli_arguments *arguments, const double *counts,
+                                const char *failure, mas_messages *messages)
+{
+    static const char *const names[] = {"agreeing", "differing", "broken", "unsupported"};
+    const char *const reasons[] = {NULL, failure, failure, "the program does not support them"};
+    char titles[MAS_CASE_NOT_CHOSEN][64];
+    mas_suite_case entries[MAS_CASE_NOT_CHOSEN];
+    mas_suite suite = {.cases = entries,
+                       .passed = (size_t)counts[MAS_CASE_PASSED],
+                       .failed = (size_t)counts[MAS_CASE_FAILED],
+                       .errored = (size_t)counts[MAS_CASE_ERRORED],
+                       .unsupported = (size_t)counts[MAS_CASE_UNSUPPORTED]};
+    for (mas_outcome outcome = 0; outcome < MAS_CASE_NOT_CHOSEN; outcome++) {
+        snprintf(titles[outcome], sizeof *titles, "Random cases: %.0f", counts[outcome]);
+        entries[suite.count] = (mas_suite_case){.name = names[outcome],
+                                                .about.title = titles[outcome],
+                                                .outcome = outcome,
+                                                .worst_error = NAN,
+                                                .message = reasons[outcome]};
+        suite.count += counts[outcome] > 0.0;
+    }
+    mas_suite_report report = {
+        .suite = &suite, .command = "stress", .implementation = cli_text(arguments, "--with")};
+    return cli_write_suite(arguments, &report, messages);
+}
+
 /* What later shards did after the first failure is left out, as a whole run stops there. */
-static mas_status conclude(const settings *with, const mas_replicates *batches, FILE *text,
-                           bool *passed, mas_messages *messages)
+static mas_status conclude(const settings *with, const mas_replicates *batches,
+                           const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
     double counts[MAS_CASE_NOT_CHOSEN] = {0};
     const char *failure = NULL;
@@ -194,8 +225,12 @@ static mas_status conclude(const settings *with, const mas_replicates *batches, 
         }
         failure = mas_replicate_note(batches, batches->held_from + i);
     }
-    mas_status status =
-        failure != NULL && batches->whole ? save_failure(failure, with->folder, messages) : MAS_OK;
+    FILE *text = cli_text_stream(arguments);
+    char message[MAS_MESSAGE_SIZE] = "";
+    mas_status status = failure != NULL && batches->whole
+                            ? save_failure(failure, with->folder, text, message, messages)
+                            : MAS_OK;
+    status = status == MAS_OK ? write_reports(arguments, counts, message, messages) : status;
     if (status == MAS_OK) {
         fprintf(text, "%.0f passed, %.0f failed, %.0f errored, %.0f unsupported\n",
                 counts[MAS_CASE_PASSED], counts[MAS_CASE_FAILED], counts[MAS_CASE_ERRORED],
@@ -220,9 +255,7 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
                  : status;
     status = status == MAS_OK ? try_batches(&with, &batches, messages) : status;
     status = status == MAS_OK ? mas_replicates_end(&batches, messages) : status;
-    status = status == MAS_OK
-                 ? conclude(&with, &batches, cli_text_stream(arguments), passed, messages)
-                 : status;
+    status = status == MAS_OK ? conclude(&with, &batches, arguments, passed, messages) : status;
     mas_replicates_free(&batches);
     mas_pool_free(&pool);
     return status;
@@ -245,6 +278,7 @@ const cli_command cli_stress_command = {
                 {"--save", "FOLDER", "a new folder for the failure; by default stress-failure",
                  false},
                 CLI_TOLERANCE_OPTIONS,
+                CLI_VERDICT_OPTIONS,
                 CLI_SHARD_OPTIONS,
                 {"-o", "FILE", "with --shard: write the shard there", true}},
     .execute = execute};

@@ -45,7 +45,7 @@ class Shards(ProgramTest):
         self.assertEqual(self.masref("merge", "shards").stdout, self.masref(*STRESS).stdout)
         self.refuses(["merge", "shards/2.json", "shards/6.json"], "4 of 6 shards missing: 1,3-5")
         self.refuses(["merge", "shards", "shards/3.json"], "both shard 3 of 6")
-        self.refuses(["merge", "shards", "--html", "a"], "--html does not go with shards of")
+        self.refuses(["merge", "shards", "--observations", "a"], "does not go with shards of")
         self.refuses(["merge", "shards", "-o", "shards/1.json"], "would replace an input")
         self.refuses(["merge", EXAMPLES / "case-study-1.json"], "written with --shard")
         self.refuses(["merge", self.write("table.csv", "quantity,value\n")], "not a shard")
