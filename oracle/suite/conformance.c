@@ -178,7 +178,10 @@ mas_status mas_conformance_read(const char *const *paths, size_t count, mas_conf
                                 mas_messages *messages)
 {
     table->columns = mas_pool_take(&table->pool, count, sizeof *table->columns);
-    table->column_count = table->columns != NULL ? count : 0;
+    if (table->columns == NULL) {
+        return mas_out_of_memory(messages);
+    }
+    table->column_count = count;
     name_columns(paths, table);
     mas_status status = table->pool.failed ? mas_out_of_memory(messages) : MAS_OK;
     for (size_t i = 0; i < count && status == MAS_OK; i++) {

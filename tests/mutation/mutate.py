@@ -42,6 +42,11 @@ class Trials:
             self.originals[file] = original.read_bytes() if original else b""
         return self.originals[file] == changed.read_bytes()
 
+    def fails(self, test: Test, reach: Reach, program: Path) -> bool:
+        """A test of the whole program may wait by the clock, so it must fail twice."""
+        return all(self.shop.run(test, program, 3.0 + 8.0 * reach["seconds"])[0] != 0
+                   for _ in range(2 if test.name.startswith("cli/") else 1))
+
     def attempt(self, mutant: Mutant, source: str, tests: list[tuple[Test, Reach]],
                 record: Record) -> str:
         shop, text = self.shop, mutant.applied_to(source)
@@ -60,7 +65,7 @@ class Trials:
                 else:
                     shop.link(test.program, [plain])
             program = shop.scratch / Path(test.program).name
-            if shop.run(test, program, 3.0 + 8.0 * reach["seconds"])[0] != 0:
+            if self.fails(test, reach, program):
                 record["killer"] = test.name
                 return "killed"
             record["passed"].append(test.version)

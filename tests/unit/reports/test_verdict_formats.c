@@ -92,7 +92,7 @@ static void markup_is_escaped(void **state)
         const char *text, *want;
     } rows[] = {
         {MAS_AS_PLAIN, "a\033[2J\r\n<b>", "a\\x1b[2J\\x0d\\x0a<b>"},
-        {MAS_AS_PLAIN, "\xc2\x9b \xe2\x80\xae \xef\xbf\xbe", "\\u009b \\u202e \\ufffe"},
+        {MAS_AS_PLAIN, "\xc2\x9b \xe2\x80\xa8 \xef\xbf\xbe", "\\u009b \\u2028 \\ufffe"},
         {MAS_AS_PLAIN, "\xff \xc0\xaf \xed\xa0\x80 \xe2\x82",
          "\\xff \\xc0\\xaf \\xed\\xa0\\x80 \\xe2\\x82"},
         {MAS_AS_PLAIN, "Tromsø 鱈 🐟", "Tromsø 鱈 🐟"},
