@@ -331,7 +331,6 @@ static mas_status check_no_overlap(const mas_case *model, const mas_estimation *
 mas_status mas_estimation_create(const mas_case *model, mas_estimation **estimation,
                                  mas_messages *messages)
 {
-    const size_t most = 5000; /* a Hessian of these takes 50 million runs */
     *estimation = NULL;
     size_t count = 0;
     if (model->estimate_count == 0) {
@@ -344,10 +343,10 @@ mas_status mas_estimation_create(const mas_case *model, mas_estimation **estimat
     if (status != MAS_OK) {
         return status;
     }
-    if (count > most) {
+    if (count > MAS_MOST_FREE_PARAMETERS) {
         return mas_fail(messages, MAS_BAD_INPUT,
-                        "%s: estimate: expected at most %zu free parameters, found %zu",
-                        model->source, most, count);
+                        "%s: estimate: expected at most %d free parameters, found %zu",
+                        model->source, MAS_MOST_FREE_PARAMETERS, count);
     }
     mas_estimation *made = calloc(1, sizeof *made);
     if (made == NULL) {

@@ -2,7 +2,7 @@
 #ifndef MASREF_INFERENCE_ESTIMATION_H
 #define MASREF_INFERENCE_ESTIMATION_H
 
-#include "masref/fit.h"
+#include "masref/fit_results.h"
 
 static inline bool mas_is_fixed(const bool *fixed, size_t position)
 {
@@ -22,12 +22,16 @@ mas_status mas_settle_free(const mas_case *model, const mas_estimated *entry,
                            const mas_parameter *source, mas_estimation *estimation, size_t position,
                            mas_messages *messages);
 
+/* problem.c: the same value as mas_problem_value. It keeps the equilibria of its last call if
+ * nothing that they depend on has moved. */
+double mas_nearby_value(mas_problem *own, const double *x);
+
 /* derivatives.c. A step is as long as a fourth-order second difference allows. */
 double mas_rounding_of(double objective);
 void mas_choose_steps(mas_problem *problem, const double *x, const bool *fixed, double *steps,
                       double *curvatures);
 bool mas_gradient_by_steps(mas_problem *problem, const double *x, const bool *fixed,
-                           const double *steps, double *gradient);
+                           mas_difference_order order, const double *steps, double *gradient);
 
 /* fit_curvature.c: the Hessian of the parameters that are not held, scaled to a unit diagonal. */
 typedef struct {
@@ -66,6 +70,12 @@ mas_status mas_quasi_newton(mas_search *search, const char *stage, double tolera
 
 /* fit_newton.c */
 void mas_newton_steps(mas_search *search, const double *hessian);
+void mas_hold_at_bounds(mas_search *search);
 bool mas_measure_distance(mas_search *search);
+
+/* fit_derived.c: the `se` rows of the run's results, or with `points` those points and theirs. */
+mas_status mas_add_derived(mas_problem *problem, const mas_fit_result *fit,
+                           const mas_refpoint_options *points, mas_table *table,
+                           mas_messages *messages);
 
 #endif

@@ -78,10 +78,12 @@ static void find_covariance(mas_search *search)
     mas_fit_result *fit = search->fit;
     const bool *fixed = search->options->fixed;
     mas_choose_steps(search->problem, fit->x, fixed, search->steps, search->curvatures);
-    bool finite =
-        mas_gradient_by_steps(search->problem, fit->x, fixed, search->steps, fit->gradient) &&
-        mas_problem_hessian(search->problem, fit->x, search->held, MAS_FOURTH_ORDER,
-                            search->options->progress, fit->hessian);
+    bool finite = mas_gradient_by_steps(search->problem, fit->x, fixed, MAS_FOURTH_ORDER,
+                                        search->steps, fit->gradient);
+    mas_hold_at_bounds(search);
+    fit->distance = INFINITY;
+    finite = finite && mas_problem_hessian(search->problem, fit->x, search->held, MAS_FOURTH_ORDER,
+                                           search->options->progress, fit->hessian);
     /* A refit may leave a bound, and then needs a curvature there. */
     for (size_t i = 0; i < fit->count; i++) {
         if (search->held[i]) {
@@ -109,8 +111,8 @@ static mas_status search_from_start(mas_search *search, mas_messages *messages)
         return mas_fail(messages, status, "%s (at the starting values)", at_start.error);
     }
     fit->start_objective = fit->objective;
-    status = find_minimum(search, messages);
-    if (status == MAS_OK && options->standard_errors) {
+    status = options->no_search ? MAS_OK : find_minimum(search, messages);
+    if (status == MAS_OK && (options->standard_errors || options->no_search)) {
         find_covariance(search);
     }
     fit->stationary = fit->distance < mas_fit_tolerance;

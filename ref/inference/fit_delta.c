@@ -8,6 +8,9 @@
  * more than a trace of the slopes that make it up. */
 static double standard_error(const mas_fit_result *fit, const double *slopes)
 {
+    if (fit->saddle) {
+        return NAN;
+    }
     size_t count = fit->count;
     double variance = 0.0;
     for (size_t i = 0; i < count; i++) {

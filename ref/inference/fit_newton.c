@@ -4,9 +4,9 @@
 
 #include "inference/estimation.h"
 
-/* Holds the parameters that the gradient presses against a bound, and sets the Newton direction of
- * the others and its length. The gradient at the end of a logit scale is only rounding. */
-bool mas_measure_distance(mas_search *search)
+/* Holds the parameters that the gradient presses against a bound. The gradient at the end of a
+ * logit scale is only rounding. */
+void mas_hold_at_bounds(mas_search *search)
 {
     const mas_estimation *estimation = search->problem->estimation;
     mas_fit_result *fit = search->fit;
@@ -25,6 +25,13 @@ bool mas_measure_distance(mas_search *search)
         }
         search->held[i] = fit->status[i] != MAS_ESTIMATED;
     }
+}
+
+/* Sets the Newton direction of the other parameters, and its length. */
+bool mas_measure_distance(mas_search *search)
+{
+    mas_fit_result *fit = search->fit;
+    mas_hold_at_bounds(search);
     bool found = mas_curvature_find(&search->curvature, fit->count, fit->hessian, search->held,
                                     search->steps, fit->objective);
     fit->distance = found ? mas_newton_direction(&search->curvature, fit->count, fit->gradient,
@@ -122,10 +129,11 @@ static bool find_gradient(mas_search *search)
 {
     mas_fit_result *fit = search->fit;
     return mas_gradient_by_steps(search->problem, fit->x, search->options->fixed,
-                                 fit->distance < 0.01 ? search->steps : NULL, fit->gradient);
+                                 fit->distance < 0.01 ? MAS_FOURTH_ORDER : MAS_SECOND_ORDER,
+                                 search->steps, fit->gradient);
 }
 
-static bool renew(mas_search *search, const double *hessian)
+static bool renew(mas_search *search, const double *hessian, mas_difference_order order)
 {
     const mas_fit_options *options = search->options;
     mas_fit_result *fit = search->fit;
@@ -134,9 +142,8 @@ static bool renew(mas_search *search, const double *hessian)
         memcpy(fit->hessian, hessian, fit->count * fit->count * sizeof *hessian);
     }
     return find_gradient(search) &&
-           (hessian != NULL ||
-            mas_problem_hessian(search->problem, fit->x, options->fixed, MAS_SECOND_ORDER,
-                                options->progress, fit->hessian));
+           (hessian != NULL || mas_problem_hessian(search->problem, fit->x, options->fixed, order,
+                                                   options->progress, fit->hessian));
 }
 
 /* A Hessian costs as much as count / 2 gradients, so it is renewed when that many steps have not
@@ -148,9 +155,9 @@ void mas_newton_steps(mas_search *search, const double *hessian)
     size_t patience = 10 + fit->count / 2;
     most = most > 0 ? most : 60 + 2 * patience;
     double aim = mas_fit_tolerance * (search->options->standard_errors ? 1e-3 : 1e-1);
-    size_t age = hessian != NULL; /* steps since the Hessian was computed */
+    size_t age = 1; /* steps since a Hessian of second order; the first is a rough one */
     fit->distance = INFINITY;
-    bool usable = renew(search, hessian);
+    bool usable = renew(search, hessian, MAS_FIRST_ORDER);
     for (size_t step = 0;; step++) {
         double before = fit->distance;
         if (!usable || !mas_measure_distance(search)) {
@@ -169,7 +176,7 @@ void mas_newton_steps(mas_search *search, const double *hessian)
         mas_report_progress(search->options->progress, "Newton steps", ++fit->newton_steps, 0);
         memcpy(search->last_gradient, fit->gradient, fit->count * sizeof *fit->gradient);
         age = share < 0.01 || age >= patience ? 0 : age + 1;
-        usable = age == 0 ? renew(search, NULL) : find_gradient(search);
+        usable = age == 0 ? renew(search, NULL, MAS_SECOND_ORDER) : find_gradient(search);
         if (usable && age > 0 && !jumped) {
             update_hessian(search);
         }

@@ -37,7 +37,7 @@ static double objective_at(unsigned size, const double *point, double *gradient,
     }
     bool finite =
         isfinite(value) && mas_problem_gradient(search->problem, search->trial, search->held,
-                                                MAS_SECOND_ORDER, fit->gradient);
+                                                MAS_FIRST_ORDER, fit->gradient);
     for (size_t k = 0; k < size; k++) {
         gradient[k] = finite ? now->scales[k] * fit->gradient[now->positions[k]] : 0.0;
     }
@@ -56,7 +56,7 @@ static unsigned choose_units(phase *now, double *lower, double *upper)
     const mas_estimation *estimation = search->problem->estimation;
     mas_fit_result *fit = search->fit;
     mas_choose_steps(search->problem, fit->x, search->held, search->steps, search->curvatures);
-    mas_problem_gradient(search->problem, fit->x, search->held, MAS_SECOND_ORDER, fit->gradient);
+    mas_problem_gradient(search->problem, fit->x, search->held, MAS_FIRST_ORDER, fit->gradient);
     unsigned size = 0;
     for (size_t i = 0; i < fit->count; i++) {
         if (search->held[i]) {

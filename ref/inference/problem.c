@@ -1,6 +1,7 @@
 /* A case's objective as a function of its free parameters, with a copy for each thread. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #ifdef _OPENMP
 #include <omp.h>
 #endif
@@ -14,7 +15,22 @@ struct mas_problem_work {
     mas_problem **copies;    /* by thread, made when first needed; the first is the problem */
     int copy_count;
     mas_messages unread;
+    bool *yearly;       /* by free parameter: no equilibrium depends on it */
+    double *started_at; /* the x of the run's equilibria, if `started` */
+    bool started;
 };
+
+static bool is_yearly(const mas_case *model, const mas_parameter *parameter)
+{
+    bool yearly = false;
+    for (size_t i = 0; i < model->population_count; i++) {
+        yearly = yearly || parameter == &model->populations[i].recruitment.deviations;
+    }
+    for (size_t i = 0; i < model->fleet_count; i++) {
+        yearly = yearly || parameter == &model->fleets[i].f;
+    }
+    return yearly;
+}
 
 static mas_status find_target(const mas_case *model, const mas_free_parameter *parameter,
                               mas_parameter **target, mas_messages *messages)
@@ -75,6 +91,7 @@ static mas_status prepare(mas_problem *problem, const mas_case *model, mas_messa
         status = find_target(problem->model, &estimation->parameters[i], &targets[i], messages);
         if (status == MAS_OK) {
             targets[i]->given = true;
+            problem->work->yearly[i] = is_yearly(problem->model, targets[i]);
         }
     }
     status = status == MAS_OK ? mas_case_validate(problem->model, messages) : status;
@@ -100,6 +117,8 @@ mas_status mas_problem_create(const mas_estimation *estimation, const mas_case *
     if (made->work != NULL) {
         made->work->targets =
             mas_pool_take(&made->pool, estimation->count, sizeof(mas_parameter *));
+        made->work->yearly = mas_pool_take(&made->pool, estimation->count, sizeof(bool));
+        made->work->started_at = mas_pool_doubles(&made->pool, estimation->count);
     }
     mas_status status = made->work == NULL || made->pool.failed ? mas_out_of_memory(messages)
                                                                 : prepare(made, model, messages);
@@ -126,10 +145,11 @@ void mas_problem_free(mas_problem *problem)
     free(problem);
 }
 
-mas_status mas_problem_run(mas_problem *problem, const double *x, mas_messages *messages)
+static mas_status move_to(mas_problem *problem, const double *x, mas_messages *messages)
 {
     const mas_estimation *estimation = problem->estimation;
     problem->evaluations++;
+    problem->work->started = false;
     for (size_t i = 0; i < estimation->count; i++) {
         if (!(isfinite(x[i]) && x[i] >= estimation->lower[i] && x[i] <= estimation->upper[i])) {
             return mas_fail(messages, MAS_BAD_INPUT, "%s: %s is outside its bounds",
@@ -139,7 +159,12 @@ mas_status mas_problem_run(mas_problem *problem, const double *x, mas_messages *
     for (size_t i = 0; i < estimation->count; i++) {
         mas_write_free(estimation, x, i, problem->work->targets[i]->values);
     }
-    mas_status status = estimation->tied ? mas_case_validate(problem->model, messages) : MAS_OK;
+    return estimation->tied ? mas_case_validate(problem->model, messages) : MAS_OK;
+}
+
+mas_status mas_problem_run(mas_problem *problem, const double *x, mas_messages *messages)
+{
+    mas_status status = move_to(problem, x, messages);
     return status == MAS_OK ? mas_run_all(problem->run, messages) : status;
 }
 
@@ -154,6 +179,27 @@ double mas_problem_value(mas_problem *problem, const double *x)
 {
     double value = INFINITY;
     mas_status status = mas_problem_evaluate(problem, x, &value, &problem->work->unread);
+    return status == MAS_OK ? value : INFINITY;
+}
+
+double mas_nearby_value(mas_problem *own, const double *x)
+{
+    struct mas_problem_work *work = own->work;
+    size_t count = own->estimation->count;
+    bool same_start = work->started;
+    for (size_t i = 0; i < count && same_start; i++) {
+        same_start = work->yearly[i] || x[i] == work->started_at[i];
+    }
+    mas_status status = move_to(own, x, &work->unread);
+    if (status == MAS_OK) {
+        status = same_start ? mas_run_again(own->run, &work->unread)
+                            : mas_run_all(own->run, &work->unread);
+    }
+    double value = INFINITY;
+    status =
+        status == MAS_OK ? mas_objective_evaluate(own->objective, &value, &work->unread) : status;
+    work->started = status == MAS_OK;
+    memcpy(work->started_at, x, count * sizeof *x);
     return status == MAS_OK ? value : INFINITY;
 }
 

@@ -227,9 +227,9 @@ mas_status mas_run_finish(mas_run *run, mas_messages *messages)
     return mas_check_crowding(after, messages);
 }
 
-mas_status mas_run_all(mas_run *run, mas_messages *messages)
+static mas_status take_years(mas_run *run, mas_messages *messages)
 {
-    mas_status status = mas_run_start(run, messages);
+    mas_status status = MAS_OK;
     for (size_t year = 0; year < run->model->year_count && status == MAS_OK; year++) {
         status = mas_run_prepare_year(run, year, messages);
         if (status == MAS_OK) {
@@ -237,4 +237,19 @@ mas_status mas_run_all(mas_run *run, mas_messages *messages)
         }
     }
     return status == MAS_OK ? mas_run_finish(run, messages) : status;
+}
+
+mas_status mas_run_all(mas_run *run, mas_messages *messages)
+{
+    mas_status status = mas_run_start(run, messages);
+    return status == MAS_OK ? take_years(run, messages) : status;
+}
+
+mas_status mas_run_again(mas_run *run, mas_messages *messages)
+{
+    mas_cell at = {0};
+    do {
+        mas_set_first_numbers(run, at);
+    } while (mas_next_cell(run->model, MAS_EACH_GROUP, &at));
+    return take_years(run, messages);
 }

@@ -86,6 +86,9 @@ mas_status mas_equilibrium_define_unfished(mas_equilibrium *equilibrium, mas_mes
 /* initial_f.c */
 mas_status mas_solve_initial_equilibrium(mas_run *run, mas_messages *messages);
 
+/* start.c */
+void mas_set_first_numbers(mas_run *run, mas_cell at);
+
 /* crowding.c */
 mas_status mas_check_crowding(const mas_step *step, mas_messages *messages);
 

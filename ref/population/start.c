@@ -77,7 +77,7 @@ static mas_status iterate_equilibria(mas_run *run, mas_messages *messages)
 }
 
 /* INIT. The first age is the first year's recruitment, which is still to come unless given. */
-static void set_first_numbers(mas_run *run, mas_cell at)
+void mas_set_first_numbers(mas_run *run, mas_cell at)
 {
     const mas_case *model = run->model;
     const mas_initial *initial = &model->populations[at.population].initial;
@@ -116,7 +116,7 @@ mas_status mas_run_start(mas_run *run, mas_messages *messages)
                      "initial F, and its equilibrium is 0",
                      model->source, population->name);
         }
-        set_first_numbers(run, at);
+        mas_set_first_numbers(run, at);
     } while (mas_next_cell(model, MAS_EACH_GROUP, &at));
     return MAS_OK;
 }

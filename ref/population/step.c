@@ -51,6 +51,18 @@ static void survive_pulse(mas_step *step, size_t cell)
     step->survival[cell] = exp(-z) * (1.0 - taken);
 }
 
+/* Sexes and areas often have the same Z at an age, and then need no new exponentials. */
+static void survive_steadily(mas_step *step, size_t cell)
+{
+    size_t ages = step->model->age_count;
+    bool repeated =
+        cell >= ages && step->z[cell - ages] == step->z[cell] && step->pulsed[cell - ages] == 0.0;
+    step->pulse_exposure[cell] = 0.0;
+    step->exposure[cell] =
+        repeated ? step->exposure[cell - ages] : mas_mean_survival(step->z[cell]);
+    step->survival[cell] = repeated ? step->survival[cell - ages] : exp(-step->z[cell]);
+}
+
 void mas_step_mortality(mas_step *step)
 {
     size_t per_place = step->model->sex_count * step->model->age_count;
@@ -61,9 +73,7 @@ void mas_step_mortality(mas_step *step)
             if (step->pulsed[cell] > 0.0) {
                 survive_pulse(step, cell);
             } else {
-                step->pulse_exposure[cell] = 0.0;
-                step->exposure[cell] = mas_mean_survival(step->z[cell]);
-                step->survival[cell] = exp(-step->z[cell]);
+                survive_steadily(step, cell);
             }
             step->spawning_survival[cell] = isnan(spawning) ? 0.0 : mas_alive(step, cell, spawning);
         }

@@ -1,1 +1,10 @@
 /* What `masref fit` adds. */
+SINGLE("convergence", MAS_BY_ITEM, "various", "`item` is `converged` (0 or 1), `distance` (to the minimum, in standard errors), `largest_gradient`, `flat_directions`, `start_objective` or `evaluations`")
+SINGLE("parameter", MAS_BY_ITEM, "the parameter's", "A free parameter's value; `item` is its name")
+SINGLE("parameter_se", MAS_BY_ITEM, "the parameter's", "Its standard error, if its status is 0")
+SINGLE("parameter_status", MAS_BY_ITEM, "code", "0 estimated, 1 held fixed, 2 at its lower bound, 3 at its upper bound, 4 not identified")
+SINGLE("scaled_parameter", MAS_BY_ITEM, "its scale's", "Its value on the scale on which it is estimated")
+SINGLE("scaled_parameter_se", MAS_BY_ITEM, "its scale's", "The standard error on that scale")
+SINGLE("gradient", MAS_BY_ITEM, "log per unit", "The objective's derivative on that scale")
+SINGLE("hessian_eigenvalue", MAS_BY_ITEM, "log per unit squared", "Of the parameters that are not at a bound; `item` counts from the least")
+SINGLE("high_correlation", MAS_BY_ITEM, "correlation", "Each that is beyond 0.95 in size; `item` is both names, with ` ~ ` between")

@@ -115,7 +115,8 @@ void mas_problem_each(mas_problem *problem, size_t count, mas_problem_task *task
  * 0. They return false if some entry is not finite. */
 typedef enum {
     MAS_SECOND_ORDER, /* a gradient takes 2n evaluations, and a Hessian about n^2 */
-    MAS_FOURTH_ORDER  /* steps fitted to each parameter: about 10n, and 2n^2 */
+    MAS_FOURTH_ORDER, /* steps fitted to each parameter: about 10n, and 2n^2 */
+    MAS_FIRST_ORDER   /* forward differences, good only for steering: n, and n^2 / 2 */
 } mas_difference_order;
 
 bool mas_problem_gradient(mas_problem *problem, const double *x, const bool *fixed,

@@ -25,6 +25,7 @@ typedef struct {
     bool standard_errors;   /* end with an accurate Hessian, its checks and the covariance */
     size_t most_iterations; /* gradients in each phase, and Newton steps; 0 for the default */
     mas_progress progress;
+    bool no_search; /* only judge the start, as one would another program's optimum */
 } mas_fit_options;
 
 /* The values of the quantity parameter_status. */

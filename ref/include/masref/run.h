@@ -26,6 +26,10 @@ void mas_run_free(mas_run *run);
 /* Runs the model on the parameters' present values. It allocates nothing and looks up no name. */
 mas_status mas_run_all(mas_run *run, mas_messages *messages);
 
+/* The same for a finished run, if only the years' F and recruitment deviations have changed since:
+ * it keeps the equilibria. */
+mas_status mas_run_again(mas_run *run, mas_messages *messages);
+
 /* mas_run_all in parts: start, then prepare and take each year in turn, then finish. Between
  * preparing and taking a year, a caller may change the controls of its steps. */
 mas_status mas_run_start(mas_run *run, mas_messages *messages);
