@@ -225,3 +225,10 @@ mas_status mas_read_fields(mas_case *model, mas_messages *messages)
     return status == MAS_OK ? read_block(&reading, &mas_case_block, (char *)model, document)
                             : status;
 }
+
+mas_status mas_read_document(mas_case *holder, const mas_block *block, void *owner,
+                             const cJSON *document, mas_messages *messages)
+{
+    const mas_reading reading = {holder, messages, block->fields, owner, ""};
+    return read_block(&reading, block, owner, document);
+}

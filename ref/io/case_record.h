@@ -43,6 +43,11 @@ mas_status mas_check_rules(const mas_case *model, mas_messages *messages);
 /* The first part of mas_check_ranges. */
 mas_status mas_check_size(const mas_case *model, mas_messages *messages);
 
+/* Reads a document that is no case by another table, which has no parameters or areas. `holder`
+ * only lends its pool. */
+mas_status mas_read_document(mas_case *holder, const mas_block *block, void *owner,
+                             const cJSON *document, mas_messages *messages);
+
 /* Reading one value (case_values.c, case_parameter.c). */
 mas_status mas_read_value(const mas_reading *reading, const cJSON *item);
 mas_status mas_read_absent(const mas_reading *reading);

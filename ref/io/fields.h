@@ -34,6 +34,9 @@ static inline bool mas_field_applies(const mas_field *field, int model)
 /* Adds to the text in a buffer of MAS_MESSAGE_SIZE, after `separator` unless it is the first. */
 void mas_append(char *text, const char *separator, const char *format, ...) MAS_PRINTF(3, 4);
 
+/* As mas_fields_print_reference, for any table. */
+void mas_block_print_reference(const mas_block *block, FILE *stream);
+
 /* These write a list with commas, and return `text`. `models` is as in a row. */
 const char *mas_list_axes(unsigned axes, char text[MAS_MESSAGE_SIZE]);
 const char *mas_list_choices(const mas_field *field, unsigned models, char text[MAS_MESSAGE_SIZE]);

@@ -70,8 +70,13 @@ static void print_block(const mas_block *block, const char *path, FILE *stream)
     }
 }
 
-void mas_fields_print_reference(FILE *stream)
+void mas_block_print_reference(const mas_block *block, FILE *stream)
 {
     fputs("## The top level\n\n", stream);
-    print_block(&mas_case_block, "", stream);
+    print_block(block, "", stream);
+}
+
+void mas_fields_print_reference(FILE *stream)
+{
+    mas_block_print_reference(&mas_case_block, stream);
 }
