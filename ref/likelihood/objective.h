@@ -100,6 +100,10 @@ double mas_sample_nll(const mas_objective *objective, const mas_component *compo
 double mas_share_sd(const mas_component *component, const mas_sample *sample, size_t i);
 double mas_residual(const mas_component *component, const mas_sample *sample, size_t i);
 
+/* management/simulate.c: draws a component's samples of one year, or with NULL of every year. */
+mas_status mas_simulate_part(mas_objective *objective, const mas_part *part, const size_t *year,
+                             gsl_rng *generator, mas_messages *messages);
+
 /* priors.c */
 mas_status mas_plan_prior(mas_case *model, mas_part *part, const char *list, mas_pool *pool,
                           mas_messages *messages);

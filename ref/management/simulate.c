@@ -55,8 +55,8 @@ static void draw_composition(const mas_component *component, mas_sample *sample,
     }
 }
 
-mas_status mas_simulate_observations(mas_objective *objective, gsl_rng *generator,
-                                     mas_messages *messages)
+mas_status mas_simulate_part(mas_objective *objective, const mas_part *part, const size_t *year,
+                             gsl_rng *generator, mas_messages *messages)
 {
     const mas_case *model = objective->model;
     mas_observations *observations = objective->observations;
@@ -64,29 +64,39 @@ mas_status mas_simulate_observations(mas_objective *objective, gsl_rng *generato
     mas_pool pool = {0};
     double *shares = mas_pool_doubles(&pool, 2 * most_bins);
     unsigned *counts = mas_pool_take(&pool, most_bins, sizeof *counts);
-    /* Rows that are not drawn must not keep their real values among the simulated ones. */
-    for (size_t i = 0; i < observations->table.count; i++) {
-        observations->table.rows[i].value = NAN;
-    }
-    for (size_t position = 0; position < objective->part_count && counts != NULL; position++) {
-        const mas_part *part = &objective->parts[position];
-        for (size_t i = 0; i < part->sample_count; i++) {
-            mas_sample *sample = &part->samples[i];
-            mas_predict(objective, part->component, sample);
-            if (mas_is_composition(part->component)) {
-                draw_composition(part->component, sample, generator, shares, counts);
-            } else {
-                sample->observed[0] = draw_value(part->component, sample, generator);
-            }
-            for (size_t bin = 0; bin < sample->count; bin++) {
-                mas_datum *datum = &sample->data[bin];
-                datum->row->value = sample->observed[bin];
-                observations->errors[datum->row - observations->table.rows] = datum->error;
-            }
+    for (size_t i = 0; i < part->sample_count && counts != NULL; i++) {
+        mas_sample *sample = &part->samples[i];
+        if (year != NULL && sample->data->at.year != *year) {
+            continue;
+        }
+        mas_predict(objective, part->component, sample);
+        if (mas_is_composition(part->component)) {
+            draw_composition(part->component, sample, generator, shares, counts);
+        } else {
+            sample->observed[0] = draw_value(part->component, sample, generator);
+        }
+        for (size_t bin = 0; bin < sample->count; bin++) {
+            mas_datum *datum = &sample->data[bin];
+            datum->row->value = sample->observed[bin];
+            observations->errors[datum->row - observations->table.rows] = datum->error;
         }
     }
     mas_pool_free(&pool);
     return counts == NULL ? mas_out_of_memory(messages) : MAS_OK;
+}
+
+mas_status mas_simulate_observations(mas_objective *objective, gsl_rng *generator,
+                                     mas_messages *messages)
+{
+    /* Rows that are not drawn must not keep their real values among the simulated ones. */
+    for (size_t i = 0; i < objective->observations->table.count; i++) {
+        objective->observations->table.rows[i].value = NAN;
+    }
+    mas_status status = MAS_OK;
+    for (size_t i = 0; i < objective->part_count && status == MAS_OK; i++) {
+        status = mas_simulate_part(objective, &objective->parts[i], NULL, generator, messages);
+    }
+    return status;
 }
 
 /* Independent by area and year; autocorrelation is the model's to add. */
