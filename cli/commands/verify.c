@@ -34,8 +34,8 @@ static mas_status run_command(const char *const *words, size_t count, mas_table 
 static mas_status protect_cases(const cli_arguments *arguments, const mas_suite *suite,
                                 mas_messages *messages)
 {
-    static const char *const names[] = {"about.json", "case.json",    "input.txt",
-                                        "models.csv", "observed.csv", "expected.csv"};
+    static const char *const names[] = {"about.json",   "case.json",    "input.txt", "models.csv",
+                                        "observed.csv", "expected.csv", "study.json"};
     mas_status status = MAS_OK;
     for (size_t i = 0; i < suite->count; i++) {
         for (size_t name = 0; name < sizeof names / sizeof *names && status == MAS_OK; name++) {

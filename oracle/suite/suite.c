@@ -39,6 +39,7 @@ static mas_status run_case(const mas_suite_case *entry, mas_case_runner *runner,
     const char *input = existing(pool, entry->folder, "case.json");
     input = input != NULL ? input : existing(pool, entry->folder, "input.txt");
     input = input != NULL ? input : existing(pool, entry->folder, "models.csv");
+    input = input != NULL ? input : existing(pool, entry->folder, "study.json");
     const char **words = mas_pool_take(pool, command->count + 2, sizeof *words);
     if (words == NULL) {
         return mas_out_of_memory(messages);
