@@ -110,6 +110,13 @@ mas_status mas_replicates_begin(const mas_sharding *sharding, size_t count, size
                                 .sharding = sharding};
     if (!results->whole) {
         mas_shard_share(sharding->shard, sharding->shard_count, results);
+        /* A shard that could not be read back is refused before it is computed. */
+        if ((double)results->held * ((double)width + 3.0) > 0.99 * MAS_MOST_VALUES) {
+            return mas_fail(messages, MAS_BAD_INPUT,
+                            "--shard: %zu replicates of %zu values are too many for one file; "
+                            "expected more shards",
+                            results->held, width);
+        }
     }
     results->values = calloc(results->held + 1, (width > 0 ? width : 1) * sizeof(double));
     results->notes = (char **)calloc(results->held + 1, sizeof *results->notes);
