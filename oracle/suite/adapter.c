@@ -13,6 +13,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "masoracle/grain.h"
 #include "masref/case_io.h"
 #include "masref/interrupt.h"
 
@@ -177,9 +178,24 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
     return remove(path);
 }
 
-mas_adapter_outcome mas_adapter_run(const mas_adapter *adapter, const char *path,
-                                    const mas_case *model, mas_table *results,
-                                    mas_messages *messages)
+/* `observations`, if not NULL, are put beside the case. `path` is left as the case's. */
+static bool write_inputs(const char *folder, const mas_case *model,
+                         const mas_observations *observations, char path[PATH_MAX + 16],
+                         mas_messages *messages)
+{
+    if (observations != NULL) {
+        snprintf(path, PATH_MAX + 16, "%s/%s", folder, model->observations.file);
+        if (mas_observations_write(observations, path, messages) != MAS_OK) {
+            return false;
+        }
+    }
+    snprintf(path, PATH_MAX + 16, "%s/case.json", folder);
+    return mas_case_write(model, path, messages) == MAS_OK;
+}
+
+static mas_adapter_outcome run_with(const mas_adapter *adapter, const char *path,
+                                    const mas_case *model, const mas_observations *observations,
+                                    mas_table *results, mas_messages *messages)
 {
     const char *temporary = getenv("TMPDIR");
     char folder[PATH_MAX];
@@ -194,8 +210,7 @@ mas_adapter_outcome mas_adapter_run(const mas_adapter *adapter, const char *path
     char input[PATH_MAX + 16];
     bool ready = false;
     if (model != NULL) {
-        snprintf(input, sizeof input, "%s/case.json", folder);
-        ready = mas_case_write(model, input, messages) == MAS_OK;
+        ready = write_inputs(folder, model, observations, input, messages);
     } else {
         ready = realpath(path, input) != NULL;
         mas_fail(messages, MAS_OK, "%s: cannot be found", path);
@@ -206,4 +221,44 @@ mas_adapter_outcome mas_adapter_run(const mas_adapter *adapter, const char *path
     nftw(folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
     mas_interrupt_release();
     return outcome;
+}
+
+mas_adapter_outcome mas_adapter_run(const mas_adapter *adapter, const char *path,
+                                    const mas_case *model, mas_table *results,
+                                    mas_messages *messages)
+{
+    return run_with(adapter, path, model, NULL, results, messages);
+}
+
+static bool look_up(const mas_table *results, mas_table *wanted, mas_messages *messages)
+{
+    mas_grain *grain = mas_grain_create(results, (mas_grain_options){0});
+    bool found = grain != NULL || mas_out_of_memory(messages) == MAS_OK;
+    for (size_t i = 0; i < wanted->count && found; i++) {
+        mas_row *row = &wanted->rows[i];
+        const mas_found value = mas_grain_find(grain, mas_grain_key_of_row(grain, wanted, row));
+        row->value = value.value;
+        found = value.match >= MAS_EXACT;
+        if (!found) {
+            const mas_key key = mas_row_key(wanted, row);
+            mas_fail(messages, MAS_BAD_INPUT,
+                     "wrote no %s for area '%s', fleet '%s', sex '%s', year '%s', season '%s'",
+                     mas_table_text(wanted, row->quantity), key.area, key.fleet, key.sex, key.year,
+                     key.season);
+        }
+    }
+    mas_grain_free(grain);
+    return found;
+}
+
+bool mas_adapter_assess(const void *adapter, const mas_case *model,
+                        const mas_observations *observations, mas_table *wanted,
+                        mas_messages *messages)
+{
+    mas_table results = {0};
+    const bool assessed =
+        run_with(adapter, NULL, model, observations, &results, messages) == MAS_ADAPTER_ANSWERED &&
+        look_up(&results, wanted, messages);
+    mas_table_free(&results);
+    return assessed;
 }

@@ -3,6 +3,7 @@
 #define MASORACLE_ADAPTER_H
 
 #include "masref/case.h"
+#include "masref/observations.h"
 #include "masref/table.h"
 
 enum {
@@ -26,5 +27,11 @@ mas_status mas_adapter_check(const mas_adapter *adapter, mas_messages *messages)
 mas_adapter_outcome mas_adapter_run(const mas_adapter *adapter, const char *path,
                                     const mas_case *model, mas_table *results,
                                     mas_messages *messages);
+
+/* A mas_outside_assessment (masref/strategy_evaluation.h) whose context is a mas_adapter. The
+ * program may answer at any grain from which the wanted rows can be summed. */
+bool mas_adapter_assess(const void *adapter, const mas_case *model,
+                        const mas_observations *observations, mas_table *wanted,
+                        mas_messages *messages);
 
 #endif

@@ -1,1 +1,20 @@
-/* What `masref mse` adds. */
+/* What `masref mse` adds. A row is for one population, one area, or with both blank the whole
+ * system. `item` is STRATEGY/MODEL/STATISTIC. */
+#define PERFORMANCE(name, unit, meaning) SINGLE("strategy_" name, PLACE | MAS_BY_ITEM, unit, meaning)
+PERFORMANCE("catch", "biomass", "Mean yearly catch under a strategy; `item` is STRATEGY/MODEL/STATISTIC")
+PERFORMANCE("catch_variability", "ratio", "The sum of the changes in catch from year to year, over the sum of the catches")
+PERFORMANCE("depletion", "proportion", "Mean female spawning biomass, over the unfished")
+PERFORMANCE("final_depletion", "proportion", "The same in the last year")
+PERFORMANCE("time_below_limit", "proportion", "The share of years in which that is below the study's `limit`")
+PERFORMANCE("ever_below_limit", "0 or 1", "1 if it is in any year")
+PERFORMANCE("lost", "count", "1 if it is below the study's `lost` in any year; for the whole system, how many populations are")
+PERFORMANCE("estimation_bias", "ratio", "Mean relative error of the assessed spawning biomass, in a managed unit")
+PERFORMANCE("estimation_error", "ratio", "The mean size of that error")
+SINGLE("strategy_assessments", MAS_BY_ITEM, "count", "Assessments that were due, in all replicates")
+SINGLE("strategy_failed_assessments", MAS_BY_ITEM, "count", "Those that failed, after which the advice stayed as it was")
+
+#define YEARLY(name, unit, meaning) SINGLE("strategy_yearly_" name, PLACE | MAS_BY_YEAR | MAS_BY_ITEM, unit, meaning)
+YEARLY("catch", "biomass", "Catch in one year; with `--each`, STATISTIC may be a replicate's number")
+YEARLY("depletion", "proportion", "Female spawning biomass over the unfished, likewise")
+YEARLY("error", "ratio", "With `--each`: the relative error of the assessment that set this year's advice")
+YEARLY("failure", "0 or 1", "With `--each`: 1 if that assessment failed")
