@@ -5,6 +5,7 @@
 #include "masref/fields.h"
 #include "masref/files.h"
 #include "masref/quantities.h"
+#include "masref/study.h"
 #include "masreports/suite_report.h"
 
 static void print_blank_rule(const mas_quantity *quantity, FILE *stream)
@@ -61,6 +62,7 @@ enum {
     SCHEMA,
     MAN,
     TRACEABILITY,
+    STUDY,
     PAGES
 };
 
@@ -74,7 +76,8 @@ static mas_status print_page(size_t page, FILE *stream, mas_messages *messages)
     }
     void (*const print[])(FILE *) = {[FIELDS] = mas_fields_print_reference,
                                      [QUANTITIES] = print_quantities,
-                                     [MAN] = cli_print_man_page};
+                                     [MAN] = cli_print_man_page,
+                                     [STUDY] = mas_study_print_reference};
     print[page](stream);
     return MAS_OK;
 }
@@ -82,15 +85,15 @@ static mas_status print_page(size_t page, FILE *stream, mas_messages *messages)
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
     (void)passed;
-    static const char *const pages[PAGES] = {"fields", "quantities", "schema", "man",
-                                             "traceability"};
+    static const char *const pages[PAGES] = {"fields", "quantities",   "schema",
+                                             "man",    "traceability", "study"};
     size_t page = 0;
     while (page < PAGES && strcmp(arguments->operands[0], pages[page]) != 0) {
         page++;
     }
     if (page == PAGES) {
         return cli_unknown("page", arguments->operands[0], pages, PAGES,
-                           "expected fields or quantities, or schema, man or traceability",
+                           "expected fields or quantities, or schema, man, traceability or study",
                            messages);
     }
     const char *path = cli_text(arguments, "-o");
@@ -106,12 +109,13 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
 
 const cli_command cli_reference_command = {
     .name = "reference",
-    .operands = "fields|quantities|schema|man|traceability",
+    .operands = "fields|quantities|schema|man|traceability|study",
     .summary = "list every field of a case, or every result quantity",
     .description =
         "Prints, as Markdown, the table from which cases are read or results are written.\n"
         "'schema' prints the fields as a JSON Schema, and 'man' this help as a manual page.\n"
-        "'traceability' says what in the source documents is not implemented.",
+        "'traceability' says what in the source documents is not implemented.\n"
+        "'study' lists the fields of a study for 'masref mse'.",
     .examples = "  masref reference fields\n  masref reference quantities\n"
                 "  masref reference schema -o case.schema.json\n",
     .least_operands = 1,
