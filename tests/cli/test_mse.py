@@ -1,6 +1,7 @@
 """masref mse. Expected values are analytic, or another way to the same result."""
 import copy
 import csv
+import html
 import os
 import shlex
 import shutil
@@ -75,7 +76,8 @@ class Studies(ProgramTest):
         single = self.masref(*words, "--html", "page.html")
         self.assertIn("2 of 4 assessments failed; the first: replicate 1, year 2007: exited with "
                       "status 3: <b>stuck", single.stderr)
-        self.assertIn("&lt;b&gt;stuck", (self.folder / "page.html").read_text())
+        page = (self.folder / "page.html").read_text()
+        self.assertEqual(("<b>stuck" in page, "<b>stuck" in html.unescape(page)), (False, True))
         for shard in [1, 2]:
             self.masref(*words, "--shard", f"{shard}/2", "-o", shard)
         merged = self.masref("merge", 2, 1)
