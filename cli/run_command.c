@@ -5,8 +5,8 @@ static mas_status compute(const cli_arguments *arguments, mas_messages *messages
 {
     const char *path = cli_text(arguments, "-o");
     mas_table table = {0};
-    mas_status status =
-        arguments->command->compute(arguments, &table, path == NULL ? stdout : NULL, messages);
+    mas_status status = arguments->command->compute(
+        arguments, &table, path == NULL ? cli_text_stream(arguments) : NULL, messages);
     bool whole = status == MAS_OK || status == MAS_FAILED_CHECK;
     if (whole && table.failed) {
         status = mas_out_of_memory(messages);
