@@ -15,18 +15,34 @@ static void show_progress(size_t done, size_t total)
             done == total ? "\n" : "");
 }
 
+/* A surface that takes only a moment, for a page that was not given one. Empty if there is none. */
+static mas_table coarse_surface(const mas_case *model, double f_max)
+{
+    mas_table table = {0};
+    mas_messages unused = {0}; /* the real grid's warnings are the ones that count */
+    mas_refpoint_options coarse = {
+        .f_step = f_max / (model->area_count == 2 ? 60 : 15), .f_max = f_max, .surface = true};
+    if ((model->area_count == 2 || model->area_count == 3) &&
+        mas_reference_points(model, &coarse, &table, &unused) != MAS_OK) {
+        mas_table_free(&table);
+    }
+    return table;
+}
+
 static mas_status write_page(const cli_arguments *arguments, const mas_case *model,
                              const mas_refpoint_options *options, const mas_table *table,
                              mas_messages *messages)
 {
+    mas_table coarse = options->surface ? (mas_table){0} : coarse_surface(model, options->f_max);
     mas_page page;
     mas_status status =
         cli_page_open(arguments, "Reference points", mas_case_title(model), &page, messages);
-    if (status != MAS_OK) {
-        return status;
+    if (status == MAS_OK) {
+        mas_page_refpoints(&page, model, options, table, options->surface ? table : &coarse);
+        status = mas_page_finish(&page, messages);
     }
-    mas_page_refpoints(&page, model, options, table);
-    return mas_page_finish(&page, messages);
+    mas_table_free(&coarse);
+    return status;
 }
 
 static mas_status compute(const cli_arguments *arguments, mas_table *table, FILE *summary,

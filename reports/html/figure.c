@@ -72,6 +72,8 @@ void mas_figure_axis_label(FILE *stream, const char *label, const mas_ruler *sca
         double kept =
             last && lines > 1 ? mas_label_width(scale->multiple, MAS_TICK_SIZE) + 12.0 : 0.0;
         size_t length = fitting_length(label, label_room(upright) - kept);
+        const char *unit = last ? NULL : strstr(label, " (");
+        length = unit != NULL && unit < label + length ? (size_t)(unit - label) : length;
         fprintf(stream,
                 "<text transform=\"translate(%.0f %.0f)%s\" y=\"%d\" text-anchor=\"middle\">", x, y,
                 upright ? "rotate(-90)" : "", line * MAS_TEXT_HEIGHT);

@@ -53,28 +53,40 @@ static double position_of(const double *values, size_t count, double value)
     return before + (value - start) / gap;
 }
 
+static bool is_even(const double *values, size_t count)
+{
+    bool even = values == NULL || values[1] - values[0] > 1e-9 * fabs(values[0]);
+    for (size_t i = 2; values != NULL && i < count; i++) {
+        even = even && fabs(values[i] - values[i - 1] - (values[1] - values[0])) <=
+                           1e-6 * fabs(values[1] - values[0]);
+    }
+    return even;
+}
+
+/* Round numbers where cells are evenly spaced; else some cells' own. */
 static mas_ruler cell_scale(const double *values, size_t count)
 {
+    mas_ruler scale = {.low = -0.5, .high = fmax((double)count, 1.0) - 0.5};
+    if (count < 2 || !is_even(values, count)) {
+        for (size_t i = 0; i < count; i += 1 + count / MAS_MOST_TICKS) {
+            snprintf(scale.tick_texts[scale.tick_count], MAS_TICK_SIZE, "%.6g",
+                     mas_position_value(values, i));
+            scale.ticks[scale.tick_count++] = (double)i;
+        }
+        return scale;
+    }
     mas_extent extent = {0};
     for (size_t i = 0; i < count; i++) {
         mas_extent_add(&extent, mas_position_value(values, i), false);
     }
-    mas_ruler scale =
+    mas_ruler even =
         mas_ruler_make(&(mas_plot_axis){.low = extent.least, .high = extent.most}, extent, false);
-    size_t kept = 0;
-    for (size_t i = 0; i < scale.tick_count && count > 0; i++) {
-        double position = position_of(values, count, scale.ticks[i]);
-        if (position >= -0.5 && position <= count - 0.5) {
-            for (size_t byte = 0; byte < MAS_TICK_SIZE; byte++) {
-                scale.tick_texts[kept][byte] = scale.tick_texts[i][byte];
-            }
-            scale.ticks[kept++] = position;
-        }
+    for (size_t i = 0; i < even.tick_count; i++) {
+        even.ticks[i] = position_of(values, count, even.ticks[i]);
     }
-    scale.tick_count = kept;
-    scale.low = -0.5;
-    scale.high = fmax((double)count, 1.0) - 0.5;
-    return scale;
+    even.low = scale.low;
+    even.high = scale.high;
+    return even;
 }
 
 typedef struct {

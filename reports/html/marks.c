@@ -4,6 +4,15 @@
 
 #include "html/figure.h"
 
+enum {
+    PLACES = 8,
+    REACHES = 5, /* a point's label is beside it, or at the end of ever longer leaders */
+    REACH = 16,
+    LEADER_PARTS = 8,
+    SAMPLES = 200, /* of a series, to tell what a label would cover */
+    GAP = 6
+};
+
 typedef struct {
     double left, top, width, height;
 } box;
@@ -12,15 +21,10 @@ typedef struct {
     const mas_figure *figure;
     const mas_plot_series *series;
     size_t series_count;
-    box taken[2 * MAS_MOST_MARKS]; /* by points and labels */
+    box taken[(2 + LEADER_PARTS) * MAS_MOST_MARKS]; /* by points, then by labels and leaders */
+    size_t point_count;
     size_t taken_count;
 } layout;
-
-enum {
-    PLACES = 8,
-    SAMPLES = 200, /* of a series, to tell what a label would cover */
-    GAP = 6
-};
 
 static bool overlap(box one, box other)
 {
@@ -79,26 +83,82 @@ static box candidate(const mas_figure *figure, const mas_mark *mark, size_t choi
                      along * (figure->x.end - figure->x.start - place.width - 4.0) / 3.0;
         place.top = first_side ? y - 1.0 - place.height : y + 1.0;
     } else {
-        place.left = x - place.width / 2.0 + around[choice][0] * (place.width / 2.0 + GAP);
-        place.top = y - place.height / 2.0 + around[choice][1] * (place.height / 2.0 + GAP - 1.0);
+        const int *side = around[choice % PLACES];
+        size_t reach = choice / PLACES * REACH;
+        place.left = x - place.width / 2.0 + side[0] * (place.width / 2.0 + GAP + reach);
+        place.top =
+            y - place.height / 2.0 + side[1] * (place.height / 2.0 + GAP - 1.0 + reach / 2.0);
     }
     return place;
+}
+
+/* A spot on the way from a point to the nearest edge of its label, which is part LEADER_PARTS. */
+static box on_leader(const mas_figure *figure, const mas_mark *mark, box label, size_t part)
+{
+    double x = mas_ruler_at(&figure->x, mark->x);
+    double y = mas_ruler_at(&figure->y, mark->y);
+    double share = (double)part / LEADER_PARTS;
+    return (box){
+        .left = x + share * (fmin(fmax(x, label.left - 2.0), label.left + label.width + 2.0) - x),
+        .top = y + share * (fmin(fmax(y, label.top + 5.0), label.top + label.height - 5.0) - y)};
+}
+
+/* A label without a leader must be nearer to its own point than to any other. */
+static bool is_clear(const layout *plan, const mas_mark *mark, box label, bool leader)
+{
+    bool clear = is_free(plan, label);
+    if (mark->kind != MAS_MARK_POINT) {
+        return clear;
+    }
+    box around = {label.left - GAP - 2.0, label.top - GAP - 2.0, label.width + 2 * GAP + 4.0,
+                  label.height + 2 * GAP + 4.0};
+    size_t neighbours = 0;
+    for (size_t i = 0; i < plan->point_count; i++) {
+        neighbours += overlap(around, plan->taken[i]);
+    }
+    for (size_t part = 1; leader && part < LEADER_PARTS; part++) {
+        box spot = on_leader(plan->figure, mark, label, part);
+        for (size_t i = plan->point_count; i < plan->taken_count; i++) {
+            clear = clear && !overlap(spot, plan->taken[i]);
+        }
+    }
+    return clear && (leader || neighbours <= 1);
+}
+
+static void draw_leader(layout *plan, const mas_mark *mark, box label)
+{
+    box start = on_leader(plan->figure, mark, label, 0);
+    box end = on_leader(plan->figure, mark, label, LEADER_PARTS);
+    fprintf(plan->figure->stream,
+            "<path d=\"M%.1f %.1fL%.1f %.1f\" stroke=\"#566270\" stroke-width=\".7\"/>", start.left,
+            start.top, end.left, end.top);
+    for (size_t part = 1; part < LEADER_PARTS; part++) {
+        plan->taken[plan->taken_count++] = on_leader(plan->figure, mark, label, part);
+    }
 }
 
 static bool write_label(layout *plan, const mas_mark *mark)
 {
     box best = {0};
+    bool leader = false;
     size_t least = SIZE_MAX;
-    for (size_t choice = 0; choice < PLACES && least > 0; choice++) {
+    size_t choices = mark->kind == MAS_MARK_POINT ? PLACES * REACHES : PLACES;
+    for (size_t choice = 0; choice < choices && least > 0; choice++) {
         box place = candidate(plan->figure, mark, choice);
-        size_t hidden = is_free(plan, place) ? covered(plan, place) : SIZE_MAX;
-        if (hidden < least) {
+        size_t cost = is_clear(plan, mark, place, choice >= PLACES)
+                          ? covered(plan, place) + choice / PLACES
+                          : SIZE_MAX;
+        if (cost < least) {
             best = place;
-            least = hidden;
+            least = cost;
+            leader = choice >= PLACES;
         }
     }
     if (least == SIZE_MAX) {
         return false;
+    }
+    if (leader) {
+        draw_leader(plan, mark, best);
     }
     plan->taken[plan->taken_count++] = best;
     /* The width is an upper bound, so the text holds on to the side that faces its mark. */
@@ -155,6 +215,7 @@ void mas_figure_marks(mas_figure *figure, const mas_mark *marks, size_t count,
             draw_mark(&plan, &marks[i]);
         }
     }
+    plan.point_count = plan.taken_count;
     for (size_t i = 0; i < count; i++) {
         if (marks[i].label != NULL && is_shown(figure, &marks[i]) &&
             !write_label(&plan, &marks[i])) {

@@ -145,18 +145,16 @@ double mas_bar_spacing(const mas_plot_series *series)
 static void trace_bars(const mas_figure *figure, const mas_plot_series *series)
 {
     double half = 0.44 * mas_bar_spacing(series) * run_length(series);
-    double zero = figure->y.logarithmic ? figure->y.start : mas_ruler_at(&figure->y, 0.0);
     size_t least = 0;
     size_t most = 0;
     for (size_t first = 0; first < series->count; first += run_length(series)) {
         if (run_extremes(figure, series, series->y, first, &least, &most)) {
             double x = mas_position_value(series->x, most);
+            double bottom = mas_ruler_at(&figure->y, fmin(series->y[least], 0.0));
             fprintf(figure->stream, "M%.1f %.1fV%.1fH%.1fV%.1fz",
-                    mas_ruler_at(&figure->x, x - half),
-                    fmax(zero, mas_ruler_at(&figure->y, series->y[least])),
-                    fmin(zero, mas_ruler_at(&figure->y, series->y[most])),
-                    mas_ruler_at(&figure->x, x + half),
-                    fmax(zero, mas_ruler_at(&figure->y, series->y[least])));
+                    mas_ruler_at(&figure->x, x - half), bottom,
+                    mas_ruler_at(&figure->y, fmax(series->y[most], 0.0)),
+                    mas_ruler_at(&figure->x, x + half), bottom);
         }
     }
 }

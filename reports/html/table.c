@@ -1,5 +1,6 @@
 /* Tables on a page, and numbers rounded for reading. */
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "html/html.h"
@@ -16,7 +17,11 @@ const char *mas_rounded(double value, char buffer[MAS_ROUNDED_SIZE])
                  : value > 0  ? "Inf"
                               : "-Inf");
     } else if (fabs(value) < 9999.5 || fabs(value) >= 1e12) {
+        /* Final zeros stay if they are rounded digits, so that columns line up. */
         snprintf(buffer, MAS_ROUNDED_SIZE, "%.4g", value == 0.0 ? 0.0 : value);
+        if (fabs(value) < 999.95 && fabs(strtod(buffer, NULL) - value) > 1e-12 * fabs(value)) {
+            snprintf(buffer, MAS_ROUNDED_SIZE, "%#.4g", value);
+        }
     } else {
         char digits[MAS_ROUNDED_SIZE];
         int count = snprintf(digits, sizeof digits, "%.0f", fabs(value));

@@ -64,6 +64,17 @@ static columns take_columns(mas_page *page, const mas_case *model, const mas_fit
     return taken;
 }
 
+/* Residuals are drawn to at least 3 on both sides, so that small ones look small. */
+static double residual_limit(const mas_fitted *fitted)
+{
+    double limit = 3.0;
+    for (size_t i = 0; i < fitted->count; i++) {
+        double size = fabs(fitted->values[i].residual);
+        limit = isfinite(size) ? fmax(limit, ceil(size)) : limit;
+    }
+    return limit;
+}
+
 static void write_series(mas_page *page, const mas_case *model, const mas_fitted *fitted)
 {
     qsort(fitted->values, fitted->count, sizeof *fitted->values, compare_values);
@@ -80,7 +91,8 @@ static void write_series(mas_page *page, const mas_case *model, const mas_fitted
         .y = {mas_quantity_label(page, fitted->component->quantity), .from_zero = true}};
     mas_plot residuals = {.title = mas_page_format(page, "%s: residuals", fitted->name),
                           .x = fit.x,
-                          .y = {.label = "Residual (standard errors)"}};
+                          .y = {"Residual (standard errors)", .low = -residual_limit(fitted),
+                                .high = residual_limit(fitted)}};
     bool several = compare_groups(fitted->values, &fitted->values[fitted->count - 1]) != 0;
     for (size_t first = 0, end = 0, group = 0; first < fitted->count; first = end, group++) {
         const mas_fitted_value *value = &fitted->values[first];
@@ -123,7 +135,7 @@ static void write_composition(mas_page *page, const mas_case *model, const mas_f
     const double *x = by_length                 ? model->observations.length_bins
                       : fitted->bins == MAS_AGE ? mas_axis_numbers(page, model, MAS_AGE)
                                                 : NULL;
-    const char *label = by_length ? "Length bin's lower edge (case units)" : "Age (years)";
+    const char *label = by_length ? "Length bin (case units)" : "Age (years)";
     if (fitted->bins == MAS_SEX) {
         label = mas_page_format(page, "Sex (1 is %s)", model->sexes[MAS_FEMALE]);
     }
@@ -165,7 +177,8 @@ static void write_composition(mas_page *page, const mas_case *model, const mas_f
             mas_page_format(page, "%s: residuals", fitted->name),
             shared ? "Where a year has several samples, the largest residual is shown." : NULL,
             "Year", label, "Pearson residual (observed \u2212 predicted)", model->year_count, bins,
-            mas_axis_numbers(page, model, MAS_YEAR), x, residuals, .shading = MAS_SHADE_DIVERGING});
+            mas_axis_numbers(page, model, MAS_YEAR), x, residuals, MAS_SHADE_DIVERGING,
+            .low = -residual_limit(fitted), .high = residual_limit(fitted)});
 }
 
 static void write_parts(mas_page *page, const mas_table *table)

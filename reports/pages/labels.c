@@ -49,9 +49,10 @@ const char *mas_in_words(mas_page *page, const char *name)
 const char *mas_quantity_label(mas_page *page, const char *quantity)
 {
     const mas_quantity *known = mas_quantity_find(quantity);
-    const char *unit = known != NULL ? known->unit : "biomass";
+    const char *unit = known != NULL ? known->unit : "as given";
     bool own = strcmp(unit, "biomass") == 0 || strcmp(unit, "numbers") == 0 ||
-               strcmp(unit, "weight") == 0 || strcmp(unit, "length") == 0;
+               strcmp(unit, "weight") == 0 || strcmp(unit, "length") == 0 ||
+               strstr(quantity, "mean_weight") != NULL;
     return mas_page_format(page, "%s (%s)", mas_in_words(page, quantity),
                            own ? "case units" : unit);
 }

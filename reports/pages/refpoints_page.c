@@ -20,15 +20,17 @@ typedef struct {
 
 static const struct {
     const char *name, *symbol, *meaning;
-} points[] = {{"msy", "F_MSY", "largest equilibrium yield"},
-              {"msy_closed", "F_MSY closed", "the same, from yield per recruit without movement"},
-              {"max", "F_max", "largest yield per recruit"},
-              {"0_1", "F_0.1", "yield per recruit rises a tenth as fast as at 0"},
-              {"spr", "F_SPR", "leaves this share of spawning output per recruit"},
-              {"depletion", "F_B", "leaves this share of unfished spawning biomass"},
-              {"dynamic", "F_dynamic", "F_SPR with a window's biology and mean recruits"},
-              {"med", "F_med", "median recruits per spawner replace the stock"},
-              {"crash", "F_crash", "leaves no recruits"}};
+    bool folded;
+} points[] = {
+    {"msy", "F_MSY", "gives the largest equilibrium yield", false},
+    {"max", "F_max", "gives the largest yield per recruit", false},
+    {"0_1", "F_0.1", "is where yield per recruit rises a tenth as fast as at 0", false},
+    {"spr", "F_SPR", "leaves this share of spawning output per recruit", false},
+    {"med", "F_med", "is where median recruits per spawner just replace the stock", false},
+    {"crash", "F_crash", "is the least F that leaves no recruits", false},
+    {"msy_closed", "F_MSY closed", "is F_MSY from yield per recruit without movement", true},
+    {"depletion", "F_B", "leaves this share of unfished spawning biomass", true},
+    {"dynamic", "F_dynamic", "is F_SPR with a window's biology and mean recruits", true}};
 
 static double point_value(const report *on, const char *prefix, const char *name, mas_key key)
 {
@@ -109,25 +111,31 @@ static void write_point_cells(const report *on, const char *name, mas_key key)
                     point_value(on, with_curves ? "spawning_biomass_" : "sbpr_", name, key));
 }
 
-static void write_points(const report *on)
+static void write_point_table(const report *on, bool folded)
 {
-    mas_page_heading(on->page, "The whole system");
-    mas_page_text(on->page, "F is the fully selected rate per year in every area. Yield and female "
-                            "spawning biomass are in the case's units.");
     mas_page_table(on->page, mas_has_recruitment(on->model)
                                  ? "Point|>F|>Yield|>Spawning biomass"
                                  : "Point|>F|>Yield per recruit|>Spawning biomass per recruit");
     mas_key key;
     for (size_t point = 0; point < sizeof points / sizeof *points; point++) {
-        for (size_t row = 0; next_status(on, point, &row, &key);) {
+        for (size_t row = 0;
+             points[point].folded == folded && next_status(on, point, &row, &key);) {
             mas_page_cell(on->page, "%s", point_symbol(on, point, key.item));
             write_point_cells(on, points[point].name, key);
         }
     }
-    mas_page_details(on->page, "What each point means");
+}
+
+static void write_points(const report *on)
+{
+    write_point_table(on, false);
+    mas_page_details(on->page, "More points, and what each means");
+    if (mas_has_recruitment(on->model)) {
+        write_point_table(on, true);
+    }
     for (size_t point = 0; point < sizeof points / sizeof *points; point++) {
-        if (next_status(on, point, &(size_t){0}, &key)) {
-            mas_page_fact(on->page, points[point].symbol, "%s", points[point].meaning);
+        if (next_status(on, point, &(size_t){0}, &(mas_key){0})) {
+            mas_page_item(on->page, "%s %s.", points[point].symbol, points[point].meaning);
         }
     }
     mas_page_end(on->page);
@@ -186,13 +194,9 @@ static void write_curves(const report *on)
          "Equilibrium spawning biomass",
          "Female biomass (case units)",
          "spawning_biomass_",
-         {"msy", "depletion"}},
+         {"msy", "med", "crash"}},
         {"ypr", "Yield per recruit", "Weight (case units)", "ypr_", {"max", "0_1"}},
-        {"sbpr",
-         "Spawning biomass per recruit",
-         "Female weight (case units)",
-         "sbpr_",
-         {"spr", "med"}}};
+        {"sbpr", "Spawning biomass per recruit", "Female weight (case units)", "sbpr_", {"spr"}}};
     for (size_t i = 0; i < sizeof plots / sizeof *plots; i++) {
         write_curve(on, &plots[i]);
     }
@@ -287,7 +291,7 @@ static void write_kobe(const report *on, const char *name, mas_key scope)
     const double one[] = {1.0, 1.0};
     const double top[] = {plot.y.high, plot.y.high};
     const mas_plot_series layers[] = {
-        {"Overfished and overfishing", MAS_BAND, 2, left, NULL, one, top, MAS_VERMILION},
+        {"Low biomass and high F", MAS_BAND, 2, left, NULL, one, top, MAS_VERMILION},
         {"One of them", MAS_BAND, 2, left, NULL, zero, one, MAS_GREY},
         {NULL, MAS_BAND, 2, right, NULL, one, top, MAS_GREY},
         {"Neither", MAS_BAND, 2, right, NULL, zero, one, MAS_SKY},
@@ -327,7 +331,7 @@ static void write_outcome(const report *on, const mas_refpoint_options *options)
     const char *headline = "Per-recruit points only: there is no stock-recruit curve";
     if (status == MAS_POINT_FOUND) {
         headline =
-            mas_page_format(on->page, "MSY is %s, at F = %s",
+            mas_page_format(on->page, "MSY is %s, at F\u00A0=\u00A0%s",
                             mas_rounded(mas_table_value(on->table, "msy", all), numbers[0]),
                             mas_rounded(mas_table_value(on->table, "f_msy", all), numbers[1]));
     } else if (!isnan(status)) {
@@ -344,15 +348,18 @@ static void write_outcome(const report *on, const mas_refpoint_options *options)
 }
 
 void mas_page_refpoints(mas_page *page, const mas_case *model, const mas_refpoint_options *options,
-                        const mas_table *table)
+                        const mas_table *table, const mas_table *surface)
 {
     const report on = {page, model, table};
     write_outcome(&on, options);
-    write_points(&on);
+    mas_page_heading(page, "The whole system");
+    mas_page_text(page, "F is the fully selected rate per year in every area. Yield and female "
+                        "spawning biomass are in the case's units.");
     write_curves(&on);
+    write_points(&on);
     write_history(&on);
     if (mas_has_recruitment(model) && model->population_count * model->area_count > 1) {
         write_parts(&on);
     }
-    mas_page_surface(page, model, table);
+    mas_page_surface(page, model, table, surface);
 }

@@ -33,9 +33,9 @@ static void write_outcome(mas_page *page, const mas_run *run)
 
 static void start_place_row(mas_page *page, const mas_case *model, unsigned axes, mas_cell at)
 {
-    mas_page_cell(page, "%s",
-                  axes & MAS_BY_POPULATION ? model->populations[at.population].name : "All");
-    mas_page_cell(page, "%s", axes & MAS_BY_AREA ? model->areas[at.area] : "All");
+    mas_page_cell(page, "%s, %s",
+                  axes & MAS_BY_POPULATION ? model->populations[at.population].name : "all",
+                  axes & MAS_BY_AREA ? model->areas[at.area] : "all");
 }
 
 /* A row for each population in each area, and one for them all. */
@@ -58,14 +58,20 @@ static void write_place_rows(mas_page *page, const mas_run *run,
 
 static void write_status_row(mas_page *page, const mas_run *run, unsigned over, mas_cell at)
 {
+    static const char *const quantities[] = {"unfished_spawning_biomass",
+                                             "initial_spawning_biomass", "spawning_biomass"};
     at.year = run->model->year_count - 1;
-    double unfished = mas_run_total(run, "unfished_spawning_biomass", ~(over | MAS_BY_SEASON), at);
-    double last = mas_run_total(run, "spawning_biomass", ~(over | MAS_BY_SEASON), at);
-    mas_page_number(page, unfished);
-    mas_page_number(page,
-                    mas_run_total(run, "initial_spawning_biomass", ~(over | MAS_BY_SEASON), at));
-    mas_page_number(page, last);
-    mas_page_number(page, last / unfished);
+    for (size_t i = 0; i < sizeof quantities / sizeof *quantities; i++) {
+        mas_page_number(page, mas_run_total(run, quantities[i], ~(over | MAS_BY_SEASON), at));
+    }
+}
+
+/* One population's female spawning biomass over that of the unfished equilibrium. */
+static double share_of_unfished(const mas_run *run, const mas_cell *at)
+{
+    const unsigned kept = MAS_BY_POPULATION | MAS_BY_SEX | MAS_BY_YEAR;
+    return mas_run_total(run, "spawning_biomass", kept, *at) /
+           mas_run_total(run, "unfished_spawning_biomass", kept, *at);
 }
 
 static void write_numbers_map(mas_page *page, const mas_run *run)
@@ -94,19 +100,28 @@ static void write_stock(mas_page *page, const mas_run *run)
     const char *spawners = mas_page_format(page, "Spawning biomass (%s)", model->sexes[MAS_FEMALE]);
     mas_page_heading(page, "The stock");
     mas_page_subheading(page, "%s, in the case's units", spawners);
-    mas_page_table(page, mas_page_format(
-                             page, "Population|Area|>Unfished|>Initial|>Year %d|>Share of unfished",
-                             model->years.last));
+    mas_page_table(page, mas_page_format(page, "Population, area|>Unfished|>Initial|>Year %d",
+                                         model->years.last));
     write_place_rows(page, run, write_status_row);
     mas_page_run_plot(page, run,
                       (mas_run_plot){spawners, .quantity = "spawning_biomass", .along = MAS_YEAR,
                                      .lines = PLACE, .summed = MAS_BY_SEASON});
+    mas_page_run_plot(page, run,
+                      (mas_run_plot){"Spawning biomass as a share of unfished", "Share",
+                                     .value = share_of_unfished, .along = MAS_YEAR,
+                                     .lines = MAS_BY_POPULATION});
     mas_page_run_plot(page, run,
                       (mas_run_plot){"Biomass at the start of the year", .quantity = "biomass",
                                      .along = MAS_YEAR, .lines = PLACE, .summed = FISH});
     mas_page_run_plot(page, run,
                       (mas_run_plot){"Recruits", .quantity = "recruits", .along = MAS_YEAR,
                                      .lines = PLACE, .summed = MAS_BY_SEX | MAS_BY_SEASON});
+    if (model->fleet_count > 0) {
+        mas_page_run_plot(page, run,
+                          (mas_run_plot){"Catch by all fleets", .quantity = "catch_biomass",
+                                         .along = MAS_YEAR, .lines = PLACE,
+                                         .summed = FISH | MAS_BY_FLEET | MAS_BY_SEASON});
+    }
     write_numbers_map(page, run);
 }
 
@@ -163,7 +178,7 @@ static void write_matrices(mas_page *page, const mas_run *run)
         page, "Where survivors go: %s",
         mas_cell_name(page, model,
                       FISH | MAS_BY_YEAR | (model->season_count > 1 ? MAS_BY_SEASON : 0), at));
-    mas_page_table(page, "Population|From area");
+    mas_page_table(page, "Population, area left");
     for (size_t area = 0; area < model->area_count; area++) {
         mas_page_column(page, mas_page_format(page, "To %s", model->areas[area]), true);
     }
@@ -253,7 +268,7 @@ static void write_ledger(mas_page *page, const mas_run *run)
     mas_page_bars(page, &(mas_bar_chart){"Gains and losses over all years",
                                          "Biomass, in the case's units.", FLOWS, names, totals});
     mas_page_details(page, "The ledger by population and area, in biomass over all years");
-    mas_page_table(page, "Population|Area|>Start");
+    mas_page_table(page, "Population, area|>Start");
     for (size_t i = 0; i < FLOWS; i++) {
         mas_page_column(page, names[i], true);
     }

@@ -61,19 +61,24 @@ static const char *merge_lines(mas_page *page, source *from)
     const mas_case *model = from->run->model;
     bool totals = (from->wanted.summed & ~(unsigned)MAS_BY_SEASON) != 0;
     const char *alike = "";
+    const char *last = NULL;
     for (mas_axis axis = 0; axis < MAS_ITEM; axis++) {
         bool single = mas_axis_length(model, axis) == 1;
         if ((from->wanted.lines & 1U << axis) && axis != MAS_FLEET &&
             (single || (!totals && !varies(from, axis)))) {
             from->wanted.lines &= ~(1U << axis);
             from->merged |= 1U << axis;
-            alike = single ? alike
-                           : mas_page_format(page, "%s%s%s", alike, *alike != '\0' ? " or " : "",
-                                             mas_axis_name(axis));
+            if (!single) {
+                alike = last == NULL ? alike
+                                     : mas_page_format(page, "%s%s%s", alike,
+                                                       *alike != '\0' ? ", " : "", last);
+                last = mas_axis_name(axis);
+            }
         }
     }
-    const char *caption =
-        *alike != '\0' ? mas_page_format(page, "No difference by %s. ", alike) : "";
+    const char *caption = last == NULL ? ""
+                                       : mas_page_format(page, "No difference by %s%s%s. ", alike,
+                                                         *alike != '\0' ? " or " : "", last);
     if (from->wanted.along == MAS_AGE && varies(from, MAS_YEAR)) {
         caption =
             mas_page_format(page, "%sIn year %d; other years differ.", caption, model->years.last);
@@ -93,6 +98,23 @@ static const double *line_values(mas_page *page, const source *from, mas_cell at
         any = any || !isnan(values[i]);
     }
     return any ? values : NULL;
+}
+
+/* A line that another would hide shares its entry in the legend. */
+static bool share_line(mas_page *page, mas_plot *plot, const char *name, const double *y)
+{
+    for (mas_plot_series *series = plot->series; series < plot->series + plot->series_count;
+         series++) {
+        size_t same = 0;
+        while (same < series->count && fabs(series->y[same] - y[same]) <= 1e-9 * fabs(y[same])) {
+            same++;
+        }
+        if (same == series->count) {
+            series->name = mas_page_format(page, "%s; %s", series->name, name);
+            return true;
+        }
+    }
+    return false;
 }
 
 void mas_page_run_plot(mas_page *page, const mas_run *run, mas_run_plot wanted)
@@ -124,12 +146,16 @@ void mas_page_run_plot(mas_page *page, const mas_run *run, mas_run_plot wanted)
             plot.left_out += y != NULL;
             continue;
         }
+        const char *name = mas_cell_name(page, model, from.wanted.lines, at);
+        if (!paired && share_line(page, &plot, name, y)) {
+            continue;
+        }
         if (plot.series_count == MOST_LINES) {
             mas_page_plot(page, &plot);
             plot.series_count = 0;
             plot.title = mas_page_format(page, "%s, continued", wanted.title);
         }
-        const char *name = mas_cell_name(page, model, from.wanted.lines, at);
+
         mas_style style = count == 1 ? MAS_POINTS : at.sex > 0 ? MAS_DASHED : MAS_LINE;
         mas_plot_add(&plot, (mas_plot_series){
                                 *name != '\0' ? name : NULL, style, count, x, y,

@@ -37,7 +37,7 @@ static surface read_surface(mas_page *page, const mas_case *model, const mas_tab
                     mas_pool_doubles(&page->pool, steps * steps),
                     mas_pool_doubles(&page->pool, steps * steps),
                     {.label = "Most yield"}};
-    if (page->pool.failed || steps == 0) {
+    if (page->pool.failed || steps < 2) {
         return (surface){0};
     }
     size_t behind = cells / (steps * steps);
@@ -71,7 +71,9 @@ static void write_maps(mas_page *page, const mas_case *model, const surface *rea
 {
     mas_heat_map map = {
         "Total equilibrium yield",
-        model->area_count > 2 ? "The other areas have the F that gives the most yield." : NULL,
+        mas_page_format(
+            page, "On a grid with steps of %g.%s", read->f[1],
+            model->area_count > 2 ? " The other areas have the F that gives the most yield." : ""),
         mas_page_format(page, "F in area %s (per year)", model->areas[0]),
         mas_page_format(page, "F in area %s (per year)", model->areas[1]),
         "Yield (case units)",
@@ -117,7 +119,8 @@ static void write_optimum(mas_page *page, const mas_case *model, const mas_table
     }
 }
 
-void mas_page_surface(mas_page *page, const mas_case *model, const mas_table *table)
+void mas_page_surface(mas_page *page, const mas_case *model, const mas_table *table,
+                      const mas_table *cells)
 {
     double status = mas_table_value(table, "optimal_status", (mas_key){0});
     bool spatial = model->area_count > 1 && mas_has_recruitment(model);
@@ -125,7 +128,7 @@ void mas_page_surface(mas_page *page, const mas_case *model, const mas_table *ta
         return;
     }
     mas_page_heading(page, "F by area");
-    surface read = spatial ? read_surface(page, model, table) : (surface){0};
+    surface read = spatial ? read_surface(page, model, cells) : (surface){0};
     if (read.steps > 0) {
         write_maps(page, model, &read);
     } else if (spatial) {

@@ -121,7 +121,7 @@ static void write_findings(mas_page *page, const mas_verdict *verdict)
     }
     for (size_t i = 0; i < verdict->finding_count && i < MOST_FINDINGS; i++) {
         if (i == OPEN_FINDINGS) {
-            mas_page_details(page, "%zu more", verdict->finding_count - i);
+            mas_page_details(page, "Further findings: %zu", verdict->finding_count - i);
         }
         write_finding(page, &verdict->findings[i], i + 1);
     }
@@ -150,18 +150,35 @@ static void write_summary(mas_page *page, const mas_summary *summary)
     mas_page_number(page, (double)summary->compared);
 }
 
-/* Those that failed, or those that did not. */
-static void write_summaries(mas_page *page, const mas_verdict *verdict, bool failed)
+/* Those that failed come first, and all but the first few are folded away. */
+static void write_summaries(mas_page *page, const mas_verdict *verdict)
 {
-    size_t rows = 0;
-    for (size_t i = 0; i < verdict->summary_count; i++) {
-        if ((verdict->summaries[i].failed > 0) == failed && rows++ < MOST_ROWS) {
-            write_summary(page, &verdict->summaries[i]);
-        }
+    const char *headers = "Quantity|Digits|>Failed|>Values";
+    size_t count = verdict->summary_count;
+    size_t failing = 0;
+    for (size_t i = 0; i < count; i++) {
+        failing += verdict->summaries[i].failed > 0;
     }
-    if (rows > MOST_ROWS) {
-        mas_page_text(page, "%zu more are not shown; --json has them all.", rows - MOST_ROWS);
-        mas_page_table(page, "Quantity|Digits|>Failed|>Values");
+    size_t open = count <= OPEN_ROWS + 2 ? count : OPEN_ROWS;
+    size_t rows = 0;
+    mas_page_table(page, headers);
+    for (size_t turn = 0; turn < 2 * count && rows < MOST_ROWS; turn++) {
+        const mas_summary *summary = &verdict->summaries[turn % count];
+        if ((summary->failed > 0) != (turn < count)) {
+            continue;
+        }
+        if (rows++ == open) {
+            mas_page_details(page, "%zu more quantities, of which %zu fail", count - open,
+                             failing > open ? failing - open : 0);
+            mas_page_table(page, headers);
+        }
+        write_summary(page, summary);
+    }
+    if (count > rows) {
+        mas_page_text(page, "%zu more are not shown; --json has them all.", count - rows);
+    }
+    if (count > open) {
+        mas_page_end(page);
     }
 }
 
@@ -187,12 +204,6 @@ static void write_checks(mas_page *page, const mas_verdict *verdict)
 
 static void write_agreement(mas_page *page, const mas_verdict *verdict)
 {
-    size_t agreeing = 0;
-    for (size_t i = 0; i < verdict->summary_count; i++) {
-        agreeing += verdict->summaries[i].failed == 0;
-    }
-    bool folded =
-        agreeing > 0 && agreeing < verdict->summary_count && verdict->summary_count > OPEN_ROWS;
     mas_page_heading(page, "Digits of agreement");
     mas_page_text(page,
                   "How many significant digits agree in each quantity's worst value. A double "
@@ -204,16 +215,7 @@ static void write_agreement(mas_page *page, const mas_verdict *verdict)
                       "(amber bars): %s.",
                       counted(page, verdict->widened));
     }
-    mas_page_table(page, "Quantity|Digits|>Failed|>Values");
-    write_summaries(page, verdict, true);
-    if (folded) {
-        mas_page_details(page, "Quantities that agree: %zu", agreeing);
-        mas_page_table(page, "Quantity|Digits|>Failed|>Values");
-    }
-    write_summaries(page, verdict, false);
-    if (folded) {
-        mas_page_end(page);
-    }
+    write_summaries(page, verdict);
     if (verdict->audited) {
         write_checks(page, verdict);
     }

@@ -1,0 +1,56 @@
+"""Pages load in Chromium without errors, and are well laid out on a desk and on a phone.
+
+Usage: test_pages.py AWKWARD, the program that awkward.c builds.
+"""
+import subprocess
+import sys
+import unittest
+
+import chromium
+from program import CASES, EXAMPLES, ProgramTest
+
+CASE = EXAMPLES / "case-study-1.json"
+
+
+class PagesTest(ProgramTest):
+    @classmethod
+    def setUpClass(cls):
+        cls.browser = chromium.Browser()
+        cls.addClassCleanup(cls.browser.close)
+
+    def faults(self, source):
+        errors = self.browser.open(self.write("page.html", source))
+        return errors + self.browser.faults(1100) + self.browser.faults(340)
+
+    def check(self, *words, status=0):
+        self.assertEqual(self.faults(self.masref(*words, "--html", "-", status=status).stdout), [])
+
+    def test_a_run_with_fits(self):
+        self.check("run", CASES / "case-study-1-objective" / "case.json")
+
+    def test_reference_points(self):
+        self.check("refpoints", CASE, "--surface", "--f-step", 0.1, "--refine")
+
+    def test_a_failing_comparison(self):
+        self.masref("run", EXAMPLES / "case-study-1-r2018.json", "-o", "results.csv")
+        self.check("compare", CASE, "results.csv", status=1)
+
+    def test_awkward_plots(self):
+        source = subprocess.run([sys.argv[1]], capture_output=True, text=True, check=True).stdout
+        self.assertNotRegex(source, r'"[^"<>]*\b(nan|inf)\b')
+        self.assertEqual(self.faults(source), [])
+
+    def test_that_faults_are_seen(self):
+        faults = "\n".join(self.faults(
+            '<!DOCTYPE html><img src="absent.png"><p style="width:900px">wide</p><figure>'
+            '<svg viewBox="0 0 99 99"><text y="20">one</text><text x="5" y="25">two</text>'
+            '<text x="90" y="70">three</text></svg></figure>'))
+        for fault in ("asks for", "in a window of 340", '"two" overlaps "one"', '"three" is clip'):
+            self.assertIn(fault, faults)
+
+
+if __name__ == "__main__":
+    if chromium.PROGRAM is None:
+        print("Skipped: there is no chromium")
+        sys.exit(77)
+    unittest.main(argv=sys.argv[:1], verbosity=2)
