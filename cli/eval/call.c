@@ -70,6 +70,10 @@ static mas_status read_list(const eval_argument *argument, size_t position, cons
         char *end = rest + strcspn(rest, ",");
         more = *end == ',';
         *end = '\0';
+        rest += strspn(rest, " ");
+        for (char *last = end; last > rest && last[-1] == ' '; last--) {
+            last[-1] = '\0';
+        }
         if (!mas_parse_number(rest, values, NULL) || !mas_in_range(argument->range, *values)) {
             return mas_fail(call->messages, MAS_BAD_INPUT, "%s, value %zu: expected %s, not '%s'",
                             argument->name, call->length[position] + 1,

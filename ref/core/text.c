@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 enum {
     SAFE_DIGITS = 15,      /* any decimal of this many digits survives being a double */
@@ -26,6 +25,42 @@ typedef struct {
 static bool is_digit(char character)
 {
     return character >= '0' && character <= '9';
+}
+
+/* Not tolower: in a Turkish locale, that of I is not i. */
+static int lower_case(char character)
+{
+    return character >= 'A' && character <= 'Z' ? character - 'A' + 'a' : character;
+}
+
+bool mas_same_word(const char *one, const char *other)
+{
+    for (; *one != '\0' && lower_case(*one) == lower_case(*other); one++) {
+        other++;
+    }
+    return *one == *other;
+}
+
+bool mas_same_name(const char *one, const char *other)
+{
+    for (;; one++, other++) {
+        one += strspn(one, " _.-/");
+        other += strspn(other, " _.-/");
+        if (*one == '\0' || lower_case(*one) != lower_case(*other)) {
+            return *one == *other;
+        }
+    }
+}
+
+const char *mas_standard_sex(const char *name)
+{
+    static const char *const spellings[] = {"female", "male", "f", "m", "females", "males"};
+    for (size_t i = 0; i < sizeof spellings / sizeof *spellings; i++) {
+        if (mas_same_word(name, spellings[i])) {
+            return spellings[i % 2];
+        }
+    }
+    return name;
 }
 
 /* Returns the end of what it wrote. Tables call this too often for printf. */
@@ -183,9 +218,9 @@ bool mas_parse_number(const char *text, double *value, int *digits)
     double magnitude = 0.0;
     int significant = 0;
     if (!parse_magnitude(at, &magnitude, &significant)) {
-        if (strcasecmp(at, "nan") == 0) {
+        if (mas_same_word(at, "nan")) {
             magnitude = NAN;
-        } else if (strcasecmp(at, "inf") == 0 || strcasecmp(at, "infinity") == 0) {
+        } else if (mas_same_word(at, "inf") || mas_same_word(at, "infinity")) {
             magnitude = INFINITY;
         } else {
             return false;
@@ -205,7 +240,7 @@ static size_t smaller(size_t a, size_t b)
 
 static bool same_letter(const char *a, const char *b)
 {
-    return strncasecmp(a, b, 1) == 0;
+    return lower_case(*a) == lower_case(*b);
 }
 
 /* The fewest insertions, deletions, changes and swaps of neighbours that turn a into b. */

@@ -3,6 +3,7 @@
 
 #include "io/case_record.h"
 #include "io/fields.h"
+#include "masref/text.h"
 
 /* The levels of nesting are the parameter's axes and then, for a matrix, "from" and "to". */
 typedef struct {
@@ -113,9 +114,13 @@ static mas_status read_axis(const mas_reading *reading, const cJSON *name)
     for (mas_axis axis = MAS_POPULATION; axis < MAS_ITEM; axis++) {
         names[axis] = mas_axis_name(axis);
     }
+    const char *spelling = mas_same_word(name->valuestring, "gender") ? "sex" : name->valuestring;
     size_t axis = 0;
-    mas_status status = mas_find_name(reading->messages, reading->path, "axis", name->valuestring,
-                                      names, MAS_ITEM, &axis);
+    for (size_t i = 0; i < MAS_ITEM; i++) {
+        spelling = mas_same_name(spelling, names[i]) ? names[i] : spelling;
+    }
+    mas_status status =
+        mas_find_name(reading->messages, reading->path, "axis", spelling, names, MAS_ITEM, &axis);
     if (status != MAS_OK) {
         return status;
     }

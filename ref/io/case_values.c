@@ -1,6 +1,7 @@
 /* Reading the fields that are neither blocks nor parameters. */
 #include <limits.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "io/case_record.h"
@@ -25,9 +26,23 @@ static mas_status read_number(const mas_reading *reading, const cJSON *item, dou
     return MAS_OK;
 }
 
+/* The plus group's age may be the text "9+". */
+static bool is_plus_age(const mas_reading *reading, const cJSON *item, double *age)
+{
+    const char *text = cJSON_GetStringValue(item);
+    char *rest = NULL;
+    if (text == NULL || *text < '0' || *text > '9' || strcmp(reading->path, "ages.plus") != 0) {
+        return false;
+    }
+    *age = (double)strtol(text, &rest, 10);
+    return strcmp(rest, "+") == 0;
+}
+
 static mas_status read_integer(const mas_reading *reading, const cJSON *item, int *integer)
 {
     double number = 0.0;
+    cJSON age = {.type = cJSON_Number};
+    item = is_plus_age(reading, item, &age.valuedouble) ? &age : item;
     mas_status status = read_number(reading, item, &number);
     if (status != MAS_OK) {
         return status;

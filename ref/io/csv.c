@@ -17,20 +17,22 @@ static size_t padding_at(const char *at, size_t left)
     return left >= 2 && at[0] == '\xC2' && at[1] == '\xA0' ? 2 : 0;
 }
 
+size_t mas_csv_final_padding(const char *text, size_t size)
+{
+    if (size >= 1 && padding_at(text + size - 1, 1) == 1) {
+        return 1;
+    }
+    return size >= 2 && padding_at(text + size - 2, 2) == 2 ? 2 : 0;
+}
+
 static const char *trim(const char *field, size_t *size)
 {
     for (size_t skip = padding_at(field, *size); skip > 0; skip = padding_at(field, *size)) {
         field += skip;
         *size -= skip;
     }
-    while (*size > 0) {
-        if (padding_at(field + *size - 1, 1)) {
-            *size -= 1;
-        } else if (*size >= 2 && padding_at(field + *size - 2, 2) == 2) {
-            *size -= 2;
-        } else {
-            break;
-        }
+    while (mas_csv_final_padding(field, *size) > 0) {
+        *size -= mas_csv_final_padding(field, *size);
     }
     return field;
 }
@@ -38,7 +40,7 @@ static const char *trim(const char *field, size_t *size)
 static void keep_field(void *data, size_t size, void *context)
 {
     struct mas_csv_state *state = context;
-    if (state->field_count == MAS_CSV_MOST_COLUMNS) {
+    if (state->field_count == MAS_CSV_MOST_FIELDS || (state->aligned && size == 0)) {
         return;
     }
     const char *field = trim(data ? data : "", &size);
@@ -130,6 +132,16 @@ static bool is_header(struct mas_csv_state *state)
     return true;
 }
 
+static bool has_run_of_spaces(const char *line)
+{
+    for (const char *at = line; *at && *at != '\n'; at++) {
+        if (*at == ' ' && (at == line || at[1] == ' ')) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Looks for the header under each of some delimiters, and leaves it as the current record. */
 static bool find_header(struct mas_csv_state *state, const char *delimiters)
 {
@@ -138,6 +150,7 @@ static bool find_header(struct mas_csv_state *state, const char *delimiters)
          state->lines_read++) {
         for (const char *delimiter = delimiters; *delimiter; delimiter++) {
             use_delimiter(state, *delimiter);
+            state->aligned = *delimiter == ' ' && has_run_of_spaces(line);
             state->next = line;
             start_record(state);
             if (feed_line(state) && state->record_ended && is_header(state)) {
@@ -164,10 +177,12 @@ static mas_status keep_header(mas_csv *csv, mas_messages *messages)
 {
     struct mas_csv_state *state = csv->state;
     csv->line = state->lines_read;
-    if (state->field_count == MAS_CSV_MOST_COLUMNS) {
+    if (state->field_count > MAS_MOST_COLUMNS) {
         return mas_fail(messages, MAS_BAD_INPUT, "%s: line %zu: more than the limit of %d columns",
-                        csv->source, csv->line, MAS_CSV_MOST_COLUMNS - 1);
+                        csv->source, csv->line, MAS_MOST_COLUMNS);
     }
+    /* Where spaces line the columns up, a missing field would shift those after it. */
+    state->least_fields = state->aligned ? state->field_count : state->least_fields;
     csv->columns = (char **)mas_pool_take(&state->pool, (size_t)state->field_count, sizeof(char *));
     for (int i = 0; i < state->field_count && !state->pool.failed; i++) {
         const char *name = field_at(state, i);
@@ -257,6 +272,23 @@ static mas_status check_width(mas_csv *csv, mas_messages *messages)
     return MAS_OK;
 }
 
+/* The first column may hold row names. In another without a name, a field may be a note, or a sign
+ * that the row has shifted, as after a decimal comma. */
+static mas_status check_unnamed_columns(const mas_csv *csv, mas_messages *messages)
+{
+    const int count = csv->state->field_count - csv->state->row_names;
+    for (int column = 1; column < csv->column_count && column < count; column++) {
+        const char *field = *csv->columns[column] ? "" : mas_csv_field(csv, column);
+        if (*field >= '0' && *field <= '9' && *csv->columns[column - 1]) {
+            return mas_fail(messages, MAS_BAD_INPUT,
+                            "%s: line %zu: \"%.60s\" is in column %d, which has no name; name it, "
+                            "or quote a field that holds the delimiter",
+                            csv->source, csv->line, field, column + 1);
+        }
+    }
+    return MAS_OK;
+}
+
 bool mas_csv_next(mas_csv *csv, mas_status *status, mas_messages *messages)
 {
     *status = MAS_OK;
@@ -264,6 +296,7 @@ bool mas_csv_next(mas_csv *csv, mas_status *status, mas_messages *messages)
         *status = split_record(csv, messages);
         if (*status == MAS_OK && filled_fields(csv->state) > 0) {
             *status = check_width(csv, messages);
+            *status = *status == MAS_OK ? check_unnamed_columns(csv, messages) : *status;
             return *status == MAS_OK;
         }
     }
@@ -289,6 +322,22 @@ int mas_csv_column(const mas_csv *csv, const char *name)
         }
     }
     return MAS_NO_COLUMN;
+}
+
+void mas_csv_require(mas_csv *csv, int column)
+{
+    if (column >= csv->state->least_fields) {
+        csv->state->least_fields = column + 1;
+    }
+}
+
+void mas_csv_warn_unused(const mas_csv *csv, int column, mas_messages *messages)
+{
+    const char *name = csv->columns[column];
+    if (*name && !(column == 0 && strcmp(name, "x") == 0)) { /* read.csv names them X */
+        mas_warn(messages, "%s: line %zu: the column \"%s\" is not used", csv->source, csv->line,
+                 name);
+    }
 }
 
 const char *mas_csv_field(const mas_csv *csv, int column)

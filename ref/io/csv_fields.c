@@ -17,7 +17,8 @@ enum {
 static bool is_missing(const char *field)
 {
     return !*field || (*field == 'N' && (strcmp(field, "NA") == 0 || strcmp(field, "NaN") == 0)) ||
-           (*field == '#' && strcmp(field, "#N/A") == 0);
+           (*field == '#' && strcmp(field, "#N/A") == 0) ||
+           (*field == '<' && strcmp(field, "<NA>") == 0);
 }
 
 /* Where the ".0" of a name like "1.0" starts, or 0. pandas writes a column with gaps that way. */
@@ -37,7 +38,18 @@ static bool needs_apostrophe(const char *name)
     if (*name == '-' && name[1] && !name[1 + strspn(name + 1, DIGITS)]) {
         return false; /* a year may be negative */
     }
-    return *name && (strchr("=+-@ \t\r\n", *name) || is_missing(name) || needless_decimal(name));
+    return *name && (strchr("=+-@ \t\r\n", *name) || strncmp(name, "\xC2\xA0", 2) == 0 ||
+                     is_missing(name) || needless_decimal(name));
+}
+
+/* Whether padding ends the name, or comes before the apostrophes that end it. */
+static bool ends_in_padding(const char *name)
+{
+    size_t length = strlen(name);
+    while (length > 0 && name[length - 1] == '\'') {
+        length--;
+    }
+    return mas_csv_final_padding(name, length) > 0;
 }
 
 void mas_csv_write_name(FILE *stream, const char *name)
@@ -45,12 +57,13 @@ void mas_csv_write_name(FILE *stream, const char *name)
     const bool quoted = strpbrk(name, ",;\"\t\r\n") != NULL;
     fputs(quoted ? "\"" : "", stream);
     fputs(needs_apostrophe(name) ? "'" : "", stream);
-    for (; *name; name++) {
-        if (*name == '"') {
+    for (const char *at = name; *at; at++) {
+        if (*at == '"') {
             fputc('"', stream);
         }
-        fputc(*name, stream);
+        fputc(*at, stream);
     }
+    fputs(ends_in_padding(name) ? "'" : "", stream);
     fputs(quoted ? "\"" : "", stream);
 }
 
@@ -60,12 +73,17 @@ const char *mas_csv_name(mas_csv *csv, int column)
     if (is_missing(field)) {
         return "";
     }
+    char *changed = csv->state->characters + (field - csv->state->characters);
+    const size_t last = strlen(field) - 1;
+    if (field[last] == '\'' && ends_in_padding(field)) {
+        changed[last] = '\0';
+    }
     if (*field == '\'' && needs_apostrophe(field)) {
         return field + 1;
     }
     const size_t length = needless_decimal(field);
     if (length > 0) {
-        csv->state->characters[(size_t)(field - csv->state->characters) + length] = '\0';
+        changed[length] = '\0';
     }
     return field;
 }
@@ -137,7 +155,8 @@ static mas_status survey_decimal_marks(mas_csv *csv, mas_messages *messages)
     mas_csv again;
     mas_status status = mas_csv_open(&again, state->text, csv->source, state->required, messages);
     while (status == MAS_OK && mas_csv_next(&again, &status, messages)) {
-        for (int column = 0; column < csv->column_count; column++) {
+        for (int column = 0; column < csv->column_count && column < again.state->field_count;
+             column++) {
             const char *field = mas_csv_field(&again, column);
             const unsigned marks = strpbrk(field, ".,") ? possible_marks(field) : 0;
             state->decimal_marks[column] |= marks == (POINT_SEEN | COMMA_SEEN) ? 0 : marks;

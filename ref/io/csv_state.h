@@ -5,16 +5,18 @@
 #include <csv.h>
 
 #include "masref/csv.h"
+#include "masref/limits.h"
 #include "masref/pool.h"
 
 enum {
-    MAS_CSV_MOST_COLUMNS = 16384 /* as in a spreadsheet */
+    MAS_CSV_MOST_FIELDS = MAS_MOST_COLUMNS + 1 /* one more shows that there are too many */
 };
 
 struct mas_csv_state {
     const char *text;
     const char *const *required;
     char delimiter;
+    bool aligned;     /* columns are lined up with runs of spaces, as when R prints them */
     bool row_names;   /* records start with a field that the header lacks, as from write.table */
     int least_fields; /* enough to reach every required column */
     size_t records;
@@ -30,7 +32,10 @@ struct mas_csv_state {
     char *characters;
     size_t used, capacity;
     int field_count;
-    size_t starts[MAS_CSV_MOST_COLUMNS];
+    size_t starts[MAS_CSV_MOST_FIELDS];
 };
+
+/* The bytes of the space, tab or no-break space that ends so many bytes of text, or 0. */
+size_t mas_csv_final_padding(const char *text, size_t size);
 
 #endif

@@ -1,5 +1,4 @@
 /* Reading an ensemble: a table of models, or a result file for each. */
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,10 +20,11 @@ static void allocate(mas_ensemble *ensemble, size_t most)
     }
 }
 
-static size_t count_lines(const char *text)
+/* Room enough for the rows of a table, or for `most` of them. */
+static size_t count_lines(const char *text, size_t most)
 {
     size_t count = 1;
-    for (; *text != '\0'; text++) {
+    for (; *text != '\0' && count < most; text++) {
         count += *text == '\n';
     }
     return count;
@@ -38,21 +38,66 @@ static bool is_valid(mas_fact fact, double value)
     return isnan(value) || (isfinite(value) && (signed_fact || value >= 0.0));
 }
 
-static mas_status read_model(mas_csv *csv, mas_ensemble *ensemble, mas_messages *messages)
+static const char *const short_names[MAS_FACTS] = {[MAS_FACT_LOG_LIKELIHOOD] = "logl",
+                                                   [MAS_FACT_PARAMETERS] = "k",
+                                                   [MAS_FACT_OBSERVATIONS] = "n",
+                                                   [MAS_FACT_VARIANCE] = "se"};
+
+/* Finds each fact's column, and warns of those left over: a misspelt prior would go unseen. */
+static void find_columns(const mas_csv *csv, int columns[MAS_FACTS], mas_messages *messages)
 {
-    static const char *const short_names[MAS_FACTS] = {[MAS_FACT_LOG_LIKELIHOOD] = "logl",
-                                                       [MAS_FACT_PARAMETERS] = "k",
-                                                       [MAS_FACT_OBSERVATIONS] = "n",
-                                                       [MAS_FACT_VARIANCE] = "se"};
+    for (mas_fact fact = 0; fact < MAS_FACTS; fact++) {
+        columns[fact] = mas_csv_column(csv, mas_fact_name(fact));
+        if (columns[fact] == MAS_NO_COLUMN && short_names[fact] != NULL) {
+            columns[fact] = mas_csv_column(csv, short_names[fact]);
+        }
+    }
+    for (int column = 0; column < csv->column_count; column++) {
+        const char *name = csv->columns[column];
+        bool used = strcmp(name, "model") == 0 || strcmp(name, "data") == 0;
+        for (mas_fact fact = 0; fact < MAS_FACTS; fact++) {
+            used |= columns[fact] == column;
+        }
+        if (!used) {
+            mas_csv_warn_unused(csv, column, messages);
+        }
+    }
+}
+
+/* The last model's name. */
+static mas_status check_name(const mas_ensemble *ensemble, mas_messages *messages)
+{
+    const size_t model = ensemble->count - 1;
+    for (size_t other = 0; other <= model; other++) {
+        if (strcmp(ensemble->names[model], other < model ? ensemble->names[other] : "") == 0) {
+            return mas_fail(messages, MAS_BAD_INPUT,
+                            "model %zu is named '%s'; expected a name of its own", model + 1,
+                            ensemble->names[model]);
+        }
+    }
+    return MAS_OK;
+}
+
+static mas_status read_model(mas_csv *csv, const int columns[MAS_FACTS], mas_ensemble *ensemble,
+                             mas_messages *messages)
+{
+    if (ensemble->count == MAS_MOST_MODELS) {
+        return mas_fail(messages, MAS_BAD_INPUT, "%s: line %zu: more than the limit of %d models",
+                        csv->source, csv->line, MAS_MOST_MODELS);
+    }
     size_t model = ensemble->count++;
     ensemble->names[model] =
         mas_pool_text(&ensemble->pool, mas_csv_name(csv, mas_csv_column(csv, "model")));
     ensemble->data[model] =
         mas_pool_text(&ensemble->pool, mas_csv_name(csv, mas_csv_column(csv, "data")));
+    if (ensemble->pool.failed) {
+        return mas_out_of_memory(messages);
+    }
+    if (check_name(ensemble, messages) != MAS_OK) {
+        return mas_fail_within(messages, MAS_BAD_INPUT, "%s: line %zu", csv->source, csv->line);
+    }
     for (mas_fact fact = 0; fact < MAS_FACTS; fact++) {
-        int column = mas_csv_column(csv, mas_fact_name(fact));
-        bool by_short_name = column == MAS_NO_COLUMN && short_names[fact] != NULL;
-        column = by_short_name ? mas_csv_column(csv, short_names[fact]) : column;
+        const int column = columns[fact];
         double value = NAN;
         if (column != MAS_NO_COLUMN &&
             mas_csv_number(csv, column, &value, NULL, messages) != MAS_OK) {
@@ -64,10 +109,10 @@ static mas_status read_model(mas_csv *csv, mas_ensemble *ensemble, mas_messages 
                             csv->line, csv->columns[column], value < 0.0 ? " of 0 or more" : "",
                             value);
         }
-        ensemble->facts[fact][model] =
-            fact == MAS_FACT_VARIANCE && by_short_name ? value * value : value;
+        const bool is_se = column != MAS_NO_COLUMN && strcmp(csv->columns[column], "se") == 0;
+        ensemble->facts[fact][model] = is_se ? value * value : value;
     }
-    return ensemble->pool.failed ? mas_out_of_memory(messages) : MAS_OK;
+    return MAS_OK;
 }
 
 static mas_status read_models(const char *path, mas_ensemble *ensemble, mas_messages *messages)
@@ -77,12 +122,16 @@ static mas_status read_models(const char *path, mas_ensemble *ensemble, mas_mess
     if (status != MAS_OK) {
         return status;
     }
-    allocate(ensemble, count_lines(text));
+    allocate(ensemble, count_lines(text, MAS_MOST_MODELS));
     mas_csv csv;
     status = mas_csv_open(&csv, text, path, (const char *const[]){"model", NULL}, messages);
     status = ensemble->pool.failed ? mas_out_of_memory(messages) : status;
+    int columns[MAS_FACTS] = {0};
+    if (status == MAS_OK) {
+        find_columns(&csv, columns, messages);
+    }
     while (status == MAS_OK && mas_csv_next(&csv, &status, messages)) {
-        status = read_model(&csv, ensemble, messages);
+        status = read_model(&csv, columns, ensemble, messages);
     }
     mas_csv_close(&csv);
     free(text);
@@ -127,6 +176,9 @@ static mas_status read_results(const char *const *paths, size_t count, mas_ensem
         size_t model = ensemble->count++;
         ensemble->names[model] = paths[model];
         ensemble->data[model] = "";
+        if (check_name(ensemble, messages) != MAS_OK) {
+            return MAS_BAD_INPUT;
+        }
         status = mas_table_read(paths[model], &ensemble->results[model], messages);
         if (status == MAS_OK && ensemble->results[model].count == 0) {
             return mas_fail(messages, MAS_BAD_INPUT, "%s: expected at least one row", paths[model]);
@@ -141,51 +193,63 @@ mas_status mas_ensemble_read(const char *const *paths, size_t count, mas_ensembl
 {
     mas_status status = count == 1 ? read_models(paths[0], ensemble, messages)
                                    : read_results(paths, count, ensemble, messages);
-    for (size_t model = 0; model < ensemble->count && status == MAS_OK; model++) {
-        for (size_t other = 0; other <= model; other++) {
-            if (strcmp(ensemble->names[model], other < model ? ensemble->names[other] : "") == 0) {
-                return mas_fail(messages, MAS_BAD_INPUT,
-                                "%s: model %zu is named '%s'; expected a name of its own", paths[0],
-                                model + 1, ensemble->names[model]);
-            }
-        }
-    }
     return status == MAS_OK && ensemble->count == 0
                ? mas_fail(messages, MAS_BAD_INPUT, "%s: expected a row for each model", paths[0])
                : status;
 }
 
 /* Headers lose their case, spaces and dots, so those are not compared. */
-static bool same_name(const char *one, const char *other)
-{
-    for (;; one++, other++) {
-        one += strspn(one, " _.-/");
-        other += strspn(other, " _.-/");
-        if (*one == '\0' || tolower((unsigned char)*one) != tolower((unsigned char)*other)) {
-            return *one == *other;
-        }
-    }
-}
-
-static mas_status read_row(mas_csv *csv, const mas_ensemble *ensemble, double *row,
-                           mas_messages *messages)
+static mas_status find_model_columns(const mas_csv *csv, const mas_ensemble *ensemble, int *columns,
+                                     mas_messages *messages)
 {
     for (size_t model = 0; model < ensemble->count; model++) {
-        int found = 0;
         int matches = 0;
         for (int column = 0; column < csv->column_count; column++) {
-            if (same_name(csv->columns[column], ensemble->names[model])) {
-                found = column;
+            if (mas_same_name(csv->columns[column], ensemble->names[model])) {
+                columns[model] = column;
                 matches++;
             }
         }
-        if (matches == 1 && mas_csv_number(csv, found, &row[model], NULL, messages) != MAS_OK) {
-            return MAS_BAD_INPUT;
-        }
-        if (matches != 1 || !isfinite(row[model])) {
+        if (matches != 1) {
             return mas_fail(messages, MAS_BAD_INPUT,
-                            "%s: line %zu: expected a finite number in one column named %s",
+                            "%s: line %zu: expected one column named %s, found %d", csv->source,
+                            csv->line, ensemble->names[model], matches);
+        }
+    }
+    return MAS_OK;
+}
+
+static mas_status read_row(mas_csv *csv, const mas_ensemble *ensemble, const int *columns,
+                           double *row, mas_messages *messages)
+{
+    for (size_t model = 0; model < ensemble->count; model++) {
+        const mas_status status = mas_csv_number(csv, columns[model], &row[model], NULL, messages);
+        if (status != MAS_OK) {
+            return status;
+        }
+        if (!isfinite(row[model])) {
+            return mas_fail(messages, MAS_BAD_INPUT, "%s: line %zu: %s: expected a finite number",
                             csv->source, csv->line, ensemble->names[model]);
+        }
+    }
+    return MAS_OK;
+}
+
+/* A matrix whose rows are named after the models, but in another order, would be misread. Rows that
+ * are only numbered say nothing of that. */
+static mas_status check_row_name(mas_csv *csv, const mas_ensemble *ensemble, size_t row,
+                                 mas_messages *messages)
+{
+    const char *name = mas_csv_name(csv, mas_csv_column(csv, "row"));
+    if (row >= ensemble->count || name[strspn(name, "0123456789")] == '\0' ||
+        mas_same_name(name, ensemble->names[row])) {
+        return MAS_OK;
+    }
+    for (size_t model = 0; model < ensemble->count; model++) {
+        if (mas_same_name(name, ensemble->names[model])) {
+            return mas_fail(messages, MAS_BAD_INPUT,
+                            "%s: line %zu: expected the rows in the models' order: %s, not %s",
+                            csv->source, csv->line, ensemble->names[row], name);
         }
     }
     return MAS_OK;
@@ -199,13 +263,21 @@ mas_status mas_ensemble_read_columns(mas_ensemble *ensemble, const char *path, d
     if (status != MAS_OK) {
         return status;
     }
-    *rows = 0;
-    *values = mas_pool_doubles(&ensemble->pool, count_lines(text) * ensemble->count);
+    const size_t most = count_lines(text, MAS_MOST_VALUES / ensemble->count);
+    int *columns = mas_pool_take(&ensemble->pool, ensemble->count, sizeof *columns);
+    *values = mas_pool_doubles(&ensemble->pool, most * ensemble->count);
     mas_csv csv;
     status = mas_csv_open(&csv, text, path, (const char *const[]){"row", NULL}, messages);
     status = *values == NULL ? mas_out_of_memory(messages) : status;
-    while (status == MAS_OK && mas_csv_next(&csv, &status, messages)) {
-        status = read_row(&csv, ensemble, &(*values)[(*rows)++ * ensemble->count], messages);
+    status = status == MAS_OK ? find_model_columns(&csv, ensemble, columns, messages) : status;
+    for (*rows = 0; status == MAS_OK && mas_csv_next(&csv, &status, messages); ++*rows) {
+        status = *rows < most ? check_row_name(&csv, ensemble, *rows, messages)
+                              : mas_fail(messages, MAS_BAD_INPUT,
+                                         "%s: line %zu: more than the limit of %d values", path,
+                                         csv.line, MAS_MOST_VALUES);
+        status = status == MAS_OK ? read_row(&csv, ensemble, columns,
+                                             &(*values)[*rows * ensemble->count], messages)
+                                  : status;
     }
     mas_csv_close(&csv);
     free(text);

@@ -3,10 +3,11 @@
 
 #include "io/case_record.h"
 #include "io/fields.h"
+#include "masref/text.h"
 
 static const mas_range format_version = {
     .low = 1, .high = 1, .words = "1, the only format that this version reads"};
-static const mas_range age_label = {.low = 0, .high = 10000, .words = "0 to 10000"};
+static const mas_range age_label = {.low = 0, .high = MAS_OLDEST_AGE, .words = "0 to 10000"};
 static const mas_range year_label = {.low = -1e6, .high = 1e6, .words = "-1000000 to 1000000"};
 
 static mas_status settle_ages(mas_case *model, mas_messages *messages)
@@ -44,6 +45,9 @@ static mas_status settle_years(mas_case *model, mas_messages *messages)
 
 static mas_status settle_sexes(mas_case *model, mas_messages *messages)
 {
+    for (size_t sex = 0; sex < model->sex_count; sex++) {
+        model->sexes[sex] = mas_standard_sex(model->sexes[sex]);
+    }
     if (model->sex_count == 1 || (model->sex_count == 2 && strcmp(model->sexes[0], "female") == 0 &&
                                   strcmp(model->sexes[1], "male") == 0)) {
         return MAS_OK;

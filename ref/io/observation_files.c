@@ -3,12 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/table_keys.h"
+#include "io/table_rows.h"
 #include "masref/files.h"
 #include "masref/observations.h"
 #include "masref/text.h"
 
-static const char *const number_columns[] = {"value", "cv", "sd", "n"};
+static const char *const number_columns[] = {"value", "cv", "sd", "n", NULL};
 
 void mas_observations_add(mas_observations *observations, const mas_row *row,
                           mas_observation_error error)
@@ -28,15 +28,16 @@ void mas_observations_add(mas_observations *observations, const mas_row *row,
     mas_table_append(table, row);
 }
 
-static mas_status read_row(mas_csv *csv, const mas_key_columns *columns,
-                           mas_observations *observations, mas_messages *messages)
+static mas_status read_row(mas_row_reader *reader, mas_observations *observations,
+                           mas_messages *messages)
 {
     const double missing = -999.0;
-    mas_row row = {0};
-    double numbers[] = {NAN, NAN, NAN, NAN};
-    mas_status status = mas_read_key(csv, columns, &observations->table, &row, messages);
+    mas_csv *csv = &reader->csv;
+    mas_row row = reader->row;
+    double numbers[] = {row.value, NAN, NAN, NAN};
+    mas_status status = MAS_OK;
     for (size_t i = 0; i < 4 && status == MAS_OK; i++) {
-        int column = mas_csv_column(csv, number_columns[i]);
+        int column = i > 0 ? mas_csv_column(csv, number_columns[i]) : MAS_NO_COLUMN;
         status = column == MAS_NO_COLUMN ? MAS_OK
                                          : mas_csv_number(csv, column, &numbers[i], NULL, messages);
         numbers[i] = numbers[i] == missing ? NAN : numbers[i];
@@ -48,6 +49,7 @@ static mas_status read_row(mas_csv *csv, const mas_key_columns *columns,
         }
     }
     row.value = numbers[0];
+    row.digits = 0;
     mas_observations_add(observations, &row,
                          (mas_observation_error){numbers[1], numbers[2], numbers[3]});
     return status;
@@ -61,19 +63,20 @@ mas_status mas_observations_read(const char *path, mas_observations *observation
     if (status != MAS_OK) {
         return status;
     }
-    observations->source = strdup(path);
-    mas_csv csv;
-    mas_key_columns columns;
-    status =
-        mas_csv_open(&csv, text, path, (const char *const[]){"quantity", "value", NULL}, messages);
-    status = status == MAS_OK ? mas_find_key_columns(&csv, &columns, messages) : status;
-    while (status == MAS_OK && mas_csv_next(&csv, &status, messages)) {
-        status = read_row(&csv, &columns, observations, messages);
+    const char *source = mas_input_name(path);
+    mas_table *table = &observations->table;
+    mas_row_reader reader;
+    observations->source = strdup(source);
+    status = mas_rows_open(&reader, text, source, number_columns, table, messages);
+    while (status == MAS_OK && mas_rows_next(&reader, &status, messages)) {
+        status = read_row(&reader, observations, messages);
     }
-    mas_csv_close(&csv);
+    mas_rows_close(&reader);
     free(text);
-    return observations->table.failed || observations->source == NULL ? mas_out_of_memory(messages)
-                                                                      : status;
+    if (table->failed || observations->source == NULL) {
+        return mas_out_of_memory(messages);
+    }
+    return status == MAS_OK ? mas_check_repeats(table, false, source, messages) : status;
 }
 
 mas_status mas_observations_write(const mas_observations *observations, const char *path,

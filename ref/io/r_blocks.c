@@ -3,13 +3,15 @@
 
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
+#include "masref/limits.h"
 #include "masref/r_input.h"
 #include "masref/text.h"
 
 /* Semicolons and quotes come from a spreadsheet; the last two bytes are a no-break space. */
 #define SEPARATORS " \t;\"\xC2\xA0"
+#define NAME_ENDS ",:(\n"
+#define DIGITS "0123456789"
 #define BY_PLACE R_BY_POPULATION, R_BY_AREA
 
 enum {
@@ -119,15 +121,15 @@ static const char *next_line(const char *at)
     return *at ? at + 1 : at;
 }
 
-/* If the line starts with "#", gives the word after that. */
-static bool header_name(const char *line, char name[WORD_SIZE])
+/* If the line starts with "#", gives what follows, up to any of the `ends`. */
+static bool header_name(const char *line, const char *ends, char name[WORD_SIZE])
 {
     line += strspn(line, SEPARATORS);
     if (*line != '#') {
         return false;
     }
     line += strspn(line, "#" SEPARATORS);
-    const size_t length = strcspn(line, ",:(\n" SEPARATORS);
+    const size_t length = strcspn(line, ends);
     const size_t kept = length < WORD_SIZE ? length : WORD_SIZE - 1;
     memcpy(name, line, kept);
     name[kept] = '\0';
@@ -138,10 +140,25 @@ static bool header_name(const char *line, char name[WORD_SIZE])
 static r_block block_named(const char *name)
 {
     int block = 0;
-    while (block < R_BLOCKS && strcasecmp(name, layouts[block].name) != 0) {
+    while (block < R_BLOCKS && !mas_same_word(name, layouts[block].name)) {
         block++;
     }
     return (r_block)block;
+}
+
+/* The same for a header like "# Natural mortality", with spaces in the name or sex for gender. */
+static r_block block_spelt_out(const char *header)
+{
+    char name[WORD_SIZE] = "";
+    header_name(header, NAME_ENDS "\t;\"", name);
+    int block = 0;
+    while (block < R_BLOCKS && !mas_same_name(name, layouts[block].name)) {
+        block++;
+    }
+    if (mas_same_name(name, "Recruitment.SexFraction")) {
+        return R_GENDER_FRACTION;
+    }
+    return mas_same_name(name, "NSex") ? R_GENDERS : (r_block)block;
 }
 
 bool mas_is_r_input(const char *text)
@@ -150,12 +167,48 @@ bool mas_is_r_input(const char *text)
     int headers = 0;
     for (const char *line = text; *line && headers < 2; line = next_line(line)) {
         char name[WORD_SIZE];
-        headers += header_name(line, name) && block_named(name) != R_BLOCKS;
+        headers += header_name(line, NAME_ENDS SEPARATORS, name) &&
+                   (block_named(name) != R_BLOCKS || block_spelt_out(line) != R_BLOCKS);
     }
     return headers == 2;
 }
 
-/* A comma is a decimal mark, unless it could be marking thousands. */
+/* The word's decimal mark, or 0. In 1,234 and 1.234 it is `doubtful`: it could mark thousands. */
+static char mark_of(const char *word, size_t length, bool *doubtful)
+{
+    const char *digits = word + (*word == '-' || *word == '+');
+    const char *mark = digits + strspn(digits, DIGITS);
+    *doubtful = mark > digits && mark - digits <= 3 && *digits != '0' &&
+                mark + 4 == word + length && strspn(mark + 1, DIGITS) == 3;
+    return (char)(*mark == '.' || *mark == ',' ? *mark : '\0');
+}
+
+/* Moves to the next word before the line's end or a comment, and gives its length or 0. */
+static size_t next_word(const char **at)
+{
+    *at += strspn(*at, SEPARATORS);
+    return strcspn(*at, "#\n" SEPARATORS);
+}
+
+/* Whether the numbers that leave no doubt have decimal commas, and none has a point. */
+static bool has_decimal_commas(const char *text)
+{
+    bool commas = false;
+    bool points = false;
+    bool started = false; /* a title is not data */
+    for (const char *line = text; *line; line = next_line(line)) {
+        const char *at = line;
+        for (size_t length = next_word(&at); length > 0; at += length, length = next_word(&at)) {
+            bool doubtful = false;
+            const char mark = mark_of(at, length, &doubtful);
+            commas |= started && !doubtful && mark == ',' && at[length - 1] != ',';
+            points |= started && !doubtful && mark == '.';
+        }
+        started |= *at == '#';
+    }
+    return commas && !points;
+}
+
 static bool parse_word(const char *at, size_t length, double *value)
 {
     char word[WORD_SIZE] = "";
@@ -164,7 +217,7 @@ static bool parse_word(const char *at, size_t length, double *value)
     }
     memcpy(word, at, length);
     char *comma = strchr(word, ',');
-    if (comma && (strlen(comma + 1) != 3 || word[*word == '-'] == '0' || strpbrk(comma, "eEdD"))) {
+    if (comma) {
         *comma = '.';
     }
     return mas_parse_number(word, value, NULL) && isfinite(*value);
@@ -173,7 +226,9 @@ static bool parse_word(const char *at, size_t length, double *value)
 typedef struct {
     r_file *file;
     double *free_value; /* where the next number goes */
-    size_t line, header_line;
+    size_t values, line, header_line;
+    const char *header;
+    bool decimal_commas;
     char name[WORD_SIZE];
     r_block block;
 } block_reader;
@@ -192,61 +247,78 @@ static mas_status unknown_block(const block_reader *reader)
 }
 
 /* An unknown header is a comment until numbers follow it. */
-static mas_status start_block(block_reader *reader)
+static mas_status start_block(block_reader *reader, r_block block)
 {
     r_file *file = reader->file;
-    reader->header_line = reader->line;
-    reader->block = block_named(reader->name);
+    reader->block = block;
     if (reader->block == R_BLOCKS) {
         return MAS_OK;
     }
     if (file->blocks[reader->block].line > 0) {
         return mas_fail(file->messages, MAS_BAD_INPUT,
-                        "%s: line %zu: %s: already given at line %zu", file->source, reader->line,
-                        reader->name, file->blocks[reader->block].line);
+                        "%s: line %zu: %s: already given at line %zu", file->source,
+                        reader->header_line, layouts[block].name, file->blocks[reader->block].line);
     }
-    file->blocks[reader->block].line = reader->line;
+    file->blocks[reader->block].line = reader->header_line;
     file->blocks[reader->block].values = reader->free_value;
     return MAS_OK;
 }
 
-static mas_status read_values(block_reader *reader, const char *at)
+static mas_status read_value(block_reader *reader, const char *at, size_t length)
 {
     r_file *file = reader->file;
-    for (;;) {
-        at += strspn(at, SEPARATORS);
-        const size_t length = strcspn(at, "#\n" SEPARATORS);
-        if (length == 0) {
-            return MAS_OK;
-        }
-        if (reader->block == R_BLOCKS) {
-            return unknown_block(reader);
-        }
-        if (!parse_word(at, length, reader->free_value++)) {
-            return mas_fail(file->messages, MAS_BAD_INPUT,
-                            "%s: line %zu: %s: expected numbers with spaces between them, found "
-                            "\"%.*s\"",
-                            file->source, reader->line, reader->name,
-                            length < WORD_SIZE ? (int)length : WORD_SIZE, at);
-        }
-        file->blocks[reader->block].count++;
-        at += length;
+    bool doubtful = false;
+    const char mark = mark_of(at, length, &doubtful);
+    const char *problem = NULL;
+    if (++reader->values > MAS_MOST_VALUES) {
+        return mas_fail(file->messages, MAS_BAD_INPUT,
+                        "%s: line %zu: more than the limit of %d values", file->source,
+                        reader->line, MAS_MOST_VALUES);
     }
+    if (!parse_word(at, length, reader->free_value++)) {
+        problem = "numbers with spaces between them";
+    } else if (doubtful && mark == (reader->decimal_commas ? '.' : ',')) {
+        problem = "the other numbers' decimal mark, and no separator of thousands";
+    }
+    file->blocks[reader->block].count++;
+    return problem == NULL ? MAS_OK
+                           : mas_fail(file->messages, MAS_BAD_INPUT,
+                                      "%s: line %zu: %s: expected %s, found \"%.*s\"", file->source,
+                                      reader->line, layouts[reader->block].name, problem,
+                                      length < WORD_SIZE ? (int)length : WORD_SIZE, at);
+}
+
+static mas_status read_values(block_reader *reader, const char *at)
+{
+    mas_status status = MAS_OK;
+    size_t length = next_word(&at);
+    if (length > 0 && reader->block == R_BLOCKS) {
+        const r_block block = block_spelt_out(reader->header);
+        status = block == R_BLOCKS ? unknown_block(reader) : start_block(reader, block);
+    }
+    for (; length > 0 && status == MAS_OK; at += length, length = next_word(&at)) {
+        status = read_value(reader, at, length);
+    }
+    return status;
 }
 
 mas_status mas_r_read_blocks(r_file *file, const char *text)
 {
     /* A number and what separates it from the next take two characters at least. */
+    const size_t most = strnlen(text, (size_t)2 * MAS_MOST_VALUES) / 2 + 1;
     block_reader reader = {.file = file,
-                           .free_value = mas_pool_doubles(&file->pool, strlen(text) / 2 + 1)};
+                           .free_value = mas_pool_doubles(&file->pool, most),
+                           .decimal_commas = has_decimal_commas(text)};
     if (!reader.free_value) {
         return mas_out_of_memory(file->messages);
     }
     mas_status status = MAS_OK;
     for (const char *line = text; *line && status == MAS_OK; line = next_line(line)) {
         reader.line++;
-        if (header_name(line, reader.name)) {
-            status = start_block(&reader);
+        if (header_name(line, NAME_ENDS SEPARATORS, reader.name)) {
+            reader.header = line;
+            reader.header_line = reader.line;
+            status = start_block(&reader, block_named(reader.name));
         } else if (reader.header_line > 0) {
             status = read_values(&reader, line);
         }

@@ -91,12 +91,26 @@ static bool is_ascii(const bytes *content)
     return true;
 }
 
+/* An accented Latin letter in UTF-8. Windows-1252 would show it as two signs that no word has. */
+static bool has_utf8_letter(const bytes *content)
+{
+    const unsigned char *at = (const unsigned char *)content->data;
+    for (size_t i = 1; i < content->size; i++) {
+        if (at[i - 1] == 0xC3 && at[i] >= 0x80 && at[i] <= 0xBF) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Replaces the content by its UTF-8, or leaves it alone if it is not in that encoding. */
 static mas_status convert(bytes *content, const char *encoding, mas_messages *messages)
 {
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1) {
-        return mas_fail(messages, MAS_BAD_INPUT, "this system cannot read %s", encoding);
+        return errno == ENOMEM
+                   ? mas_out_of_memory(messages)
+                   : mas_fail(messages, MAS_BAD_INPUT, "this system cannot read %s", encoding);
     }
     size_t room = 3 * content->size; /* no byte becomes more than three */
     char *converted = malloc(room + 1);
@@ -109,8 +123,13 @@ static mas_status convert(bytes *content, const char *encoding, mas_messages *me
         return mas_out_of_memory(messages);
     }
     if (!done) {
+        size_t line = 1;
+        for (const char *at = converted; at < to; at++) {
+            line += *at == '\n' || (*at == '\r' && (at + 1 == to || at[1] != '\n'));
+        }
         free(converted);
-        return mas_fail(messages, MAS_BAD_INPUT, "byte %zu is not %s text; save the file as UTF-8",
+        return mas_fail(messages, MAS_BAD_INPUT,
+                        "line %zu: byte %zu is not %s text; save the file as UTF-8", line,
                         content->size - left + 1, encoding);
     }
     free(content->data);
@@ -130,7 +149,8 @@ static mas_status decode(bytes *content, const char *name, mas_messages *message
         return status;
     }
     status = convert(content, "UTF-8", messages);
-    if (status == MAS_BAD_INPUT && !starts_with(content, "\xEF\xBB\xBF", 3)) {
+    if (status == MAS_BAD_INPUT && !starts_with(content, "\xEF\xBB\xBF", 3) &&
+        !has_utf8_letter(content)) {
         messages->error[0] = '\0';
         status = convert(content, "WINDOWS-1252", messages);
         if (status == MAS_OK) {

@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
 #include "masref/text.h"
 
@@ -24,19 +23,6 @@ mas_status mas_find_key_columns(const mas_csv *csv, mas_key_columns *columns,
         columns->index[axis] = own != MAS_NO_COLUMN ? own : other;
     }
     return MAS_OK;
-}
-
-static const char *standard_sex(const char *name)
-{
-    if (strcasecmp(name, "f") == 0 || strcasecmp(name, "female") == 0 ||
-        strcasecmp(name, "females") == 0) {
-        return "female";
-    }
-    if (strcasecmp(name, "m") == 0 || strcasecmp(name, "male") == 0 ||
-        strcasecmp(name, "males") == 0) {
-        return "male";
-    }
-    return name;
 }
 
 /* "9+", "09" and "9.00" are all "9". What is not a whole number stays as it is. */
@@ -70,7 +56,7 @@ mas_status mas_read_key(mas_csv *csv, const mas_key_columns *columns, mas_table 
         char buffer[MAS_NUMBER_SIZE];
         const char *name = mas_csv_name(csv, columns->index[axis]);
         if (axis == MAS_SEX) {
-            name = standard_sex(name);
+            name = mas_standard_sex(name);
         } else if (axis == MAS_AGE || axis == MAS_YEAR || axis == MAS_SEASON) {
             name = standard_count(name, buffer);
         }

@@ -52,3 +52,17 @@ class Ensemble(ProgramTest):
             ("model,aic\n", [], "a row for each model"),
         ]:
             self.refuses(["ensemble", self.write("models.csv", text), *words], part)
+
+    def test_files_as_people_save_them(self):
+        """Analytic: equal log likelihoods leave the weights in the ratio of the priors."""
+        models = self.write("models.csv", "Runs\n\n;Model;logL;K;Prior;Notes\n"
+                            "1;low M;-9,5;2;0,25;\n2;=base;-9,5;2;0,75;best\n")
+        done = self.masref("ensemble", models, "-o", "-")
+        self.assertIn("weight,,,,,,,,'=base,0.75\n", done.stdout)
+        self.assertIn('line 3: the column "notes" is not used', done.stderr)
+        self.refuses(["ensemble", self.write("twice.csv", "model,aic\na,1\nb,2\na,3\n")],
+                     "line 4", "a name of its own")
+        models = self.write("models.csv", "model,estimate\nlow M,1\nbase,2\n")
+        matrix = self.write("matrix.csv", "row,low.M,base\nbase,1,9\nlow M,4,1\n")
+        self.refuses(["ensemble", models, "--weights", "covariance", "--covariance", matrix],
+                     "line 2", "in the models' order")

@@ -92,3 +92,7 @@ class Eval(ProgramTest):
             ("schnute_exponential age=1 a_min=2 a_max=2 l_min=1 l_max=1", "no finite value"),
         ]:
             self.refuses(["eval", *words.split()], part)
+
+    def test_a_list_may_have_spaces(self):
+        self.assertEqual(self.table("eval", "model_weights", "criterion= 1, 2 ,0.4D+01"),
+                         self.table("eval", "model_weights", "criterion=1,2,4"))

@@ -39,6 +39,12 @@ void mas_csv_close(mas_csv *csv);
 /* The position of a column, or MAS_NO_COLUMN. */
 int mas_csv_column(const mas_csv *csv, const char *name);
 
+/* From now on, a record that ends before this column is an error. */
+void mas_csv_require(mas_csv *csv, int column);
+
+/* Warns that a column is not used, unless it has no name or holds R's row names. */
+void mas_csv_warn_unused(const mas_csv *csv, int column, mas_messages *messages);
+
 /* A field of the current record, without quotes or padding. MAS_NO_COLUMN gives "". */
 const char *mas_csv_field(const mas_csv *csv, int column);
 
@@ -51,7 +57,8 @@ mas_status mas_csv_number(mas_csv *csv, int column, double *value, int *digits,
                           mas_messages *messages);
 
 /* Writes one field, quoted if need be. An apostrophe goes before a name that a spreadsheet would
- * run as a formula, or that mas_csv_name would otherwise change. */
+ * run as a formula, or that mas_csv_name would otherwise change; and after one that ends in a
+ * space. */
 void mas_csv_write_name(FILE *stream, const char *name);
 
 #endif

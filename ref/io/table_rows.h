@@ -1,0 +1,33 @@
+/* The rows of a file laid out like the result table: long, with a column of values, or wide, with a
+ * column for each age. */
+#ifndef MASREF_IO_TABLE_ROWS_H
+#define MASREF_IO_TABLE_ROWS_H
+
+#include "io/table_keys.h"
+
+typedef struct {
+    mas_csv csv; /* stays at the record of the last row given */
+    mas_key_columns keys;
+    mas_table *table; /* takes the labels */
+    int *value_columns;
+    mas_label *ages; /* by value column; NULL in a long table */
+    int value_count, next_value;
+    mas_row row;
+} mas_row_reader;
+
+/* `further` names the other columns that the caller reads, and ends with NULL. Close the reader
+ * even after a failure. */
+mas_status mas_rows_open(mas_row_reader *reader, const char *text, const char *source,
+                         const char *const *further, mas_table *table, mas_messages *messages);
+
+/* Fills `reader->row`. False at the end, or with `status` set. */
+bool mas_rows_next(mas_row_reader *reader, mas_status *status, mas_messages *messages);
+
+void mas_rows_close(mas_row_reader *reader);
+
+/* Refuses two rows with the same indices and different values. With `drop`, only the first of
+ * those that agree is kept. */
+mas_status mas_check_repeats(mas_table *table, bool drop, const char *source,
+                             mas_messages *messages);
+
+#endif
