@@ -8,8 +8,8 @@ static mas_status compute(const cli_arguments *arguments, mas_messages *messages
     mas_status status = arguments->command->compute(
         arguments, &table, path == NULL ? cli_text_stream(arguments) : NULL, messages);
     bool whole = status == MAS_OK || status == MAS_FAILED_CHECK;
-    if (whole && table.failed) {
-        status = mas_out_of_memory(messages);
+    if ((whole || status == MAS_NO_MEMORY) && table.failed) {
+        status = mas_table_status(&table, messages);
     } else if (whole && path != NULL && cli_text(arguments, "--shard") == NULL) {
         mas_status written = mas_table_write(&table, path, messages);
         status = written == MAS_OK ? status : written;

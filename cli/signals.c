@@ -1,5 +1,6 @@
 /* Every early end of the program goes through mas_interrupt, which clears up first. */
 #include <errno.h>
+#include <gsl/gsl_errno.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -46,16 +47,36 @@ static void on_signal(int number)
 static void end_without_memory(int number)
 {
     (void)number;
-    say("masref: out of memory, or of threads; OMP_NUM_THREADS=1 needs less\n");
+    say("masref: out of memory; fewer threads (OMP_NUM_THREADS) need less\n");
     _exit(CLI_EXIT_BAD_INPUT);
+}
+
+/* Another thread may still have a program to end, and then ends the process. */
+static void give_up_for_memory(void)
+{
+    mas_interrupt(SIGTERM, end_without_memory);
+    for (;;) {
+        pause();
+    }
 }
 
 /* OpenMP calls exit(1) when it lacks memory or threads, which would pass for a failed check. */
 static void on_exit_call(void)
 {
     if (command_is_running) {
-        mas_interrupt(SIGTERM, end_without_memory);
-        end_without_memory(SIGTERM);
+        give_up_for_memory();
+    }
+}
+
+/* Some of GSL, such as its LU decomposition, goes on to use memory that it did not get. Its other
+ * errors come back as statuses. */
+static void on_gsl_error(const char *reason, const char *file, int line, int error)
+{
+    (void)reason;
+    (void)file;
+    (void)line;
+    if (error == GSL_ENOMEM) {
+        give_up_for_memory();
     }
 }
 
@@ -72,6 +93,7 @@ void cli_guard_command(void)
     }
     command_is_running = true;
     atexit(on_exit_call);
+    gsl_set_error_handler(on_gsl_error);
 }
 
 void cli_command_ended(void)

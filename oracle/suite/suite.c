@@ -180,7 +180,9 @@ static mas_outcome outcome_of(mas_suite_case *entry, const mas_suite_options *op
     } else if (status == MAS_OK) {
         status = run_case(entry, options->runner, pool, results, messages);
     }
-    if (status != MAS_OK || judge(entry, options, expected, results, messages) != MAS_OK) {
+    status = status == MAS_OK ? judge(entry, options, expected, results, messages) : status;
+    if (status != MAS_OK) {
+        pool->failed |= status == MAS_NO_MEMORY; /* no fault of the case: the whole suite fails */
         return MAS_CASE_ERRORED;
     }
     if (entry->compared == 0) {

@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "masref/status.h"
+
 enum {
     MOST_ITERATIONS = 200,
     QUICK_ITERATIONS = 8,
@@ -28,7 +30,7 @@ typedef struct {
 void mas_newton_allocate(mas_newton *newton, size_t most_unknowns, mas_pool *pool)
 {
     /* Every equilibrium has one of these, so this covers the whole model's use of GSL. */
-    gsl_set_error_handler_off();
+    mas_gsl_never_abort();
     newton->unknowns = mas_pool_doubles(pool, most_unknowns);
     newton->residual = mas_pool_doubles(pool, most_unknowns);
     newton->trial = mas_pool_doubles(pool, most_unknowns);

@@ -13,6 +13,7 @@ struct mas_pool_block {
 void *mas_pool_take(mas_pool *pool, size_t count, size_t size)
 {
     struct mas_pool_block *block = NULL;
+    pool->asked += (double)sizeof *block + (double)count * (double)size;
     if (!pool->failed && (size == 0 || count <= (SIZE_MAX / 2) / size)) {
         block = calloc(1, sizeof *block + count * size);
     }
@@ -44,5 +45,5 @@ void mas_pool_free(mas_pool *pool)
         free(pool->blocks);
         pool->blocks = next;
     }
-    pool->failed = false;
+    *pool = (mas_pool){0};
 }

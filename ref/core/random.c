@@ -1,5 +1,7 @@
 #include "masref/random.h"
 
+#include "masref/status.h"
+
 void mas_random_restart(gsl_rng *generator, uint64_t seed, uint64_t stream)
 {
     /* The Mersenne Twister takes 32 bits. Multiplying by 2^64 over the golden ratio puts nearby
@@ -10,7 +12,7 @@ void mas_random_restart(gsl_rng *generator, uint64_t seed, uint64_t stream)
 
 gsl_rng *mas_random_stream(uint64_t seed, uint64_t stream)
 {
-    gsl_set_error_handler_off();
+    mas_gsl_never_abort();
     gsl_rng *generator = gsl_rng_alloc(gsl_rng_mt19937);
     if (generator != NULL) {
         mas_random_restart(generator, seed, stream);

@@ -1,5 +1,6 @@
 #include "masref/status.h"
 
+#include <gsl/gsl_errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -47,6 +48,17 @@ void mas_warn(mas_messages *messages, const char *format, ...)
         return;
     }
     memcpy(messages->warnings[messages->warning_count++], warning, sizeof warning);
+}
+
+void mas_gsl_never_abort(void)
+{
+#pragma omp critical(mas_gsl_handler)
+    {
+        gsl_error_handler_t *own = gsl_set_error_handler_off();
+        if (own != NULL) {
+            gsl_set_error_handler(own);
+        }
+    }
 }
 
 const char *mas_version(void)

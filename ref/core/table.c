@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/hash.h"
+#include "masref/limits.h"
 #include "masref/pool.h"
 
 enum {
@@ -99,6 +100,7 @@ size_t mas_table_label_count(const mas_table *table)
 void mas_table_append(mas_table *table, const mas_row *row)
 {
     const mas_row copy = *row; /* it may be one of the rows that are about to move */
+    table->failed |= table->count == MAS_MOST_ROWS;
     if (table->failed) {
         return;
     }
@@ -124,6 +126,15 @@ void mas_table_add(mas_table *table, const char *quantity, mas_key key, double v
         row.index[axis] = mas_table_label(table, texts[axis]);
     }
     mas_table_append(table, &row);
+}
+
+mas_status mas_table_status(const mas_table *table, mas_messages *messages)
+{
+    if (table->failed && table->count == MAS_MOST_ROWS) {
+        return mas_fail(messages, MAS_BAD_INPUT, "the results have more than the limit of %d rows",
+                        MAS_MOST_ROWS);
+    }
+    return table->failed ? mas_out_of_memory(messages) : MAS_OK;
 }
 
 void mas_table_free(mas_table *table)

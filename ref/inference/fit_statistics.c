@@ -6,6 +6,8 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
+#include "masref/status.h"
+
 static double squared_error(const double *observed, const double *predicted, size_t count)
 {
     double total = 0.0;
@@ -73,7 +75,7 @@ mas_test mas_durbin_watson_test(const double *residuals, size_t count)
     }
     durbin_watson test = {count, squared_error(residuals + 1, residuals, count - 1) /
                                      gsl_stats_tss(residuals, 1, count)};
-    gsl_set_error_handler_off();
+    mas_gsl_never_abort();
     gsl_integration_workspace *workspace = gsl_integration_workspace_alloc(intervals);
     double integral = NAN;
     double error = 0.0;

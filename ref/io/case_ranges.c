@@ -5,6 +5,7 @@
 #include "io/case_record.h"
 #include "io/fields.h"
 #include "masref/text.h"
+#include "masref/work.h"
 
 unsigned mas_varying_axes(const mas_parameter *parameter)
 {
@@ -22,17 +23,29 @@ bool mas_sums_to_one(double total)
 
 mas_status mas_check_size(const mas_case *model, mas_messages *messages)
 {
-    double cells = (double)(model->area_count + mas_gear_count(model));
-    for (mas_axis axis = MAS_POPULATION; axis < MAS_ITEM; axis++) {
-        cells *= axis == MAS_FLEET ? 1.0 : (double)mas_axis_length(model, axis);
+    const mas_plus_group *plus = &model->plus_group;
+    const bool measurable = !plus->given || plus->last_age >= plus->first_age; /* refused later */
+    const struct {
+        const char *what;
+        double size;
+        int most;
+    } sizes[] = {
+        {"populations x areas x sexes x ages x years x seasons x (areas + fleets + surveys)",
+         mas_year_cells(model) * (double)model->year_count, MAS_MOST_CELLS},
+        {"years x seasons", (double)(model->year_count * model->season_count), MAS_MOST_STEPS},
+        {"areas x seasons", (double)(model->area_count * model->season_count), MAS_MOST_SOURCES},
+        {"the memory for a run, in MiB,",
+         measurable ? ceil(mas_run_bytes(model) / 1024 / 1024) : 0.0, MAS_LARGEST_RUN_MIB},
+    };
+    for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++) {
+        if (sizes[i].size > sizes[i].most) {
+            return mas_refuse(messages, "",
+                              "the model is too large: %s is %.0f, and the limit is %d",
+                              sizes[i].what, sizes[i].size, sizes[i].most);
+        }
     }
-    if (cells > MAS_MOST_CELLS) {
-        return mas_refuse(messages, "",
-                          "the model is too large: populations x areas x sexes x ages x years x "
-                          "seasons x (areas + fleets + surveys) is %.0f, and the limit is %d",
-                          cells, MAS_MOST_CELLS);
-    }
-    return MAS_OK;
+    return mas_check_work(model, mas_run_years(model) + 2.0 * mas_most_iterations(model),
+                          "lower equilibrium.max_iterations, or use a smaller model", messages);
 }
 
 static mas_status refuse_value(const char *place, const mas_range *range, double value, bool linked,

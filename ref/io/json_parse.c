@@ -1,10 +1,12 @@
 /* Parsing JSON, with the place of what is wrong. */
 #include <cjson/cJSON.h>
+#include <errno.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "masref/json.h"
+#include "masref/limits.h"
 
 enum {
     EXCERPT_BYTES = 24
@@ -67,11 +69,46 @@ static const char *find_escaped_nul(const char *text)
     return NULL;
 }
 
+/* cJSON takes some forty times the bytes of a short value, so the values are counted first. */
+static mas_status check_limits(const char *text, const char *source, mas_messages *messages)
+{
+    char problem[MAS_MESSAGE_SIZE];
+    size_t values = 1;
+    int depth = 0;
+    bool quoted = false;
+    for (const char *at = text; *at != '\0' && depth >= 0; at++) {
+        if (quoted || *at == '"') {
+            quoted ^= *at == '"';
+            at += at[0] == '\\' && at[1] != '\0';
+            continue;
+        }
+        const bool opens = *at == '[' || *at == '{';
+        depth += opens - (*at == ']' || *at == '}');
+        values += opens || *at == ',';
+        if (depth > MAS_DEEPEST_NESTING || values > MAS_MOST_VALUES) {
+            const bool deep = depth > MAS_DEEPEST_NESTING;
+            snprintf(problem, sizeof problem, "more than the limit of %d %s",
+                     deep ? MAS_DEEPEST_NESTING : MAS_MOST_VALUES,
+                     deep ? "levels of nesting" : "values");
+            return fail_at(text, at, source, problem, messages);
+        }
+    }
+    return MAS_OK;
+}
+
 mas_status mas_json_parse_unchecked(const char *text, const char *source, cJSON **document,
                                     mas_messages *messages)
 {
     const char *end = text;
+    *document = NULL;
+    if (check_limits(text, source, messages) != MAS_OK) {
+        return MAS_BAD_INPUT;
+    }
+    errno = 0;
     *document = cJSON_ParseWithOpts(text, &end, true);
+    if (*document == NULL && errno == ENOMEM) { /* cJSON reports it as a fault in the text */
+        return mas_out_of_memory(messages);
+    }
     if (*document == NULL) {
         const char *comma = find_last_comma(text, end);
         if (comma != NULL) {
@@ -80,7 +117,7 @@ mas_status mas_json_parse_unchecked(const char *text, const char *source, cJSON 
         }
         return fail_at(text, end, source,
                        "not valid JSON; look here or just before for a missing or extra comma, "
-                       "quote or bracket, a comment, or a value such as NA or .5",
+                       "quote or bracket, a comment, or a value such as NA, .5 or 1.0D+03",
                        messages);
     }
     const char *nul = find_escaped_nul(text);

@@ -1,17 +1,14 @@
 /* Whether an input of the R programs is whole, and whether a case can represent it. The ranges of
  * ordinary parameters are left to the validation of that case. */
+#include <limits.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "io/r_blocks.h"
+#include "masref/limits.h"
 #include "masref/text.h"
-
-enum {
-    LARGEST_COUNT = 10000,
-    MOST_ITERATIONS = 1000000000
-};
 
 static const char *const dimension_names[R_DIMENSIONS] = {
     "", "population", "area", "destination", "gender", "age", "year", "fleet", "survey"};
@@ -105,18 +102,18 @@ static bool whole_range(const r_file *file, r_block block, size_t *least, size_t
         r_block block;
         size_t least, most;
     } ranges[] = {
-        {R_POPULATIONS, 1, LARGEST_COUNT},
-        {R_AGES, 2, LARGEST_COUNT},
-        {R_FIRST_AGE, 0, LARGEST_COUNT},
-        {R_OLDEST_AGE, file->sizes[R_BY_AGE] + 1, LARGEST_COUNT},
+        {R_POPULATIONS, 1, MAS_MOST_ENTRIES},
+        {R_AGES, 2, MAS_MOST_AGES},
+        {R_FIRST_AGE, 0, MAS_OLDEST_AGE},
+        {R_OLDEST_AGE, file->sizes[R_BY_AGE] + 1, MAS_OLDEST_AGE},
         {R_GENDERS, 1, 2},
-        {R_AREAS, 1, LARGEST_COUNT},
-        {R_FLEETS, 0, LARGEST_COUNT},
+        {R_AREAS, 1, MAS_MOST_AREAS},
+        {R_FLEETS, 0, MAS_MOST_ENTRIES},
         {R_FLEET_AREA, 1, file->sizes[R_BY_AREA]},
-        {R_SURVEYS, 0, LARGEST_COUNT},
+        {R_SURVEYS, 0, MAS_MOST_ENTRIES},
         {R_SURVEY_AREA, 1, file->sizes[R_BY_AREA]},
-        {R_YEARS, 1, LARGEST_COUNT},
-        {R_MAX_ITERATIONS, 1, MOST_ITERATIONS},
+        {R_YEARS, 1, MAS_MOST_YEARS},
+        {R_MAX_ITERATIONS, 1, INT_MAX},
         {R_GROWTH_MODEL, 1, 2},
     };
     for (size_t i = 0; i < sizeof ranges / sizeof *ranges; i++) {

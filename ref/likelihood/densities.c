@@ -7,6 +7,7 @@
 #include <math.h>
 
 #include "masref/curves.h"
+#include "masref/status.h"
 
 /* The standard deviation of the log, from the CV (under SDD eq. 63). */
 double mas_log_sd(double cv)
@@ -110,7 +111,7 @@ bool mas_factorise_covariance(double *covariance, size_t count)
             }
         }
     }
-    gsl_set_error_handler_off();
+    mas_gsl_never_abort();
     gsl_matrix_view matrix = gsl_matrix_view_array(covariance, count, count);
     return gsl_linalg_cholesky_decomp1(&matrix.matrix) == GSL_SUCCESS;
 }

@@ -1,6 +1,7 @@
 /* The memory of steps, equilibria and runs, all taken before anything is computed. */
 #include <stdlib.h>
 
+#include "masref/work.h"
 #include "population/population.h"
 
 /* Matrices are kept once for all sexes or ages, unless some population's differ by them. */
@@ -72,16 +73,35 @@ static void allocate_step(mas_step *step, mas_pool *pool)
     step->shortfall = mas_pool_doubles(pool, fleets);
 }
 
-mas_step *mas_steps_allocate(const mas_case *model, size_t count, mas_pool *pool)
+static mas_step shape_of_step(const mas_case *model)
 {
     size_t places = model->population_count * model->area_count;
-    mas_step shape = {.model = model,
+    return (mas_step){.model = model,
                       .places = places,
                       .groups = places * model->sex_count,
                       .cells = places * model->sex_count * model->age_count,
                       .uses = MAS_USE_GEAR + mas_gear_count(model),
                       .varying = mas_varying_schedules(model),
                       .movement_stride = movement_stride(model)};
+}
+
+double mas_run_bytes(const mas_case *model)
+{
+    mas_pool tally = {.failed = true}; /* it counts what is asked of it, and gives nothing */
+    mas_step step = shape_of_step(model);
+    allocate_step(&step, &tally);
+    double seasons = (double)model->season_count;
+    double equilibria = model->equilibrium.method == MAS_METHOD_ITERATE ? 4.0 : 2.0;
+    double steps = ((double)model->year_count + equilibria) * seasons + 1.0;
+    double plus_curves =
+        (double)step.uses * (double)step.groups * (double)mas_plus_age_count(model);
+    return steps * (tally.asked + (double)sizeof step) +
+           equilibria * seasons * plus_curves * (double)sizeof(double);
+}
+
+mas_step *mas_steps_allocate(const mas_case *model, size_t count, mas_pool *pool)
+{
+    mas_step shape = shape_of_step(model);
     mas_step *steps = mas_pool_take(pool, count, sizeof *steps);
     for (size_t i = 0; i < count && !pool->failed; i++) {
         steps[i] = shape;

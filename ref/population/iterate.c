@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "masref/work.h"
 #include "population/population.h"
 
 /* Iterate 1: one group's numbers at age as if nothing moved. */
@@ -88,6 +89,7 @@ mas_status mas_equilibrium_iterate(mas_equilibrium *equilibrium, const double *u
     const mas_case *model = equilibrium->model;
     const mas_equilibrium_settings *settings = &model->equilibrium;
     const size_t first_tested = 3;
+    const int most = mas_most_iterations(model);
     size_t sources = model->season_count * equilibrium->steps->places;
     mas_status status = mas_equilibrium_prepare(equilibrium, messages);
     if (status != MAS_OK) {
@@ -95,7 +97,7 @@ mas_status mas_equilibrium_iterate(mas_equilibrium *equilibrium, const double *u
     }
     memcpy(equilibrium->production, unfished_production, sources * sizeof *unfished_production);
     double distance = NAN;
-    for (equilibrium->iterations = 1; equilibrium->iterations <= (size_t)settings->max_iterations;
+    for (equilibrium->iterations = 1; equilibrium->iterations <= (size_t)most;
          equilibrium->iterations++) {
         distance = next_iterate(equilibrium, unfished);
         if (equilibrium->iterations >= first_tested && distance < settings->tolerance) {
@@ -105,6 +107,6 @@ mas_status mas_equilibrium_iterate(mas_equilibrium *equilibrium, const double *u
     return mas_fail(messages, MAS_NOT_CONVERGED,
                     "%s: equilibrium.max_iterations: the %s equilibrium did not converge in %d "
                     "iterations; the last distance was %g and the tolerance is %g",
-                    model->source, unfished ? "unfished" : "initial", settings->max_iterations,
-                    distance, settings->tolerance);
+                    model->source, unfished ? "unfished" : "initial", most, distance,
+                    settings->tolerance);
 }

@@ -105,14 +105,17 @@ static void climb(problem *task, double *f)
     }
     double best = 0.0;
     nlopt_set_max_objective(optimiser, objective, task);
-    nlopt_add_inequality_mconstraint(optimiser, (unsigned)model->population_count, shortfalls, task,
-                                     task->tolerances);
+    const nlopt_result constrained = nlopt_add_inequality_mconstraint(
+        optimiser, (unsigned)model->population_count, shortfalls, task, task->tolerances);
     nlopt_set_lower_bounds1(optimiser, 0.0);
     nlopt_set_upper_bounds(optimiser, task->upper);
-    nlopt_set_xtol_abs1(optimiser, 1e-10);
+    const nlopt_result limited = nlopt_set_xtol_abs1(optimiser, 1e-10);
     nlopt_set_maxeval(optimiser, 2000);
     /* Its own verdict is not relied on: the answer is checked. */
-    nlopt_optimize(optimiser, f, &best);
+    if (constrained == NLOPT_OUT_OF_MEMORY || limited == NLOPT_OUT_OF_MEMORY ||
+        nlopt_optimize(optimiser, f, &best) == NLOPT_OUT_OF_MEMORY) {
+        task->basis->status = mas_out_of_memory(task->basis->messages);
+    }
     nlopt_destroy(optimiser);
 }
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "masref/text.h"
+#include "masref/work.h"
 #include "refpoints/basis.h"
 
 size_t mas_grid_count(const mas_refpoint_options *options)
@@ -274,7 +275,9 @@ static mas_status check_request(const mas_case *model, const mas_refpoint_option
                         "--f-step, or --by-area",
                         model->source, cells, MAS_MOST_GRID_POINTS);
     }
-    return MAS_OK;
+    double points = options->surface ? cells : steps;
+    return mas_check_work(model, points * mas_equilibrium_years(model), "use a larger --f-step",
+                          messages);
 }
 
 mas_status mas_reference_points(const mas_case *model, const mas_refpoint_options *options,

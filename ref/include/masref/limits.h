@@ -31,7 +31,8 @@ enum {
 enum {
     MAS_MOST_GRID_POINTS = 1000000,
     MAS_MOST_FREE_PARAMETERS = 2000, /* whose Hessian takes 8 million runs */
-    MAS_MOST_WORK_BILLIONS = 100     /* cells, times how often a job goes through them */
+    MAS_MOST_EQUILIBRIUM_ITERATIONS = 1000000,
+    MAS_MOST_WORK_TRILLIONS = 10 /* a year's cells, times the years that a job steps through */
 };
 
 #endif

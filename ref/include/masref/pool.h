@@ -9,6 +9,7 @@
 typedef struct {
     struct mas_pool_block *blocks;
     bool failed;
+    double asked; /* bytes, whether or not they were given */
 } mas_pool;
 
 /* Zeroed memory, or NULL with `failed` set. A count of 0 is allowed. */

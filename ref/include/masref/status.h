@@ -41,6 +41,9 @@ mas_status mas_out_of_memory(mas_messages *messages);
 /* Adds a warning, unless the same words are there already. */
 void mas_warn(mas_messages *messages, const char *format, ...) MAS_PRINTF(2, 3);
 
+/* Switches off GSL's handler of errors, which aborts. A handler of the caller's own stays. */
+void mas_gsl_never_abort(void);
+
 const char *mas_version(void);
 
 #endif

@@ -1,0 +1,26 @@
+/* The size of a job, known before it starts. */
+#ifndef MASREF_WORK_H
+#define MASREF_WORK_H
+
+#include "masref/case.h"
+#include "masref/limits.h"
+#include "masref/status.h"
+
+/* Populations x areas x sexes x ages x seasons x (areas + fleets + surveys). */
+double mas_year_cells(const mas_case *model);
+
+/* About how many years' steps one equilibrium, and one whole run, cost. */
+double mas_equilibrium_years(const mas_case *model);
+double mas_run_years(const mas_case *model);
+
+/* How long `iterate` may go on; 0 under `solve`. */
+int mas_most_iterations(const mas_case *model);
+
+/* The memory that mas_run_create takes, to within a few percent. */
+double mas_run_bytes(const mas_case *model);
+
+/* Refuses a job that steps through too many years in all. `advice` says what to lessen. */
+mas_status mas_check_work(const mas_case *model, double years, const char *advice,
+                          mas_messages *messages);
+
+#endif

@@ -1,0 +1,86 @@
+"""Each command with one allocation failed, with all after it failed, and interrupted there.
+
+A seeded sample of the allocations is tried; MASREF_FAULTS=100000 tries every one.
+"""
+import os
+import random
+import signal
+import subprocess
+
+from program import CASES, EXAMPLES, ProgramTest
+
+FAULTS = int(os.environ.get("MASREF_FAULTS", 4))
+SMALL = CASES / "deviation-penalty" / "case.json"
+OLD = b"the old output"
+
+
+class Allocations(ProgramTest):
+    def run_with(self, fault, words):
+        (self.folder / "out").write_bytes(OLD)
+        done = subprocess.run(
+            [os.environ["MASREF"], *map(str, words), "out"], cwd=self.folder, capture_output=True,
+            text=True, errors="replace", timeout=100,
+            env={**os.environ, "LD_PRELOAD": os.environ["MASREF_FAULT_LIBRARY"],
+                 "MASREF_FAULT": fault, "OMP_NUM_THREADS": "1", "TMPDIR": str(self.folder)})
+        return done, (self.folder / "out").read_bytes()
+
+    def problem(self, kind, done, written, whole, status):
+        if done.returncode == status and written == whole:
+            return "the interrupt was ignored" if kind == "signal" else None
+        if kind == "signal":
+            clear = done.returncode == -signal.SIGINT and "interrupted" in done.stderr
+            return None if clear and written in (OLD, whole) else "no clean interrupt"
+        if done.returncode != 2 or "memory" not in "".join(done.stderr.splitlines()[-1:]):
+            return "no clean refusal"
+        return None if written == OLD else "the old output is gone"
+
+    def survives(self, *words):
+        done, whole = self.run_with("count 0", words)
+        self.assertNotEqual(whole, OLD, done.stderr)
+        status, count = done.returncode, int(done.stderr.splitlines()[-1])
+        files = set(os.listdir(self.folder))
+        draw = random.Random(1)
+        problems, refused = [], 0
+        for kind in ["fail", "starve", "signal"]:
+            # The last allocations are made while the output is being written.
+            for number in {count, *draw.sample(range(1, count + 1), min(FAULTS, count))}:
+                done, written = self.run_with(f"{kind} {number}", words)
+                refused += done.returncode == 2
+                problem = self.problem(kind, done, written, whole, status)
+                for name in set(os.listdir(self.folder)) - files:
+                    problem = f"{name} was left"
+                    files.add(name)
+                if problem:
+                    problems.append(f"{kind} {number} of {count}: {problem}: status "
+                                    f"{done.returncode}: {done.stderr.strip()[-200:]}")
+        self.assertFalse(len(problems), "\n" + "\n".join(problems[:200]))
+        self.assertGreater(refused, 0)
+
+    def test_run(self):
+        self.survives("run", SMALL, "-o")
+
+    def test_convert(self):
+        self.survives("convert", EXAMPLES / "asymmetric-input.txt", "-o")
+
+    def test_refpoints(self):
+        self.survives("refpoints", EXAMPLES / "case-study-1.json", "--f-step", "0.5", "--refine",
+                      "--surface", "--by-area", "-o")
+
+    def test_simulate(self):
+        self.survives("simulate", CASES / "missing-observations" / "case.json", "-o")
+
+    def test_eval(self):
+        self.survives("eval", "model_weights", "criterion=1,2,4", "-o")
+
+    def test_ensemble(self):
+        matrix = self.write("matrix.csv", "row,base,dome,low M\n1,9,1,2\n2,1,9,3\n3,2,3,25\n")
+        self.survives("ensemble", CASES / "model-averaging" / "models.csv", "--weights",
+                      "covariance", "--covariance", matrix, "-o")
+
+    def test_compare(self):
+        rows = self.table("run", SMALL)
+        rows[-3]["value"] = "12345"
+        self.survives("compare", SMALL, self.write_rows("candidate.csv", rows), "--json")
+
+    def test_verify(self):
+        self.survives("verify", CASES / "model-averaging", "--json")
