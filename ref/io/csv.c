@@ -70,7 +70,7 @@ static void use_delimiter(struct mas_csv_state *state, char delimiter)
 {
     csv_free(&state->parser);
     csv_init(&state->parser, CSV_STRICT | CSV_STRICT_FINI | CSV_REPALL_NL);
-    csv_set_blk_size(&state->parser, (size_t)1024 * 1024);
+    csv_set_blk_size(&state->parser, state->block_size);
     csv_set_delim(&state->parser, (unsigned char)delimiter);
     state->delimiter = delimiter;
 }
@@ -204,6 +204,8 @@ mas_status mas_csv_open(mas_csv *csv, const char *text, const char *source,
     }
     csv->state->text = text;
     csv->state->required = required;
+    /* libcsv grows a long field by one block at a time. */
+    csv->state->block_size = strnlen(text, (size_t)1024 * 1024) + 2;
     /* Spaces come last, because the words of a title could pass for columns. */
     const bool found = find_header(csv->state, ",;\t|") || find_header(csv->state, " ");
     if (csv->state->out_of_memory) {

@@ -24,6 +24,7 @@ struct mas_csv_state {
     unsigned char *decimal_marks; /* by column; NULL until a number needs them */
 
     struct csv_parser parser;
+    size_t block_size;
     const char *record, *next;
     size_t lines_read;
     bool record_ended, out_of_memory;
