@@ -20,14 +20,20 @@ static const char *hexadecimal(uint64_t value, char text[HEX_SIZE])
     return text;
 }
 
-/* Keys and values in their order, whatever the layout of the text. */
+/* Keys and values in their order, whatever the layout. Only the ASCII of a text counts: a path need
+ * not be UTF-8, and reading would then change it. */
 static void add_to_checksum(mas_sharding *sum, const cJSON *item)
 {
     char number[MAS_NUMBER_SIZE];
     mas_sharding_text(sum, item->string != NULL ? item->string : "");
-    mas_sharding_text(sum, cJSON_IsString(item)   ? item->valuestring
-                           : cJSON_IsNumber(item) ? mas_format_number(item->valuedouble, number)
-                                                  : "");
+    if (cJSON_IsNumber(item) && !isnan(item->valuedouble)) {
+        mas_sharding_text(sum, mas_format_number(item->valuedouble, number));
+    }
+    for (const char *at = cJSON_GetStringValue(item); at != NULL && *at != '\0'; at++) {
+        if ((unsigned char)*at < 0x80U) {
+            mas_sharding_text(sum, (const char[]){*at, '\0'});
+        }
+    }
     for (const cJSON *member = item->child; member != NULL; member = member->next) {
         add_to_checksum(sum, member);
     }
@@ -40,7 +46,7 @@ static const char *checksum(const cJSON *document, char text[HEX_SIZE])
     return hexadecimal(sum.fingerprint, text);
 }
 
-/* JSON has no NaN or infinity, so those are texts. */
+/* JSON has neither NaN, which is printed as null, nor infinities, which are texts. */
 static bool add_replicate(cJSON *list, const mas_replicates *results, size_t replicate)
 {
     cJSON *entry = cJSON_CreateObject();
@@ -50,8 +56,8 @@ static bool add_replicate(cJSON *list, const mas_replicates *results, size_t rep
         char text[MAS_NUMBER_SIZE];
         const double value = mas_replicate(results, replicate)[i];
         whole = cJSON_AddItemToArray(
-            values, isfinite(value) ? cJSON_CreateNumber(value)
-                                    : cJSON_CreateString(mas_format_number(value, text)));
+            values, !isinf(value) ? cJSON_CreateNumber(value)
+                                  : cJSON_CreateString(mas_format_number(value, text)));
     }
     const char *note = mas_replicate_note(results, replicate);
     return whole && (note == NULL || cJSON_AddStringToObject(entry, "note", note) != NULL);
@@ -141,8 +147,8 @@ static bool read_heading(const cJSON *document, mas_shard_file *file, mas_pool *
 static bool read_values(const cJSON *list, double *values)
 {
     for (const cJSON *item = list->child; item != NULL; item = item->next, values++) {
-        *values = item->valuedouble;
-        if (!cJSON_IsNumber(item) &&
+        *values = cJSON_IsNull(item) ? NAN : item->valuedouble;
+        if (!cJSON_IsNumber(item) && !cJSON_IsNull(item) &&
             !(cJSON_IsString(item) && mas_parse_number(item->valuestring, values, NULL))) {
             return false;
         }
@@ -180,9 +186,10 @@ static mas_status read_document(cJSON *document, mas_shard_file *file, mas_pool 
 {
     const cJSON *format = member(document, "masref_shard");
     if (!cJSON_IsNumber(format)) {
-        return mas_fail(messages, MAS_BAD_INPUT,
-                        "%s: masref_shard: missing; expected a file written with --shard",
-                        file->path);
+        return mas_fail(
+            messages, MAS_BAD_INPUT,
+            "%s: masref_shard: expected a format number, as in a file written with --shard",
+            file->path);
     }
     if (format->valuedouble != MAS_SHARD_FORMAT) {
         return mas_fail(messages, MAS_BAD_INPUT, "%s: masref_shard: expected format %d, not %g",
@@ -215,7 +222,7 @@ mas_status mas_shard_file_read(const char *path, mas_shard_file *file, mas_pool 
     cJSON *document = NULL;
     mas_status status =
         pool->failed ? mas_out_of_memory(messages) : mas_read_text(path, &text, messages);
-    if (status == MAS_OK && text[strspn(text, " \t\n")] != '{') {
+    if (text != NULL && text[strspn(text, " \t\n")] != '{') {
         status = mas_fail(messages, MAS_BAD_INPUT,
                           "%s: not a shard; expected a file written with --shard", file->path);
     }

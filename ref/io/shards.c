@@ -108,7 +108,7 @@ mas_status mas_replicates_begin(const mas_sharding *sharding, size_t count, size
                                 .held = count,
                                 .whole = sharding == NULL || sharding->shard == 0,
                                 .sharding = sharding};
-    if (!results->whole) {
+    if (sharding != NULL && !results->whole) {
         mas_shard_share(sharding->shard, sharding->shard_count, results);
         /* A shard that could not be read back is refused before it is computed. */
         if ((double)results->held * ((double)width + 3.0) > 0.99 * MAS_MOST_VALUES) {

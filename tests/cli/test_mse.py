@@ -9,7 +9,8 @@ from unittest import mock
 
 from program import CASES, EXAMPLES, SOURCE, ProgramTest, example, select
 
-FIT = shlex.quote(os.environ["MASREF"]) + " fit {case} -o {out}"
+FIT, RUN = (shlex.quote(os.environ["MASREF"]) + f" {command} {{case}} -o {{out}}"
+            for command in ["fit", "run"])
 RULE = {"f": 0.3, "trigger": 0.6, "limit": 0.1}
 WHOLE = {"population": "", "area": ""}
 
@@ -71,7 +72,7 @@ class Studies(ProgramTest):
 
     def test_failures_are_reported_and_survive_a_merge(self):
         study = self.write("study.json", self.fitted_study(0.2, "command"))
-        sometimes = "grep -q 2006 {case} && echo '<b>stuck' && exit 3; " + FIT.replace(" fit {", " run {")
+        sometimes = "grep -q 2006 {case} && echo '<b>stuck' && exit 3; " + RUN
         words = ["mse", study, "--with", "echo >> calls; " + sometimes]
         single = self.masref(*words, "--html", "page.html")
         self.assertIn("2 of 4 assessments failed; the first: replicate 1, year 2007: exited with "
@@ -112,6 +113,12 @@ class Studies(ProgramTest):
         case.write_text(case.read_text().replace('"sigma": 0.5', '"sigma": 0.6'))
         self.refuses(moved, "the inputs have changed")
 
+    def test_a_path_that_is_not_utf_8_does_not_spoil_a_shard(self):
+        study = self.fitted_study(0.2)
+        self.masref("mse", self.write(os.fsdecode(b"caf\xe9"), study), "--shard", "1/1", "-o", "1")
+        self.assertEqual(self.table("merge", "1", "--input", self.write("study.json", study)),
+                         self.table("mse", "study.json"))
+
     def test_the_worked_example_loses_a_population_only_as_one_stock(self):
         rows = self.table("mse", EXAMPLES / "mse" / "study.json", "--replicates", 8)
         lost = {item: select(rows, "strategy_lost", item=item + "/mean", **WHOLE)[0] > 0
@@ -131,7 +138,8 @@ class Studies(ProgramTest):
             rows = list(csv.DictReader(stream))
         self.assertEqual([(row["area"], row["year"], row["cv"]) for row in rows],
                          [("north", "2001", "0.4"), ("north", "2003", "0.1"),
-                          ("north", "2005", "0.1"), ("north", "2006", "0.1"), ("south", "2002", "")])
+                          ("north", "2005", "0.1"), ("north", "2006", "0.1"),
+                          ("south", "2002", "")])
         values = [float(row["value"]) for row in rows]
         self.assertEqual((values[:2], values[4], len(set(values))), ([777, 888], 55, 5))
 

@@ -23,9 +23,10 @@ class Shards(ProgramTest):
         return len((self.folder / "calls").read_text())
 
     def test_a_merge_stops_at_the_first_failure_and_runs_nothing(self):
-        # Only the cases with seeds 4 and 6 are answered wrongly, until they cannot shrink further.
-        wrong = RIGHT + ("; if grep -q 'title.* [46]\\b' {case}; then "
-                         "printf 'quantity,value\\nnumbers,-1\\n' > {out}; fi")
+        # The case with seed 4 is answered wrongly, and that with seed 6 not at all.
+        wrong = ("echo >> calls; if grep -q 'title.* 4\\b' {case}; then "
+                 "printf 'quantity,value\\nnumbers,-1\\n' > {out}; "
+                 "elif ! grep -q 'title.* 6\\b' {case}; then " + RIGHT + "; fi")
         words = ["stress", "--with", wrong, "--cases", 7]
         single = self.masref(*words, status=1)
         self.assertIn("3 passed, 1 failed", single.stdout)
