@@ -214,7 +214,8 @@ class Sample(ProgramTest):
         self.assertIn("1200 draws in 4 chains, converged", summary)
         self.assertIn("spawning_biomass in 6", summary)
         page = (self.folder / "page.html").read_text()
-        for part in ["Converged", "Trace", "Density", "Spawning biomass", "WAIC", R0.replace("cod", "<b>cod")]:
+        for part in ["Converged", "Trace", "Density", "Spawning biomass", "WAIC",
+                     R0.replace("cod", "<b>cod")]:
             self.assertIn(part, html.unescape(page))
         self.assertNotIn("<b>cod", page)
         self.assertTrue(self.masref(*self.words("--draws -")).stdout.startswith("chain,iteration,"))

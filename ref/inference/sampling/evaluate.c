@@ -137,7 +137,7 @@ static double deviance_of(const double *terms, size_t count)
     return -2.0 * total;
 }
 
-/* DIC takes the deviance at the mean of the values, and is NaN if that point is impossible. */
+/* DIC takes the deviance at the mean of the values (SDD eq. 95); NaN if that is impossible. */
 static mas_status find_criteria(mas_problem *problem, const evaluation *job, mas_messages *messages)
 {
     mas_sampling *sampling = job->sampling;

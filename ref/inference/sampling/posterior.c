@@ -109,7 +109,7 @@ static void first_guess(posterior *target, const mas_fit_result *fit, bool use_c
         for (size_t j = 0; j <= i; j++) {
             double both = slopes[i] * slopes[j];
             covariance[i * n + j] = covariance[j * n + i] =
-                both > 0.0 ? fit->covariance[i * n + j] / both : 0.0;
+                use_covariance && both > 0.0 ? fit->covariance[i * n + j] / both : 0.0;
         }
         if (slopes[i] == 0.0) {
             covariance[i * n + i] = pow(feel_along(target, centre, i), 2.0);
