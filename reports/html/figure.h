@@ -78,6 +78,8 @@ const char *mas_colour_code(mas_plot_colour colour);
 /* values[position], or position + 1 if there are no values. */
 double mas_position_value(const double *values, size_t position);
 
+/* Its band or error bars, if it has any; its values. */
+void mas_draw_range(const mas_figure *figure, const mas_plot_series *series);
 void mas_draw_series(const mas_figure *figure, const mas_plot_series *series);
 
 /* The series in small, for the legend. */

@@ -104,6 +104,9 @@ void mas_page_plot(mas_page *page, const mas_plot *plot)
             "%.0f\">\n",
             left, top, width, height, left, top, width, height);
     for (size_t i = 0; i < plot->series_count; i++) {
+        mas_draw_range(&figure, &plot->series[i]);
+    }
+    for (size_t i = 0; i < plot->series_count; i++) {
         mas_draw_series(&figure, &plot->series[i]);
     }
     fputs("</svg>\n", figure.stream);

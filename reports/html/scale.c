@@ -69,7 +69,7 @@ static void power_ticks(mas_ruler *scale, int step)
                 continue;
             }
             char *text = scale->tick_texts[scale->tick_count];
-            if (power >= -3 && power <= 3) {
+            if (power >= -3 && power <= 4) {
                 snprintf(text, MAS_TICK_SIZE, "%g", value);
             } else {
                 snprintf(text, MAS_TICK_SIZE, "%de%d", leading[i], power);

@@ -171,12 +171,18 @@ static void start_path(FILE *stream, mas_style style, const mas_plot_series *ser
                                         [MAS_BAND] = "opacity=\".2\"",
                                         [MAS_BARS] = "opacity=\".75\""};
     bool filled = style == MAS_BAND || style == MAS_BARS;
-    bool crowded = style == MAS_POINTS && series->count > SPARSE_POINTS;
+    const char *look = looks[style];
+    if (style == MAS_POINTS && series->count > SPARSE_POINTS) {
+        look = "stroke-width=\"3\" opacity=\".7\"";
+    } else if (style == MAS_POINTS && series->count == 1) {
+        look = "stroke-width=\"8\"";
+    } else if (style == MAS_BAND && series->style != MAS_BAND) {
+        look = "opacity=\".14\""; /* such bands often overlap those of other lines */
+    }
     fprintf(stream, "<path %s=\"%s\" %s d=\"",
             filled ? "fill"
                    : "fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\" stroke",
-            mas_colour_code(series->colour),
-            crowded ? "stroke-width=\"3\" opacity=\".7\"" : looks[style]);
+            mas_colour_code(series->colour), look);
 }
 
 static bool has_band(const mas_plot_series *series)
@@ -185,13 +191,17 @@ static bool has_band(const mas_plot_series *series)
            (series->style <= MAS_THIN || series->style == MAS_BAND);
 }
 
-void mas_draw_series(const mas_figure *figure, const mas_plot_series *series)
+void mas_draw_range(const mas_figure *figure, const mas_plot_series *series)
 {
     if (series->low != NULL && series->high != NULL) {
         start_path(figure->stream, has_band(series) ? MAS_BAND : MAS_THIN, series);
         (has_band(series) ? trace_band : trace_error_bars)(figure, series);
         fputs("\"/>\n", figure->stream);
     }
+}
+
+void mas_draw_series(const mas_figure *figure, const mas_plot_series *series)
+{
     if (series->y == NULL || series->style == MAS_BAND) {
         return;
     }

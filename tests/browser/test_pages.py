@@ -35,6 +35,9 @@ class PagesTest(ProgramTest):
         self.masref("run", EXAMPLES / "case-study-1-r2018.json", "-o", "results.csv")
         self.check("compare", CASE, "results.csv", status=1)
 
+    def test_the_suite(self):
+        self.check("verify", CASES / "pooled-sexes")
+
     def test_awkward_plots(self):
         source = subprocess.run([sys.argv[1]], capture_output=True, text=True, check=True).stdout
         self.assertNotRegex(source, r'"[^"<>]*\b(nan|inf)\b')

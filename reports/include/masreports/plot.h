@@ -79,7 +79,7 @@ enum {
 typedef struct {
     const char *title, *caption; /* the caption may be NULL */
     mas_plot_axis x, y;
-    mas_plot_series series[MAS_MOST_SERIES]; /* the later cover the earlier */
+    mas_plot_series series[MAS_MOST_SERIES]; /* the later cover the earlier, and lines bands */
     mas_mark marks[MAS_MOST_MARKS];
     size_t series_count, mark_count;
     size_t left_out; /* series and marks past the limits; the caption owns up to them */

@@ -97,6 +97,7 @@ static char *drawn(mas_plot_series series, double x_high)
     mas_figure figure = {.stream = open_memstream(&text, &size),
                          .x = {.high = x_high, .end = 100.0},
                          .y = {.high = 100.0, .end = 100.0}};
+    mas_draw_range(&figure, &series);
     mas_draw_series(&figure, &series);
     fclose(figure.stream);
     return text;
