@@ -1,6 +1,7 @@
 /* The result table in memory. */
 #include "masref/table.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -135,6 +136,32 @@ mas_status mas_table_status(const mas_table *table, mas_messages *messages)
                         MAS_MOST_ROWS);
     }
     return table->failed ? mas_out_of_memory(messages) : MAS_OK;
+}
+
+bool mas_table_find_key(const mas_table *table, const char *quantity, mas_key key, mas_row *row)
+{
+    const char *const texts[MAS_AXES] = {key.population, key.area, key.fleet,  key.sex,
+                                         key.age,        key.year, key.season, key.item};
+    bool known = mas_table_find_label(table, quantity, &row->quantity);
+    for (int axis = 0; axis < MAS_AXES && known; axis++) {
+        known =
+            mas_table_find_label(table, texts[axis] != NULL ? texts[axis] : "", &row->index[axis]);
+    }
+    return known;
+}
+
+double mas_table_value(const mas_table *table, const char *quantity, mas_key key)
+{
+    mas_row like = {0};
+    bool known = mas_table_find_key(table, quantity, key, &like);
+    for (size_t i = 0; known && i < table->count; i++) {
+        const mas_row *row = &table->rows[i];
+        if (row->quantity == like.quantity &&
+            memcmp(row->index, like.index, sizeof like.index) == 0) {
+            return row->value;
+        }
+    }
+    return NAN;
 }
 
 void mas_table_free(mas_table *table)

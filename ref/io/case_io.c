@@ -122,6 +122,13 @@ mas_status mas_case_write(const mas_case *model, const char *path, mas_messages 
     return status;
 }
 
+void mas_case_file(const mas_case *model, const char *name, char *path, size_t size)
+{
+    const char *slash = *name == '/' ? NULL : strrchr(model->source, '/');
+    snprintf(path, size, "%.*s%s", slash == NULL ? 0 : (int)(slash - model->source) + 1,
+             model->source, name);
+}
+
 void mas_case_free(mas_case *model)
 {
     if (model == NULL) {

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "likelihood/objective.h"
+#include "masref/case_io.h"
 #include "masref/text.h"
 
 /* A row for each year and bin, at the grain that the component names. */
@@ -44,11 +45,8 @@ mas_status mas_case_observations(const mas_case *model, const char *path,
         return mas_observations_read(path, observations, messages);
     }
     if (settings->file != NULL) {
-        const char *slash = *settings->file == '/' ? NULL : strrchr(model->source, '/');
         char beside[PATH_MAX];
-        snprintf(beside, sizeof beside, "%.*s%s",
-                 slash == NULL ? 0 : (int)(slash - model->source) + 1, model->source,
-                 settings->file);
+        mas_case_file(model, settings->file, beside, sizeof beside);
         return mas_observations_read(beside, observations, messages);
     }
     for (size_t i = 0; i < settings->component_count; i++) {

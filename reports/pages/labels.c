@@ -1,5 +1,4 @@
 /* Names, numbers and values that several pages need. */
-#include <math.h>
 #include <string.h>
 
 #include "masref/quantities.h"
@@ -55,23 +54,4 @@ const char *mas_quantity_label(mas_page *page, const char *quantity)
                strstr(quantity, "mean_weight") != NULL;
     return mas_page_format(page, "%s (%s)", mas_in_words(page, quantity),
                            own ? "case units" : unit);
-}
-
-double mas_table_value(const mas_table *table, const char *quantity, mas_key key)
-{
-    const char *texts[MAS_AXES] = {key.population, key.area, key.fleet,  key.sex,
-                                   key.age,        key.year, key.season, key.item};
-    mas_row like = {0};
-    bool known = mas_table_find_label(table, quantity, &like.quantity);
-    for (mas_axis axis = 0; axis < MAS_AXES && known; axis++) {
-        known = texts[axis] == NULL || mas_table_find_label(table, texts[axis], &like.index[axis]);
-    }
-    for (size_t i = 0; known && i < table->count; i++) {
-        const mas_row *row = &table->rows[i];
-        if (row->quantity == like.quantity &&
-            memcmp(row->index, like.index, sizeof like.index) == 0) {
-            return row->value;
-        }
-    }
-    return NAN;
 }

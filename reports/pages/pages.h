@@ -32,9 +32,6 @@ const char *mas_in_words(mas_page *page, const char *name);
 /* "Catch biomass (case units)", with the unit of the table of quantities. */
 const char *mas_quantity_label(mas_page *page, const char *quantity);
 
-/* The value with exactly these indices; NaN if there is none. */
-double mas_table_value(const mas_table *table, const char *quantity, mas_key key);
-
 void mas_page_surface(mas_page *page, const mas_case *model, const mas_table *table,
                       const mas_table *cells);
 void mas_page_verdict_plots(mas_page *page, const mas_verdict *verdict);

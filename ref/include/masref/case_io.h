@@ -42,6 +42,9 @@ void mas_case_take_values(mas_case *copy, const mas_case *model);
 /* Writes compact JSON whose numbers round-trip. A path of "-" is standard output. */
 mas_status mas_case_write(const mas_case *model, const char *path, mas_messages *messages);
 
+/* The path of a file that the case names, which is beside it unless the name is absolute. */
+void mas_case_file(const mas_case *model, const char *name, char *path, size_t size);
+
 void mas_case_free(mas_case *model);
 
 /* Finds a parameter by its path, like "fleets.fishery.selectivity.a50". One that is absent

@@ -59,6 +59,12 @@ void mas_table_add(mas_table *table, const char *quantity, mas_key key, double v
 /* MAS_OK, or why `failed` is set: no memory, or more than MAS_MOST_ROWS. */
 mas_status mas_table_status(const mas_table *table, mas_messages *messages);
 
+/* Sets a row's labels without adding any: false if the table lacks one of the texts. */
+bool mas_table_find_key(const mas_table *table, const char *quantity, mas_key key, mas_row *row);
+
+/* The value with exactly these indices, by a search of every row; NaN if there is none. */
+double mas_table_value(const mas_table *table, const char *quantity, mas_key key);
+
 void mas_table_free(mas_table *table);
 
 /* CSV. Reading adds to an empty table; `source` names the text in messages. A failed read
