@@ -18,6 +18,7 @@ recruits_from <- function(model, stock, step, output) {
 
 # The recruits that are known before the step's mortality is; NULL when they depend on it.
 known_recruits <- function(model, stock, step) {
+  if (!is.null(stock$replaced)) return(stock$replaced[[model$step$season[step]]])
   year <- model$step$year[step]
   opening <- model$step$season[step] == 1
   recruits <- numeric(model$cells)
@@ -167,11 +168,20 @@ close_step <- function(stock, record, model) {
   stock
 }
 
-simulate_years <- function(model, start) {
-  stocks <- Map(new_stock, list(model), model$populations, start$unfished, start$initial)
-  for (step in seq_len(model$steps)) {
+take_year <- function(model, stocks, year) {
+  for (step in step_of(model, year, seq_along(model$seasons))) {
     stocks <- Map(close_step, stocks, take_step(model, stocks, step), list(model))
   }
+  stocks
+}
+
+simulate_years <- function(model, start) {
+  stocks <- Map(new_stock, list(model), model$populations, start$unfished, start$initial)
+  for (year in seq_along(model$years)) stocks <- take_year(model, stocks, year)
+  with_final_weights(model, stocks)
+}
+
+with_final_weights <- function(model, stocks) {
   last <- step_of(model, length(model$years), 1)
   lapply(stocks, function(stock) {
     size <- sizes_at(model, stock$population, last, stock$plus, frozen = TRUE)

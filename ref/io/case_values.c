@@ -195,14 +195,21 @@ static mas_status read_names(const mas_reading *reading, const cJSON *item, cons
 
 static mas_status read_numbers(const mas_reading *reading, const cJSON *item, double **numbers)
 {
-    if (!cJSON_IsArray(item)) {
-        return refuse(reading, "a list of numbers", item);
+    bool bare = reading->field->may_be_bare && cJSON_IsNumber(item);
+    if (!bare && !cJSON_IsArray(item)) {
+        return refuse(reading,
+                      reading->field->may_be_bare ? "a number, or a list of numbers"
+                                                  : "a list of numbers",
+                      item);
     }
-    size_t count = (size_t)cJSON_GetArraySize(item);
+    size_t count = bare ? 1 : (size_t)cJSON_GetArraySize(item);
     mas_status status = mas_read_count(reading, count, false);
     *numbers = mas_pool_doubles(&reading->model->pool, count);
     if (*numbers == NULL) {
         return mas_out_of_memory(reading->messages);
+    }
+    if (bare) {
+        return read_number(reading, item, *numbers);
     }
     const cJSON *number = item->child;
     for (size_t i = 0; i < count && status == MAS_OK; i++, number = number->next) {

@@ -15,16 +15,23 @@ enum {
     BY_BIOLOGY = BY_PLACE_AND_TIME | MAS_BY_SEX
 };
 
-extern const mas_range mas_not_negative, mas_positive, mas_zero_to_one, mas_inside_zero_to_one;
+extern const mas_range mas_not_negative, mas_positive, mas_zero_to_one, mas_inside_zero_to_one,
+    mas_autocorrelation_range;
 
 extern const mas_block mas_population_block, mas_fleet_block, mas_survey_block;
 extern const mas_block mas_growth_block, mas_weight_block, mas_fecundity_block;
-extern const mas_block mas_span_block, mas_reference_block, mas_harvest_rule_block;
+extern const mas_block mas_span_block, mas_reference_block, mas_harvest_rule_block,
+    mas_forecast_block;
 extern const mas_block mas_observations_block, mas_prior_block, mas_penalty_block,
     mas_estimate_block;
 extern const mas_block mas_maturity_block, mas_selectivity_block;
 
+/* A span that is given must lie within `first` to `last`. */
+mas_status mas_check_span(const mas_span *span, const char *path, int first, int last,
+                          mas_messages *messages);
+
 mas_status mas_settle_reference_points(mas_case *model, mas_messages *messages);
+mas_status mas_settle_forecast(mas_case *model, mas_messages *messages);
 
 static inline bool mas_field_applies(const mas_field *field, int model)
 {

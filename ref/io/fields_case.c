@@ -178,5 +178,7 @@ static const mas_field case_fields[] = {
     {FIELD(mas_case, estimate, LIST), .block = &mas_estimate_block,
      .count_offset = offsetof(mas_case, estimate_count),
      .meaning = "The parameters that a fit frees"},
+    {FIELD(mas_case, forecast, BLOCK), .block = &mas_forecast_block, .settle = mas_settle_forecast,
+     .meaning = "For `masref forecast`"},
     {0}};
 const mas_block mas_case_block = {.fields = case_fields, .size = sizeof(mas_case)};

@@ -5,11 +5,11 @@
 
 static const mas_range beverton_holt_steepness = {.low = 0.2, .high = 1, .words = "0.2 to 1"};
 static const mas_range ricker_steepness = {.low = 0.2, .high = INFINITY, .words = "0.2 or more"};
-static const mas_range correlation = {.low = -1,
-                                      .high = 1,
-                                      .above_low = true,
-                                      .below_high = true,
-                                      .words = "more than -1 and below 1"};
+const mas_range mas_autocorrelation_range = {.low = -1,
+                                             .high = 1,
+                                             .above_low = true,
+                                             .below_high = true,
+                                             .words = "more than -1 and below 1"};
 static const mas_range zero_or_one = {.low = 0, .high = 1, .whole = true, .words = "0 or 1"};
 
 enum {
@@ -55,8 +55,9 @@ static const mas_field recruitment_fields[] = {
     {RECRUITMENT(deviations), .fallback = "0", .meaning = "Log-scale deviations (SDD eq. 47)"},
     {FIELD(mas_recruitment, sigma, PARAMETER), .axes = MAS_BY_AREA, .range = &mas_not_negative,
      .fallback = "0", .meaning = "The standard deviation of `deviations`"},
-    {FIELD(mas_recruitment, autocorrelation, PARAMETER), .axes = MAS_BY_AREA, .range = &correlation,
-     .fallback = "0", .meaning = "The share of last year's deviation that carries over"},
+    {FIELD(mas_recruitment, autocorrelation, PARAMETER), .axes = MAS_BY_AREA,
+     .range = &mas_autocorrelation_range, .fallback = "0",
+     .meaning = "The share of last year's deviation that carries over"},
     {FIELD(mas_recruitment, bias_correction, FLAG), .fallback = "true",
      .meaning = "Take half the variance off given `deviations`"},
     {FIELD(mas_recruitment, spawning_output, CHOICE), CHOICES("biomass", "eggs"),

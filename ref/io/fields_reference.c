@@ -19,7 +19,7 @@ static void print_holds(const mas_field *field, FILE *stream)
                                         [MAS_FIELD_BLOCK] = "block",
                                         [MAS_FIELD_LIST] = "list of blocks"};
     char list[MAS_MESSAGE_SIZE];
-    fputs(kinds[field->type], stream);
+    fprintf(stream, "%s%s", field->may_be_bare ? "number, or " : "", kinds[field->type]);
     if (field->choices != NULL) {
         fprintf(stream, " %s", mas_list_choices(field, 0, list));
     }

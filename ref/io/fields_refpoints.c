@@ -34,8 +34,8 @@ static const mas_field fields[] = {
     {0}};
 const mas_block mas_reference_block = {.fields = fields, .size = sizeof(mas_reference_settings)};
 
-static mas_status check_span(const mas_span *span, const char *path, int first, int last,
-                             mas_messages *messages)
+mas_status mas_check_span(const mas_span *span, const char *path, int first, int last,
+                          mas_messages *messages)
 {
     if (span->given && !(first <= span->first && span->first <= span->last && span->last <= last)) {
         return mas_refuse(messages, path, "expected first to last within %d to %d, found %d to %d",
@@ -58,12 +58,12 @@ mas_status mas_settle_reference_points(mas_case *model, mas_messages *messages)
         return mas_refuse(messages, "reference_points.plus_group",
                           "expected true, because the case gives the plus group a mean length");
     }
-    if (check_span(&settings->biology_years, "reference_points.biology_years", years->first,
-                   years->last, messages) != MAS_OK ||
-        check_span(&settings->dynamic_years, "reference_points.dynamic_years", years->first,
-                   years->last, messages) != MAS_OK) {
+    if (mas_check_span(&settings->biology_years, "reference_points.biology_years", years->first,
+                       years->last, messages) != MAS_OK ||
+        mas_check_span(&settings->dynamic_years, "reference_points.dynamic_years", years->first,
+                       years->last, messages) != MAS_OK) {
         return MAS_BAD_INPUT;
     }
-    return check_span(&settings->mean_f_ages, "reference_points.mean_f_ages", model->ages.first,
-                      model->ages.plus, messages);
+    return mas_check_span(&settings->mean_f_ages, "reference_points.mean_f_ages", model->ages.first,
+                          model->ages.plus, messages);
 }

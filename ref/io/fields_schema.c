@@ -114,7 +114,13 @@ static void print_holds(const mas_field *field, FILE *stream)
         break;
     case MAS_FIELD_NUMBER:
     case MAS_FIELD_NUMBERS:
+        if (field->may_be_bare) {
+            fputs("\"if\": {\"type\": \"number\"}, \"then\": {", stream);
+            print_numbers(field->range, 0, stream);
+            fputs("}, \"else\": {", stream);
+        }
         print_numbers(field->range, field->type == MAS_FIELD_NUMBERS ? 1 : 0, stream);
+        fputs(field->may_be_bare ? "}" : "", stream);
         break;
     case MAS_FIELD_INTEGER:
         fputs("\"type\": \"integer\"", stream);

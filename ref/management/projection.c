@@ -21,6 +21,7 @@ static void allocate(mas_projection *projection)
         return;
     }
     projection->work = work;
+    projection->autocorrelation = mas_pool_doubles(pool, shape->places);
     work->first_numbers = mas_pool_doubles(pool, shape->cells);
     work->variance = mas_pool_doubles(pool, (years + 1) * shape->places);
     work->zeros = mas_pool_doubles(pool, shape->places);
@@ -48,7 +49,10 @@ static mas_status run_history(mas_projection *projection, mas_messages *messages
     mas_cell at = {0};
     do {
         double sigma = mas_corrected_sigma(projection->model, &at);
-        projection->work->variance[mas_place_index(projection->model, &at)] = sigma * sigma;
+        size_t place = mas_place_index(projection->model, &at);
+        projection->work->variance[place] = sigma * sigma;
+        projection->autocorrelation[place] = mas_value(
+            &projection->model->populations[at.population].recruitment.autocorrelation, &at);
     } while (mas_next_cell(projection->model, MAS_EACH_PLACE, &at));
     mas_projection_find_shares(projection);
     return MAS_OK;
@@ -145,7 +149,7 @@ void mas_projection_deviate(mas_projection *projection, const double *deviate, c
     for (size_t place = 0; place < places; place++) {
         mas_cell at = {.population = place / model->area_count, .area = place % model->area_count};
         const mas_recruitment *recruitment = &model->populations[at.population].recruitment;
-        double phi = mas_value(&recruitment->autocorrelation, &at);
+        double phi = projection->autocorrelation[place];
         double spread = sigma != NULL ? sigma[place] : mas_value(&recruitment->sigma, &at);
         variance[place] =
             recruitment->bias_correction ? phi * phi * before[place] + spread * spread : 0.0;

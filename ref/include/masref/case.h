@@ -2,6 +2,7 @@
 #ifndef MASREF_CASE_H
 #define MASREF_CASE_H
 
+#include "masref/forecast_settings.h"
 #include "masref/objective_settings.h"
 #include "masref/parameter.h"
 #include "masref/pool.h"
@@ -223,6 +224,8 @@ typedef struct {
     const char *source;             /* the file's name, for messages */
     struct mas_case_record *record; /* the reader's: the document and the parameters' paths */
     mas_pool pool;
+
+    mas_forecast_settings forecast;
 } mas_case;
 
 static inline size_t mas_gear_count(const mas_case *model)

@@ -56,6 +56,7 @@ struct mas_field {
     /* Runs once the field is read, to check and derive what later fields depend on. */
     mas_status (*settle)(mas_case *model, mas_messages *messages);
     const char *meaning;
+    bool may_be_bare; /* a list of one number may be written as that number */
 };
 
 /* The rows of one struct, in the order of reading. Rows for different models may share a key. */

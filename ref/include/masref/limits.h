@@ -29,6 +29,7 @@ enum {
 
 /* Work */
 enum {
+    MAS_MOST_FORECAST_REPLICATES = 10000000,
     MAS_MOST_GRID_POINTS = 1000000,
     MAS_MOST_FREE_PARAMETERS = 2000, /* whose Hessian takes 8 million runs */
     MAS_MOST_EQUILIBRIUM_ITERATIONS = 1000000,

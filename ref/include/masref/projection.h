@@ -22,8 +22,9 @@
 typedef struct {
     mas_case *model; /* a copy of the case, over the years of both history and projection */
     mas_run *run;
-    size_t history; /* the count of the case's own years */
-    size_t year;    /* of the run: the one being prepared, or else the next to be */
+    size_t history;          /* the count of the case's own years */
+    size_t year;             /* of the run: the one being prepared, or else the next to be */
+    double *autocorrelation; /* [place]; the case's, which a caller may change after an update */
     struct mas_projection_work *work;
     mas_pool pool;
 } mas_projection;

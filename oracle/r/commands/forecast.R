@@ -1,0 +1,24 @@
+# Without --deviates, the deterministic forecast as a run's table. Other words are quantities to keep.
+command_forecast <- function(words) {
+  if (length(words) < 2) {
+    stop("usage: forecast CASE.json OUT.csv [--years N] [--f F | --catch C] [--deviates FILE]")
+  }
+  flags <- which(startsWith(words, "--"))
+  options <- as.list(setNames(words[flags + 1], substring(words[flags], 3)))
+  keep <- words[-c(1, 2, flags, flags + 1)]
+  case <- jsonlite::read_json(words[1])
+  years <- as.numeric(field(options, "years", field(case[["forecast"]], "years", 10)))
+  forecast <- open_forecast(case, years)
+  model <- forecast$model
+  policy <- lapply(options[intersect(names(options), c("f", "catch"))], as.numeric)
+  table <- if (is.null(options$deviates)) {
+    stocks <- with_final_weights(model, run_replicate(forecast, policy))
+    blocks <- c(equilibrium_rows(model, forecast$start), dynamic_rows(model, stocks))
+    # A fleet has a given catch in some years only, which those rows cannot show.
+    Filter(function(block) block$quantity != "catch_shortfall", blocks)
+  } else {
+    lucks <- read_lucks(model, read.csv(options$deviates, colClasses = "character"))
+    summary_rows(forecast, run_replicates(forecast, policy, lucks))
+  }
+  write_table(table, words[2], keep)
+}

@@ -1,0 +1,13 @@
+/* A forecast for a person, from the table that mas_forecast_results filled. */
+#ifndef MASREPORTS_FORECAST_REPORT_H
+#define MASREPORTS_FORECAST_REPORT_H
+
+#include "masref/forecast.h"
+#include "masreports/page.h"
+
+void mas_print_forecast(const mas_forecast *forecast, const mas_table *table, FILE *stream);
+
+/* Fan charts, risk curves and the advice. */
+void mas_page_forecast(mas_page *page, const mas_forecast *forecast, const mas_table *table);
+
+#endif
