@@ -36,8 +36,9 @@ static mas_status write_files(const cli_arguments *arguments, const mas_problem 
                                  false, covariance, messages);
     }
     if (status == MAS_OK && hessian != NULL) {
-        status =
-            mas_write_fit_matrix(problem->estimation, fit, fit->hessian, true, hessian, messages);
+        status = mas_write_fit_matrix(problem->estimation, fit,
+                                      fit->covariance != NULL ? fit->hessian : NULL, true, hessian,
+                                      messages);
     }
     return status == MAS_OK && cli_text(arguments, "--html") != NULL
                ? write_page(arguments, problem, fit, table, messages)

@@ -9,6 +9,13 @@ static inline bool mas_is_fixed(const bool *fixed, size_t position)
     return fixed != NULL && fixed[position];
 }
 
+/* Whether two steps to either side would pass a bound. */
+static inline bool mas_beside_bound(const mas_estimation *estimation, const double *x, size_t i,
+                                    double step)
+{
+    return x[i] - 2.0 * step < estimation->lower[i] || x[i] + 2.0 * step > estimation->upper[i];
+}
+
 /* estimation_scales.c. `values` are those of the case's parameter. */
 double mas_to_scale(const mas_free_parameter *parameter, double value);
 double mas_read_free(const mas_free_parameter *parameter, const double *values);
@@ -44,8 +51,7 @@ typedef struct {
 } mas_curvature;
 
 void mas_curvature_allocate(mas_curvature *curvature, size_t most, mas_pool *pool);
-bool mas_curvature_find(mas_curvature *curvature, size_t count, const double *hessian,
-                        const bool *held, const double *steps, double objective);
+
 double mas_newton_direction(const mas_curvature *curvature, size_t count, const double *gradient,
                             double *direction);
 
@@ -61,7 +67,8 @@ typedef struct {
     mas_pool pool;
 } mas_search;
 
-/* fit_curvature.c: eigenvalues, flat directions and the covariance, from `search->curvature`. */
+/* fit_curvature.c: sets `search->curvature`; then eigenvalues, flat directions and covariance. */
+bool mas_curvature_find(mas_search *search);
 void mas_judge_curvature(mas_search *search);
 
 /* fit_quasi_newton.c: moves the parameters that are not held, until it gains under `tolerance`. */

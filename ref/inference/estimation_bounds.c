@@ -44,6 +44,22 @@ static void narrow_to_range(const mas_range *range, double start, mas_free_param
            range->below_high && reaches_high ? high - margin * (high - start) : high);
 }
 
+/* The objective jumps where spawning or a survey passes into another season. */
+static void narrow_to_season(const mas_case *model, const mas_parameter *source, double start,
+                             mas_free_parameter *parameter)
+{
+    bool is_event = strcmp(mas_case_field(model, source)->key, "spawning_time") == 0;
+    for (size_t i = 0; i < model->survey_count; i++) {
+        is_event = is_event || source == &model->surveys[i].time;
+    }
+    if (is_event && model->season_count > 1) {
+        size_t season =
+            mas_varies(source, MAS_SEASON) ? parameter->at.season : mas_season_at(model, start);
+        narrow(parameter, fmin(start, mas_season_start(model, season)),
+               fmax(start, mas_season_start(model, season + 1) - 1e-9));
+    }
+}
+
 static mas_status check_start(const mas_free_parameter *parameter, double value,
                               mas_messages *messages)
 {
@@ -104,6 +120,7 @@ mas_status mas_settle_free(const mas_case *model, const mas_estimated *entry,
     parameter->low = parameter->scale == MAS_SCALE_LOG ? 0.0 : -INFINITY;
     parameter->high = INFINITY;
     narrow_to_range(range, value, parameter);
+    narrow_to_season(model, source, value, parameter);
     if (!simplex) {
         narrow(parameter, entry->lower, entry->upper);
         narrow_to_uniform_priors(model, parameter);

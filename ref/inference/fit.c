@@ -82,14 +82,8 @@ static void find_covariance(mas_search *search)
                                         search->steps, fit->gradient);
     mas_hold_at_bounds(search);
     fit->distance = INFINITY;
-    finite = finite && mas_problem_hessian(search->problem, fit->x, search->held, MAS_FOURTH_ORDER,
+    finite = finite && mas_problem_hessian(search->problem, fit->x, fixed, MAS_FOURTH_ORDER,
                                            search->options->progress, fit->hessian);
-    /* A refit may leave a bound, and then needs a curvature there. */
-    for (size_t i = 0; i < fit->count; i++) {
-        if (search->held[i]) {
-            fit->hessian[i * fit->count + i] = search->curvatures[i];
-        }
-    }
     if (finite && mas_measure_distance(search)) {
         mas_judge_curvature(search);
     }

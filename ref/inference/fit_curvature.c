@@ -8,7 +8,7 @@
 #include "inference/estimation.h"
 
 /* With a unit diagonal, an eigenvalue below this is within the error of the differences. */
-static const double least_eigenvalue = 1e-8;
+static const double least_eigenvalue = 1e-7;
 
 void mas_curvature_allocate(mas_curvature *curvature, size_t most, mas_pool *pool)
 {
@@ -37,18 +37,32 @@ static bool decompose(const mas_curvature *curvature, double *eigenvalues, doubl
                        GSL_SUCCESS;
 }
 
-/* A diagonal entry is scaled to less than 1 where rounding would otherwise reach the least
- * eigenvalue, so that noise is never taken for curvature. */
-bool mas_curvature_find(mas_curvature *curvature, size_t count, const double *hessian,
-                        const bool *held, const double *steps, double objective)
+/* A curvature below this counts as none: it is rounding, or would give a log or a logit a standard
+ * error above 1000, as happens on the way to a value of 0. */
+static double least_curvature(const mas_search *search, size_t i)
 {
+    const mas_estimation *estimation = search->problem->estimation;
+    bool linear = estimation->parameters[i].scale == MAS_SCALE_LINEAR;
+    bool one_sided = mas_beside_bound(estimation, search->fit->x, i, search->steps[i]);
+    double rounding =
+        mas_rounding_of(search->fit->objective) / (search->steps[i] * search->steps[i]);
+    return fmax((one_sided ? 3000.0 : 100.0) * rounding, linear ? 0.0 : 1e-6);
+}
+
+/* A diagonal entry is scaled to less than 1 where that makes its least curvature the least
+ * eigenvalue. */
+bool mas_curvature_find(mas_search *search)
+{
+    mas_curvature *curvature = &search->curvature;
+    const double *hessian = search->fit->hessian;
+    size_t count = search->fit->count;
     size_t size = 0;
     for (size_t i = 0; i < count; i++) {
-        if (!held[i]) {
-            double rounding = 10.0 * mas_rounding_of(objective) / (steps[i] * steps[i]);
+        if (!search->held[i]) {
             curvature->positions[size] = i;
             curvature->scales[size++] =
-                1.0 / sqrt(fmax(fabs(hessian[i * count + i]), rounding / least_eigenvalue));
+                1.0 / sqrt(fmax(fabs(hessian[i * count + i]),
+                                least_curvature(search, i) / least_eigenvalue));
         }
     }
     curvature->count = size;

@@ -32,8 +32,7 @@ bool mas_measure_distance(mas_search *search)
 {
     mas_fit_result *fit = search->fit;
     mas_hold_at_bounds(search);
-    bool found = mas_curvature_find(&search->curvature, fit->count, fit->hessian, search->held,
-                                    search->steps, fit->objective);
+    bool found = mas_curvature_find(search);
     fit->distance = found ? mas_newton_direction(&search->curvature, fit->count, fit->gradient,
                                                  search->direction)
                           : INFINITY;
@@ -146,16 +145,17 @@ static bool renew(mas_search *search, const double *hessian, mas_difference_orde
                                                    options->progress, fit->hessian));
 }
 
-/* A Hessian costs as much as count / 2 gradients, so it is renewed when that many steps have not
- * been enough, or when a step fails. A failure with a new Hessian ends the search. */
+/* A Hessian costs as much as count / 2 accurate gradients, so it is renewed when that many steps
+ * have not been enough, or when a step fails. A failure with a new Hessian ends the search. */
 void mas_newton_steps(mas_search *search, const double *hessian)
 {
     mas_fit_result *fit = search->fit;
     size_t most = search->options->most_iterations;
     size_t patience = 10 + fit->count / 2;
-    most = most > 0 ? most : 60 + 2 * patience;
+    most = most > 0 ? most : 200 + 4 * patience;
     double aim = mas_fit_tolerance * (search->options->standard_errors ? 1e-3 : 1e-1);
-    size_t age = 1; /* steps since a Hessian of second order; the first is a rough one */
+    size_t age = 1;         /* steps since an accurate Hessian; the first is a rough one */
+    size_t close_steps = 0; /* many are taken only along a flat direction */
     fit->distance = INFINITY;
     bool usable = renew(search, hessian, MAS_FIRST_ORDER);
     for (size_t step = 0;; step++) {
@@ -164,7 +164,9 @@ void mas_newton_steps(mas_search *search, const double *hessian)
             fit->distance = INFINITY;
             return;
         }
-        bool stalled = fit->distance < 0.1 * mas_fit_tolerance && fit->distance > 0.5 * before;
+        close_steps += fit->distance < 0.5 * mas_fit_tolerance;
+        bool stalled = fit->distance > 0.5 * before &&
+                       fit->distance < (close_steps > 10 ? 0.5 : 0.1) * mas_fit_tolerance;
         bool jumped = step < most && fit->distance < 0.1 && jump_to_ends(search);
         if (!jumped && (step >= most || fit->distance < aim || stalled)) {
             return;
@@ -176,7 +178,7 @@ void mas_newton_steps(mas_search *search, const double *hessian)
         mas_report_progress(search->options->progress, "Newton steps", ++fit->newton_steps, 0);
         memcpy(search->last_gradient, fit->gradient, fit->count * sizeof *fit->gradient);
         age = share < 0.01 || age >= patience ? 0 : age + 1;
-        usable = age == 0 ? renew(search, NULL, MAS_SECOND_ORDER) : find_gradient(search);
+        usable = age == 0 ? renew(search, NULL, MAS_FOURTH_ORDER) : find_gradient(search);
         if (usable && age > 0 && !jumped) {
             update_hessian(search);
         }

@@ -195,16 +195,18 @@ static mas_status explain_failure(const mas_estimation *estimation, const mas_fi
                         "the objective has no value beside %s, so no derivatives; give it bounds",
                         estimation->parameters[first_not_finite(fit)].name);
     }
+    char names[MAS_MESSAGE_SIZE];
+    size_t flat = list_names(estimation, fit, MAS_UNIDENTIFIED, names);
     if (!fit->stationary) {
         size_t position = steepest(fit);
         return mas_fail(messages, MAS_FAILED_CHECK,
                         "a Newton step would still move %.3g standard errors, and under %g was "
-                        "expected; the largest gradient is %.3g, of %s",
+                        "expected; the largest gradient is %.3g, of %s%s%s",
                         fit->distance, mas_fit_tolerance, fit->gradient[position],
-                        estimation->parameters[position].name);
+                        estimation->parameters[position].name,
+                        flat > 0 && !fit->saddle ? "; the objective is flat along " : "",
+                        fit->saddle ? "" : names);
     }
-    char names[MAS_MESSAGE_SIZE];
-    list_names(estimation, fit, MAS_UNIDENTIFIED, names);
     return mas_fail(messages, MAS_FAILED_CHECK,
                     fit->saddle ? "this is no minimum: the objective curves downwards along %s"
                                 : "the data do not identify %s; free fewer, or add a prior",

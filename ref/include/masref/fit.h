@@ -49,7 +49,7 @@ typedef struct {
     bool converged;          /* stationary and, if standard errors were asked for, all identified */
     size_t evaluations, iterations, newton_steps;
 
-    /* Without standard errors, only the approximation that the last Newton step used. */
+    /* Without a covariance, only the approximation that the last Newton step used. */
     double *hessian;
 
     /* The rest is NULL or 0 without standard errors, or if the Hessian is not finite. Parameters
