@@ -243,6 +243,7 @@ class Sample(ProgramTest):
             ("--method nuts --shard 1/2 -o 1.json", "--shard: expected --method parametric"),
             ("--method residual --shard 1/2 -o 1.json --draws d.csv", "masref merge"),
             ("--method gibbs --count 1000000 --chains 64", "MiB"),
+            ("--method nuts --count 1000000 --thin 1000000", "smaller --count"),
             ("--draws observed.csv", "observed.csv"),
         ]:
             self.refuses(self.words(options), part)

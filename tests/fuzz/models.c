@@ -7,6 +7,7 @@
 #include "fuzz.h"
 #include "masoracle/suite.h"
 #include "masref/case_io.h"
+#include "masref/draws.h"
 #include "masref/ensemble.h"
 #include "masref/run.h"
 
@@ -90,6 +91,38 @@ static void columns(const fuzz_input *input)
     mas_ensemble_free(&ensemble);
 }
 
+static void draws(const fuzz_input *input)
+{
+    const char *text =
+        "{\"masref\": 1, \"areas\": [\"a\", \"b\"], \"ages\": {\"first\": 1, \"plus\": 2},"
+        "\"years\": {\"first\": 1, \"last\": 1}, \"populations\": [{\"name\": \"p\","
+        "\"natural_mortality\": 0.3, \"weight\": {\"model\": \"empirical\", \"at_age\": 2},"
+        "\"maturity\": {\"model\": \"empirical\", \"at_age\": 1},"
+        "\"recruitment\": {\"model\": \"mean\", \"r0\": 9}, \"movement\": [[0.7, 0.3], [0, 1]]}],"
+        "\"estimate\": [{\"parameter\": \"populations.p.recruitment.r0\"},"
+        "{\"parameter\": \"populations.p.movement\"}]}";
+    mas_case *model = NULL;
+    mas_estimation *estimation = NULL;
+    mas_draws read = {0};
+    mas_draws again = {0};
+    mas_messages messages = {0};
+    require(mas_case_parse(text, "case.json", &model, &messages) == MAS_OK);
+    require(mas_estimation_create(model, &estimation, &messages) == MAS_OK);
+    if (fuzz_accepted(mas_draws_read(input->path, estimation, model, &read, &messages),
+                      &messages)) {
+        require(mas_draws_write(&read, estimation, input->scratch, &messages) == MAS_OK);
+        require(mas_draws_read(input->scratch, estimation, model, &again, &messages) == MAS_OK);
+        require(again.count == read.count);
+        for (size_t i = 0; i < read.count * read.width; i++) {
+            require(again.values[i] == read.values[i]);
+        }
+    }
+    mas_draws_free(&read);
+    mas_draws_free(&again);
+    mas_estimation_free(estimation);
+    mas_case_free(model);
+}
+
 /* One word a line. Only eval is run, because it opens no file and starts no program. */
 static void arguments(const fuzz_input *input)
 {
@@ -111,10 +144,6 @@ static void arguments(const fuzz_input *input)
 }
 
 /* The two kinds of case differ in their seeds. */
-const fuzz_target fuzz_model_targets[] = {{"case", any_case},
-                                          {"r_input", any_case},
-                                          {"about", about},
-                                          {"models", models},
-                                          {"columns", columns},
-                                          {"arguments", arguments},
-                                          {0}};
+const fuzz_target fuzz_model_targets[] = {
+    {"case", any_case},   {"r_input", any_case}, {"about", about},         {"models", models},
+    {"columns", columns}, {"draws", draws},      {"arguments", arguments}, {0}};

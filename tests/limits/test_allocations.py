@@ -69,6 +69,11 @@ class Allocations(ProgramTest):
     def test_simulate(self):
         self.survives("simulate", CASES / "missing-observations" / "case.json", "-o")
 
+    def test_sample(self):
+        for method in ["normal", "parametric", "residual", "nuts --warmup 40 --chains 2"]:
+            self.survives("sample", CASES / "sample-normal" / "case.json", "--count", "10",
+                          "--method", *method.split(), "-o")
+
     def test_eval(self):
         self.survives("eval", "model_weights", "criterion=1,2,4", "-o")
 

@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#include "masref/work.h"
+
 /* Chains only start from the fit; the other methods rest on it. */
 static mas_status find_minimum(mas_problem *problem, mas_sampling *sampling, mas_messages *messages)
 {
@@ -93,6 +95,23 @@ static mas_status judge_normal(const mas_sampling *sampling, mas_messages *messa
     return MAS_OK;
 }
 
+/* Roughly: a refit takes 20 gradients, and a NUTS iteration 8. */
+static double runs_needed(const mas_sampling_options *options, double parameters)
+{
+    const mas_chain_options *chains = &options->chains;
+    if (options->method != MAS_BY_CHAINS) {
+        double shards = options->sharding != NULL ? (double)options->sharding->shard_count : 0.0;
+        bool refits = options->method != MAS_BY_NORMAL_DRAWS &&
+                      (options->sharding == NULL || options->sharding->merged == NULL);
+        return (double)chains->draws * (refits ? 40.0 * parameters / fmax(1.0, shards) : 2.0);
+    }
+    double each = chains->sampler == MAS_NUTS    ? 8.0 * (parameters + 1.0)
+                  : chains->sampler == MAS_GIBBS ? parameters
+                                                 : 1.0;
+    return (double)chains->chains * (double)(chains->warmup + chains->draws) *
+           (double)chains->thin * each;
+}
+
 static mas_status check_options(const mas_problem *problem, const mas_sampling_options *options,
                                 mas_messages *messages)
 {
@@ -103,9 +122,12 @@ static mas_status check_options(const mas_problem *problem, const mas_sampling_o
                         "%s: observations.file: missing; a bootstrap needs observations",
                         problem->model->source);
     }
-    return options->chains.draws >= MAS_FEWEST_DRAWS
-               ? MAS_OK
-               : mas_fail(messages, MAS_BAD_INPUT, "expected at least %d draws", MAS_FEWEST_DRAWS);
+    if (options->chains.draws < MAS_FEWEST_DRAWS) {
+        return mas_fail(messages, MAS_BAD_INPUT, "expected at least %d draws", MAS_FEWEST_DRAWS);
+    }
+    double runs = runs_needed(options, (double)problem->estimation->count);
+    return mas_check_work(problem->model, runs * mas_run_years(problem->model),
+                          "use a smaller --count, --warmup or --thin, or more shards", messages);
 }
 
 static mas_status draw(mas_problem *problem, mas_sampling *sampling, mas_messages *messages)
