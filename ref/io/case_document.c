@@ -18,6 +18,9 @@ static bool put(cJSON *holder, const char *key, cJSON *item)
         done = cJSON_AddItemToArray(holder, item);
     } else if (cJSON_GetObjectItemCaseSensitive(holder, key) != NULL) {
         done = cJSON_ReplaceItemInObjectCaseSensitive(holder, key, item);
+        if (done && item->string == NULL) {
+            return false; /* cJSON has no memory for the key, and does not say so */
+        }
     } else {
         done = cJSON_AddItemToObject(holder, key, item);
     }
@@ -70,21 +73,25 @@ static cJSON *parameter_item(const mas_case *model, const mas_parameter *paramet
 }
 
 /* Numbers must be the same exactly; cJSON_Compare allows them an epsilon. */
-static bool is_default(const mas_field *field, const cJSON *item)
+static bool is_default(const cJSON *fallback, const cJSON *item)
 {
-    cJSON *fallback = field->fallback == NULL ? NULL : cJSON_Parse(field->fallback);
-    bool same = fallback != NULL && cJSON_Compare(fallback, item, true) &&
-                fallback->valuedouble == item->valuedouble;
-    cJSON_Delete(fallback);
-    return same;
+    return fallback != NULL && cJSON_Compare(fallback, item, true) &&
+           fallback->valuedouble == item->valuedouble;
 }
 
 /* A field that was left out stays out while it holds its default. */
 static bool put_value(cJSON *object, const mas_field *field, cJSON *item, bool given)
 {
-    if (item != NULL && !given && is_default(field, item)) {
+    if (item == NULL || given || field->fallback == NULL) {
+        return put(object, field->key, item);
+    }
+    cJSON *fallback = cJSON_Parse(field->fallback);
+    bool parsed = fallback != NULL;
+    bool same = is_default(fallback, item);
+    cJSON_Delete(fallback);
+    if (same || !parsed) {
         cJSON_Delete(item);
-        return true;
+        return parsed;
     }
     return put(object, field->key, item);
 }
