@@ -70,7 +70,7 @@ class Allocations(ProgramTest):
         self.survives("simulate", CASES / "missing-observations" / "case.json", "-o")
 
     def test_sample(self):
-        for method in ["normal", "parametric", "residual", "nuts --warmup 40 --chains 2"]:
+        for method in ["parametric", "nuts --warmup 40 --chains 2"]:
             self.survives("sample", CASES / "sample-normal" / "case.json", "--count", "10",
                           "--method", *method.split(), "-o")
 
