@@ -99,6 +99,7 @@ double mas_sample_nll(const mas_objective *objective, const mas_component *compo
 /* objective_table.c */
 double mas_share_sd(const mas_component *component, const mas_sample *sample, size_t i);
 double mas_residual(const mas_component *component, const mas_sample *sample, size_t i);
+size_t mas_whole_compositions(const mas_part *part, mas_composition *whole);
 
 /* management/simulate.c: draws a component's samples of one year, or with NULL of every year. */
 mas_status mas_simulate_part(mas_objective *objective, const mas_part *part, const size_t *year,

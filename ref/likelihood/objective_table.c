@@ -92,11 +92,9 @@ static void write_residuals(const mas_objective *objective, const mas_part *part
     add_finite(table, "residual_rmse", (mas_key){.item = part->name}, sqrt(squares / count));
 }
 
-/* From the compositions that have every bin. */
-static void write_weights(const mas_part *part, mas_table *table)
+/* Lists the compositions that have every bin; none if there is no room. */
+size_t mas_whole_compositions(const mas_part *part, mas_composition *whole)
 {
-    mas_pool pool = {0};
-    mas_composition *whole = mas_pool_take(&pool, part->sample_count, sizeof *whole);
     size_t count = 0;
     for (size_t i = 0; i < part->sample_count && whole != NULL; i++) {
         const mas_sample *sample = &part->samples[i];
@@ -105,6 +103,14 @@ static void write_weights(const mas_part *part, mas_table *table)
                 (mas_composition){sample->n, sample->count, sample->observed, sample->expected};
         }
     }
+    return count;
+}
+
+static void write_weights(const mas_part *part, mas_table *table)
+{
+    mas_pool pool = {0};
+    mas_composition *whole = mas_pool_take(&pool, part->sample_count, sizeof *whole);
+    size_t count = mas_whole_compositions(part, whole);
     mas_key key = {.item = part->name};
     add_finite(table, "mcallister_ianelli_weight", key,
                mas_mcallister_ianelli_weight(whole, count));
