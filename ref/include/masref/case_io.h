@@ -39,6 +39,10 @@ mas_status mas_case_over_years(const mas_case *model, size_t count, mas_case **c
 /* Gives such a copy the present values of its original's parameters. */
 void mas_case_take_values(mas_case *copy, const mas_case *model);
 
+/* A copy that ends `years` sooner, without the blocks that look beyond a fit. */
+mas_status mas_case_peel(const mas_case *model, size_t years, mas_case **peeled,
+                         mas_messages *messages);
+
 /* Writes compact JSON whose numbers round-trip. A path of "-" is standard output. */
 mas_status mas_case_write(const mas_case *model, const char *path, mas_messages *messages);
 
