@@ -65,7 +65,7 @@ static const mas_block recruitment_block = {.fields = recruitment_fields,
                                             .size = sizeof(mas_future_recruitment)};
 
 static const mas_field implementation_fields[] = {
-    {FIELD(mas_implementation, bias, NUMBER), .range = &up_to_1000, .fallback = "1",
+    {FIELD(mas_implementation, bias, NUMBER), .range = &mas_positive, .fallback = "1",
      .meaning = "The mean of what is taken over what is set"},
     {FIELD(mas_implementation, sigma, NUMBER), .range = &log_spread, .fallback = "0",
      .meaning = "The standard deviation of its logarithm"},

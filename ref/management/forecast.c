@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "io/fields.h"
+#include "masref/work.h"
 #include "refpoints/basis.h"
 
 mas_key mas_forecast_key(const mas_forecast *forecast, size_t scope)
@@ -122,20 +123,35 @@ static size_t start_count(const mas_forecast_model *given)
                                   : 1;
 }
 
-/* How many a model asks for; 0 if nothing in it is random. */
+static bool names_an_error(const mas_forecast_settings *settings)
+{
+    return settings->recruitment.from != MAS_FROM_CURVE || settings->recruitment.sigma.given ||
+           settings->implementation.sigma > 0.0;
+}
+
+/* How many a model asks for; 0 for a deterministic forecast. */
 static size_t own_replicates(const mas_forecast_model *given)
 {
     const size_t usual = 1000;
     const mas_forecast_settings *settings = &given->model->forecast;
+    size_t starts = start_count(given);
     if (settings->replicates > 0) {
         return (size_t)settings->replicates;
     }
-    size_t starts = start_count(given);
-    if (settings->recruitment.from != MAS_FROM_CURVE || settings->recruitment.sigma.given ||
-        settings->implementation.sigma > 0.0) {
+    if (names_an_error(settings)) {
         return (usual + starts - 1) / starts * starts;
     }
     return starts > 1 ? starts : 0;
+}
+
+static bool can_vary(const mas_forecast_model *given)
+{
+    const mas_case *model = given->model;
+    bool varies = start_count(given) > 1 || names_an_error(&model->forecast);
+    for (size_t population = 0; population < model->population_count; population++) {
+        varies = varies || model->populations[population].recruitment.sigma.given;
+    }
+    return varies;
 }
 
 static void settle_replicates(mas_forecast *forecast, mas_messages *messages)
@@ -149,6 +165,12 @@ static void settle_replicates(mas_forecast *forecast, mas_messages *messages)
     forecast->options.replicates = forecast->random ? replicates : 1;
     for (size_t i = 0; i < forecast->member_count; i++) {
         const mas_forecast_model *given = &forecast->members[i].given;
+        if (forecast->options.replicates > 1 && !can_vary(given)) {
+            mas_warn(messages,
+                     "%s: every replicate is the same, because there is no recruitment.sigma or "
+                     "other error",
+                     given->model->source);
+        }
         if (forecast->options.replicates % start_count(given) != 0) {
             mas_warn(messages, "%s: %zu replicates do not use its %zu starting states equally",
                      given->model->source, forecast->options.replicates, start_count(given));
@@ -186,6 +208,26 @@ static mas_status take_members(mas_forecast *forecast, const mas_forecast_model 
                : mas_fail(messages, MAS_BAD_INPUT, "expected a model with a weight above 0");
 }
 
+/* A search makes about 20 trials, and a year with a catch is taken about 10 times. */
+static mas_status check_work(const mas_forecast *forecast, const mas_case *model,
+                             mas_messages *messages)
+{
+    const mas_forecast_options *options = &forecast->options;
+    const double trials = 20.0;
+    const double tries = 10.0;
+    double years = (double)options->years;
+    double runs = 1.0;
+    runs += options->risk_curves
+                ? tries * fmax(trials, (double)forecast->model->forecast.risk.catch_count)
+                : 0.0;
+    runs += isnan(options->probability) ? 0.0 : tries * (2.0 * trials + 0.5 * years);
+    runs += isnan(options->rebuilding) ? 0.0 : trials * (double)(1 + model->population_count);
+    years = runs * years + (options->msy ? trials * forecast->model->forecast.msy_years : 0.0);
+    mas_status status = mas_check_work(model, years * (double)mas_sample_count(forecast),
+                                       "expected fewer replicates or years", messages);
+    return status == MAS_OK ? MAS_OK : mas_fail_within(messages, status, "%s", model->source);
+}
+
 mas_status mas_forecast_open(mas_forecast *forecast, const mas_forecast_model *models, size_t count,
                              const mas_forecast_options *options, mas_messages *messages)
 {
@@ -204,7 +246,9 @@ mas_status mas_forecast_open(mas_forecast *forecast, const mas_forecast_model *m
         mas_forecast_member *member = &forecast->members[i];
         const mas_case *own = member->given.model;
         keep_what_is_shared(forecast, own, messages);
-        status = mas_projection_create(own, 0, &member->history, messages);
+        status = check_work(forecast, own, messages);
+        status =
+            status == MAS_OK ? mas_projection_create(own, 0, &member->history, messages) : status;
         status = status == MAS_OK ? check_years(forecast, own, messages) : status;
         status = status == MAS_OK ? check_fishing(forecast, &member->given, messages) : status;
         status = status == MAS_OK ? mas_find_thresholds(forecast, member, messages) : status;

@@ -45,9 +45,9 @@ static bool visit_batch(const simulation *job, size_t first_sample, size_t count
 {
     for (size_t i = 0; i < count && job->status == MAS_OK; i++) {
         job->visit(job->context, first_sample + i, &job->outcomes[i * job->policy->years]);
+        mas_report_progress(job->forecast->options.progress, job->policy->stage,
+                            first_sample + i + 1, mas_sample_count(job->forecast));
     }
-    mas_report_progress(job->forecast->options.progress, job->policy->stage, first_sample + count,
-                        mas_sample_count(job->forecast));
     return job->status == MAS_OK;
 }
 

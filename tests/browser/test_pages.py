@@ -31,6 +31,10 @@ class PagesTest(ProgramTest):
     def test_reference_points(self):
         self.check("refpoints", CASE, "--surface", "--f-step", 0.1, "--refine")
 
+    def test_a_forecast(self):
+        self.check("forecast", EXAMPLES / "case-study-1-forecast.json", "--replicates", 10,
+                   "--years", 4, "--risk", "--probability", 0.4, "--msy")
+
     def test_a_failing_comparison(self):
         self.masref("run", EXAMPLES / "case-study-1-r2018.json", "-o", "results.csv")
         self.check("compare", CASE, "results.csv", status=1)

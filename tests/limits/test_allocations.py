@@ -66,6 +66,10 @@ class Allocations(ProgramTest):
         self.survives("refpoints", EXAMPLES / "case-study-1.json", "--f-step", "0.5", "--refine",
                       "--surface", "--by-area", "-o")
 
+    def test_forecast(self):
+        self.survives("forecast", CASES / "forecast-risk-from-states" / "case.json", "--risk",
+                      "--probability", "0.4", "--rebuild", "0.5", "-o")
+
     def test_simulate(self):
         self.survives("simulate", CASES / "missing-observations" / "case.json", "-o")
 

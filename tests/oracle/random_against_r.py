@@ -1,4 +1,4 @@
-"""Usage: random_against_r.py GENERATOR run|refpoints COUNT
+"""Usage: random_against_r.py GENERATOR run|refpoints|forecast COUNT
 
 Runs random cases in R and in C. Every row from R must be in the C to 1e-10, and for `run` the
 reverse too. A case that fails is kept in the present folder.
@@ -12,14 +12,16 @@ import tempfile
 from pathlib import Path
 
 generator, command, count = sys.argv[1], sys.argv[2], int(sys.argv[3])
-grid = {"--f-step": "0.2", "--f-max": "1.6"} if command == "refpoints" else {}
+grid = {"refpoints": {"--f-step": "0.2", "--f-max": "1.6"},
+        "forecast": {"--years": "2", "--f": "0.35"}}.get(command, {})
+r_words = [*grid.values()] if command == "refpoints" else [*sum(grid.items(), ())]
 allowed = ["left_out", "absent"] if grid else []
 oracle = Path(os.environ["MASREF_SOURCE"]) / "oracle" / "r" / "masref.R"
 failed, compared, worst = 0, 0, 0
 with tempfile.TemporaryDirectory() as folder:
     subprocess.run([generator, str(count), command], cwd=folder, check=True)
     Path(folder, "list").write_text("".join(
-        "\t".join([command, f"{n}.json", f"{n}.csv", *grid.values()]) + "\n" for n in range(count)))
+        "\t".join([command, f"{n}.json", f"{n}.csv", *r_words]) + "\n" for n in range(count)))
     subprocess.run(["Rscript", oracle, "batch", "list"], cwd=folder, check=True)
     for seed in range(count):
         subprocess.run([os.environ["MASREF"], command, f"{seed}.json", "-o", "c.csv",

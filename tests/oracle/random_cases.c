@@ -1,4 +1,4 @@
-/* Usage: random_cases COUNT run|refpoints. Writes 0.json, 1.json, ... into the present folder. */
+/* Usage: random_cases COUNT COMMAND. Writes 0.json, 1.json, ... into the present folder. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,8 +10,8 @@ int main(int argc, char **argv)
 {
     unsigned long count = argc == 3 ? strtoul(argv[1], NULL, 10) : 0;
     unsigned features = MAS_ALL_FEATURES;
-    if (count > 0 && strcmp(argv[2], "refpoints") == 0) {
-        /* The R reference points do without these. */
+    if (count > 0 && strcmp(argv[2], "run") != 0) {
+        /* The R reference points and forecasts do without these. */
         features &= ~(MAS_FEATURE(PULSE) | MAS_FEATURE(ITERATE));
     }
     for (unsigned long seed = 0; seed < count; seed++) {
