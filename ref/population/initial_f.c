@@ -50,15 +50,19 @@ static void catch_residuals(void *context, const double *f, double *residual)
     }
 }
 
+static void start_from_little(mas_newton *newton, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        newton->unknowns[i] = 1e-8;
+    }
+}
+
 /* Yield rises with F at the lower root. Newton's method, coming from below, reaches that one first;
  * should it ever overshoot, it starts again from half the F that it found. */
 static bool solve_lower_root(mas_newton *newton, unknown_fleets *unknown)
 {
-    const double little = 1e-8;
     const int attempts = 8;
-    for (size_t i = 0; i < unknown->count; i++) {
-        newton->unknowns[i] = little;
-    }
+    start_from_little(newton, unknown->count);
     for (int attempt = 0; attempt < attempts; attempt++) {
         if (!mas_newton_solve(newton, unknown->count, catch_residuals, unknown)) {
             return false;
@@ -89,6 +93,10 @@ mas_status mas_solve_initial_equilibrium(mas_run *run, mas_messages *messages)
     if (solve_lower_root(&run->work->newton, &unknown)) {
         return MAS_OK;
     }
+    /* The fleet that asks most of the unfished stock is named. Where the search ended, it may have
+     * crowded out a modest one. */
+    start_from_little(&run->work->newton, unknown.count);
+    catch_residuals(&unknown, run->work->newton.unknowns, run->work->newton.residual);
     size_t shortest = 0;
     for (size_t i = 1; i < unknown.count; i++) {
         if (run->work->newton.residual[i] < run->work->newton.residual[shortest]) {
