@@ -2,9 +2,11 @@
 import argparse
 import csv
 import json
+import multiprocessing
 import sys
 from collections import Counter
 from collections.abc import Iterator
+from multiprocessing.pool import Pool
 from pathlib import Path
 from typing import TypedDict
 
@@ -100,20 +102,40 @@ class Trials:
         return record["outcome"]
 
 
+own_trials: Trials
+
+
 def equivalents() -> set[str]:
     with open(Path(__file__).with_name("equivalent.csv"), newline="") as stream:
         return {row["mutant"] for row in csv.DictReader(stream) if row["reason"].strip()}
 
 
-def try_room(trials: Trials, mutants: list[Mutant], count: int) -> Iterator[str]:
-    """The outcomes of the first `count` that compile. Those listed as equivalent are tried too, so
-    that a wrong entry shows."""
+def work_alone(trials: Trials) -> None:
+    """Gives a process of the pool its own folder."""
+    global own_trials
+    own_trials = trials
+    trials.shop.scratch /= multiprocessing.current_process().name
+    trials.shop.scratch.mkdir(exist_ok=True)
+
+
+def outcome_of(mutant: Mutant) -> str:
+    return own_trials.outcome(mutant)
+
+
+def sample(pool: Pool, mutants: list[Mutant], count: int) -> Iterator[tuple[Mutant, str]]:
+    """The first `count` that compile, with their outcomes."""
+    while count > 0 and mutants:
+        batch, mutants = mutants[:count], mutants[count:]
+        for mutant, outcome in zip(batch, pool.imap(outcome_of, batch)):
+            if outcome != "invalid":
+                count -= 1
+                yield mutant, outcome
+
+
+def try_room(pool: Pool, mutants: list[Mutant], count: int) -> Iterator[str]:
+    """Those listed as equivalent are tried too, so that a wrong entry shows."""
     listed = equivalents()
-    for mutant in mutants:
-        if count == 0:
-            return
-        outcome = trials.outcome(mutant)
-        count -= outcome != "invalid"
+    for mutant, outcome in sample(pool, mutants, count):
         if mutant.name in listed and outcome == "killed":
             print(f"{mutant.name} is listed as equivalent, but a test kills it")
         elif mutant.name in listed and outcome == "survived":
@@ -147,15 +169,17 @@ def main() -> int:
                         default=HELD_ROOMS + OTHER_ROOMS, metavar="ROOM")
     parser.add_argument("--labels", nargs="*", default=["unit", "property", "cli"],
                         metavar="LABEL", help="the tests to run after the case suite")
-    parser.add_argument("--slowest", type=float, default=10.0, metavar="SECONDS",
+    parser.add_argument("--slowest", type=float, default=5.0, metavar="SECONDS",
                         help="leave out tests that take more processor time than this at -O0")
+    parser.add_argument("--jobs", type=int, help="mutants at a time; by default one a processor")
     options = parser.parse_args()
     shop = Workshop(ROOT, ROOT / "build-mutate")
     trials = Trials(shop, survey(shop, shop.tests(options.labels), options.slowest))
     trials.check_control()
-    counts = {room: Counter(try_room(trials, shuffled(ROOT, room, options.seed),
-                                     options.count if room in HELD_ROOMS else options.count // 4))
-              for room in options.rooms}
+    with Pool(options.jobs, work_alone, (trials,)) as pool:
+        counts = {room: Counter(try_room(pool, shuffled(ROOT, room, options.seed),
+                                         options.count // (1 if room in HELD_ROOMS else 4)))
+                  for room in options.rooms}
     return 0 if print_scores(counts) else 1
 
 
