@@ -80,6 +80,8 @@ static void stock_and_recruitment(void **state)
     assert_close(mas_beverton_holt_steepness(700.0, 700.0, 50.0, 0.6), 50.0, 1e-15);
     assert_close(mas_beverton_holt_steepness(140.0, 700.0, 50.0, 0.6), 30.0, 1e-15);
     assert_within(mas_beverton_holt_steepness(0.0, 700.0, 50.0, 1.0), 0.0, 0.0);
+    assert_within(mas_beverton_holt(0.0, 80.0, 0.0), 0.0, 0.0);
+    assert_within(mas_ricker_steepness(0.0, 0.0, 50.0, 1.3), 0.0, 0.0);
     assert_close(mas_ricker_steepness(700.0, 700.0, 50.0, 1.3), 50.0, 1e-15);
     assert_close(mas_ricker_steepness(140.0, 700.0, 50.0, 1.3), 65.0, 1e-15);
     assert_close(mas_beverton_holt(300.0, 80.0, 100.0), 60.0, 1e-15);

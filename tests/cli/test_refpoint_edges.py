@@ -1,0 +1,141 @@
+"""Which rows masref refpoints writes, and its points at their edges. Origin: analytic."""
+import csv
+import math
+
+from program import CASES, ProgramTest, select
+from small_stock import GROWN, at_age, by, cod, curve, per_recruit, stock, trawl
+
+WHOLE = dict(population="", area="")
+AREAS = ["north", "south"]
+F_MSY = 0.194704284985107  # of cases/one-area-reference-points, whose steepness is 0.6
+
+
+class Edges(ProgramTest):
+    def points(self, case, words="--f-step 0.1 --f-max 1"):
+        return self.table("refpoints", self.write("case.json", case), *words.split())
+
+    def test_no_row_beyond_those_expected(self):
+        def keys(rows):
+            return sorted([row[key] for key in ("quantity", "population", "area", "year", "item")]
+                          for row in rows)
+        folder = CASES / "every-point-on-the-grid"
+        rows = self.table("refpoints", folder / "case.json", "--f-step", 0.1, "--f-max", 1.2)
+        self.assertEqual(keys(rows), keys(csv.DictReader(
+            (folder / "expected.csv").read_text().splitlines())))
+        rows = self.table("refpoints", CASES / "per-recruit-alone" / "case.json")
+        self.assertEqual({row["quantity"] for row in rows if "max" not in row["quantity"]},
+                         {"ypr", "sbpr", "spr"} | {f"{part}_{point}" for point in ("0_1", "spr")
+                                                   for part in ("status", "f", "ypr", "sbpr")})
+
+    def test_the_smallest_grid(self):
+        self.assertEqual(len(select(self.points(stock(), "--f-step 0.3 --f-max 0.6"), "ypr",
+                                    **WHOLE)), 3)
+        self.refuses(["refpoints", "case.json", "--f-step", 0.3, "--f-max", 0.59], "from 2 to")
+
+    def test_a_maximum_before_the_first_step(self):
+        for r0 in (1000, 1e-3):
+            case = stock(cod(recruitment=curve(0.6, r0)))
+            self.assertEqual(select(self.points(case, "--f-step 5 --f-max 10"), "status_msy"),
+                             [1] * 3)
+            for step in (5, 0.35, 0.55):
+                rows = self.points(case, f"--f-step {step} --f-max 10 --refine")
+                self.assert_close(select(rows, "f_msy"), [F_MSY] * 3, 1e-9)
+
+    def test_a_maximum_past_the_grid_or_nowhere(self):
+        """Fishing the plus group alone, yield per recruit only rises. With a selectivity of s at
+        every age it peaks at an F near 0.3 / s, and the search ends near 200."""
+        for selectivity, status in [((0, 0, 1), 2), ((0.2,) * 3, 1), ((0.004,) * 3, 1),
+                                    ((0.001,) * 3, 2), ((0, 0, 0), 2)]:
+            rows = self.points(stock(fleets=[trawl(selectivity=at_age(*selectivity))]))
+            self.assertEqual(select(rows, "status_max", **WHOLE), [status], selectivity)
+
+    def test_a_level_past_the_grid_or_nowhere(self):
+        """With only the plus group fished, age 2 keeps 7% of the spawners at any F."""
+        rows = self.points(stock(fleets=[trawl(selectivity=at_age(0, 0, 1))],
+                                 reference_points={"percentages": [5, 9, 50]}))
+        self.assertEqual(select(rows, "status_spr", **WHOLE), [2, 1, 0])
+
+    def test_a_stock_in_small_units(self):
+        """Nothing but the biomass depends on the unit of numbers."""
+        large, small = (self.points(stock(cod(recruitment=curve(0.6, r0))),
+                                    "--f-step 0.1 --f-max 1 --refine --keep 0.5")
+                        for r0 in (1e3, 1e-3))
+        self.assertEqual(len(small), len(large))
+        for quantity in ("f_med", "f_crash", "sbpr_msy", "ypr", "spr", "relative_f", "optimal_f",
+                         "relative_spawning_biomass", "depletion_at_overall_msy"):
+            self.assert_close(select(small, quantity), select(large, quantity), 1e-6)
+        self.assert_close(select(small, "optimal_depletion"), [0.5], 1e-7)
+
+    def test_f_is_shared_as_in_the_last_year(self):
+        line = dict(name="line", selectivity=at_age(1, 0.5, 0))
+        for fleets, share in [([trawl(f=0), trawl(f=0, **line)], 0.5),
+                              ([trawl(f=0.3), trawl(f=0.1, **line)], 0.75)]:
+            mixed = [share * one + (1 - share) * other
+                     for one, other in zip((0.3, 1, 1), (1, 0.5, 0))]
+            without_years = {key: value for key, value in stock(fleets=fleets).items()
+                             if key != "years"}
+            for case in (stock(fleets=fleets), without_years):
+                self.assert_close(select(self.points(case), "ypr", item=0.4, **WHOLE),
+                                  [per_recruit(0.4, mixed)[0]], 1e-13)
+
+    def test_unfished_seasons_share_by_length(self):
+        """F and M then act evenly through the year, as in a model of one season."""
+        rows = self.points(stock(seasons=[0.25, 0.75], fleets=[trawl(f=0)]))
+        self.assert_close(select(rows, "ypr", item=0.4, **WHOLE)
+                          + select(rows, "sbpr", item=0.4, **WHOLE), per_recruit(0.4), 1e-13)
+
+    def test_a_pulse_counts_as_the_f_that_leaves_as_many(self):
+        everything = at_age(1, 1, 1)
+        case = stock(cod(recruitment=curve(0.6)), removal={"method": "pulse"}, fleets=[
+            trawl(f=None, catch=900, catch_unit="numbers", time=0.5, selectivity=everything)])
+        rows = self.points(case)
+        share = 900 / (1000 / (1 - math.exp(-0.2)) * math.exp(-0.1))
+        self.assert_close(select(rows, "relative_f", year=1991, **WHOLE),
+                          [-math.log(1 - share) / select(rows, "f_msy", **WHOLE)[0]], 1e-12)
+
+    def test_the_best_f_by_area_at_its_edges(self):
+        fish = cod(recruitment=curve(0.6, by("area", [1000, 300])))
+        for fleet, f_max, best, status in [
+                (trawl(), 1, [F_MSY, F_MSY], 0), (trawl(area="south"), 1, [0, F_MSY], 0),
+                (trawl(area="north"), 0.1, [0.1, 0], 1), (trawl(), 0.1, [0.1, 0.1], 1),
+                (trawl(selectivity=at_age(0, 0, 0)), 1, [], 2)]:
+            rows = self.points(stock(fish, areas=AREAS, fleets=[fleet]),
+                               f"--f-step 0.05 --f-max {f_max} --by-area")
+            self.assertEqual(select(rows, "optimal_status"), [status])
+            self.assertEqual([round(f, 5) for f in select(rows, "optimal_f")],
+                             [round(f, 5) for f in best])
+
+    def test_a_population_that_cannot_persist(self):
+        """It has curves per recruit, counts as kept, and leaves the other's points as they were."""
+        weak = cod(name="weak", recruitment={"model": "ricker", "alpha": 0.01, "beta": 0.001,
+                                             "female_fraction": 0.4})
+        rows = self.points(stock(weak, cod(recruitment=curve(0.6))),
+                           "--f-step 0.1 --f-max 1 --refine --keep 0.1")
+        self.assert_close(select(rows, "ypr", population="weak", item=0.4), [per_recruit(0.4)[0]],
+                          1e-13)
+        for quantity, want in [("status_msy", 2), ("status_crash", 2), ("status_med", 2),
+                               ("depletion_at_overall_msy", 0), ("optimal_depletion", 1),
+                               ("overfished_at_overall_msy", 0)]:
+            self.assertEqual(select(rows, quantity, population="weak"), [want], quantity)
+        self.assert_close(select(rows, "optimal_f"), [F_MSY], 1e-5)
+        self.assertEqual(select(self.points(stock(weak), "--by-area"), "optimal_status"), [2])
+
+    def test_an_area_without_fish(self):
+        case = stock(cod(habitat=["south"], recruitment=curve(0.6)), areas=AREAS,
+                     reference_points={"mean_f_ages": {"first": 1, "last": 2}})
+        rows = self.points(case)
+        self.assertEqual(select(rows, "spr", area="north"), [])
+        self.assertEqual(set(select(rows, "ypr", area="north")), {0})
+        self.assert_close(select(rows, "mean_f_msy"), [0.2 * 0.65] * 3, 1e-13)
+
+    def test_the_2021_grid_keeps_the_initial_plus_group(self):
+        """So it meets the exact surface at the initial F, and is heavier at a larger one."""
+        grown = cod(recruitment=curve(0.9), **GROWN)
+        exact, kept = (select(self.points(stock(
+            grown, fleets=[trawl(initial_f=0.2)], reference_points={"as_r2021_grid": imitate},
+            plus_group={"first_age": 3, "last_age": 12},
+            equilibrium={"method": "iterate", "tolerance": 1e-9, "max_iterations": 5000}),
+            "--f-step 0.2 --f-max 0.4 --surface"), "surface_yield", **WHOLE)
+            for imitate in (False, True))
+        self.assert_close([kept[1]], [exact[1]], 1e-9)
+        self.assertGreater(kept[2], 1.05 * exact[2])
