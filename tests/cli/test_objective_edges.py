@@ -45,7 +45,7 @@ class Edges(ProgramTest):
                            (ages(0.2, 0.1, 0.7, n=[""] * 3), "a sample size n"),
                            (ages(0.2, 0.1, 0.7, n=(50, 50, 40)), "found 50 and 40"),
                            (ages(0, 0, 1, year=1991), "line 4: catch_proportion: 1 is impossible"),
-                           (ages(0.2, 0.1, 0.7) + ages(0.2).replace("1993", "1993.0"), "lines 2 and 5"),
+                           (ages(0.2, 0.1, 0.7) + ages(0.2), "lines 2 and 5"),
                            ("catch_proportion,,,,1993,,1,,,50\n", "age: expected one of"),
                            ("catch_proportion,,,1,1993,x,1,,,50\n", "item: expected a blank")]:
             self.refuses(["run", self.case(text, [AGES])], part)

@@ -102,7 +102,7 @@ class Trials:
         return record["outcome"]
 
 
-own_trials: Trials
+own_trials: list[Trials] = []  # one, in each process of the pool
 
 
 def equivalents() -> set[str]:
@@ -112,14 +112,13 @@ def equivalents() -> set[str]:
 
 def work_alone(trials: Trials) -> None:
     """Gives a process of the pool its own folder."""
-    global own_trials
-    own_trials = trials
+    own_trials.append(trials)
     trials.shop.scratch /= multiprocessing.current_process().name
     trials.shop.scratch.mkdir(exist_ok=True)
 
 
 def outcome_of(mutant: Mutant) -> str:
-    return own_trials.outcome(mutant)
+    return own_trials[0].outcome(mutant)
 
 
 def sample(pool: Pool, mutants: list[Mutant], count: int) -> Iterator[tuple[Mutant, str]]:
