@@ -77,6 +77,8 @@ const char mas_page_style[] =
     ".card,.banner{padding:10px 12px}table{font-size:12.5px}th{font-size:12px}\n"
     "th,td{padding:5px}dl{display:block}dd{margin-bottom:6px}\n"
     ".banner strong{font-size:18px}td:first-child{min-width:5.5em;overflow-wrap:anywhere}}\n"
-    "@media print{body{font-size:12px}main{max-width:none;padding:0}table{font-size:11px}\n"
+    "@media print{body{font-size:12px}main{max-width:none;padding:0}table,th{font-size:10px}\n"
+    "th,td{padding:3px}tr>:first-child{overflow-wrap:anywhere}\n"
+    "figcaption{font-size:12px}figure p,.legend,.bars{font-size:10.5px}\n"
     ".table{overflow:visible}tr,.banner{break-inside:avoid}\n"
     "details::details-content{display:block;content-visibility:visible}}\n";

@@ -4,6 +4,17 @@
 #include "masref/quantities.h"
 #include "pages/pages.h"
 
+const char *mas_add_label(mas_page *page, const char *name, mas_axis axis, const char *label)
+{
+    if (*label == '\0') {
+        return name;
+    }
+    bool speaks_for_itself = strlen(label) > 2 && strchr("-0123456789", *label) == NULL;
+    return mas_page_format(page, "%s%s%s%s%s", name, *name != '\0' ? ", " : "",
+                           speaks_for_itself ? "" : mas_axis_name(axis),
+                           speaks_for_itself ? "" : " ", label);
+}
+
 const char *mas_cell_name(mas_page *page, const mas_case *model, unsigned axes, mas_cell at)
 {
     const char *name = "";
@@ -11,10 +22,7 @@ const char *mas_cell_name(mas_page *page, const mas_case *model, unsigned axes, 
         if (axes & (1U << axis)) {
             char buffer[MAS_LABEL_SIZE];
             const char *label = mas_axis_label(model, axis, *mas_cell_member(&at, axis), buffer);
-            bool speaks_for_itself = axis == MAS_SEX || (axis == MAS_FLEET && strlen(label) > 2);
-            name = mas_page_format(page, "%s%s%s%s%s", name, *name != '\0' ? ", " : "",
-                                   speaks_for_itself ? "" : mas_axis_name(axis),
-                                   speaks_for_itself ? "" : " ", label);
+            name = mas_add_label(page, name, axis, label);
         }
     }
     return name;

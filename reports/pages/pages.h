@@ -20,7 +20,10 @@ typedef struct {
 /* Draws nothing if the quantity has no values. Against age it draws the last year. */
 void mas_page_run_plot(mas_page *page, const mas_run *run, mas_run_plot wanted);
 
-/* Like "population 1, area north"; "" for no axes. */
+/* `name` with one more label, like "cod, area 2": a short label or a number comes with its axis. */
+const char *mas_add_label(mas_page *page, const char *name, mas_axis axis, const char *label);
+
+/* A cell's labels on some axes; "" for none. */
 const char *mas_cell_name(mas_page *page, const mas_case *model, unsigned axes, mas_cell at);
 
 /* The numbers of the case's ages or years. NULL if the page's pool failed. */

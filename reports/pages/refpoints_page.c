@@ -226,7 +226,8 @@ static void write_parts(const report *on)
     mas_page_table(on->page, "Part|>F|>Yield|>Spawning biomass");
     for (mas_axis axis = MAS_POPULATION; axis <= MAS_AREA; axis++) {
         for (size_t i = 0; i < part_count(on->model, axis); i++) {
-            mas_page_cell(on->page, "%s", part_name(on, axis, i));
+            mas_page_cell(on->page, "%s %s", mas_axis_name(axis),
+                          axis == MAS_AREA ? on->model->areas[i] : on->model->populations[i].name);
             write_point_cells(on, "msy", part_key(on->model, axis, i));
         }
     }

@@ -10,7 +10,7 @@ enum {
     PLACE = MAS_BY_POPULATION | MAS_BY_AREA,
     GROUP = PLACE | MAS_BY_SEX,
     FISH = MAS_BY_SEX | MAS_BY_AGE,
-    MOST_TABLE_ROWS = 200,
+    FEW_PLACES = 8, /* more are shown by population and by area, not by both */
     MOST_MATRIX_AREAS = 12
 };
 
@@ -38,21 +38,44 @@ static void start_place_row(mas_page *page, const mas_case *model, unsigned axes
                   axes & MAS_BY_AREA ? model->areas[at.area] : "all");
 }
 
-/* A row for each population in each area, and one for them all. */
+static bool has_few_places(const mas_case *model)
+{
+    return model->population_count * model->area_count <= FEW_PLACES ||
+           model->population_count == 1 || model->area_count == 1;
+}
+
+/* A row for each place, or else each population and each area, and one for them all. */
 static void write_place_rows(mas_page *page, const mas_run *run,
                              void (*write_row)(mas_page *, const mas_run *, unsigned, mas_cell))
 {
     const mas_case *model = run->model;
-    size_t places = model->population_count * model->area_count;
-    unsigned axes = places <= MOST_TABLE_ROWS ? PLACE : MAS_BY_POPULATION;
-    mas_cell at = {0};
-    do {
-        start_place_row(page, model, axes, at);
-        write_row(page, run, PLACE & ~axes, at);
-    } while (mas_next_cell(model, axes, &at));
-    if (places > 1) {
-        start_place_row(page, model, 0, at);
-        write_row(page, run, PLACE, at);
+    bool few = has_few_places(model);
+    const unsigned grains[] = {few ? PLACE : MAS_BY_POPULATION, few ? 0 : MAS_BY_AREA, 0};
+    size_t count = model->population_count * model->area_count == 1 ? 1 : few ? 2 : 3;
+    for (size_t i = 0; i < count; i++) {
+        mas_cell at = {0};
+        do {
+            start_place_row(page, model, grains[i], at);
+            write_row(page, run, PLACE & ~grains[i], at);
+        } while (mas_next_cell(model, grains[i], &at));
+    }
+}
+
+/* A quantity through the years, summed over some axes, with lines as in write_place_rows. */
+static void write_by_place(mas_page *page, const mas_run *run, const char *title,
+                           const char *quantity, unsigned summed)
+{
+    mas_run_plot plot = {title, .quantity = quantity, .along = MAS_YEAR, .lines = PLACE,
+                         .summed = summed};
+    if (has_few_places(run->model)) {
+        mas_page_run_plot(page, run, plot);
+        return;
+    }
+    for (mas_axis axis = MAS_POPULATION; axis <= MAS_AREA; axis++) {
+        plot.title = mas_page_format(page, "%s, by %s", title, mas_axis_name(axis));
+        plot.lines = 1U << axis;
+        plot.summed = summed | (PLACE & ~plot.lines);
+        mas_page_run_plot(page, run, plot);
     }
 }
 
@@ -103,24 +126,16 @@ static void write_stock(mas_page *page, const mas_run *run)
     mas_page_table(page, mas_page_format(page, "Population, area|>Unfished|>Initial|>Year %d",
                                          model->years.last));
     write_place_rows(page, run, write_status_row);
-    mas_page_run_plot(page, run,
-                      (mas_run_plot){spawners, .quantity = "spawning_biomass", .along = MAS_YEAR,
-                                     .lines = PLACE, .summed = MAS_BY_SEASON});
+    write_by_place(page, run, spawners, "spawning_biomass", MAS_BY_SEASON);
     mas_page_run_plot(page, run,
                       (mas_run_plot){"Spawning biomass as a share of unfished", "Share",
                                      .value = share_of_unfished, .along = MAS_YEAR,
                                      .lines = MAS_BY_POPULATION});
-    mas_page_run_plot(page, run,
-                      (mas_run_plot){"Biomass at the start of the year", .quantity = "biomass",
-                                     .along = MAS_YEAR, .lines = PLACE, .summed = FISH});
-    mas_page_run_plot(page, run,
-                      (mas_run_plot){"Recruits", .quantity = "recruits", .along = MAS_YEAR,
-                                     .lines = PLACE, .summed = MAS_BY_SEX | MAS_BY_SEASON});
+    write_by_place(page, run, "Biomass at the start of the year", "biomass", FISH);
+    write_by_place(page, run, "Recruits", "recruits", MAS_BY_SEX | MAS_BY_SEASON);
     if (model->fleet_count > 0) {
-        mas_page_run_plot(page, run,
-                          (mas_run_plot){"Catch by all fleets", .quantity = "catch_biomass",
-                                         .along = MAS_YEAR, .lines = PLACE,
-                                         .summed = FISH | MAS_BY_FLEET | MAS_BY_SEASON});
+        write_by_place(page, run, "Catch by all fleets", "catch_biomass",
+                       FISH | MAS_BY_FLEET | MAS_BY_SEASON);
     }
     write_numbers_map(page, run);
 }
@@ -178,9 +193,12 @@ static void write_matrices(mas_page *page, const mas_run *run)
         page, "Where survivors go: %s",
         mas_cell_name(page, model,
                       FISH | MAS_BY_YEAR | (model->season_count > 1 ? MAS_BY_SEASON : 0), at));
-    mas_page_table(page, "Population, area left");
+    mas_page_table(page, "Population, from area");
     for (size_t area = 0; area < model->area_count; area++) {
-        mas_page_column(page, mas_page_format(page, "To %s", model->areas[area]), true);
+        mas_page_column(
+            page,
+            mas_page_format(page, "To %s", mas_add_label(page, "", MAS_AREA, model->areas[area])),
+            true);
     }
     do {
         start_place_row(page, model, PLACE, at);
@@ -200,10 +218,8 @@ static void write_movement(mas_page *page, const mas_run *run)
                                          : "Share that leaves its area each year",
                                      "Share of survivors", .value = share_leaving, .along = MAS_AGE,
                                      .lines = GROUP});
-    mas_page_run_plot(page, run,
-                      (mas_run_plot){"Biomass that arrives from other areas",
-                                     .quantity = "immigrant_biomass", .along = MAS_YEAR,
-                                     .lines = PLACE, .summed = MAS_BY_SEX | MAS_BY_SEASON});
+    write_by_place(page, run, "Biomass that arrives from other areas", "immigrant_biomass",
+                   MAS_BY_SEX | MAS_BY_SEASON);
     if (run->model->area_count <= MOST_MATRIX_AREAS) {
         write_matrices(page, run);
     }

@@ -13,13 +13,9 @@ enum {
 
 static const char *place_name(mas_page *page, const mas_trajectory *line)
 {
-    bool population = *line->population != '\0';
-    bool area = *line->area != '\0';
-    return !population && !area
-               ? "total"
-               : mas_page_format(page, "%s%s%s%s%s", population ? "population " : "",
-                                 line->population, population && area ? ", " : "",
-                                 area ? "area " : "", line->area);
+    const char *name = mas_add_label(page, "", MAS_POPULATION, line->population);
+    name = mas_add_label(page, name, MAS_AREA, line->area);
+    return *name != '\0' ? name : "total";
 }
 
 static void write_lines(mas_page *page, const mas_verdict *verdict, const mas_trajectory *lines,

@@ -87,7 +87,8 @@ class Browser:
         self.call("Emulation.setDeviceMetricsOverride", width=width, height=800,
                   deviceScaleFactor=1, mobile=False)
 
-    def faults(self, width):
+    def faults(self, width, media="screen"):
+        self.call("Emulation.setEmulatedMedia", media=media)
         self.resize(width)
         return self.evaluate(FAULTS)
 

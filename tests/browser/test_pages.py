@@ -1,4 +1,4 @@
-"""Pages load in Chromium without errors, and are well laid out on a desk and on a phone.
+"""Pages load in Chromium without errors, and are well laid out on a desk, a phone and paper.
 
 Usage: test_pages.py AWKWARD, the program that awkward.c builds.
 """
@@ -20,7 +20,8 @@ class PagesTest(ProgramTest):
 
     def faults(self, source):
         errors = self.browser.open(self.write("page.html", source))
-        return errors + self.browser.faults(1100) + self.browser.faults(340)
+        layouts = (1100, "screen"), (340, "screen"), (700, "print")
+        return errors + [fault for layout in layouts for fault in self.browser.faults(*layout)]
 
     def check(self, *words, status=0):
         self.assertEqual(self.faults(self.masref(*words, "--html", "-", status=status).stdout), [])

@@ -73,6 +73,20 @@ class HtmlTest(ProgramTest):
         self.assert_drawn(page, "Share that leaves its area each year", 0, [0.1] * 10)
         self.assert_close(page.row("1, 2")[2:], spawners[-1:], 1e-7)
 
+    def test_many_places_are_summed_by_population_and_by_area(self):
+        case = example()
+        case["populations"] = [dict(case["populations"][0], name=f"stock{i}",
+                                    natural_mortality=0.2 + 0.05 * i) for i in range(5)]
+        case.update(surveys=[], years={"first": 1, "last": 2})
+        case["fleets"][0]["f"] = 0.3
+        path = self.write("case.json", case)
+        page, rows = self.page("run", path), self.table("run", path)
+        for title, position, key in (("population", 3, "stock3"), ("area", 1, 2)):
+            self.assert_drawn(page, f"Recruits, by {title}", position, [
+                sum(select(rows, "recruits", year=year, **{title: key})) for year in (1, 2)])
+        self.assert_close(page.row("all, 2")[:1], [
+            sum(select(rows, "unfished_spawning_biomass", area=2, sex="female"))], 1e-7)
+
     def test_the_ledger_on_the_page_adds_up(self):
         case = example()
         for population in case["populations"]:  # so that recruits have weight
