@@ -1,4 +1,5 @@
 /* Reading a study, and the files that it names. */
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -31,16 +32,13 @@ static mas_status read_fields(mas_study *study, const cJSON *document, mas_messa
 static mas_status read_case(mas_study *study, const char *file, mas_case **model,
                             mas_messages *messages)
 {
+    char beside[PATH_MAX];
+    mas_case_file(&(mas_case){.source = study->source}, file, beside, sizeof beside);
     /* A case never comes from standard input, even if it is called "-". */
-    const char *slash = *file == '/' ? NULL : strrchr(study->source, '/');
-    const char *folder = slash == NULL && strcmp(file, "-") == 0 ? "./" : study->source;
-    const int length = slash != NULL ? (int)(slash - folder) + 1 : folder != study->source ? 2 : 0;
-    const size_t size = (size_t)length + strlen(file) + 1;
-    char *path = mas_pool_take(&study->pool, size, 1);
+    const char *path = mas_pool_text(&study->pool, strcmp(beside, "-") == 0 ? "./-" : beside);
     if (path == NULL) {
         return mas_out_of_memory(messages);
     }
-    snprintf(path, size, "%.*s%s", length, folder, file);
     study->inputs[study->input_count++] = path;
     const mas_status status = mas_case_read(path, model, messages);
     return status == MAS_OK ? MAS_OK : mas_fail_within(messages, status, "case");
