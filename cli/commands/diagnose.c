@@ -129,7 +129,7 @@ static mas_status compute(const cli_arguments *arguments, mas_table *table, FILE
     status = status == MAS_OK
                  ? mas_model_checks_make(model, &observations, &options, &checks, messages)
                  : status;
-    if (status == MAS_OK || status == MAS_FAILED_CHECK) {
+    if (checks.problem != NULL && (status == MAS_OK || status == MAS_FAILED_CHECK)) {
         mas_status written =
             write_files(arguments, &checks, status == MAS_OK ? NULL : messages->error, messages);
         if (written == MAS_OK && summary == NULL) {

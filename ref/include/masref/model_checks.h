@@ -61,6 +61,7 @@ typedef struct {
     const char *label; /* like "peel 2" */
     bool converged;
     char failure[MAS_MESSAGE_SIZE];
+    char warning[MAS_MESSAGE_SIZE]; /* its first that the full fit did not give; else "" */
     double objective;
     double *parts; /* of the objective, in the order of `part_names` */
 

@@ -91,6 +91,22 @@ static mas_status fit_in_full(mas_model_checks *checks, mas_messages *messages)
                : status;
 }
 
+/* Such as a given catch that the production model's stock cannot yield. */
+static void pass_on_warnings(const mas_refits *refits, mas_messages *messages)
+{
+    const mas_refit *first = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < refits->count; i++) {
+        if (refits->refits[i].warning[0] != '\0' && count++ == 0) {
+            first = &refits->refits[i];
+        }
+    }
+    if (first != NULL) {
+        mas_warn(messages, "in %zu of %zu refits, first %s: %s", count, refits->count, first->label,
+                 first->warning);
+    }
+}
+
 static mas_status make_check(mas_model_checks *checks, mas_model_check check,
                              mas_messages *messages)
 {
@@ -99,7 +115,14 @@ static mas_status make_check(mas_model_checks *checks, mas_model_check check,
     for (size_t i = 0; i < refits->count && !checks->pool.failed; i++) {
         mas_refit_allocate(checks, &refits->refits[i]);
     }
-    return checks->pool.failed ? mas_out_of_memory(messages) : stages[check].make(checks, messages);
+    if (refits->refits == NULL || checks->pool.failed) {
+        return mas_out_of_memory(messages);
+    }
+    mas_status status = stages[check].make(checks, messages);
+    if (status == MAS_OK) {
+        pass_on_warnings(refits, messages);
+    }
+    return status;
 }
 
 /* Names the gravest thing that went wrong. */

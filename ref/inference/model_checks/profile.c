@@ -64,6 +64,13 @@ static mas_status find_profiled(mas_model_checks *checks, mas_messages *messages
                         "like PATH[year=1990]",
                         name, parameter->count);
     }
+    /* A single value by an axis of length 1 is free under a longer name. */
+    for (size_t i = 0; i < checks->estimation->count; i++) {
+        if (strcmp(checks->estimation->parameters[i].path, name) == 0) {
+            checks->profiled = i;
+            return MAS_OK;
+        }
+    }
     return parameter->values[0] != 0.0 || checks->options.profile_count > 0
                ? MAS_OK
                : mas_fail(messages, MAS_BAD_INPUT, "%s is fixed at 0; expected the values to try",
@@ -77,8 +84,10 @@ static mas_status keep_allowed(mas_model_checks *checks, double *values, size_t 
     mas_model_check_options *options = &checks->options;
     double *x = mas_pool_doubles(&checks->pool, checks->estimation->count);
     mas_case *model = NULL;
-    mas_status status = x == NULL ? mas_out_of_memory(messages)
-                                  : mas_case_copy(checks->problem->model, &model, messages);
+    if (x == NULL) {
+        return mas_out_of_memory(messages);
+    }
+    mas_status status = mas_case_copy(checks->problem->model, &model, messages);
     gsl_sort(values, 1, count);
     options->profile_values = values;
     options->profile_count = 0;

@@ -123,8 +123,21 @@ void mas_attempt_leave_out(const mas_model_checks *checks, mas_attempt *attempt,
     }
 }
 
+static void keep_new_warning(const mas_messages *own, const mas_messages *known, mas_refit *refit)
+{
+    for (size_t i = 0; i < own->warning_count && refit->warning[0] == '\0'; i++) {
+        bool is_new = true;
+        for (size_t j = 0; j < known->warning_count; j++) {
+            is_new = is_new && strcmp(own->warnings[i], known->warnings[j]) != 0;
+        }
+        if (is_new) {
+            memcpy(refit->warning, own->warnings[i], sizeof refit->warning);
+        }
+    }
+}
+
 static mas_status make_refit(const mas_model_checks *checks, mas_refit *refit, size_t number,
-                             mas_refit_task *task)
+                             mas_refit_task *task, const mas_messages *known)
 {
     mas_messages messages = {0};
     mas_attempt attempt = {.refit = refit};
@@ -150,6 +163,7 @@ static mas_status make_refit(const mas_model_checks *checks, mas_refit *refit, s
         refit->converged = false;
         memcpy(refit->failure, messages.error, sizeof refit->failure);
     }
+    keep_new_warning(&messages, known, refit);
     mas_fit_free(&attempt.fit);
     mas_problem_free(attempt.problem);
     mas_estimation_free(attempt.estimation);
@@ -172,7 +186,8 @@ mas_status mas_make_refits(mas_model_checks *checks, mas_model_check check, size
     /* A single refit leaves the threads to its derivatives. */
 #pragma omp parallel for schedule(dynamic) reduction(+ : failed, without_memory) if (end - first > 1)
     for (size_t i = first; i < end; i++) {
-        without_memory += make_refit(checks, &refits->refits[i], i, task) == MAS_NO_MEMORY;
+        without_memory +=
+            make_refit(checks, &refits->refits[i], i, task, messages) == MAS_NO_MEMORY;
         failed += !refits->refits[i].converged;
 #pragma omp critical(mas_refits_done)
         mas_report_progress(checks->options.progress, mas_model_check_name(check), ++done,

@@ -129,6 +129,17 @@ static void a_fixed_parameter_can_be_profiled(void **state)
     finish(&it);
 }
 
+static void the_path_of_one_free_cell_is_that_cell(void **state)
+{
+    (void)state;
+    study it;
+    assert_ok(diagnose(&it, "'r0': {'by': ['area'], 'values': [80]}", NORMAL, FREE_R0, four_years,
+                       (mas_model_check_options){.wanted[MAS_PROFILE] = true, .profiled = R0}),
+              &it.messages);
+    assert_close(it.checks.profile_lower, 100.5 - 1.959964 * 4.0, 1e-6);
+    finish(&it);
+}
+
 static void a_profile_stops_at_a_bound(void **state)
 {
     (void)state;
@@ -162,6 +173,7 @@ static void failed_refits_are_counted_and_give_no_score(void **state)
                               (mas_model_check_options){.wanted[MAS_RETROSPECTIVE] = true}),
                      MAS_FAILED_CHECK);
     assert_int_equal(it.checks.of[MAS_RETROSPECTIVE].failed, 1);
+    assert_contains(it.messages.warnings[0], "in 1 of 2 refits, first peel 2: ");
     assert_close(it.checks.of[MAS_RETROSPECTIVE].refits[0].estimates[0], 116.0, 1e-6);
     assert_true(isnan(it.checks.trends[MAS_TREND_RECRUITS].rho));
     finish(&it);
@@ -248,6 +260,7 @@ int main(void)
         cmocka_unit_test(log_errors_are_those_of_logs),
         cmocka_unit_test(jitter_finds_the_lower_minimum),
         cmocka_unit_test(a_fixed_parameter_can_be_profiled),
+        cmocka_unit_test(the_path_of_one_free_cell_is_that_cell),
         cmocka_unit_test(a_profile_stops_at_a_bound),
         cmocka_unit_test(failed_refits_are_counted_and_give_no_score),
         cmocka_unit_test(the_self_test_finds_no_bias_in_a_mean),
