@@ -6,7 +6,8 @@
 #include "html/html.h"
 
 enum {
-    ALIGNED_COLUMNS = 64
+    ALIGNED_COLUMNS = 64,
+    LONG_TEXT = 20 /* may be broken anywhere, so that the numbers beside it stay in sight */
 };
 
 const char *mas_rounded(double value, char buffer[MAS_ROUNDED_SIZE])
@@ -72,7 +73,7 @@ void mas_page_table(mas_page *page, const char *headers)
 }
 
 /* `column` counts the cells written so far. */
-static FILE *start_cell(mas_page *page)
+static FILE *start_cell(mas_page *page, bool is_long)
 {
     FILE *stream = page->output.stream;
     if (page->columns == 0) {
@@ -84,7 +85,7 @@ static FILE *start_cell(mas_page *page)
         page->block_end = "</tr></tbody></table></div>\n";
     }
     bool right = column < ALIGNED_COLUMNS && ((page->right_aligned >> column) & 1U) != 0;
-    fputs(right ? "<td class=\"r\">" : "<td>", stream);
+    fputs(right ? "<td class=\"r\">" : is_long ? "<td class=\"long\">" : "<td>", stream);
     page->column++;
     return stream;
 }
@@ -93,26 +94,27 @@ void mas_page_cell(mas_page *page, const char *format, ...)
 {
     va_list values;
     va_start(values, format);
-    start_cell(page);
-    mas_html_element(page, "", mas_html_format(page, format, values), "</td>");
+    const char *text = mas_html_format(page, format, values);
+    start_cell(page, strlen(text) > LONG_TEXT);
+    mas_html_element(page, "", text, "</td>");
     va_end(values);
 }
 
 void mas_page_number(mas_page *page, double value)
 {
     char text[MAS_ROUNDED_SIZE];
-    fprintf(start_cell(page), "%s</td>", mas_rounded(value, text));
+    fprintf(start_cell(page, false), "%s</td>", mas_rounded(value, text));
 }
 
 void mas_page_badge(mas_page *page, mas_tone tone, const char *text)
 {
-    fprintf(start_cell(page), "<span class=\"badge %s\">", mas_tone_class(tone));
+    fprintf(start_cell(page, false), "<span class=\"badge %s\">", mas_tone_class(tone));
     mas_html_element(page, "", text, "</span></td>");
 }
 
 void mas_page_meter(mas_page *page, mas_tone tone, double share, const char *text)
 {
-    fprintf(start_cell(page),
+    fprintf(start_cell(page, false),
             "<span class=\"meter %s\"><svg aria-hidden=\"true\">"
             "<rect width=\"%.0f%%\" height=\"100%%\"/></svg>",
             mas_tone_class(tone), 100.0 * fmin(fmax(share, 0.0), 1.0));
