@@ -45,7 +45,8 @@ class Outputs(ProgramTest):
                            "survey_numbers,trawl,2002,9,0.2\n")
         rows = self.table("fit", case, "--no-priors", "--observations", other, "--fitted", "f.json")
         self.assert_close(select(rows, "predicted"), [9], 1e-7)
-        self.assertEqual(select(self.table("run", "f.json"), "objective"), select(rows, "objective"))
+        again = self.table("run", "f.json")
+        self.assertEqual(select(again, "objective"), select(rows, "objective"))
 
     def test_the_covariance_inverts_the_hessian(self):
         self.masref("fit", CASES / "fit-shares" / "case.json", "--covariance", "c.csv",
