@@ -36,8 +36,7 @@ static mas_status find_command(const char *name, const cli_command **command,
     return cli_unknown("command", name, known, count, "'masref --help' lists them", messages);
 }
 
-/* The option's position, or the count of options if the command has none of that name. */
-static size_t find_option(const cli_command *command, const char *name)
+size_t cli_find_option(const cli_command *command, const char *name)
 {
     size_t position = 0;
     while (command->options[position].name != NULL &&
@@ -55,7 +54,7 @@ static mas_status take_option(cli_arguments *arguments, const char *word, const 
     size_t length = strcspn(word, "=");
     char name[64];
     snprintf(name, sizeof name, "%.*s", (int)length, word);
-    size_t position = find_option(command, name);
+    size_t position = cli_find_option(command, name);
     const cli_option *option = &command->options[position];
     if (option->name == NULL) {
         const char *known[CLI_MOST_OPTIONS];
@@ -147,7 +146,7 @@ mas_status cli_parse(const char *const *words, size_t count, cli_arguments *argu
 
 const char *cli_text(const cli_arguments *arguments, const char *option)
 {
-    return arguments->values[find_option(arguments->command, option)];
+    return arguments->values[cli_find_option(arguments->command, option)];
 }
 
 mas_status cli_number(const cli_arguments *arguments, const char *option, double low, double high,

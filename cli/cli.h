@@ -89,6 +89,9 @@ mas_status cli_parse(const char *const *words, size_t count, cli_arguments *argu
 /* Runs a parsed command, with all its output. */
 mas_status cli_run(const cli_arguments *arguments, bool *passed, mas_messages *messages);
 
+/* The option's position, or the count of options if the command has none of that name. */
+size_t cli_find_option(const cli_command *command, const char *name);
+
 /* An option's value ("" for a switch), or NULL if it was not given. */
 const char *cli_text(const cli_arguments *arguments, const char *option);
 

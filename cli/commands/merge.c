@@ -3,19 +3,9 @@
 
 #include "shards.h"
 
-static size_t position_of(const cli_command *command, const char *name)
-{
-    size_t position = 0;
-    while (command->options[position].name != NULL &&
-           strcmp(command->options[position].name, name) != 0) {
-        position++;
-    }
-    return position;
-}
-
 static bool has_option(const cli_command *command, const char *name)
 {
-    return command->options[position_of(command, name)].name != NULL;
+    return command->options[cli_find_option(command, name)].name != NULL;
 }
 
 /* Where results go is for the person who merges to say, never for a file. */
@@ -50,7 +40,7 @@ static mas_status pass_options(const cli_arguments *arguments, cli_arguments *re
         if (strcmp(option->name, "--input") == 0 && repeated->operand_count > 0) {
             repeated->operands[0] = value;
         } else if (has_option(repeated->command, option->name)) {
-            repeated->values[position_of(repeated->command, option->name)] = value;
+            repeated->values[cli_find_option(repeated->command, option->name)] = value;
         } else {
             return mas_fail(messages, MAS_BAD_INPUT, "%s does not go with shards of '%s'",
                             option->name, repeated->command->name);
