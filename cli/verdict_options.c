@@ -1,14 +1,18 @@
 #include "verdict_options.h"
 
+#include <string.h>
+
 #include "masreports/verdict_page.h"
 #include "masreports/verdict_report.h"
 
 static mas_status write_page(const cli_arguments *arguments, const mas_verdict *verdict,
                              mas_messages *messages)
 {
+    const char *folder_end = verdict->candidate != NULL ? strrchr(verdict->candidate, '/') : NULL;
     mas_page page;
-    mas_status status = cli_page_open(arguments, verdict->audited ? "Audit" : "Comparison",
-                                      verdict->candidate, &page, messages);
+    mas_status status =
+        cli_page_open(arguments, verdict->audited ? "Audit" : "Comparison",
+                      folder_end != NULL ? folder_end + 1 : verdict->candidate, &page, messages);
     if (status != MAS_OK) {
         return status;
     }

@@ -8,6 +8,7 @@
 
 enum {
     OPEN_FINDINGS = 5, /* the rest are folded away */
+    OPEN_INPUTS = 6,
     MOST_FINDINGS = 100,
     MOST_ROWS = 300,
     OPEN_ROWS = 12,
@@ -18,6 +19,17 @@ static const char *counted(mas_page *page, size_t count)
 {
     char text[MAS_ROUNDED_SIZE];
     return mas_page_format(page, "%s", mas_rounded((double)count, text));
+}
+
+/* With a capital and a full stop, unless it starts with a name like catch_biomass. "" for NULL. */
+static const char *sentence(mas_page *page, const char *text)
+{
+    if (text == NULL || *text == '\0') {
+        return "";
+    }
+    bool small = *text >= 'a' && *text <= 'z' && text[strcspn(text, " _")] != '_';
+    return mas_page_format(page, "%c%s%s ", small ? *text - 'a' + 'A' : *text, text + 1,
+                           text[strlen(text) - 1] == '.' ? "" : ".");
 }
 
 static const char *finding_title(mas_page *page, const mas_finding *finding)
@@ -51,11 +63,19 @@ static void write_outcome(mas_page *page, const mas_verdict *verdict)
         : accepted > 0 ? "PASS, with accepted findings"
                        : "PASS",
         "%s%s.%s%s", counts, verdict->audited ? ", each equation checked on its own" : "",
-        first != NULL ? mas_page_format(page, " Look first at: %s.", finding_title(page, first))
+        first != NULL ? mas_page_format(page, " %s: %s.",
+                                        verdict->finding_count - accepted == 1
+                                            ? "There is one finding"
+                                            : mas_page_format(page, "The first of %zu findings",
+                                                              verdict->finding_count - accepted),
+                                        finding_title(page, first))
                       : "",
         verdict->gap_count + verdict->note_count > 0
             ? " Some things were not checked; they are listed below."
             : "");
+    if (verdict->candidate != NULL) {
+        mas_page_fact(page, "Candidate", "%s", verdict->candidate);
+    }
     if (verdict->expected != NULL) {
         mas_page_fact(page, verdict->audited ? "Case" : "Expected", "%s", verdict->expected);
     }
@@ -64,6 +84,14 @@ static void write_outcome(mas_page *page, const mas_verdict *verdict)
                     verdict->tolerance.rtol, verdict->tolerance.atol,
                     verdict->tolerance.widen ? ", widened to the digits that the candidate printed"
                                              : "");
+}
+
+static void write_inputs(mas_page *page, const mas_finding *finding)
+{
+    for (size_t i = 0; i < finding->input_count; i++) {
+        mas_page_cell(page, "%s", finding->inputs[i].name);
+        mas_page_cell(page, "%.12g", finding->inputs[i].value);
+    }
 }
 
 static void write_worked_value(mas_page *page, const mas_finding *finding)
@@ -78,9 +106,8 @@ static void write_worked_value(mas_page *page, const mas_finding *finding)
                         place->line > 0 ? mas_page_format(page, " (line %u)", place->line) : ""),
         false);
     mas_page_column(page, "Value", true);
-    for (size_t i = 0; i < finding->input_count; i++) {
-        mas_page_cell(page, "%s", finding->inputs[i].name);
-        mas_page_cell(page, "%.12g", finding->inputs[i].value);
+    if (finding->input_count <= OPEN_INPUTS) {
+        write_inputs(page, finding);
     }
     mas_page_badge(page, MAS_TONE_GOOD, "Wanted");
     mas_page_cell(page, "%.15g", place->want);
@@ -88,19 +115,25 @@ static void write_worked_value(mas_page *page, const mas_finding *finding)
     mas_page_cell(page, "%.15g", place->got);
     mas_page_cell(page, "%s", place->want == 0.0 ? "Difference" : "Relative error");
     mas_page_cell(page, "%.2g", place->error);
+    if (finding->input_count > OPEN_INPUTS) {
+        mas_page_details(page, "The inputs");
+        mas_page_table(page, "Input|>Value");
+        write_inputs(page, finding);
+        mas_page_end(page);
+    }
 }
 
 static void write_finding(mas_page *page, const mas_finding *finding, size_t number)
 {
     mas_page_card(page, finding->accepted != NULL ? MAS_TONE_DOUBTFUL : MAS_TONE_BAD, "%zu. %s",
                   number, finding_title(page, finding));
-    mas_page_text(page, "%s", finding->message);
-    if (finding->explanation != NULL) {
-        mas_page_fact(page, finding->cause != NULL ? "Likely cause" : "Pattern", "%s",
-                      finding->explanation);
-    }
-    if (finding->failed > 1) {
-        mas_page_fact(page, "Covers", "%s values", counted(page, finding->failed));
+    mas_page_text(page, "%s%s%s", sentence(page, finding->message),
+                  sentence(page, finding->explanation),
+                  finding->failed > 1 ? mas_page_format(page, "This covers %s values.",
+                                                        counted(page, finding->failed))
+                                      : "");
+    if (finding->cause != NULL) {
+        mas_page_fact(page, "Likely cause", "%s", finding->cause);
     }
     if (finding->accepted != NULL) {
         mas_page_fact(page, "Accepted", "%s", finding->accepted);
@@ -168,8 +201,10 @@ static void write_summaries(mas_page *page, const mas_verdict *verdict)
             continue;
         }
         if (rows++ == open) {
-            mas_page_details(page, "%zu more quantities, of which %zu fail", count - open,
-                             failing > open ? failing - open : 0);
+            mas_page_details(page, "%zu more quantities, %s", count - open,
+                             failing > open
+                                 ? mas_page_format(page, "%zu of them failing", failing - open)
+                                 : "all of which agree");
             mas_page_table(page, headers);
         }
         write_summary(page, summary);

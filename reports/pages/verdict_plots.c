@@ -39,6 +39,13 @@ static void write_lines(mas_page *page, const mas_verdict *verdict, const mas_tr
         mas_plot_add(&plot, (mas_plot_series){NULL, rings ? MAS_RINGS : MAS_DASHED, line->count,
                                               line->years, line->got, .colour = mas_colour_at(i)});
     }
+    if (count == 1) {
+        plot.title = mas_page_format(page, "%s: %s", plot.title, plot.series[0].name);
+        plot.caption = NULL;
+        plot.series[0].name = verdict->audited ? "What the equations give" : "Reference";
+        plot.series[1].name = "Candidate";
+        plot.series[1].colour = MAS_VERMILION;
+    }
     mas_page_plot(page, &plot);
 }
 
@@ -80,6 +87,9 @@ void mas_page_verdict_plots(mas_page *page, const mas_verdict *verdict)
 {
     if (verdict->trajectory_count > 0) {
         mas_page_heading(page, "Through time");
+        mas_page_text(
+            page,
+            "Each series is summed over the sexes, ages and fleets that the candidate gives.");
         write_trajectories(page, verdict);
     }
     if (verdict->error_map_count > 0) {
