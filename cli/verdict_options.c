@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "masoracle/accepted.h"
 #include "masreports/verdict_page.h"
 #include "masreports/verdict_report.h"
 
@@ -20,8 +21,8 @@ static mas_status write_page(const cli_arguments *arguments, const mas_verdict *
     return mas_page_finish(&page, messages);
 }
 
-mas_status cli_report_verdict(const cli_arguments *arguments, const mas_verdict *verdict,
-                              bool *passed, mas_messages *messages)
+mas_status cli_report_verdict(const cli_arguments *arguments, mas_verdict *verdict, bool *passed,
+                              mas_messages *messages)
 {
     static const struct {
         const char *option;
@@ -29,7 +30,11 @@ mas_status cli_report_verdict(const cli_arguments *arguments, const mas_verdict 
     } formats[] = {{"--json", mas_write_verdict_json},
                    {"--junit", mas_write_verdict_junit},
                    {"--markdown", mas_write_verdict_markdown}};
-    mas_status status = MAS_OK;
+    const char *accepted = cli_text(arguments, "--accept");
+    mas_status status = accepted == NULL ? MAS_OK : cli_protect(arguments, accepted, messages);
+    if (status == MAS_OK && accepted != NULL) {
+        status = mas_accept_findings(accepted, verdict, messages);
+    }
     for (size_t i = 0; i < sizeof formats / sizeof *formats && status == MAS_OK; i++) {
         const char *path = cli_text(arguments, formats[i].option);
         status = path != NULL ? formats[i].write(verdict, path, messages) : MAS_OK;

@@ -12,9 +12,14 @@
         "--markdown", "FILE", "write it as Markdown, for a job's summary", true                    \
     }
 
-/* For a command that has CLI_VERDICT_OPTIONS: writes each report that was asked for, prints the
- * verdict and sets `passed`. */
-mas_status cli_report_verdict(const cli_arguments *arguments, const mas_verdict *verdict,
-                              bool *passed, mas_messages *messages);
+#define CLI_ACCEPT_OPTION                                                                          \
+    {                                                                                              \
+        "--accept", "FILE", "findings that do not fail the check, each with its reason", false     \
+    }
+
+/* For a command that has both: marks the accepted findings, writes each report that was asked for,
+ * prints the verdict and sets `passed`. */
+mas_status cli_report_verdict(const cli_arguments *arguments, mas_verdict *verdict, bool *passed,
+                              mas_messages *messages);
 
 #endif

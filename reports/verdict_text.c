@@ -13,7 +13,7 @@ static void print_file(FILE *stream, const char *label, const char *name)
 
 static void print_findings(const mas_verdict *verdict, FILE *stream)
 {
-    fputs(verdict->finding_count > 0 ? "\nWhere it starts, earliest first:\n" : "", stream);
+    fputs(verdict->finding_count > 0 ? "\nFindings:\n" : "", stream);
     for (size_t i = 0; i < verdict->finding_count; i++) {
         const mas_finding *finding = &verdict->findings[i];
         fputs(i > 0 ? "\n  " : "  ", stream);

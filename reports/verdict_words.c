@@ -66,7 +66,7 @@ void mas_put_finding_details(FILE *stream, mas_markup markup, const char *prefix
     put_line(stream, markup, prefix, "accepted:", finding->accepted);
     put_line(stream, markup, prefix, "cause:", finding->cause);
     put_line(stream, markup, prefix,
-             finding->cause != NULL ? "that is:" : "pattern:", finding->explanation);
+             finding->cause != NULL ? "also:" : "pattern:", finding->explanation);
     put_line(stream, markup, prefix, "equation:", finding->equation);
     if (finding->place.quantity != NULL) {
         put_worked_value(stream, markup, prefix, finding);

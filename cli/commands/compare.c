@@ -30,5 +30,5 @@ const cli_command cli_compare_command = {
                 "  masref compare old.csv new.csv --rtol 1e-6 --json verdict.json\n",
     .least_operands = 2,
     .most_operands = 2,
-    .options = {CLI_TOLERANCE_OPTIONS, CLI_VERDICT_OPTIONS},
+    .options = {CLI_TOLERANCE_OPTIONS, CLI_ACCEPT_OPTION, CLI_VERDICT_OPTIONS},
     .execute = execute};

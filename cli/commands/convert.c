@@ -1,28 +1,129 @@
+#include <cjson/cJSON.h>
+#include <string.h>
+
 #include "cli.h"
+#include "masoracle/readers.h"
 #include "masref/case_io.h"
+#include "masref/json.h"
+
+/* Puts FILE where its kind belongs, and reads the files that the options name. */
+static mas_status gather(const cli_arguments *arguments, mas_files *files, mas_file_kind *kind,
+                         mas_messages *messages)
+{
+    static const char *const options[] = {"--case", "--estimates", "--data"};
+    mas_file *const slots[] = {&files->model, &files->result, &files->observations};
+    mas_file given;
+    mas_status status = mas_file_read(arguments->operands[0], &given, messages);
+    *kind = given.kind;
+    bool is_result = *kind == MAS_FILE_R_OUTPUT || *kind == MAS_FILE_CPP_OUTPUT;
+    *slots[is_result ? 1 : (*kind == MAS_FILE_CPP_DATA ? 2 : 0)] = given;
+    for (size_t i = 0; i < sizeof options / sizeof *options && status == MAS_OK; i++) {
+        const char *path = cli_text(arguments, options[i]);
+        if (path != NULL && slots[i]->text != NULL) {
+            return mas_fail(messages, MAS_BAD_INPUT, "%s: this file is itself what %s gives",
+                            given.path, options[i]);
+        }
+        status = path == NULL ? MAS_OK : cli_protect(arguments, path, messages);
+        status =
+            path == NULL || status != MAS_OK ? status : mas_file_read(path, slots[i], messages);
+    }
+    files->use_estimates = !is_result;
+    return status;
+}
+
+/* The case names its observations as they are seen from its own folder. */
+static mas_status write_case(const mas_reading *reading, const char *path, const char *observations,
+                             mas_messages *messages)
+{
+    if (observations == NULL) {
+        return mas_case_write(reading->model, path, messages);
+    }
+    size_t folder = strrchr(path, '/') == NULL ? 0 : (size_t)(strrchr(path, '/') - path) + 1;
+    bool beside = strncmp(path, observations, folder) == 0;
+    if (!reading->model->observations.given || (!beside && *observations != '/')) {
+        return mas_fail(messages, MAS_BAD_INPUT,
+                        "--write-observations: expected a case that has data, and a file in the "
+                        "folder of -o or an absolute path");
+    }
+    cJSON *document = mas_case_document(reading->model);
+    cJSON *block = cJSON_GetObjectItem(document, "observations");
+    cJSON_DeleteItemFromObject(block, "file");
+    mas_status status =
+        cJSON_AddStringToObject(block, "file", observations + (beside ? folder : 0)) == NULL
+            ? mas_out_of_memory(messages)
+            : mas_observations_write(&reading->observations, observations, messages);
+    status = status == MAS_OK ? mas_json_write(document, path, messages) : status;
+    cJSON_Delete(document);
+    return status;
+}
+
+static mas_status write_out(const cli_arguments *arguments, mas_file_kind kind,
+                            const mas_reading *reading, mas_messages *messages)
+{
+    const char *path = cli_text(arguments, "-o") != NULL ? cli_text(arguments, "-o") : "-";
+    const char *observations = cli_text(arguments, "--write-observations");
+    if (kind == MAS_FILE_CPP_DATA) {
+        return mas_observations_write(&reading->observations, path, messages);
+    }
+    if (kind == MAS_FILE_R_OUTPUT) {
+        mas_warn(messages,
+                 "the equilibria were printed with 7 digits, which a table cannot say; judge "
+                 "the output itself, or the table with --rtol 1e-6");
+    }
+    if (kind == MAS_FILE_R_OUTPUT || kind == MAS_FILE_CPP_OUTPUT) {
+        return mas_table_write(&reading->table, path, messages);
+    }
+    if (kind == MAS_FILE_CPP_CONFIG && observations == NULL &&
+        reading->observations.source != NULL) {
+        mas_warn(messages, "%s: the data are not in the case; --write-observations FILE keeps them",
+                 reading->observations.source);
+    }
+    return write_case(reading, path, observations, messages);
+}
 
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
     (void)passed;
-    const char *path = cli_text(arguments, "-o");
-    mas_case *model = NULL;
-    mas_status status = mas_case_read(arguments->operands[0], &model, messages);
-    if (status == MAS_OK) {
-        status = mas_case_write(model, path != NULL ? path : "-", messages);
+    mas_files files = {0};
+    mas_reading reading = {0};
+    mas_file_kind kind = MAS_FILE_TABLE;
+    mas_status status = gather(arguments, &files, &kind, messages);
+    files.skip_observations = kind != MAS_FILE_CPP_CONFIG && kind != MAS_FILE_CPP_DATA &&
+                              cli_text(arguments, "--write-observations") == NULL;
+    files.skip_results = files.use_estimates;
+    status = status == MAS_OK ? mas_read_files(&files, &reading, messages) : status;
+    if (status == MAS_OK && reading.observations.source != NULL) {
+        status = cli_protect(arguments, reading.observations.source, messages);
     }
-    mas_case_free(model);
+    status = status == MAS_OK ? write_out(arguments, kind, &reading, messages) : status;
+    for (size_t i = 0; i < reading.left_out_count && status == MAS_OK; i++) {
+        fprintf(stderr, "masref: not read: %s\n", reading.left_out[i]);
+    }
+    mas_file_free(&files.model);
+    mas_file_free(&files.result);
+    mas_file_free(&files.observations);
+    mas_reading_free(&reading);
     return status;
 }
 
 const cli_command cli_convert_command = {
     .name = "convert",
     .operands = "FILE",
-    .summary = "turn an input file of the R programs into a JSON case",
+    .summary = "turn another program's input into a case, or its output into a result table",
     .description =
-        "Reads an input file of the MAS authors' 2018 or 2021 R program, validates it and\n"
-        "writes the same model as a compact JSON case.",
-    .examples = "  masref convert examples/asymmetric-input.txt -o case.json\n",
+        "FILE is an input or the printed output of the MAS authors' 2018 or 2021 R program,\n"
+        "or a config, data file or output of C++ MAS or r4MAS. An input or config becomes a\n"
+        "JSON case, an output a result table, and data a table of observations. What cannot\n"
+        "be represented is listed on standard error.",
+    .examples = "  masref convert examples/asymmetric-input.txt -o case.json\n"
+                "  masref convert mas_config.json --estimates mas_output.json -o case.json\n"
+                "  masref convert mas_output.json --case case.json -o results.csv\n",
     .least_operands = 1,
     .most_operands = 1,
-    .options = {{"-o", "FILE", "write the case there instead of to standard output", true}},
+    .options = {{"--estimates", "OUTPUT", "fill this output's estimates into the case", false},
+                {"--data", "FILE", "a config's data; by default NAME_data.json beside it", false},
+                {"--case", "CASE", "label an output or data with this case's names", false},
+                {"--write-observations", "FILE", "write the data there, and name it in the case",
+                 true},
+                {"-o", "FILE", "write there instead of to standard output", true}},
     .execute = execute};

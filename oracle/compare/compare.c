@@ -3,11 +3,9 @@
 
 #include <stdlib.h>
 
+#include "compare/causes.h"
+#include "compare/series.h"
 #include "compare/tally.h"
-#include "masoracle/grain.h"
-#include "masref/case_io.h"
-#include "masref/files.h"
-#include "masref/objective.h"
 
 /* One of the two tables. */
 typedef struct {
@@ -22,9 +20,11 @@ typedef struct {
 typedef struct {
     side expected, candidate;
     mas_tolerance tolerance;
-    double *rounding;     /* by the candidate's row */
-    const mas_row **part; /* by expected row: a finer row of the candidate, if it has one */
-    mas_tally spare;      /* takes the counts when memory has run out */
+    double *rounding;          /* by the candidate's row */
+    double *want;              /* likewise; NaN unless it was compared */
+    bool has_case, has_points; /* reference points are then left to the case's equations */
+    const mas_row **part;      /* by expected row: a finer row of the candidate, if it has one */
+    mas_tally spare;           /* takes the counts when memory has run out */
     mas_pool pool;
 } comparison;
 
@@ -106,6 +106,7 @@ static bool open_comparison(comparison *work)
     mas_grain_options options = {.ignored = needless_axes(work->expected.table, candidate)};
     mas_precision *precisions = mas_printed_precisions(candidate);
     work->rounding = mas_pool_doubles(&work->pool, candidate->count);
+    work->want = mas_pool_doubles(&work->pool, candidate->count);
     work->part = mas_pool_take(&work->pool, work->expected.table->count, sizeof(const mas_row *));
     bool ready = precisions != NULL && open_side(work, &work->expected, options);
     for (size_t i = 0; i < candidate->count && ready && work->tolerance.widen; i++) {
@@ -125,6 +126,7 @@ static void judge_candidate_row(comparison *work, size_t position)
     const mas_table *table = work->candidate.table;
     const mas_row *row = &table->rows[position];
     mas_tally *tally = tally_of(work, &work->candidate, row);
+    work->want[position] = NAN;
     mas_grain_key key = mas_grain_key_of_row(work->expected.grain, table, row);
     mas_found want = mas_grain_find(work->expected.grain, key);
     if (other_lacks_parts(&work->candidate, row, want)) {
@@ -132,6 +134,7 @@ static void judge_candidate_row(comparison *work, size_t position)
         return;
     }
     if (want.match >= MAS_EXACT) {
+        work->want[position] = want.value;
         mas_tally_value(tally, work->tolerance,
                         (mas_witness){table, row, row->line, want.value, row->value},
                         work->rounding[position]);
@@ -199,20 +202,33 @@ static void report(comparison *work, mas_verdict *verdict)
     const side *sides[] = {&work->candidate, expected};
     for (size_t i = 0; i < 2; i++) {
         for (size_t label = 0; label < sides[i]->label_count; label++) {
-            if (sides[i]->tallies[label] != NULL) {
+            if (sides[i]->tallies[label] == NULL) {
+                continue;
+            }
+            if (work->has_case && mas_check_of_quantity(mas_table_text(sides[i]->table, label)) ==
+                                      MAS_CHECK_REFERENCE_POINTS) {
+                work->has_points = true;
+            } else {
                 mas_tally_report(sides[i]->tallies[label], sides[i]->table, known, known_count,
                                  verdict);
             }
         }
     }
-    mas_find_first_failures(verdict);
+    for (size_t i = 0; i < verdict->summary_count; i++) {
+        const mas_summary *summary = &verdict->summaries[i];
+        mas_check check = mas_check_of_quantity(summary->quantity);
+        verdict->checks[check].compared += summary->compared;
+        verdict->checks[check].failed += summary->failed;
+    }
 }
 
 mas_status mas_compare(const mas_table *expected, const mas_table *candidate,
                        mas_compare_options options, mas_verdict *verdict, mas_messages *messages)
 {
-    comparison work = {
-        .expected.table = expected, .candidate.table = candidate, .tolerance = options.tolerance};
+    comparison work = {.expected.table = expected,
+                       .candidate.table = candidate,
+                       .tolerance = options.tolerance,
+                       .has_case = options.model != NULL};
     verdict->tolerance = options.tolerance;
     verdict->expected = mas_verdict_format(
         verdict, "%s", options.expected_name != NULL ? options.expected_name : "the reference");
@@ -232,11 +248,19 @@ mas_status mas_compare(const mas_table *expected, const mas_table *candidate,
     }
     mas_grain_free(work.expected.unmet_grain);
     mas_grain_free(work.candidate.unmet_grain);
-    mas_grain_free(work.expected.grain);
     mas_grain_free(work.candidate.grain);
+    mas_status status = whole ? MAS_OK : mas_out_of_memory(messages);
+    if (status == MAS_OK && (verdict->failed > 0 || work.has_points)) {
+        mas_reference reference = {expected, work.expected.grain, work.want};
+        status = mas_find_causes(candidate, reference, options, verdict, messages);
+    }
+    if (status == MAS_OK) {
+        mas_add_series(verdict, candidate, work.want);
+    }
+    mas_grain_free(work.expected.grain);
     mas_pool_free(&work.pool);
-    if (!whole) {
-        return mas_out_of_memory(messages);
+    if (status != MAS_OK || verdict->pool.failed) {
+        return status != MAS_OK ? status : mas_out_of_memory(messages);
     }
     if (verdict->compared == 0) {
         return mas_fail(
@@ -246,38 +270,4 @@ mas_status mas_compare(const mas_table *expected, const mas_table *candidate,
             verdict->note_count > 0 ? verdict->notes[0].message : "");
     }
     return MAS_OK;
-}
-
-static mas_status read_expected(const char *path, mas_table *table, mas_messages *messages)
-{
-    char *text = NULL;
-    mas_case *model = NULL;
-    mas_status status = mas_read_text(path, &text, messages);
-    if (status == MAS_OK && mas_is_case_text(text)) {
-        status = mas_case_parse(text, path, &model, messages);
-        status = status == MAS_OK ? mas_case_all_results(model, table, messages) : status;
-    } else if (status == MAS_OK) {
-        status = mas_table_parse(text, path, table, messages);
-    }
-    mas_case_free(model);
-    free(text);
-    return status;
-}
-
-mas_status mas_compare_files(const char *expected, const char *candidate, mas_tolerance tolerance,
-                             mas_verdict *verdict, mas_messages *messages)
-{
-    mas_table wanted = {0};
-    mas_table got = {0};
-    mas_status status = read_expected(expected, &wanted, messages);
-    if (status == MAS_OK) {
-        status = mas_table_read(candidate, &got, messages);
-    }
-    if (status == MAS_OK) {
-        status = mas_compare(&wanted, &got, (mas_compare_options){tolerance, expected, candidate},
-                             verdict, messages);
-    }
-    mas_table_free(&wanted);
-    mas_table_free(&got);
-    return status;
 }

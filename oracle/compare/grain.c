@@ -85,7 +85,6 @@ static void sort_into_series(mas_grain *grain)
     for (mas_label label = 0; label < grain->label_count; label++) {
         series *of = grain->by_label[label];
         if (of != NULL) {
-
             of->about = mas_quantity_find(mas_table_text(table, label));
             of->rows = mas_pool_take(&grain->pool, of->count, sizeof(const mas_row *));
             of->count = 0;
@@ -287,14 +286,14 @@ static mas_found derive(mas_grain *grain, mas_grain_key key, unsigned axes)
     const bucket *top = bucket_at(grain, above, axes, key.index);
     const bucket *bottom = bucket_at(grain, below, below_axes, key.index);
     if (top == NULL || bottom == NULL || key.index[MAS_ITEM] != MAS_BLANK) {
-        return (mas_found){MAS_ABSENT, 0.0, 0.0};
+        return (mas_found){.match = MAS_ABSENT};
     }
     if (bottom->sum == 0.0) {
-        return (mas_found){MAS_DERIVED, 0.0, 0.0};
+        return (mas_found){.match = MAS_DERIVED};
     }
     double value = top->sum / bottom->sum;
     return (mas_found){MAS_DERIVED, value,
-                       (top->rounding + fabs(value) * bottom->rounding) / fabs(bottom->sum)};
+                       (top->rounding + fabs(value) * bottom->rounding) / fabs(bottom->sum), NULL};
 }
 
 mas_found mas_grain_find(mas_grain *grain, mas_grain_key key)
@@ -302,7 +301,8 @@ mas_found mas_grain_find(mas_grain *grain, mas_grain_key key)
     unsigned axes = shape_of(grain, key.index);
     const bucket *found = bucket_at(grain, key.series, axes, key.index);
     if (found != NULL && shape_of(grain, found->first->index) == axes) {
-        return (mas_found){MAS_EXACT, found->first->value, found->rounding / found->count};
+        return (mas_found){MAS_EXACT, found->first->value, found->rounding / found->count,
+                           found->first};
     }
     const mas_quantity *about = key.series == NULL ? NULL : key.series->about;
     if (about != NULL && about->numerator != NULL) {
@@ -312,16 +312,16 @@ mas_found mas_grain_find(mas_grain *grain, mas_grain_key key)
         }
     }
     if (found == NULL) {
-        return (mas_found){MAS_ABSENT, 0.0, 0.0};
+        return (mas_found){.match = MAS_ABSENT};
     }
     /* Standard errors and the like do not add up. */
     if (about != NULL && about->aggregation == MAS_SUMMED && key.index[MAS_ITEM] == MAS_BLANK) {
-        return (mas_found){MAS_TOTAL, found->sum, found->rounding};
+        return (mas_found){MAS_TOTAL, found->sum, found->rounding, NULL};
     }
     bool common = !found->differ &&
                   (found->count == 1 || about == NULL || about->aggregation == MAS_NOT_SUMMED);
     return (mas_found){common ? MAS_COMMON : MAS_AMBIGUOUS, found->first->value,
-                       found->rounding / found->count};
+                       found->rounding / found->count, NULL};
 }
 
 const mas_row *mas_grain_cover(mas_grain *grain, mas_grain_key key)

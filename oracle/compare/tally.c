@@ -81,6 +81,7 @@ static const char *note_message(mas_verdict *verdict, const mas_note *note)
         "with a blank index over values that differ and cannot be summed",
         "of a quantity that the reference does not have",
         "whose parts are not all in the other table",
+        "not read",
         "left out by the candidate",
         "left out by the candidate, which has none"};
     char where[MAS_PLACE_SIZE];

@@ -82,6 +82,9 @@ mas_precision *mas_printed_precisions(const mas_table *table)
 
 double mas_rounding(mas_precision precision, const mas_row *row)
 {
+    if (row->digits < 0) {
+        precision = (mas_precision){.by_digits = true, .digits = -row->digits};
+    }
     double unit = precision.by_decimals ? pow(10.0, -precision.decimals) : 0.0;
     if (precision.by_digits && isnormal(row->value)) {
         unit = fmax(unit, pow(10.0, leading_place(row->value) - precision.digits));

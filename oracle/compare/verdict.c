@@ -56,7 +56,8 @@ mas_check mas_check_of_quantity(const char *quantity)
 const char *mas_note_kind_name(mas_note_kind kind)
 {
     static const char *const names[MAS_NOTE_KINDS] = {
-        "unknown_index", "ambiguous", "unknown_quantity", "incomplete", "left_out", "absent"};
+        "unknown_index", "ambiguous", "unknown_quantity", "incomplete", "unread",
+        "left_out",      "absent"};
     return names[kind];
 }
 

@@ -21,7 +21,7 @@ mas_outcome mas_stress_case(const mas_case *model, const mas_adapter *adapter,
     mas_adapter_outcome ran = mas_case_results(model, &expected, messages) == MAS_OK
                                   ? mas_adapter_run(adapter, NULL, model, &results, messages)
                                   : MAS_ADAPTER_BROKE;
-    mas_compare_options options = {tolerance, model->title, adapter->command};
+    mas_compare_options options = {tolerance, model->title, adapter->command, .model = model};
     if (ran == MAS_ADAPTER_UNSUPPORTED) {
         outcome = MAS_CASE_UNSUPPORTED;
     } else if (ran == MAS_ADAPTER_ANSWERED &&

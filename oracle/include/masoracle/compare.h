@@ -3,12 +3,16 @@
 #define MASORACLE_COMPARE_H
 
 #include "masoracle/verdict.h"
-#include "masref/status.h"
-#include "masref/table.h"
+#include "masref/case.h"
+#include "masref/observations.h"
 
 typedef struct {
     mas_tolerance tolerance;
     const char *expected_name, *candidate_name; /* for reports; may be NULL */
+    /* If the expected table is a run of this case, more causes can be named, and the candidate's
+     * reference points are checked too. Both may be NULL. */
+    const mas_case *model;
+    mas_observations *observations;
 } mas_compare_options;
 
 /* Fills an empty verdict, which the caller frees whatever the status. A failed comparison is
@@ -16,7 +20,7 @@ typedef struct {
 mas_status mas_compare(const mas_table *expected, const mas_table *candidate,
                        mas_compare_options options, mas_verdict *verdict, mas_messages *messages);
 
-/* The same from files. `expected` is a result table, or a case, which is run. */
+/* The same from files. Either may be a program's output, and `expected` a case, which is run. */
 mas_status mas_compare_files(const char *expected, const char *candidate, mas_tolerance tolerance,
                              mas_verdict *verdict, mas_messages *messages);
 

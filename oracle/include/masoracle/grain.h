@@ -40,6 +40,7 @@ typedef enum {
 typedef struct {
     mas_match match;
     double value, rounding; /* when the match is MAS_EXACT or a later one */
+    const mas_row *row;     /* when it is MAS_EXACT */
 } mas_found;
 
 /* Follows masref/quantities.h. A total stands in for its parts, so nothing counts twice. `item`

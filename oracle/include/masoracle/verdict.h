@@ -93,6 +93,7 @@ typedef enum {
     MAS_NOTE_AMBIGUOUS,        /* a blank index over values that differ and cannot be summed */
     MAS_NOTE_UNKNOWN_QUANTITY, /* the reference has no such quantity */
     MAS_NOTE_INCOMPLETE,       /* a total or share of which the other table holds only a part */
+    MAS_NOTE_UNREAD,           /* a part of another program's file; it has no rows */
     MAS_NOTE_LEFT_OUT,         /* some of a quantity's rows are not in the candidate */
     MAS_NOTE_ABSENT,           /* none of them is */
     MAS_NOTE_KINDS

@@ -19,7 +19,7 @@ typedef struct {
     mas_label quantity;
     mas_label index[MAS_AXES];
     uint32_t line; /* in the file that it was read from; 0 if computed */
-    int digits;    /* significant digits printed there; 0 if computed */
+    int digits;    /* significant digits printed there; 0 if computed; -7 if known to be 7 */
     double value;
 } mas_row;
 

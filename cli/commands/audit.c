@@ -1,0 +1,69 @@
+#include "masoracle/audit.h"
+
+#include "masoracle/readers.h"
+#include "verdict_options.h"
+
+static mas_status read_inputs(const cli_arguments *arguments, mas_reading *reading,
+                              mas_messages *messages)
+{
+    const char *model = cli_text(arguments, "--case");
+    const char *observations = cli_text(arguments, "--observations");
+    if (model == NULL && observations != NULL) {
+        return mas_fail(messages, MAS_BAD_INPUT, "audit: --observations needs --case");
+    }
+    mas_files files = {.use_estimates = true};
+    mas_status status = model == NULL ? MAS_OK : cli_protect(arguments, model, messages);
+    status = status == MAS_OK ? mas_file_read(model, &files.model, messages) : status;
+    status = status == MAS_OK ? mas_file_read(observations, &files.observations, messages) : status;
+    status =
+        status == MAS_OK ? mas_file_read(arguments->operands[0], &files.result, messages) : status;
+    status = status == MAS_OK ? mas_read_files(&files, reading, messages) : status;
+    mas_file_free(&files.model);
+    mas_file_free(&files.observations);
+    const char *data = reading->observations.source;
+    return status == MAS_OK && data != NULL ? cli_protect(arguments, data, messages) : status;
+}
+
+static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
+{
+    mas_audit_options options = {.candidate_name = arguments->operands[0]};
+    mas_reading reading = {0};
+    mas_verdict verdict = {0};
+    mas_status status = cli_tolerance(arguments, &options.tolerance, messages);
+    status = status == MAS_OK
+                 ? cli_number(arguments, "--f-step", 1e-9, 1.0, &options.f_step, messages)
+                 : status;
+    status = status == MAS_OK ? read_inputs(arguments, &reading, messages) : status;
+    if (status == MAS_OK) {
+        options.model = reading.model;
+        options.observations = &reading.observations;
+        status = mas_audit(&reading.table, options, &verdict, messages);
+        mas_note_left_out(&reading, &verdict);
+    }
+    status = status == MAS_OK ? cli_report_verdict(arguments, &verdict, passed, messages) : status;
+    mas_verdict_free(&verdict);
+    mas_reading_free(&reading);
+    return status;
+}
+
+const cli_command cli_audit_command = {
+    .name = "audit",
+    .operands = "CANDIDATE",
+    .summary = "hold a result against the equations, one step at a time",
+    .description =
+        "Checks each value of CANDIDATE from the candidate's own earlier values, so that one\n"
+        "slip gives one finding, and names its cause where a known one fits. CANDIDATE is a\n"
+        "result table, or the output of the MAS authors' R programs, of C++ MAS or of r4MAS.\n"
+        "Without --case it checks what the result alone allows.",
+    .examples = "  masref audit my-results.csv --case examples/case-study-1.json\n"
+                "  masref audit mas_output.json --case mas_config.json --accept known.csv\n",
+    .least_operands = 1,
+    .most_operands = 1,
+    .options = {{"--case", "CASE", "what was run: a case, or a config of C++ MAS", false},
+                CLI_OBSERVATIONS_OPTION,
+                {"--f-step", "NUMBER", "of the candidate's grid of F; by default 0.01 or finer",
+                 false},
+                CLI_TOLERANCE_OPTIONS,
+                CLI_ACCEPT_OPTION,
+                CLI_VERDICT_OPTIONS},
+    .execute = execute};

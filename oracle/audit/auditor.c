@@ -1,0 +1,150 @@
+/* Making an audit ready. */
+#include "audit/auditor.h"
+
+#include <stdlib.h>
+
+static const char *name_of(const mas_audit_options *options)
+{
+    return options->candidate_name != NULL ? options->candidate_name : "the candidate";
+}
+
+/* Labels that are far apart would otherwise ask for a place for everything between them. */
+static mas_status check_size(const mas_auditor *audit, const mas_case *frame)
+{
+    const double most_cells = 2e8;
+    double cells = 1.0;
+    for (mas_axis axis = 0; axis < MAS_ITEM; axis++) {
+        cells *= (double)mas_slot_count(frame, axis);
+    }
+    return cells <= most_cells
+               ? MAS_OK
+               : mas_fail(audit->messages, MAS_BAD_INPUT,
+                          "%s: its ages, years and other indices span %.3g cells; expected at "
+                          "most %.3g",
+                          name_of(&audit->options), cells, most_cells);
+}
+
+/* With a tolerance of the user's, that is how far each input may be off. */
+static void find_rounding(mas_auditor *audit)
+{
+    const mas_table *table = audit->table;
+    mas_tolerance tolerance = audit->options.tolerance;
+    mas_precision *precisions = mas_printed_precisions(table);
+    audit->pool.failed = audit->pool.failed || precisions == NULL;
+    for (size_t i = 0; i < table->count && precisions != NULL; i++) {
+        const mas_row *row = &table->rows[i];
+        double rounding = tolerance.widen ? mas_rounding(precisions[row->quantity], row)
+                                          : tolerance.atol + tolerance.rtol * fabs(row->value);
+        audit->rounding[i] = isfinite(rounding) ? rounding : 0.0;
+    }
+    free(precisions);
+}
+
+size_t mas_time_of(const mas_auditor *audit, const mas_row *row)
+{
+    size_t years = mas_model(audit)->year_count;
+    size_t year = audit->positions[MAS_YEAR][row->index[MAS_YEAR]];
+    mas_period period = audit->sources[row->quantity].period;
+    if (period == MAS_UNFISHED_YEAR || period == MAS_INITIAL_YEAR) {
+        return period - MAS_UNFISHED_YEAR;
+    }
+    return MAS_FIRST_YEAR_TIME + (row->index[MAS_YEAR] != MAS_BLANK && year < years ? year : years);
+}
+
+/* A counting sort. In this order what a row needs has been computed already. */
+static void order_rows(mas_auditor *audit)
+{
+    const mas_table *table = audit->table;
+    size_t times = MAS_FIRST_YEAR_TIME + mas_model(audit)->year_count + 1;
+    size_t *starts = mas_pool_take(&audit->pool, times + 1, sizeof *starts);
+    if (starts == NULL) {
+        return;
+    }
+    for (size_t i = 0; i < table->count; i++) {
+        starts[mas_time_of(audit, &table->rows[i]) + 1]++;
+    }
+    for (size_t time = 0; time < times; time++) {
+        starts[time + 1] += starts[time];
+    }
+    for (size_t i = 0; i < table->count; i++) {
+        audit->order[starts[mas_time_of(audit, &table->rows[i])]++] = (uint32_t)i;
+    }
+}
+
+static void describe_table(mas_auditor *audit)
+{
+    const mas_table *table = audit->table;
+    size_t labels = mas_table_label_count(table);
+    bool *seen = mas_pool_take(&audit->pool, labels, sizeof *seen);
+    audit->sources = mas_pool_take(&audit->pool, labels, sizeof *audit->sources);
+    audit->rounding = mas_pool_doubles(&audit->pool, table->count);
+    audit->judged = mas_pool_take(&audit->pool, table->count, sizeof *audit->judged);
+    audit->order = mas_pool_take(&audit->pool, table->count, sizeof *audit->order);
+    mas_find_positions(audit);
+    for (size_t i = 0; i < table->count && !audit->pool.failed; i++) {
+        mas_label quantity = table->rows[i].quantity;
+        if (!seen[quantity]) {
+            seen[quantity] = true;
+            audit->sources[quantity] = mas_source_of(mas_table_text(table, quantity));
+        }
+    }
+    if (!audit->pool.failed) {
+        find_rounding(audit);
+        order_rows(audit);
+        audit->grain = mas_grain_create(table, (mas_grain_options){0});
+        audit->pool.failed = audit->pool.failed || audit->grain == NULL;
+    }
+}
+
+mas_status mas_auditor_open(mas_auditor *audit, const mas_table *candidate,
+                            mas_audit_options options, mas_reference reference,
+                            mas_verdict *verdict, mas_messages *messages)
+{
+    *audit = (mas_auditor){.table = candidate,
+                           .options = options,
+                           .reference = reference,
+                           .variant = &audit->plain,
+                           .generation = 1,
+                           .verdict = verdict,
+                           .messages = messages};
+    audit->options.candidate_name = name_of(&options);
+    mas_case frame = {0};
+    if (options.model == NULL) {
+        mas_frame_of_table(reference.table != NULL ? reference.table : candidate, &frame,
+                           &audit->pool);
+    }
+    bool by_equations = options.model != NULL || reference.table == NULL;
+    audit->status = audit->pool.failed                      ? mas_out_of_memory(messages)
+                    : options.model == NULL && by_equations ? check_size(audit, &frame)
+                                                            : MAS_OK;
+    if (audit->status == MAS_OK) {
+        audit->status =
+            mas_variant_open(&audit->plain, options.model != NULL ? options.model : &frame,
+                             &audit->hypothesis, messages);
+    }
+    if (audit->status == MAS_OK) {
+        mas_open_terms(audit);
+        describe_table(audit);
+    }
+    if (mas_auditor_status(audit) == MAS_OK && by_equations) {
+        mas_take_own_values(audit);
+    }
+    return mas_auditor_status(audit);
+}
+
+mas_status mas_auditor_status(mas_auditor *audit)
+{
+    bool starved = audit->pool.failed || audit->plain.pool.failed || audit->edited.pool.failed ||
+                   audit->scratch.failed || audit->verdict->pool.failed ||
+                   (audit->grain != NULL && mas_grain_failed(audit->grain));
+    return audit->status == MAS_OK && starved ? mas_out_of_memory(audit->messages) : audit->status;
+}
+
+void mas_auditor_free(mas_auditor *audit)
+{
+    mas_variant_free(&audit->edited);
+    mas_variant_free(&audit->plain);
+    mas_grain_free(audit->grain);
+    mas_table_free(&audit->scratch);
+    mas_pool_free(&audit->pool);
+}

@@ -1,0 +1,228 @@
+/* The state of an audit, and what may be supposed in it. */
+#ifndef MASORACLE_AUDITOR_H
+#define MASORACLE_AUDITOR_H
+
+#include "audit/terms.h"
+#include "masoracle/audit.h"
+#include "masoracle/grain.h"
+#include "masref/quantities.h"
+#include "masref/run.h"
+
+/* What a quantity of the candidate is. */
+typedef struct {
+    const mas_quantity *about; /* NULL if masref does not know it */
+    mas_check check;
+    mas_term term; /* its own, or the numerator of a share or ratio; else MAS_NO_TERM */
+    mas_term divisor;
+    mas_period period;
+    double f_step, f_max; /* of the grid that its items show; 0 until it is needed */
+} mas_source;
+
+/* One row of the candidate, placed in the model. */
+typedef struct {
+    const mas_row *row;
+    const mas_source *source;
+    mas_cell at;
+    unsigned named; /* the axes that it names */
+    bool placed;    /* every label is one of the model's */
+    mas_figure got;
+    mas_check check; /* set with the wanted value, as is `formula` */
+    const char *formula;
+} mas_claim;
+
+/* A known mistake. It has one of the three functions; with none, it only asks that iterated
+ * equilibria be held to their equations. */
+typedef struct {
+    const char *name;
+    mas_check check;   /* MAS_CHECKS for wherever it shows */
+    const char *words; /* they follow "your numbers match when" */
+    mas_term term;     /* whose equation it replaces */
+    mas_equation *equation;
+    void (*edit)(mas_case *model); /* of settings; arrays of values are shared with the case */
+    mas_figure (*misprint)(mas_auditor *audit, const mas_claim *claim, mas_figure right);
+} mas_cause;
+
+/* Another reading of the candidate's labels or units. */
+typedef struct {
+    mas_axis axis;           /* MAS_AXES if no label changes */
+    int shift;               /* how much too high ages or years are */
+    size_t one, other;       /* or two positions that are swapped */
+    double numbers, biomass; /* factors by which those are too large */
+    mas_label quantity;      /* the only one concerned, or MAS_BLANK */
+} mas_view;
+
+enum {
+    MAS_MOST_SUPPOSED = 12
+};
+
+typedef struct {
+    const mas_cause *causes[MAS_MOST_SUPPOSED];
+    mas_view views[MAS_MOST_SUPPOSED];
+    size_t cause_count, view_count;
+} mas_hypothesis;
+
+/* The case with some causes' edits, and what follows from it alone. */
+typedef struct {
+    mas_case model, first_year;
+    mas_run *start;   /* of `first_year`: the equilibria. NULL if the case cannot be run */
+    mas_step **years; /* each NULL until it is needed */
+    double slack;
+    struct mas_curve_table *curves;
+    struct mas_likelihood_work *likelihood;
+    mas_pool pool;
+} mas_variant;
+
+/* What is held about a term. Both arrays are made when first needed. */
+typedef struct {
+    mas_term_entry entry;
+    mas_equation *supposed;
+    mas_cell stride;
+    size_t size;
+    uint32_t *own; /* 1 + the position of the candidate's row, or 0 */
+    struct mas_kept_figure *kept;
+    bool distrusted; /* own values that failed are passed over */
+} mas_term_state;
+
+typedef enum {
+    MAS_ROW_UNCHECKED,
+    MAS_ROW_PASSED,
+    MAS_ROW_FAILED,
+    MAS_ROW_AMBIGUOUS /* it covers values that differ, so it is none of them */
+} mas_row_state;
+
+typedef struct {
+    double want, error;
+    unsigned char state, check, lacks;
+} mas_judgement;
+
+/* For `compare`: the table against which rows are held where they have no equation. */
+typedef struct {
+    const mas_table *table;
+    mas_grain *grain;
+    double *want; /* by the candidate's row; NaN where it was not compared */
+} mas_reference;
+
+struct mas_auditor {
+    const mas_table *table;
+    mas_audit_options options;
+    mas_reference reference;
+    mas_grain *grain;
+    mas_source *sources;         /* by label */
+    size_t *positions[MAS_ITEM]; /* by label; see mas_position */
+    double *rounding;            /* by row */
+    mas_judgement *judged;       /* likewise */
+    uint32_t *order;             /* the rows, earliest first */
+    size_t lengths[MAS_ITEM];
+    unsigned long_axes; /* those with more than one position */
+    mas_term_state terms[MAS_TERMS];
+
+    mas_hypothesis hypothesis;
+    mas_variant plain, edited, *variant;
+    uint32_t generation; /* of the kept figures */
+    double *solved;      /* both equilibria's numbers under the hypothesis; see `is_solved` */
+    bool is_solved;
+    double solved_rounding; /* the largest relative rounding of own values in an equilibrium */
+    size_t depth;
+    mas_finding *worked; /* takes the inputs of the figure being computed, unless NULL */
+    mas_verdict *verdict;
+    mas_table scratch;
+
+    mas_status status;
+    mas_messages *messages;
+    mas_pool pool;
+};
+
+/* frame.c */
+
+/* Positions of labels that are not the model's. One step beyond either end of the ages or years is
+ * kept, since the labels may be shifted. */
+#define MAS_NOWHERE ((size_t)-1)
+size_t mas_slot(const mas_case *model, mas_axis axis, long position);
+size_t mas_slot_count(const mas_case *model, mas_axis axis);
+size_t mas_shifted(const mas_case *model, mas_axis axis, size_t slot, int shift);
+
+/* A case that has only the dimensions which a table shows. */
+void mas_frame_of_table(const mas_table *table, mas_case *frame, mas_pool *pool);
+void mas_find_positions(mas_auditor *audit);
+
+/* variant.c */
+mas_status mas_variant_open(mas_variant *variant, const mas_case *model,
+                            const mas_hypothesis *hypothesis, mas_messages *messages);
+void mas_variant_free(mas_variant *variant);
+
+/* False if the edited case cannot be run. */
+bool mas_suppose(mas_auditor *audit, const mas_hypothesis *hypothesis);
+
+/* values.c */
+void mas_open_terms(mas_auditor *audit);
+size_t mas_term_index(const mas_term_state *state, mas_cell at);
+const mas_row *mas_own_row(const mas_auditor *audit, mas_term term, mas_cell at);
+mas_figure mas_row_figure(const mas_auditor *audit, const mas_row *row);
+mas_figure mas_by_equation(mas_auditor *audit, mas_term term, mas_cell at);
+void mas_show_input(mas_auditor *audit, const char *name, unsigned axes, mas_cell at, double value);
+
+/* views.c */
+
+/* From the candidate's labels to the model's cell (direction -1), or back (+1), along some axes. */
+bool mas_view_cell(const mas_auditor *audit, const mas_source *source, mas_term term, unsigned axes,
+                   int direction, mas_cell *at);
+double mas_view_factor(const mas_auditor *audit, const mas_source *source);
+
+/* equilibria.c */
+
+/* Solves them again under the supposed equations. False if there was no need. */
+bool mas_solve_equilibria(mas_auditor *audit);
+
+/* sources.c */
+mas_source mas_source_of(const char *quantity);
+
+/* claims.c */
+mas_claim mas_claim_of(const mas_auditor *audit, const mas_row *row);
+void mas_take_own_values(mas_auditor *audit);
+
+/* A run quantity at any grain, from the terms. */
+mas_figure mas_run_figure(mas_auditor *audit, mas_claim *claim);
+mas_figure mas_wanted(mas_auditor *audit, mas_claim *claim);
+bool mas_agrees(const mas_auditor *audit, mas_figure want, mas_figure got);
+
+/* The row with exactly this key, or NULL. `grain` is of any table. */
+const mas_row *mas_find_row(mas_auditor *audit, mas_grain *grain, const char *quantity,
+                            mas_key key);
+
+/* likelihood.c and reference_points.c */
+mas_figure mas_wanted_likelihood(mas_auditor *audit, mas_claim *claim);
+void mas_likelihood_work_free(struct mas_likelihood_work *work);
+mas_figure mas_wanted_reference_point(mas_auditor *audit, mas_claim *claim);
+mas_figure mas_surface_value(mas_auditor *audit, const mas_claim *claim, const char *item);
+void mas_curve_tables_free(struct mas_curve_table *tables);
+
+/* auditor.c */
+
+/* Free it whatever the status. */
+mas_status mas_auditor_open(mas_auditor *audit, const mas_table *candidate,
+                            mas_audit_options options, mas_reference reference,
+                            mas_verdict *verdict, mas_messages *messages);
+void mas_auditor_free(mas_auditor *audit);
+
+/* When a row holds: 0 and 1 for the equilibria, then the years, then what has no year. */
+enum {
+    MAS_FIRST_YEAR_TIME = 2
+};
+size_t mas_time_of(const mas_auditor *audit, const mas_row *row);
+
+/* The first failure of an allocation or of the case, if there was one. */
+mas_status mas_auditor_status(mas_auditor *audit);
+
+/* check_rows.c */
+
+void mas_judge_row(mas_auditor *audit, const mas_row *row);
+void mas_judge_rows(mas_auditor *audit);
+
+/* Puts the rows of a set of checks into the verdict's counts and gaps, and their wanted values into
+ * `want`, by row. */
+void mas_count_rows(mas_auditor *audit, unsigned checks, double *want);
+
+/* Adds a gap for each check that has neither values nor a gap. */
+void mas_report_idle_checks(mas_auditor *audit);
+
+#endif

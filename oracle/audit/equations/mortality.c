@@ -1,0 +1,205 @@
+/* Mortality within a step, and the F or pulse that takes a given catch. */
+#include "audit/terms.h"
+
+static mas_figure natural_mortality(mas_auditor *audit, mas_cell at)
+{
+    const mas_step *step = mas_schedules(audit, at);
+    return step == NULL ? lacking(MAS_LACKS_CASE)
+                        : exact(step->natural_mortality[mas_cell_index(step->model, &at)]);
+}
+
+static mas_figure selectivity(mas_auditor *audit, mas_cell at)
+{
+    const mas_step *step = mas_schedules(audit, at);
+    return step == NULL
+               ? lacking(MAS_LACKS_CASE)
+               : exact(
+                     step->selectivity[at.fleet * step->cells + mas_cell_index(step->model, &at)]);
+}
+
+/* NaN for a fleet that has an F, and in an equilibrium. */
+static double given_catch(const mas_case *model, mas_cell at)
+{
+    return at.year < model->year_count ? mas_value(&model->fleets[at.fleet].given_catch, &at) : NAN;
+}
+
+static double pulse_time(const mas_case *model, mas_cell at)
+{
+    at = mas_parameter_cell(model, at);
+    return mas_value(&model->removal.season_fraction, &at);
+}
+
+/* What a fleet could select at a moment of the step, before any pulse, in its catch unit. */
+static mas_figure selectable(mas_auditor *audit, mas_cell step, double elapsed)
+{
+    const mas_case *model = mas_model(audit);
+    bool weighed = model->fleets[step.fleet].catch_unit == MAS_CATCH_BIOMASS;
+    mas_cell at = {.fleet = step.fleet, .year = step.year, .season = step.season};
+    mas_figure total = exact(0.0);
+    do {
+        if (mas_applies(audit, MAS_TERM_CATCH, at)) {
+            mas_figure fish = product(mas_get(audit, MAS_TERM_NUMBERS, at),
+                                      mas_get(audit, MAS_TERM_SELECTIVITY, at));
+            if (elapsed > 0.0) {
+                fish =
+                    product(fish, decay(scaled(mas_get(audit, MAS_TERM_STEADY_RATE, at), elapsed)));
+            }
+            total = sum(total,
+                        weighed ? product(fish, mas_get(audit, MAS_TERM_GEAR_WEIGHT, at)) : fish);
+        }
+    } while (mas_next_cell(model, MAS_PER_CELL, &at));
+    return total;
+}
+
+/* The F for a given catch cannot be had in one step, but the candidate's can be tried: it is right
+ * when scaling it by the catch wanted over the catch taken leaves it as it is. */
+static mas_figure f_for_catch(mas_auditor *audit, mas_cell at, double wanted)
+{
+    const mas_case *model = mas_model(audit);
+    const mas_area_choice *area = &model->fleets[at.fleet].area;
+    at.population = 0;
+    at.area = area->given ? area->index : 0;
+    if (wanted == 0.0 || model->removal.method == MAS_REMOVAL_PULSE) {
+        return exact(0.0);
+    }
+    if (!mas_owns(audit, MAS_TERM_F, at)) {
+        return lacking(MAS_TERM_F);
+    }
+    mas_figure taken = mas_catch_taken(audit, at);
+    if (taken.value == 0.0) {
+        return exact(selectable(audit, at, 0.0).value > 0.0 ? model->removal.max_f : 0.0);
+    }
+    return capped(quotient(scaled(mas_get(audit, MAS_TERM_F, at), wanted), taken),
+                  model->removal.max_f);
+}
+
+static mas_figure fishing_mortality(mas_auditor *audit, mas_cell at)
+{
+    const mas_case *model = mas_model(audit);
+    const mas_step *step = mas_schedules(audit, at);
+    if (step == NULL) {
+        return lacking(MAS_LACKS_CASE);
+    }
+    if (mas_is_equilibrium(model, at)) {
+        return exact(step->f[at.fleet * step->places + mas_place_index(model, &at)]);
+    }
+    double wanted = given_catch(model, at);
+    at = mas_parameter_cell(model, at);
+    return isnan(wanted) ? exact(mas_value(&model->fleets[at.fleet].f, &at))
+                         : f_for_catch(audit, at, wanted);
+}
+
+/* The sum over the area's fleets of a term times their selectivity. */
+static mas_figure selected(mas_auditor *audit, mas_term term, mas_cell at)
+{
+    const mas_case *model = mas_model(audit);
+    mas_figure total = exact(0.0);
+    for (at.fleet = 0; at.fleet < model->fleet_count; at.fleet++) {
+        if (mas_gear_works_in(&model->fleets[at.fleet], at.area)) {
+            mas_figure level = mas_get(audit, term, at);
+            total = is_zero(level)
+                        ? total
+                        : sum(total, product(level, mas_get(audit, MAS_TERM_SELECTIVITY, at)));
+        }
+    }
+    return total;
+}
+
+/* SDD eq. 17 and 18. Without a case, a result that names no fleet may still have been fished. */
+static mas_figure steady_rate(mas_auditor *audit, mas_cell at)
+{
+    if (mas_model(audit)->fleet_count == 0 && mas_schedules(audit, at) == NULL) {
+        return lacking(MAS_TERM_F);
+    }
+    return sum(mas_get(audit, MAS_TERM_NATURAL_MORTALITY, at), selected(audit, MAS_TERM_F, at));
+}
+
+/* SDD eq. 51 to 54. Without a case, a given catch with no F is the sign of a pulse. */
+static mas_figure pulse(mas_auditor *audit, mas_cell at)
+{
+    const mas_case *model = mas_model(audit);
+    if (mas_schedules(audit, at) == NULL) {
+        bool possible = mas_owns(audit, MAS_TERM_SHORTFALL, at) &&
+                        !(mas_total(audit, MAS_TERM_F, MAS_PER_PLACE, at).value > 0.0);
+        return possible ? lacking(MAS_LACKS_CASE) : exact(0.0);
+    }
+    double wanted = given_catch(model, at);
+    if (model->removal.method != MAS_REMOVAL_PULSE || !(wanted > 0.0)) {
+        return exact(0.0);
+    }
+    return quotient(exact(wanted), selectable(audit, at, pulse_time(model, at)));
+}
+
+static mas_figure pulsed(mas_auditor *audit, mas_cell at)
+{
+    const mas_case *model = mas_model(audit);
+    return model->years.given && model->removal.method != MAS_REMOVAL_PULSE
+               ? exact(0.0)
+               : capped(selected(audit, MAS_TERM_PULSE, at), model->removal.max_harvest);
+}
+
+static mas_figure total_mortality(mas_auditor *audit, mas_cell at)
+{
+    mas_figure rate = mas_get(audit, MAS_TERM_STEADY_RATE, at);
+    mas_figure taken = mas_get(audit, MAS_TERM_PULSED, at);
+    return is_zero(taken) ? rate : sum(rate, rate_taking(taken));
+}
+
+/* The candidate's Z, less what a pulse adds to it. */
+static mas_figure rate_between_pulses(mas_auditor *audit, mas_cell at, mas_figure taken)
+{
+    mas_figure z = mas_get(audit, MAS_TERM_Z, at);
+    return is_zero(taken) ? z : difference(z, rate_taking(taken));
+}
+
+/* SDD eq. 20. */
+mas_figure mas_alive_at(mas_auditor *audit, mas_cell at, mas_figure elapsed)
+{
+    if (is_zero(elapsed)) {
+        return exact(1.0);
+    }
+    mas_figure taken = mas_get(audit, MAS_TERM_PULSED, at);
+    mas_figure alive = decay(product(elapsed, rate_between_pulses(audit, at, taken)));
+    return !is_zero(taken) && elapsed.value > pulse_time(mas_model(audit), at)
+               ? product(alive, difference(exact(1.0), taken))
+               : alive;
+}
+
+/* Deaths per fish for each unit of a steady rate, on both sides of any pulse. */
+static mas_figure exposure(mas_auditor *audit, mas_cell at)
+{
+    mas_figure taken = mas_get(audit, MAS_TERM_PULSED, at);
+    mas_figure rate = rate_between_pulses(audit, at, taken);
+    if (is_zero(taken) || taken.lacks != 0) {
+        return mean_decay(rate);
+    }
+    double before = pulse_time(mas_model(audit), at);
+    mas_figure left = product(decay(scaled(rate, before)), difference(exact(1.0), taken));
+    return sum(scaled(mean_decay(scaled(rate, before)), before),
+               product(left, scaled(mean_decay(scaled(rate, 1.0 - before)), 1.0 - before)));
+}
+
+/* The catch per fish for each unit of pulse, which is less where the cap holds. */
+mas_figure mas_pulse_exposure(mas_auditor *audit, mas_cell at)
+{
+    mas_figure taken = mas_get(audit, MAS_TERM_PULSED, at);
+    mas_figure reached =
+        decay(scaled(rate_between_pulses(audit, at, taken), pulse_time(mas_model(audit), at)));
+    return product(reached, quotient(taken, selected(audit, MAS_TERM_PULSE, at)));
+}
+
+const mas_term_entry mas_mortality_terms[] = {
+    {MAS_TERM_NATURAL_MORTALITY, "natural_mortality", natural_mortality, MAS_CHECK_MORTALITY,
+     MAS_PER_CELL, .formula = "the case's M times the season's length"},
+    {MAS_TERM_SELECTIVITY, "selectivity", selectivity, MAS_CHECK_MORTALITY, MAS_PER_GEAR_CELL,
+     MAS_WHERE_GEAR_WORKS, .formula = "the case's curve at whole ages (SDD eq. 59 to 61)"},
+    {MAS_TERM_F, "fishing_mortality", fishing_mortality, MAS_CHECK_MORTALITY,
+     MAS_PER_PLACE | MAS_BY_FLEET, MAS_WHERE_FISHED,
+     .formula = "the case's F, or the one that takes its catch (SDD eq. 57)"},
+    {MAS_TERM_STEADY_RATE, NULL, steady_rate, MAS_CHECK_MORTALITY, .axes = MAS_PER_CELL},
+    {MAS_TERM_PULSE, "", pulse, MAS_CHECK_MORTALITY, MAS_BY_FLEET, .kept = true},
+    {MAS_TERM_PULSED, "", pulsed, MAS_CHECK_MORTALITY, .axes = MAS_PER_CELL},
+    {MAS_TERM_Z, "total_mortality", total_mortality, MAS_CHECK_MORTALITY, MAS_PER_CELL,
+     .formula = "Z = M + Σ F × selectivity, over the area's fleets (SDD eq. 17, 18)"},
+    {MAS_TERM_EXPOSURE, NULL, exposure, MAS_CHECK_MORTALITY, .axes = MAS_PER_CELL},
+    {.term = MAS_NO_TERM}};

@@ -1,0 +1,73 @@
+/* Which term each result quantity reports. */
+#include <string.h>
+
+#include "audit/auditor.h"
+
+static const struct {
+    const char *quantity;
+    mas_term term;
+} reported[] = {{"natural_mortality", MAS_TERM_NATURAL_MORTALITY},
+                {"selectivity", MAS_TERM_SELECTIVITY},
+                {"fishing_mortality", MAS_TERM_F},
+                {"total_mortality", MAS_TERM_Z},
+                {"length", MAS_TERM_LENGTH},
+                {"spawning_length", MAS_TERM_SPAWNING_LENGTH},
+                {"catch_length", MAS_TERM_GEAR_LENGTH},
+                {"survey_length", MAS_TERM_GEAR_LENGTH},
+                {"weight", MAS_TERM_WEIGHT},
+                {"spawning_weight", MAS_TERM_SPAWNING_WEIGHT},
+                {"catch_weight", MAS_TERM_GEAR_WEIGHT},
+                {"survey_weight", MAS_TERM_GEAR_WEIGHT},
+                {"maturity", MAS_TERM_MATURITY},
+                {"numbers", MAS_TERM_NUMBERS},
+                {"biomass", MAS_TERM_BIOMASS},
+                {"spawning_biomass", MAS_TERM_SPAWNING_BIOMASS},
+                {"eggs", MAS_TERM_EGGS},
+                {"recruits", MAS_TERM_RECRUITS},
+                {"catch_numbers", MAS_TERM_CATCH},
+                {"catch_biomass", MAS_TERM_CATCH_BIOMASS},
+                {"catch_shortfall", MAS_TERM_SHORTFALL},
+                {"exploitable_biomass", MAS_TERM_EXPLOITABLE},
+                {"survey_numbers", MAS_TERM_SURVEY},
+                {"survey_biomass", MAS_TERM_SURVEY_BIOMASS},
+                {"natural_deaths", MAS_TERM_DEATHS},
+                {"immigrants", MAS_TERM_IMMIGRANTS},
+                {"emigrants", MAS_TERM_EMIGRANTS},
+                {"recruit_biomass", MAS_TERM_RECRUIT_BIOMASS},
+                {"natural_death_biomass", MAS_TERM_DEATH_BIOMASS},
+                {"immigrant_biomass", MAS_TERM_IMMIGRANT_BIOMASS},
+                {"emigrant_biomass", MAS_TERM_EMIGRANT_BIOMASS},
+                {"growth_biomass", MAS_TERM_GROWTH}};
+
+static mas_term term_named(const char *quantity)
+{
+    for (size_t i = 0; i < sizeof reported / sizeof *reported; i++) {
+        if (strcmp(reported[i].quantity, quantity) == 0) {
+            return reported[i].term;
+        }
+    }
+    return MAS_NO_TERM;
+}
+
+mas_source mas_source_of(const char *quantity)
+{
+    static const char *const prefixes[MAS_MODEL_YEARS] = {"final_", "unfished_", "initial_"};
+    const mas_quantity *about = mas_quantity_find(quantity);
+    mas_source source = {about, mas_check_of_quantity(quantity), .period = MAS_MODEL_YEARS};
+    if (about == NULL) {
+        return source;
+    }
+    if (about->numerator != NULL) {
+        source.term = term_named(about->numerator);
+        source.divisor = about->denominator == NULL ? source.term : term_named(about->denominator);
+        return source;
+    }
+    for (mas_period period = 0; period < MAS_MODEL_YEARS; period++) {
+        if (strncmp(quantity, prefixes[period], strlen(prefixes[period])) == 0) {
+            source.period = period;
+        }
+    }
+    source.term = term_named(
+        quantity + (source.period == MAS_MODEL_YEARS ? 0 : strlen(prefixes[source.period])));
+    return source;
+}

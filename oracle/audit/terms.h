@@ -1,0 +1,213 @@
+/* The model as terms, each with one equation in other terms. A term is the candidate's own value
+ * where it gives one, and else what its equation gives. The dynamics are written here a second
+ * time, on purpose; only the schedules at age, which follow from the case alone, are shared with
+ * the reference. */
+#ifndef MASORACLE_TERMS_H
+#define MASORACLE_TERMS_H
+
+#include "audit/figure.h"
+#include "masoracle/verdict.h"
+#include "masref/step.h"
+
+typedef enum {
+    MAS_NO_TERM,
+
+    MAS_TERM_NATURAL_MORTALITY,
+    MAS_TERM_SELECTIVITY,
+    MAS_TERM_F,
+    MAS_TERM_STEADY_RATE, /* M and every F: Z without pulses */
+    MAS_TERM_PULSE,
+    MAS_TERM_PULSED,
+    MAS_TERM_Z,
+    MAS_TERM_EXPOSURE,
+
+    MAS_TERM_PLUS_LENGTH, /* `fleet` is the use */
+    MAS_TERM_LENGTH,
+    MAS_TERM_SPAWNING_LENGTH,
+    MAS_TERM_GEAR_LENGTH,
+    MAS_TERM_CROWDING,
+    MAS_TERM_WEIGHT,
+    MAS_TERM_SPAWNING_WEIGHT,
+    MAS_TERM_GEAR_WEIGHT,
+
+    MAS_TERM_MOVEMENT, /* from `area` to the area that `fleet` holds */
+    MAS_TERM_SURVIVORS,
+    MAS_TERM_ARRIVALS, /* the survivors of an age that end the step in an area */
+    MAS_TERM_PLUS_GROUP,
+    MAS_TERM_FIRST_NUMBERS,
+    MAS_TERM_NUMBERS,
+    MAS_TERM_BIOMASS,
+
+    MAS_TERM_SPAWNING_TIME,
+    MAS_TERM_MATURITY,
+    MAS_TERM_SPAWNERS,
+    MAS_TERM_SPAWNING_BIOMASS,
+    MAS_TERM_EGGS,
+    MAS_TERM_OUTPUT,
+
+    MAS_TERM_PARENTS,
+    MAS_TERM_DEVIATION,
+    MAS_TERM_BIAS,
+    MAS_TERM_PRODUCTION,
+    MAS_TERM_SEX_SHARE,
+    MAS_TERM_DISTRIBUTION, /* as MAS_TERM_MOVEMENT */
+    MAS_TERM_SETTLED,
+    MAS_TERM_RECRUITS,
+    MAS_TERM_YEARLY_RECRUITS,
+
+    MAS_TERM_CATCH,
+    MAS_TERM_CATCH_BIOMASS,
+    MAS_TERM_SHORTFALL,
+    MAS_TERM_EXPLOITABLE,
+    MAS_TERM_SURVEY_TIME,
+    MAS_TERM_CATCHABILITY,
+    MAS_TERM_SURVEY,
+    MAS_TERM_SURVEY_BIOMASS,
+
+    MAS_TERM_DEATHS,
+    MAS_TERM_IMMIGRANTS,
+    MAS_TERM_EMIGRANTS,
+    MAS_TERM_RECRUIT_BIOMASS,
+    MAS_TERM_DEATH_BIOMASS,
+    MAS_TERM_IMMIGRANT_BIOMASS,
+    MAS_TERM_EMIGRANT_BIOMASS,
+    MAS_TERM_GROWTH,
+    MAS_TERMS,
+
+    /* What else a figure can lack. */
+    MAS_LACKS_CASE,
+    MAS_LACKS_SETTING,
+    MAS_LACKS_OBSERVATIONS,
+    MAS_LACKS_PREDICTIONS,
+    MAS_LACKS_POINT,
+    MAS_LACKS_EQUATION,
+    MAS_LACKS_FINER_GRAIN,
+    MAS_LACKS_PLACE,
+    MAS_LACKS_END
+} mas_term;
+
+/* In mas_figure.assumed, beside the bits of the checks. */
+enum {
+    MAS_ASSUMES_NUMBERS = 1 << MAS_CHECKS,            /* so errors of earlier steps carry into it */
+    MAS_ASSUMES_EQUILIBRIUM = 1 << (MAS_CHECKS + 1),  /* one that was solved for */
+    MAS_ASSUMES_REFERENCE = 1 << (MAS_CHECKS + 2),    /* it is the other table's value */
+    MAS_ASSUMES_DYNAMICS = (1 << MAS_CHECK_CATCH) - 1 /* every check up to recruitment */
+};
+
+/* Grains of terms. Each is also by year and season. */
+enum {
+    MAS_PER_PLACE = MAS_BY_POPULATION | MAS_BY_AREA,
+    MAS_PER_GROUP = MAS_PER_PLACE | MAS_BY_SEX,
+    MAS_PER_CELL = MAS_PER_GROUP | MAS_BY_AGE,
+    MAS_PER_GEAR_CELL = MAS_PER_CELL | MAS_BY_FLEET
+};
+
+typedef enum {
+    MAS_EVERYWHERE,
+    MAS_WHERE_FISHED,
+    MAS_WHERE_SURVEYED,
+    MAS_WHERE_GEAR_WORKS,
+    MAS_WHERE_SPAWNED
+} mas_extent;
+
+typedef struct mas_auditor mas_auditor;
+typedef mas_figure mas_equation(mas_auditor *audit, mas_cell at);
+
+typedef struct {
+    mas_term term;
+    const char *name; /* for worked values; NULL to show its own inputs instead */
+    mas_equation *equation;
+    mas_check check;
+    unsigned axes;
+    mas_extent extent;
+    bool kept;           /* computed once, because it is recursive or used many times */
+    const char *formula; /* of a term that can be reported */
+} mas_term_entry;
+
+/* Each list ends with MAS_NO_TERM. */
+extern const mas_term_entry mas_mortality_terms[], mas_size_terms[], mas_survival_terms[],
+    mas_spawning_terms[], mas_recruitment_terms[], mas_gear_terms[], mas_ledger_terms[];
+
+/* Three more years follow the last. An equilibrium is a year that comes after itself. */
+typedef enum {
+    MAS_YEAR_AFTER,
+    MAS_UNFISHED_YEAR,
+    MAS_INITIAL_YEAR,
+    MAS_MODEL_YEARS
+} mas_period;
+
+static inline mas_cell mas_in_period(const mas_case *model, mas_cell at, mas_period period)
+{
+    at.year = model->year_count + period;
+    return at;
+}
+
+static inline bool mas_is_period(const mas_case *model, mas_cell at, mas_period period)
+{
+    return at.year == model->year_count + period;
+}
+
+static inline bool mas_is_equilibrium(const mas_case *model, mas_cell at)
+{
+    return at.year > model->year_count;
+}
+
+/* The cell whose parameters hold: the first year's in an equilibrium, the last's after it. */
+static inline mas_cell mas_parameter_cell(const mas_case *model, mas_cell at)
+{
+    at.year =
+        at.year < model->year_count ? at.year : (at.year == model->year_count ? at.year - 1 : 0);
+    return at;
+}
+
+static inline mas_cell mas_at_age(mas_cell at, size_t age)
+{
+    at.age = age;
+    return at;
+}
+
+/* For a matrix: from one area to another. */
+static inline mas_cell mas_between(mas_cell at, size_t from, size_t to)
+{
+    at.area = from;
+    at.fleet = to;
+    return at;
+}
+
+/* values.c */
+
+/* The case, or else only the dimensions that the candidate shows. */
+const mas_case *mas_model(const mas_auditor *audit);
+mas_figure mas_get(mas_auditor *audit, mas_term term, mas_cell at);
+bool mas_owns(const mas_auditor *audit, mas_term term, mas_cell at);
+
+/* What the right equation gives, whichever is being tried. */
+mas_figure mas_right(mas_auditor *audit, mas_term term, mas_cell at);
+bool mas_applies(mas_auditor *audit, mas_term term, mas_cell at);
+
+/* The sum over some axes, where the term applies. */
+mas_figure mas_total(mas_auditor *audit, mas_term term, unsigned over, mas_cell at);
+
+/* variant.c */
+
+/* The schedules that hold in a cell; NULL without a case that can be run. */
+const mas_step *mas_schedules(mas_auditor *audit, mas_cell at);
+
+/* equilibria.c */
+
+/* Whether the equilibria are to be those of the published iteration, to the letter. */
+bool mas_is_iterated(const mas_auditor *audit);
+
+/* Adds the error that the iteration's stopping rule leaves, if the case uses it. */
+mas_figure mas_with_slack(const mas_auditor *audit, mas_figure figure);
+mas_figure mas_solved_numbers(mas_auditor *audit, mas_cell at);
+
+/* Parts of equations that other equations and causes share. */
+mas_figure mas_alive_at(mas_auditor *audit, mas_cell at, mas_figure elapsed);
+mas_figure mas_pulse_exposure(mas_auditor *audit, mas_cell at);
+mas_figure mas_catch_taken(mas_auditor *audit, mas_cell at);
+mas_figure mas_stepped_numbers(mas_auditor *audit, mas_cell at);
+mas_figure mas_lagged_output(mas_auditor *audit, mas_cell at, size_t lag);
+mas_cell mas_step_before(const mas_case *model, mas_cell at);
+
+#endif

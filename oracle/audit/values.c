@@ -1,0 +1,240 @@
+/* A term's value: the candidate's own, or its equation's. */
+#include <string.h>
+
+#include "audit/auditor.h"
+
+typedef struct mas_kept_figure {
+    mas_figure figure;
+    uint32_t generation;
+} kept_figure;
+
+const mas_case *mas_model(const mas_auditor *audit)
+{
+    return &audit->variant->model;
+}
+
+static void lay_out(const mas_case *model, mas_term_state *state)
+{
+    static const mas_axis fastest_first[] = {MAS_AGE,   MAS_SEX,    MAS_AREA, MAS_POPULATION,
+                                             MAS_FLEET, MAS_SEASON, MAS_YEAR};
+    unsigned axes = state->entry.axes | MAS_BY_YEAR | MAS_BY_SEASON;
+    state->size = 1;
+    for (size_t i = 0; i < MAS_ITEM; i++) {
+        mas_axis axis = fastest_first[i];
+        if (axes & (1U << axis)) {
+            *mas_cell_member(&state->stride, axis) = state->size;
+            state->size *= mas_slot_count(model, axis);
+        }
+    }
+}
+
+void mas_open_terms(mas_auditor *audit)
+{
+    const mas_term_entry *const lists[] = {
+        mas_mortality_terms,   mas_size_terms, mas_survival_terms, mas_spawning_terms,
+        mas_recruitment_terms, mas_gear_terms, mas_ledger_terms};
+    for (size_t list = 0; list < sizeof lists / sizeof(const mas_term_entry *); list++) {
+        for (const mas_term_entry *entry = lists[list]; entry->term != MAS_NO_TERM; entry++) {
+            mas_term_state *state = &audit->terms[entry->term];
+            *state = (mas_term_state){.entry = *entry, .supposed = entry->equation};
+            lay_out(mas_model(audit), state);
+        }
+    }
+}
+
+size_t mas_term_index(const mas_term_state *state, mas_cell at)
+{
+    const mas_cell *stride = &state->stride;
+    return at.population * stride->population + at.area * stride->area + at.fleet * stride->fleet +
+           at.sex * stride->sex + at.age * stride->age + at.year * stride->year +
+           at.season * stride->season;
+}
+
+const mas_row *mas_own_row(const mas_auditor *audit, mas_term term, mas_cell at)
+{
+    const mas_term_state *state = &audit->terms[term];
+    if (state->own == NULL ||
+        (audit->hypothesis.view_count > 0 &&
+         !mas_view_cell(audit, NULL, term, state->entry.axes | MAS_BY_YEAR, 1, &at))) {
+        return NULL;
+    }
+    uint32_t owner = state->own[mas_term_index(state, at)];
+    return owner == 0 ? NULL : &audit->table->rows[owner - 1];
+}
+
+static const mas_row *trusted_row(const mas_auditor *audit, mas_term term, mas_cell at)
+{
+    const mas_row *row = mas_own_row(audit, term, at);
+    mas_row_state state =
+        row == NULL ? MAS_ROW_AMBIGUOUS : audit->judged[row - audit->table->rows].state;
+    return state == MAS_ROW_AMBIGUOUS || (state == MAS_ROW_FAILED && audit->terms[term].distrusted)
+               ? NULL
+               : row;
+}
+
+bool mas_owns(const mas_auditor *audit, mas_term term, mas_cell at)
+{
+    return trusted_row(audit, term, at) != NULL;
+}
+
+mas_figure mas_row_figure(const mas_auditor *audit, const mas_row *row)
+{
+    mas_figure figure = {.value = row->value, .error = audit->rounding[row - audit->table->rows]};
+    return audit->hypothesis.view_count == 0
+               ? figure
+               : scaled(figure, 1.0 / mas_view_factor(audit, &audit->sources[row->quantity]));
+}
+
+mas_figure mas_right(mas_auditor *audit, mas_term term, mas_cell at)
+{
+    return audit->terms[term].entry.equation(audit, at);
+}
+
+mas_figure mas_by_equation(mas_auditor *audit, mas_term term, mas_cell at)
+{
+    /* A chain of steps without any own value is followed only so far, for the stack's sake. */
+    const size_t deepest = 6000;
+    if (audit->depth > deepest) {
+        return lacking(MAS_TERM_NUMBERS);
+    }
+    audit->depth++;
+    mas_figure figure = audit->terms[term].supposed(audit, at);
+    audit->depth--;
+    figure.assumed |= 1U << audit->terms[term].entry.check;
+    return figure;
+}
+
+static mas_figure computed_once(mas_auditor *audit, mas_term term, mas_cell at)
+{
+    mas_term_state *state = &audit->terms[term];
+    if (state->kept == NULL) {
+        state->kept = mas_pool_take(&audit->pool, state->size, sizeof *state->kept);
+    }
+    if (state->kept == NULL) {
+        return lacking(term);
+    }
+    kept_figure *kept = &state->kept[mas_term_index(state, at)];
+    if (kept->generation != audit->generation) {
+        /* What depends on itself, as a pulse on its own recruits, needs the candidate's numbers. */
+        *kept = (kept_figure){lacking(MAS_TERM_NUMBERS), audit->generation};
+        kept->figure = mas_by_equation(audit, term, at);
+    }
+    return kept->figure;
+}
+
+static mas_figure value_of(mas_auditor *audit, mas_term term, mas_cell at)
+{
+    const mas_row *row = trusted_row(audit, term, at);
+    if (row != NULL) {
+        return mas_row_figure(audit, row);
+    }
+    mas_figure figure = audit->terms[term].entry.kept && audit->worked == NULL
+                            ? computed_once(audit, term, at)
+                            : mas_by_equation(audit, term, at);
+    if (term == MAS_TERM_NUMBERS && at.year <= mas_model(audit)->year_count) {
+        figure.assumed |= MAS_ASSUMES_NUMBERS;
+    }
+    if (figure.lacks == MAS_LACKS_CASE && audit->terms[term].entry.formula != NULL) {
+        figure.lacks = (unsigned char)term;
+    }
+    return figure;
+}
+
+void mas_show_input(mas_auditor *audit, const char *name, unsigned axes, mas_cell at, double value)
+{
+    static const char *const periods[] = {"after the last", "unfished", "initial"};
+    const mas_case *model = mas_model(audit);
+    mas_finding *finding = audit->worked;
+    if (finding == NULL || finding->input_count == MAS_MOST_INPUTS) {
+        return;
+    }
+    char labels[MAS_ITEM][MAS_LABEL_SIZE];
+    char where[MAS_PLACE_SIZE];
+    mas_place place = {.index[MAS_ITEM] = ""};
+    for (mas_axis axis = 0; axis < MAS_ITEM; axis++) {
+        size_t position = *mas_cell_member(&at, axis);
+        place.index[axis] = !(axes & audit->long_axes & (1U << axis)) ? ""
+                            : axis == MAS_YEAR && position >= model->year_count
+                                ? periods[position - model->year_count]
+                                : mas_axis_label(model, axis, position, labels[axis]);
+    }
+    name = mas_verdict_format(audit->verdict, axes & audit->long_axes ? "%s (%s)" : "%s", name,
+                              mas_place_text(&place, where));
+    for (size_t i = 0; i < finding->input_count; i++) {
+        if (strcmp(finding->inputs[i].name, name) == 0) {
+            return;
+        }
+    }
+    finding->inputs[finding->input_count++] = (mas_input){name, value};
+}
+
+/* A named term is shown as an input, and what lies behind it is not. */
+static mas_figure shown(mas_auditor *audit, mas_term term, mas_cell at)
+{
+    const mas_term_entry *entry = &audit->terms[term].entry;
+    mas_finding *worked = audit->worked;
+    audit->worked = NULL;
+    mas_figure figure = value_of(audit, term, at);
+    audit->worked = worked;
+    const char *name = entry->name;
+    unsigned axes = entry->axes | MAS_BY_YEAR | MAS_BY_SEASON;
+    if (term == MAS_TERM_MOVEMENT || term == MAS_TERM_DISTRIBUTION) {
+        const char *const *areas = mas_model(audit)->areas;
+        name = mas_verdict_format(audit->verdict, "%s from area %s to %s", name, areas[at.area],
+                                  areas[at.fleet]);
+        axes &= audit->long_axes & MAS_BY_AREA ? ~(unsigned)MAS_BY_AREA : 0;
+    }
+    if (axes != 0 && *name != '\0') {
+        mas_show_input(audit, name, axes, at, figure.value);
+    }
+    return figure;
+}
+
+mas_figure mas_get(mas_auditor *audit, mas_term term, mas_cell at)
+{
+    return audit->worked != NULL && audit->terms[term].entry.name != NULL
+               ? shown(audit, term, at)
+               : value_of(audit, term, at);
+}
+
+/* Without schedules, any season may have spawning or a survey. */
+static bool happens(mas_auditor *audit, size_t use, mas_cell at)
+{
+    const mas_case *model = mas_model(audit);
+    const mas_step *step = model->season_count == 1 ? NULL : mas_schedules(audit, at);
+    return step == NULL || !isnan(step->elapsed[use * step->places + mas_place_index(model, &at)]);
+}
+
+bool mas_applies(mas_auditor *audit, mas_term term, mas_cell at)
+{
+    const mas_case *model = mas_model(audit);
+    mas_extent extent = audit->terms[term].entry.extent;
+    if (extent == MAS_EVERYWHERE || extent == MAS_WHERE_SPAWNED) {
+        return extent == MAS_EVERYWHERE || happens(audit, MAS_USE_SPAWNING, at);
+    }
+    if (at.fleet >= mas_gear_count(model) ||
+        !mas_gear_works_in(mas_case_gear(model, at.fleet), at.area)) {
+        return false;
+    }
+    return at.fleet < model->fleet_count
+               ? extent != MAS_WHERE_SURVEYED
+               : extent != MAS_WHERE_FISHED && happens(audit, MAS_USE_GEAR + at.fleet, at);
+}
+
+mas_figure mas_total(mas_auditor *audit, mas_term term, unsigned over, mas_cell at)
+{
+    for (mas_axis axis = 0; axis < MAS_ITEM; axis++) {
+        if (over & (1U << axis)) {
+            *mas_cell_member(&at, axis) = 0;
+        }
+    }
+    mas_figure total = exact(0.0);
+    size_t ages = over & MAS_BY_AGE ? mas_model(audit)->age_count : 1;
+    do {
+        for (size_t age = 0, end = mas_applies(audit, term, at) ? ages : 0; age < end; age++) {
+            total = sum(total, mas_get(audit, term, mas_at_age(at, at.age + age)));
+        }
+    } while (total.lacks == 0 && (over & audit->long_axes & ~(unsigned)MAS_BY_AGE) != 0 &&
+             mas_next_cell(mas_model(audit), over & ~(unsigned)MAS_BY_AGE, &at));
+    return total;
+}

@@ -1,0 +1,148 @@
+/* The case under a hypothesis: its settings, schedules and equilibria. */
+#include <string.h>
+
+#include "audit/auditor.h"
+
+static void *copy_of(mas_pool *pool, const void *items, size_t count, size_t size)
+{
+    void *copy = mas_pool_take(pool, count, size);
+    return copy == NULL || count == 0 ? copy : memcpy(copy, items, count * size);
+}
+
+/* Four times the furthest that the iteration stopped from the exact equilibria. One that stopped
+ * far away gives no allowance, which would let anything pass. */
+static double slack_of(const mas_run *run)
+{
+    const mas_equilibrium *const pairs[][2] = {{run->unfished, run->exact_unfished},
+                                               {run->initial, run->exact_initial}};
+    double furthest = 0.0;
+    for (size_t pair = 0; pair < 2; pair++) {
+        for (size_t cell = 0; cell < run->steps->cells; cell++) {
+            double want = pairs[pair][1]->steps->numbers[cell];
+            double got = pairs[pair][0]->steps->numbers[cell];
+            furthest = want > 0.0 ? fmax(furthest, mas_relative_error(want, got)) : furthest;
+        }
+    }
+    return furthest < 1e-3 ? 4.0 * furthest : 0.0;
+}
+
+mas_status mas_variant_open(mas_variant *variant, const mas_case *model,
+                            const mas_hypothesis *hypothesis, mas_messages *messages)
+{
+    mas_case *copy = &variant->model;
+    mas_pool *pool = &variant->pool;
+    *copy = *model;
+    copy->populations =
+        copy_of(pool, model->populations, model->population_count, sizeof *model->populations);
+    copy->fleets = copy_of(pool, model->fleets, model->fleet_count, sizeof *model->fleets);
+    copy->surveys = copy_of(pool, model->surveys, model->survey_count, sizeof *model->surveys);
+    copy->observations.components =
+        copy_of(pool, model->observations.components, model->observations.component_count,
+                sizeof *model->observations.components);
+    variant->years = mas_pool_take(pool, model->year_count + 1, sizeof(mas_step *));
+    if (pool->failed) {
+        return mas_out_of_memory(messages);
+    }
+    for (size_t i = 0; i < hypothesis->cause_count; i++) {
+        if (hypothesis->causes[i]->edit != NULL) {
+            hypothesis->causes[i]->edit(copy);
+        }
+    }
+    if (!copy->years.given || !mas_has_recruitment(copy)) {
+        return MAS_OK;
+    }
+    variant->first_year = *copy;
+    variant->first_year.year_count = 1;
+    mas_status status = mas_run_create(&variant->first_year, &variant->start, messages);
+    status = status == MAS_OK ? mas_run_start(variant->start, messages) : status;
+    variant->slack = status == MAS_OK ? slack_of(variant->start) : 0.0;
+    return status;
+}
+
+void mas_variant_free(mas_variant *variant)
+{
+    mas_curve_tables_free(variant->curves);
+    mas_likelihood_work_free(variant->likelihood);
+    mas_run_free(variant->start);
+    mas_pool_free(&variant->pool);
+    *variant = (mas_variant){0};
+}
+
+static mas_step *schedule_year(mas_auditor *audit, size_t year)
+{
+    mas_variant *variant = audit->variant;
+    const mas_case *model = &variant->model;
+    const mas_step *first = variant->years[0];
+    mas_step *steps = mas_steps_allocate(model, model->season_count, &variant->pool);
+    mas_status status = steps == NULL ? mas_out_of_memory(audit->messages) : MAS_OK;
+    for (size_t season = 0; season < model->season_count && steps != NULL && status == MAS_OK;
+         season++) {
+        steps[season].steady = year == model->year_count;
+        status = mas_step_schedule(&steps[season], year - steps[season].steady,
+                                   first == NULL ? NULL : &first[season], audit->messages);
+    }
+    audit->status = status == MAS_OK ? audit->status : status;
+    return status == MAS_OK ? steps : NULL;
+}
+
+const mas_step *mas_schedules(mas_auditor *audit, mas_cell at)
+{
+    mas_variant *variant = audit->variant;
+    const mas_run *start = variant->start;
+    if (start == NULL || audit->status != MAS_OK) {
+        return NULL;
+    }
+    if (mas_is_equilibrium(&variant->model, at)) {
+        bool unfished = mas_is_period(&variant->model, at, MAS_UNFISHED_YEAR);
+        return &(unfished ? start->unfished : start->initial)->steps[at.season];
+    }
+    size_t year = start->steps->varying == 0 ? 0 : at.year;
+    if (variant->years[year] == NULL) {
+        variant->years[year] = schedule_year(audit, year);
+    }
+    return variant->years[year] == NULL ? NULL : &variant->years[year][at.season];
+}
+
+/* Whether the causes that edit the case are the same in both. */
+static bool same_edits(const mas_hypothesis *one, const mas_hypothesis *other)
+{
+    size_t balance = 0;
+    for (size_t i = 0; i < one->cause_count; i++) {
+        balance += one->causes[i]->edit != NULL;
+    }
+    for (size_t i = 0; i < other->cause_count; i++) {
+        bool shared = i < one->cause_count && one->causes[i] == other->causes[i];
+        if (other->causes[i]->edit != NULL && !shared) {
+            return false;
+        }
+        balance -= other->causes[i]->edit != NULL;
+    }
+    return balance == 0;
+}
+
+bool mas_suppose(mas_auditor *audit, const mas_hypothesis *hypothesis)
+{
+    static const mas_hypothesis nothing = {0};
+    bool usable = true;
+    if (!same_edits(&audit->hypothesis, hypothesis)) {
+        mas_variant_free(&audit->edited);
+        audit->variant = &audit->plain;
+        if (!same_edits(&nothing, hypothesis)) {
+            mas_messages unheard = {0};
+            usable = audit->options.model != NULL &&
+                     mas_variant_open(&audit->edited, audit->options.model, hypothesis, &unheard) ==
+                         MAS_OK;
+            audit->variant = usable ? &audit->edited : &audit->plain;
+        }
+    }
+    audit->hypothesis = usable ? *hypothesis : nothing;
+    for (mas_term term = 0; term < MAS_TERMS; term++) {
+        audit->terms[term].supposed = audit->terms[term].entry.equation;
+    }
+    for (size_t i = 0; i < audit->hypothesis.cause_count; i++) {
+        audit->terms[hypothesis->causes[i]->term].supposed = hypothesis->causes[i]->equation;
+    }
+    audit->generation++;
+    audit->is_solved = false;
+    return usable;
+}

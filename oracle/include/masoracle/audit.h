@@ -1,0 +1,22 @@
+/* Holds a result against the model's equations, one step at a time (docs/audit.md). */
+#ifndef MASORACLE_AUDIT_H
+#define MASORACLE_AUDIT_H
+
+#include "masoracle/verdict.h"
+#include "masref/case.h"
+#include "masref/observations.h"
+
+typedef struct {
+    mas_tolerance tolerance;
+    const mas_case *model;          /* NULL to check what the result alone allows */
+    mas_observations *observations; /* the case's; may be NULL */
+    double f_step;                  /* of the candidate's grid of F; 0 to tell from its values */
+    const char *candidate_name;     /* for reports; may be NULL */
+} mas_audit_options;
+
+/* Fills an empty verdict, which the caller frees whatever the status. A failed check is MAS_OK; a
+ * result of which nothing can be checked is MAS_BAD_INPUT. */
+mas_status mas_audit(const mas_table *candidate, mas_audit_options options, mas_verdict *verdict,
+                     mas_messages *messages);
+
+#endif

@@ -1,0 +1,57 @@
+/* Other programs' files as cases, observations and result tables (docs/other-programs.md). */
+#ifndef MASORACLE_READERS_H
+#define MASORACLE_READERS_H
+
+#include "masoracle/verdict.h"
+#include "masref/case.h"
+#include "masref/observations.h"
+
+typedef enum {
+    MAS_FILE_TABLE, /* also whatever is none of the others */
+    MAS_FILE_CASE,  /* JSON, or the R programs' input */
+    MAS_FILE_R_OUTPUT,
+    MAS_FILE_CPP_OUTPUT,
+    MAS_FILE_CPP_CONFIG,
+    MAS_FILE_CPP_DATA
+} mas_file_kind;
+
+/* A file's text, and its kind by content. Zeroed, it stands for no file. */
+typedef struct {
+    const char *path;
+    char *text;
+    mas_file_kind kind;
+} mas_file;
+
+mas_file_kind mas_file_kind_of(const char *text);
+
+/* A NULL path gives no file. */
+mas_status mas_file_read(const char *path, mas_file *file, mas_messages *messages);
+void mas_file_free(mas_file *file);
+
+/* Files that belong together. Any may be absent. */
+typedef struct {
+    mas_file model;        /* a case or a C++ MAS config */
+    mas_file result;       /* a result table or a program's output */
+    mas_file observations; /* in place of the case's own, or of the data beside a config */
+    bool use_estimates;    /* put the output's estimates into a case, as always into a config */
+    bool skip_observations, skip_results; /* where only the others are wanted */
+} mas_files;
+
+/* Start with `mas_reading reading = {0};`, and free it whatever the status. */
+typedef struct {
+    mas_case *model; /* NULL if there is none */
+    mas_table table; /* labelled with the case's names */
+    mas_observations observations;
+    const char **left_out; /* what the files hold that could not be represented, in words */
+    size_t left_out_count;
+    mas_pool pool;
+} mas_reading;
+
+/* Frees the files' texts. */
+mas_status mas_read_files(mas_files *files, mas_reading *reading, mas_messages *messages);
+void mas_reading_free(mas_reading *reading);
+
+/* Adds what was left out to a verdict's notes. */
+void mas_note_left_out(const mas_reading *reading, mas_verdict *verdict);
+
+#endif

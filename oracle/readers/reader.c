@@ -1,0 +1,91 @@
+#include "readers/reader.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+void mas_leave_out(mas_reading *reading, const char *format, ...)
+{
+    enum {
+        MOST_LISTED = 200
+    };
+    char words[MAS_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(words, sizeof words, format, arguments);
+    va_end(arguments);
+    if (reading->left_out == NULL) {
+        reading->left_out = mas_pool_take(&reading->pool, MOST_LISTED, sizeof *reading->left_out);
+    }
+    for (size_t i = 0; i < reading->left_out_count; i++) {
+        if (strcmp(reading->left_out[i], words) == 0) {
+            return;
+        }
+    }
+    const char *copy = reading->left_out_count + 1 == MOST_LISTED ? "and more"
+                       : reading->left_out_count < MOST_LISTED
+                           ? mas_pool_text(&reading->pool, words)
+                           : NULL;
+    if (copy != NULL && reading->left_out != NULL) {
+        reading->left_out[reading->left_out_count++] = copy;
+    }
+}
+
+void mas_note_left_out(const mas_reading *reading, mas_verdict *verdict)
+{
+    for (size_t i = 0; i < reading->left_out_count; i++) {
+        const char *message = mas_verdict_format(verdict, "not read: %s", reading->left_out[i]);
+        mas_note *note = mas_verdict_add_note(verdict);
+        if (note != NULL) {
+            *note = (mas_note){MAS_NOTE_UNREAD, .message = message,
+                               .example = {"unread", .index = {"", "", "", "", "", "", "", ""}}};
+        }
+    }
+}
+
+/* The case's label of the same name, or else the one at that position. */
+static mas_label named(const mas_case *model, mas_table *table, mas_axis axis, const char *prefix,
+                       int number)
+{
+    char plain[2 * MAS_LABEL_SIZE];
+    char buffer[MAS_LABEL_SIZE];
+    if (number == 0) {
+        return MAS_BLANK;
+    }
+    snprintf(plain, sizeof plain, "%s%d", prefix, number);
+    if (model == NULL) {
+        return mas_table_label(table, plain);
+    }
+    size_t first = *prefix == 's' ? model->fleet_count : 0;
+    size_t end = *prefix == 'f' ? model->fleet_count : mas_axis_length(model, axis);
+    size_t same = first;
+    while (same < end && strcmp(mas_axis_label(model, axis, same, buffer), plain) != 0) {
+        same++;
+    }
+    size_t position = same < end ? same : first + (size_t)number - 1;
+    return mas_table_label(table, number > 0 && position < end
+                                      ? mas_axis_label(model, axis, position, buffer)
+                                      : plain);
+}
+
+static mas_label counted(mas_table *table, int number, int first)
+{
+    char text[2 * MAS_LABEL_SIZE];
+    snprintf(text, sizeof text, "%ld", (long)first + number - 1);
+    return number == 0 ? MAS_BLANK : mas_table_label(table, text);
+}
+
+mas_row mas_numbered_row(const mas_case *model, mas_table *table, const char *quantity,
+                         mas_numbered at, int first_age)
+{
+    static const char *const sexes[] = {"", "female", "male"};
+    mas_row row = {.quantity = mas_table_label(table, quantity)};
+    row.index[MAS_POPULATION] = named(model, table, MAS_POPULATION, "", at.population);
+    row.index[MAS_AREA] = named(model, table, MAS_AREA, "", at.area);
+    row.index[MAS_FLEET] = at.fleet != 0 ? named(model, table, MAS_FLEET, "fleet", at.fleet)
+                                         : named(model, table, MAS_FLEET, "survey", at.survey);
+    row.index[MAS_SEX] = mas_table_label(table, sexes[at.sex]);
+    row.index[MAS_AGE] = counted(table, at.age, first_age);
+    row.index[MAS_YEAR] = counted(table, at.year, model == NULL ? 1 : model->years.first);
+    return row;
+}

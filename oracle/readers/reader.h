@@ -1,0 +1,26 @@
+/* What the readers share. */
+#ifndef MASORACLE_READER_H
+#define MASORACLE_READER_H
+
+#include "masoracle/readers.h"
+
+/* reader.c */
+
+/* Lists something once. */
+void mas_leave_out(mas_reading *reading, const char *format, ...) MAS_PRINTF(2, 3);
+
+/* A place as other programs give it: each from 1, and 0 for a total. */
+typedef struct {
+    int population, area, fleet, survey, sex, age, year;
+} mas_numbered;
+
+/* A row with the case's labels if there is one. Else populations and areas are 1, 2, ..., gears are
+ * fleet1 and survey1, years count from 1, and ages from `first_age`. */
+mas_row mas_numbered_row(const mas_case *model, mas_table *table, const char *quantity,
+                         mas_numbered at, int first_age);
+
+/* r_output.c */
+bool mas_is_r_output(const char *text);
+mas_status mas_read_r_output(const mas_file *file, mas_reading *reading, mas_messages *messages);
+
+#endif

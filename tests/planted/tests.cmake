@@ -1,0 +1,5 @@
+file(GLOB planted_sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/*.c")
+add_executable(planted_faults ${planted_sources})
+target_link_libraries(planted_faults PRIVATE test_support)
+masref_test(planted/test_planted.c $<TARGET_FILE:planted_faults>)
+set_tests_properties(planted/planted PROPERTIES COST 90)
