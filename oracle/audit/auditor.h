@@ -59,6 +59,7 @@ typedef struct {
     const mas_cause *causes[MAS_MOST_SUPPOSED];
     mas_view views[MAS_MOST_SUPPOSED];
     size_t cause_count, view_count;
+    bool trusts_all; /* even rows that failed, since that was without the newest view */
 } mas_hypothesis;
 
 /* The case with some causes' edits, and what follows from it alone. */
@@ -156,7 +157,7 @@ bool mas_suppose(mas_auditor *audit, const mas_hypothesis *hypothesis);
 /* values.c */
 void mas_open_terms(mas_auditor *audit);
 size_t mas_term_index(const mas_term_state *state, mas_cell at);
-const mas_row *mas_own_row(const mas_auditor *audit, mas_term term, mas_cell at);
+
 mas_figure mas_row_figure(const mas_auditor *audit, const mas_row *row);
 mas_figure mas_by_equation(mas_auditor *audit, mas_term term, mas_cell at);
 void mas_show_input(mas_auditor *audit, const char *name, unsigned axes, mas_cell at, double value);

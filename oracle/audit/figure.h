@@ -60,15 +60,14 @@ static inline mas_figure scaled(mas_figure figure, double factor)
     return product(figure, exact(factor));
 }
 
-/* A share of nothing is 0. */
+/* A share of nothing is 0; one of what was rounded to nothing can be anything. */
 static inline mas_figure quotient(mas_figure top, mas_figure bottom)
 {
-    if (bottom.value == 0.0) {
-        return from_both(top, bottom, 0.0, bottom.error > 0.0 ? INFINITY : 0.0);
-    }
-    double value = top.value / bottom.value;
+    double value = bottom.value == 0.0 ? 0.0 : top.value / bottom.value;
+    double least = fabs(bottom.value) - bottom.error;
     return from_both(top, bottom, value,
-                     (top.error + fabs(value) * bottom.error) / fabs(bottom.value));
+                     least > 0.0 ? (top.error + fabs(value) * bottom.error) / least
+                                 : (bottom.error > 0.0 ? 1e30 : 0.0));
 }
 
 static inline mas_figure capped(mas_figure figure, double most)

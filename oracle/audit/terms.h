@@ -179,6 +179,9 @@ static inline mas_cell mas_between(mas_cell at, size_t from, size_t to)
 /* The case, or else only the dimensions that the candidate shows. */
 const mas_case *mas_model(const mas_auditor *audit);
 mas_figure mas_get(mas_auditor *audit, mas_term term, mas_cell at);
+
+/* The candidate's row for a cell, or NULL; and whether it has one that is trusted. */
+const mas_row *mas_own_row(const mas_auditor *audit, mas_term term, mas_cell at);
 bool mas_owns(const mas_auditor *audit, mas_term term, mas_cell at);
 
 /* What the right equation gives, whichever is being tried. */

@@ -67,7 +67,9 @@ static const mas_row *trusted_row(const mas_auditor *audit, mas_term term, mas_c
     const mas_row *row = mas_own_row(audit, term, at);
     mas_row_state state =
         row == NULL ? MAS_ROW_AMBIGUOUS : audit->judged[row - audit->table->rows].state;
-    return state == MAS_ROW_AMBIGUOUS || (state == MAS_ROW_FAILED && audit->terms[term].distrusted)
+    return state == MAS_ROW_AMBIGUOUS ||
+                   (state == MAS_ROW_FAILED && audit->terms[term].distrusted &&
+                    !audit->hypothesis.trusts_all)
                ? NULL
                : row;
 }

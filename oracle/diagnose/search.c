@@ -87,6 +87,7 @@ static void try_view(search *work, mas_view view)
 {
     mas_trial trial = {.hypothesis = work->adopted};
     trial.hypothesis.views[trial.hypothesis.view_count++] = view;
+    trial.hypothesis.trusts_all = true;
     consider(work, &trial, true);
 }
 
@@ -307,6 +308,7 @@ static void adopt_best(search *work, size_t added)
     }
     if (viewed) {
         work->adopted = *found;
+        work->adopted.trusts_all = false;
     }
     for (size_t i = found->cause_count - (viewed ? 0 : added); i < found->cause_count; i++) {
         if (found->causes[i]->misprint == NULL) {

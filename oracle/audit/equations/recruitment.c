@@ -161,7 +161,7 @@ static mas_figure settled(mas_auditor *audit, mas_cell at)
 static mas_figure recruits(mas_auditor *audit, mas_cell at)
 {
     at.age = 0;
-    bool from_numbers = at.season == 0 && !mas_owns(audit, MAS_TERM_RECRUITS, at) &&
+    bool from_numbers = at.season == 0 && mas_own_row(audit, MAS_TERM_RECRUITS, at) == NULL &&
                         mas_owns(audit, MAS_TERM_NUMBERS, at);
     return mas_get(audit, from_numbers ? MAS_TERM_NUMBERS : MAS_TERM_SETTLED, at);
 }

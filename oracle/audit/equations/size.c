@@ -28,7 +28,9 @@ static mas_figure merged_length(mas_auditor *audit, mas_cell at, size_t year, ma
     at.season = mas_model(audit)->season_count - 1;
     mas_figure arriving = mas_get(audit, MAS_TERM_SURVIVORS, mas_at_age(at, at.age - 1));
     mas_figure all = sum(arriving, mas_get(audit, MAS_TERM_SURVIVORS, at));
-    return sum(present, product(quotient(arriving, all), difference(entering, present)));
+    mas_figure share = quotient(arriving, all);
+    share.error = fmin(share.error, 1.0);
+    return sum(present, product(share, difference(entering, present)));
 }
 
 static mas_figure plus_length(mas_auditor *audit, mas_cell at)
