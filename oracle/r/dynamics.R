@@ -18,7 +18,6 @@ recruits_from <- function(model, stock, step, output) {
 
 # The recruits that are known before the step's mortality is; NULL when they depend on it.
 known_recruits <- function(model, stock, step) {
-  if (!is.null(stock$replaced)) return(stock$replaced[[model$step$season[step]]])
   year <- model$step$year[step]
   opening <- model$step$season[step] == 1
   recruits <- numeric(model$cells)
@@ -49,7 +48,9 @@ lagged_recruits <- function(model, stock, year) {
 # The part of a step that does not depend on the fishing.
 open_step <- function(stock, model, step) {
   population <- stock$population
-  recruits <- known_recruits(model, stock, step)
+  # A forecast may replace the recruits of each season.
+  recruits <- stock$replaced[[model$step$season[step]]]
+  if (is.null(recruits)) recruits <- known_recruits(model, stock, step)
   numbers <- stock$numbers + if (is.null(recruits)) 0 else recruits
   spawners <- numbers * (model$age > 0)
   if (step == 1 && model$conventions != "design") {

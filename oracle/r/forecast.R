@@ -174,7 +174,9 @@ year_fishing <- function(forecast, stocks, t, policy, deviate) {
       return(fishing_for_catch(forecast, stocks, year, grid_fishing(forecast, 1),
                                held(policy$catch, since) * error))
     }
-    if (!is.null(block[["rule"]])) return(scale_fishing(rule_fishing(forecast, stocks, year), error))
+    if (!is.null(block[["rule"]])) {
+      return(scale_fishing(rule_fishing(forecast, stocks, year), error))
+    }
   }
   fishing <- block_fishing(forecast, t)
   if (is.null(block[["catch"]])) return(scale_fishing(fishing, error))

@@ -253,7 +253,7 @@ mas_status mas_forecast_open(mas_forecast *forecast, const mas_forecast_model *m
         status = status == MAS_OK ? check_fishing(forecast, &member->given, messages) : status;
         status = status == MAS_OK ? mas_find_thresholds(forecast, member, messages) : status;
     }
-    return status;
+    return status == MAS_OK ? mas_check_advice(forecast, messages) : status;
 }
 
 void mas_forecast_close(mas_forecast *forecast)

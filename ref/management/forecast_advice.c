@@ -216,7 +216,7 @@ static void write_rebuilding(trial *test, mas_table *table)
     }
 }
 
-static mas_status check_advice(const mas_forecast *forecast, mas_messages *messages)
+mas_status mas_check_advice(const mas_forecast *forecast, mas_messages *messages)
 {
     const mas_forecast_options *options = &forecast->options;
     const char *source = forecast->model->source;
@@ -232,7 +232,7 @@ static mas_status check_advice(const mas_forecast *forecast, mas_messages *messa
     }
     double mebibytes =
         (double)options->years * (double)mas_sample_count(forecast) * sizeof(double) / 1048576.0;
-    if (mebibytes > MAS_LARGEST_RUN_MIB) {
+    if (!isnan(options->probability) && mebibytes > MAS_LARGEST_RUN_MIB) {
         return mas_fail(messages, MAS_BAD_INPUT,
                         "%s: the search would need %.0f MiB, and the limit is %d; expected fewer "
                         "replicates or years",
@@ -244,9 +244,6 @@ static mas_status check_advice(const mas_forecast *forecast, mas_messages *messa
 mas_status mas_write_advice(const mas_forecast *forecast, mas_table *table, mas_messages *messages)
 {
     const mas_forecast_options *options = &forecast->options;
-    if (check_advice(forecast, messages) != MAS_OK) {
-        return MAS_BAD_INPUT;
-    }
     mas_pool pool = {0};
     size_t kept_years = isnan(options->probability) ? 1 : options->years;
     trial test = {.forecast = forecast,

@@ -24,7 +24,6 @@ static void allocate(mas_projection *projection)
     projection->autocorrelation = mas_pool_doubles(pool, shape->places);
     work->first_numbers = mas_pool_doubles(pool, shape->cells);
     work->variance = mas_pool_doubles(pool, (years + 1) * shape->places);
-    work->zeros = mas_pool_doubles(pool, shape->places);
     work->shares = mas_pool_doubles(pool, controls * shape->places);
     work->f_shares = mas_pool_doubles(pool, controls);
     work->catch_shares = mas_pool_doubles(pool, controls);
@@ -112,6 +111,25 @@ void mas_projection_set_numbers(mas_projection *projection, const double *number
     memcpy(step->numbers, numbers, step->cells * sizeof *numbers);
 }
 
+/* SDD eq. 47. The variance builds up as the deviation does. */
+static void deviate_place(mas_projection *projection, size_t place, double deviate, double sigma)
+{
+    const mas_case *model = projection->model;
+    size_t places = projection->run->steps->places;
+    double *before =
+        &projection->work->variance[(projection->year - projection->history) * places + place];
+    double *variance = before + places;
+    double phi = projection->autocorrelation[place];
+    bool corrected = model->populations[place / model->area_count].recruitment.bias_correction;
+    *variance = corrected ? phi * phi * *before + sigma * sigma : 0.0;
+    for (size_t season = 0; season < model->season_count; season++) {
+        mas_step *step = mas_prepared_step(projection, season);
+        const mas_step *year_before = step - model->season_count;
+        step->deviation[place] = phi * year_before->deviation[place] + sigma * deviate;
+        step->multiplier[place] = mas_lognormal_multiplier(step->deviation[place], sqrt(*variance));
+    }
+}
+
 mas_status mas_projection_prepare(mas_projection *projection, mas_messages *messages)
 {
     const mas_case *model = projection->model;
@@ -131,7 +149,9 @@ mas_status mas_projection_prepare(mas_projection *projection, mas_messages *mess
         memcpy(step->distribution, last->distribution,
                step->places * model->area_count * sizeof *step->distribution);
     }
-    mas_projection_deviate(projection, projection->work->zeros, projection->work->zeros);
+    for (size_t place = 0; place < projection->run->steps->places; place++) {
+        deviate_place(projection, place, 0.0, 0.0);
+    }
     for (size_t fleet = 0; fleet < model->fleet_count; fleet++) {
         mas_projection_set_effort(projection, fleet, 1.0);
     }
@@ -141,25 +161,11 @@ mas_status mas_projection_prepare(mas_projection *projection, mas_messages *mess
 void mas_projection_deviate(mas_projection *projection, const double *deviate, const double *sigma)
 {
     const mas_case *model = projection->model;
-    size_t places = projection->run->steps->places;
-    const double *before =
-        &projection->work->variance[(projection->year - projection->history) * places];
-    double *variance =
-        &projection->work->variance[(projection->year - projection->history + 1) * places];
-    for (size_t place = 0; place < places; place++) {
-        mas_cell at = {.population = place / model->area_count, .area = place % model->area_count};
-        const mas_recruitment *recruitment = &model->populations[at.population].recruitment;
-        double phi = projection->autocorrelation[place];
-        double spread = sigma != NULL ? sigma[place] : mas_value(&recruitment->sigma, &at);
-        variance[place] =
-            recruitment->bias_correction ? phi * phi * before[place] + spread * spread : 0.0;
-        for (size_t season = 0; season < model->season_count; season++) {
-            mas_step *step = mas_prepared_step(projection, season);
-            const mas_step *year_before = step - model->season_count;
-            step->deviation[place] = phi * year_before->deviation[place] + spread * deviate[place];
-            step->multiplier[place] =
-                mas_lognormal_multiplier(step->deviation[place], sqrt(variance[place]));
-        }
+    for (size_t place = 0; place < projection->run->steps->places; place++) {
+        const mas_parameter *own = &model->populations[place / model->area_count].recruitment.sigma;
+        mas_cell at = {.area = place % model->area_count};
+        deviate_place(projection, place, deviate[place],
+                      sigma != NULL ? sigma[place] : mas_value(own, &at));
     }
 }
 
@@ -172,19 +178,20 @@ void mas_projection_repeat_deviations(mas_projection *projection, size_t year)
     }
 }
 
-/* Each place gets a flat curve at its recruits, which stay there. */
-static void flatten_curves(mas_step *step, const double *recruits)
+/* Each place gets a flat curve at its recruits, which stay there. The step produces `share` of
+ * them. */
+static void flatten_curves(mas_step *step, const double *recruits, double share)
 {
     const mas_case *model = step->model;
     for (size_t place = 0; place < step->places; place++) {
         double total = 0.0;
-        for (size_t sex = 0; sex < model->sex_count && recruits != NULL; sex++) {
+        for (size_t sex = 0; sex < model->sex_count; sex++) {
             total += recruits[place * model->sex_count + sex];
         }
         double females =
             total > 0.0 ? recruits[place * model->sex_count + MAS_FEMALE] / total : 0.0;
         step->curve[place] = (mas_stock_recruit){
-            .model = MAS_RECRUITMENT_MEAN, .r0 = total, .share = 1.0, .female_fraction = females};
+            .model = MAS_RECRUITMENT_MEAN, .r0 = total, .share = share, .female_fraction = females};
         step->multiplier[place] = 1.0;
         for (size_t to = 0; to < model->area_count; to++) {
             step->distribution[place * model->area_count + to] = to == place % model->area_count;
@@ -196,11 +203,11 @@ void mas_projection_set_recruits(mas_projection *projection, size_t season, cons
 {
     const mas_case *model = projection->model;
     if (model->ages.first == 0) {
-        flatten_curves(mas_prepared_step(projection, season), recruits);
+        flatten_curves(mas_prepared_step(projection, season), recruits, 1.0);
     } else if (season == 0) {
         /* Every season's curve sends its recruits to the first. */
         for (size_t spawned = 0; spawned < model->season_count; spawned++) {
-            flatten_curves(mas_prepared_step(projection, spawned), spawned == 0 ? recruits : NULL);
+            flatten_curves(mas_prepared_step(projection, spawned), recruits, spawned == 0);
         }
     }
 }

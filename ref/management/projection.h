@@ -7,7 +7,6 @@
 struct mas_projection_work {
     double *first_numbers; /* [cell], as history left them */
     double *variance;      /* [year of the projection + 1][place], of the recruitment deviation */
-    double *zeros;         /* [place] */
     double *shares;        /* [season][fleet][place], of the F on the grid */
     double *f_shares;      /* [fleet][season], of a fleet's own F */
     double *catch_shares;  /* [fleet][season] */

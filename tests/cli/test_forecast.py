@@ -61,7 +61,8 @@ class Deterministic(ProgramTest):
 
     def test_an_impossible_catch_is_reported(self):
         caught = 8000 / 3 * 5 / (5 + math.log(2)) * (1 - math.exp(-5) / 2)
-        for block, fleet in [({"catch": 1e6}, ""), ({"fleets": [{"name": "f", "catch": 1e6}]}, "f")]:
+        for block, fleet in [({"catch": 1e6}, ""),
+                             ({"fleets": [{"name": "f", "catch": 1e6}]}, "f")]:
             case = self.write("case.json", stock(years=2, **block))
             rows = self.table("forecast", case)
             self.assert_close(select(rows, "fishing_mortality", year=3), [5], 1e-12)
@@ -125,7 +126,8 @@ class Stochastic(ProgramTest):
     def test_every_year_of_the_window_is_drawn_equally(self):
         case = self.write("case.json", {**example(), "forecast": {"years": 1, "recruitment": {
             "from": "past_recruits", "years": {"first": 4, "last": 7}}}})
-        years = select(self.table("forecast", case, "--each", "--quantities", "f"), "resampled_year")
+        rows = self.table("forecast", case, "--each", "--quantities", "f")
+        years = select(rows, "resampled_year")
         self.assertEqual((len(years), set(years)), (1000, {4, 5, 6, 7}))
         for year in range(4, 8):
             self.assertAlmostEqual(years.count(year), 250, delta=55)
@@ -273,6 +275,13 @@ class Refusals(ProgramTest):
         case = stock()
         del case["fleets"]
         self.refuses(["forecast", self.write("case.json", case), "--f", 1], "fleets: missing")
+
+    def test_a_search_needs_its_limit(self):
+        # Here the yield never stops rising with F.
+        case = self.write("case.json", stock())
+        for option, part in [("--rebuild", "biomass_target"), ("--probability", "biomass_limit")]:
+            self.assertIn(part + ": missing",
+                          self.masref("forecast", case, option, 0.5, status=2).stderr)
 
     def test_states(self):
         words = ["forecast", self.write("case.json", stock()), "--states", "states.csv"]

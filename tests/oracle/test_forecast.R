@@ -74,7 +74,8 @@ for (name in names(events)) {
     scope_rows(run$forecast$model, paste0("probability_", name), values, ...)
   }
   by_year <- lapply(1:4, function(t) put(rowMeans(happened[, t, ]), year = 2014 + t))
-  check_rows(run$table, c(do.call(c, by_year), put(rowMeans(apply(happened[, -1, ], c(1, 3), any)))))
+  ever <- apply(happened[, -1, ], c(1, 3), any)
+  check_rows(run$table, c(do.call(c, by_year), put(rowMeans(ever))))
 }
 
 # Each piece of advice keeps to its risk, and a little more fishing does not.

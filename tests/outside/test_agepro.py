@@ -64,7 +64,8 @@ class Agepro(ProgramTest):
 
     def check(self, name):
         states = (FOLDER / "2023_WCNPOMLS.bsn").read_text().strip().splitlines()
-        self.write("states.csv", "quantity,item," + ",".join(map(str, range(1, 16))) + "\n" + "".join(
+        header = "quantity,item," + ",".join(map(str, range(1, 16))) + "\n"
+        self.write("states.csv", header + "".join(
             f"numbers,{n},{','.join(state.split())}\n" for n, state in enumerate(states)))
         case = self.write("case.json", as_case(sections((FOLDER / f"{name}.inp").read_text())))
         rows = self.table("forecast", case, "--percentiles", 50,

@@ -1,4 +1,4 @@
-# Without --deviates, the deterministic forecast as a run's table. Other words are quantities to keep.
+# Without --deviates, the deterministic forecast as a run's table. Other words name what to keep.
 command_forecast <- function(words) {
   if (length(words) < 2) {
     stop("usage: forecast CASE.json OUT.csv [--years N] [--f F | --catch C] [--deviates FILE]")
