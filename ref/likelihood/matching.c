@@ -40,7 +40,12 @@ static bool find_position(const mas_case *model, mas_axis axis, const char *labe
     bool is_edge = axis == MAS_ITEM && mas_parse_number(label, &edge, NULL);
     size_t count =
         axis == MAS_ITEM ? model->observations.length_bin_count : mas_axis_length(model, axis);
-    for (*position = 0; *position < count; ++*position) {
+    /* Ages and years are numbered in turn, so the search starts where the label should be. */
+    const double first = axis == MAS_AGE ? model->ages.first : model->years.first;
+    const double ahead =
+        axis == MAS_AGE || axis == MAS_YEAR ? (double)strtol(label, NULL, 10) - first : 0.0;
+    for (*position = (size_t)fmin(fmax(ahead, 0.0), (double)count); *position < count;
+         ++*position) {
         char buffer[MAS_LABEL_SIZE];
         if (axis == MAS_ITEM ? is_edge && model->observations.length_bins[*position] == edge
                              : strcmp(mas_axis_label(model, axis, *position, buffer), label) == 0) {
