@@ -28,9 +28,7 @@ mas_status mas_adapter_check(const mas_adapter *adapter, mas_messages *messages)
     return MAS_OK;
 }
 
-/* The paths are never part of the script: the placeholders become the shell's own arguments,
- * quoted to suit where they stand. NULL when out of memory. */
-static char *script_of(const char *command)
+char *mas_adapter_script(const char *command)
 {
     char *script = malloc(2 * strlen(command) + 1);
     char *end = script;
@@ -67,7 +65,7 @@ static char *script_of(const char *command)
 static int start(const char *command, const char *input, const char *output, const char *log,
                  pid_t *child)
 {
-    char *script = script_of(command);
+    char *script = mas_adapter_script(command);
     if (script == NULL) {
         return ENOMEM;
     }

@@ -39,11 +39,16 @@ static void add_to_checksum(mas_sharding *sum, const cJSON *item)
     }
 }
 
-static const char *checksum(const cJSON *document, char text[HEX_SIZE])
+uint64_t mas_shard_checksum(const cJSON *document)
 {
     mas_sharding sum = {0};
     add_to_checksum(&sum, document);
-    return hexadecimal(sum.fingerprint, text);
+    return sum.fingerprint;
+}
+
+static const char *checksum(const cJSON *document, char text[HEX_SIZE])
+{
+    return hexadecimal(mas_shard_checksum(document), text);
 }
 
 /* JSON has neither NaN, which is printed as null, nor infinities, which are texts. */

@@ -27,6 +27,11 @@ static inline void mas_shard_share(size_t shard, size_t shard_count, mas_replica
     results->held = (size_t)(count * shard / shard_count) - results->held_from;
 }
 
+struct cJSON;
+
+/* Of a shard's document without its "checksum". */
+uint64_t mas_shard_checksum(const struct cJSON *document);
+
 mas_status mas_shard_file_write(const mas_replicates *results, mas_messages *messages);
 mas_status mas_shard_file_read(const char *path, mas_shard_file *file, mas_pool *pool,
                                mas_messages *messages);

@@ -9,6 +9,7 @@
 #include "masref/case_io.h"
 #include "masref/draws.h"
 #include "masref/ensemble.h"
+#include "masref/estimation.h"
 #include "masref/run.h"
 
 enum {
@@ -29,6 +30,7 @@ static void any_case(const fuzz_input *input)
 {
     mas_case *model = NULL;
     mas_case *again = NULL;
+    mas_estimation *estimation = NULL;
     mas_table results = {0};
     mas_messages messages = {0};
     if (fuzz_accepted(mas_case_parse(input->text, "input", &model, &messages), &messages)) {
@@ -36,9 +38,11 @@ static void any_case(const fuzz_input *input)
         require(mas_case_read(input->scratch, &again, &messages) == MAS_OK);
         if (is_quick(model)) {
             fuzz_accepted(mas_case_results(model, &results, &messages), &messages);
+            fuzz_accepted(mas_estimation_create(model, &estimation, &messages), &messages);
         }
     }
     mas_table_free(&results);
+    mas_estimation_free(estimation);
     mas_case_free(again);
     mas_case_free(model);
 }

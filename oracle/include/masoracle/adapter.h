@@ -34,4 +34,9 @@ bool mas_adapter_assess(const void *adapter, const mas_case *model,
                         const mas_observations *observations, mas_table *wanted,
                         mas_messages *messages);
 
+/* The command as a shell script, which the caller frees. The paths are never part of it: the
+ * placeholders become the shell's own arguments, quoted to suit where they stand. NULL when out of
+ * memory. */
+char *mas_adapter_script(const char *command);
+
 #endif
