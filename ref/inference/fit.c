@@ -117,6 +117,7 @@ static mas_status search_from_start(mas_search *search, mas_messages *messages)
                : status;
 }
 
+/* SDD 5.1.4. */
 mas_status mas_fit(mas_problem *problem, const mas_fit_options *options, mas_fit_result *fit,
                    mas_messages *messages)
 {

@@ -87,7 +87,7 @@ static double entry_of(const mas_curvature *curvature, size_t coordinate, size_t
 }
 
 /* -H^-1 g, with each eigenvalue taken as positive so that it leads downhill. Returns its length in
- * standard errors, the root of g'H^-1 g. */
+ * standard errors, the root of g'H^-1 g. SDD eq. 83 is least there. */
 double mas_newton_direction(const mas_curvature *curvature, size_t count, const double *gradient,
                             double *direction)
 {
@@ -146,6 +146,7 @@ static void invert(const mas_curvature *curvature, mas_fit_result *fit)
     }
 }
 
+/* SDD 3.2.4.4.4.1 and eq. 84. */
 void mas_judge_curvature(mas_search *search)
 {
     mas_curvature *curvature = &search->curvature;

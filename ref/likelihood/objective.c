@@ -226,6 +226,7 @@ static mas_status evaluate_part(mas_objective *objective, mas_part *part, mas_me
     return MAS_OK;
 }
 
+/* SDD eq. 62. */
 mas_status mas_objective_evaluate(mas_objective *objective, double *value, mas_messages *messages)
 {
     objective->value = 0.0;

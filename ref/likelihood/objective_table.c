@@ -14,7 +14,7 @@ double mas_share_sd(const mas_component *component, const mas_sample *sample, si
     return sqrt(sample->expected[i] * (1.0 - sample->expected[i]) / n);
 }
 
-/* Not finite where the prediction is certain. */
+/* Not finite where the prediction is certain. SDD 3.2.4.4.4.2. */
 double mas_residual(const mas_component *component, const mas_sample *sample, size_t i)
 {
     double observed = sample->observed[i];

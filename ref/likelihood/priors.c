@@ -83,6 +83,7 @@ static double one_value(const mas_prior *prior, double value)
     }
 }
 
+/* SDD 3.2.4.4.3.9. */
 double mas_prior_nll(const mas_part *part)
 {
     const mas_prior *prior = part->prior;

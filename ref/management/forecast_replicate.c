@@ -186,6 +186,7 @@ static mas_status take_year(mas_replicator *replicator, size_t replicate, size_t
     return status;
 }
 
+/* SDD App. 4, which has only a heading: each year is a year of the run. */
 mas_status mas_replicate_forecast(mas_replicator *replicator, size_t replicate,
                                   mas_year_outcome *years, mas_messages *messages)
 {

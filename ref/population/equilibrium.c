@@ -214,6 +214,7 @@ static mas_status solve(mas_equilibrium *equilibrium, bool unfished, mas_message
     return status;
 }
 
+/* What SDD App. 2 converges to. */
 mas_status mas_equilibrium_solve(mas_equilibrium *equilibrium, mas_messages *messages)
 {
     return solve(equilibrium, false, messages);
@@ -242,6 +243,7 @@ mas_status mas_equilibrium_define_unfished(mas_equilibrium *equilibrium, mas_mes
     return MAS_OK;
 }
 
+/* What SDD App. 1 converges to. */
 mas_status mas_equilibrium_solve_unfished(mas_equilibrium *equilibrium, mas_messages *messages)
 {
     mas_status status = solve(equilibrium, true, messages);

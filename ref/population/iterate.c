@@ -83,6 +83,7 @@ static double next_iterate(mas_equilibrium *equilibrium, bool unfished)
     return distance;
 }
 
+/* SDD App. 1 and 2. */
 mas_status mas_equilibrium_iterate(mas_equilibrium *equilibrium, const double *unfished_production,
                                    bool unfished, mas_messages *messages)
 {

@@ -37,7 +37,8 @@ static plus_system plus_system_of(const mas_equilibrium *equilibrium, const mas_
 }
 
 /* The plus group n satisfies n = arrivals + P n, where column k of P is what a year makes of one
- * fish in area k. Factorises I - P; false if the group would grow without end. */
+ * fish in area k. Factorises I - P; false if the group would grow without end. SDD eq. 50,
+ * corrected (see the errata). */
 static bool factorise_plus_group(const mas_equilibrium *equilibrium, mas_cell at)
 {
     const mas_case *model = equilibrium->model;

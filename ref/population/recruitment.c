@@ -4,7 +4,7 @@
 #include "masref/curves.h"
 #include "population/population.h"
 
-/* The part of its curve's recruits that an area produces in a season. */
+/* The part of its curve's recruits that an area produces in a season. SDD 3.2.4.1.12. */
 static double producing_share(const mas_case *model, const mas_cell *at)
 {
     const mas_population *population = &model->populations[at->population];

@@ -226,6 +226,7 @@ static double survey_biomass(const mas_run *run, const mas_cell *at)
     return surveys(step, at) ? in_cell(step, step->gear_biomass, at->fleet, at) : NAN;
 }
 
+/* SDD 3.2.4.4.5. */
 static double exploitable_biomass(const mas_run *run, const mas_cell *at)
 {
     const mas_step *step = step_at(run, at);

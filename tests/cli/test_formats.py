@@ -114,7 +114,7 @@ class Formats(ProgramTest):
 
     def test_the_whole_suite(self):
         self.write("lcov.info", "SF:/a/ref/x.c\nDA:1,1\nSF:/a/cli/y.c\nDA:1,0\n")
-        verdict, *_ = self.reports("suite", "verify", CASES, "--coverage", "lcov.info",
+        verdict, *_ = self.reports("suite", "verify", CASES, "--traced", "--coverage", "lcov.info",
                                    status=0)
         listed = {row["equation"] for row in verdict["equations"]}
         self.assertLessEqual({f"SDD {number}" for number in range(1, 130)}, listed)

@@ -55,6 +55,7 @@ static double try_trial(mas_chain *chain, mas_stride *stride, double directions)
     return acceptance;
 }
 
+/* SDD 5.1.5.4.1. */
 double mas_metropolis_iteration(mas_chain *chain)
 {
     mas_chain_draw_noise(chain, chain->noise);
@@ -62,6 +63,7 @@ double mas_metropolis_iteration(mas_chain *chain)
     return try_trial(chain, chain->strides, (double)chain->dimension);
 }
 
+/* SDD 5.1.5.4.2. */
 double mas_gibbs_iteration(mas_chain *chain)
 {
     double total = 0.0;
