@@ -64,6 +64,20 @@ class Edges(ProgramTest):
                              count == 0)
         self.refuses(["run", self.case(ages(0.5, "NA", 0, year=1991), [DIRICHLET])], "impossible")
 
+    def test_a_missing_bin_that_could_not_occur_changes_nothing(self):
+        """The fleet takes age 1 alone in the first, and all but age 2 in the second."""
+        for selectivity, shares in [((1, 0, 0), (1, 0, 0)), ((1, 0, 1), (0.25, 0, 0.75))]:
+            fleets = [trawl(selectivity=at_age(*selectivity))]
+            whole, part = (select(self.rows(ages(shares[0], middle, shares[2]), [DIRICHLET],
+                                            fleets=fleets), "objective")[0] for middle in (0, "NA"))
+            self.assertAlmostEqual(part, whole, 11)
+        self.assertGreater(whole, 1)
+
+    def test_compare_runs_the_objective_too(self):
+        path = self.case(catch(6, sd=2, year=1991), [CATCH])
+        self.write("theirs.csv", f"quantity,value\nobjective,{math.log(2) + 4.5!r}\n")
+        self.assertEqual(self.verdict("compare", path, "theirs.csv")["compared"], 1)
+
     def test_a_certain_prediction_has_no_residual(self):
         rows = self.rows(catch(0, cv=0.1, year=1991) + catch(6, sd=2, year=1992), [CATCH])
         self.assertEqual((select(rows, "residual"), select(rows, "residual_rmse")), ([3], [3]))

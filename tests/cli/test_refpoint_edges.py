@@ -43,11 +43,14 @@ class Edges(ProgramTest):
 
     def test_a_maximum_past_the_grid_or_nowhere(self):
         """Fishing the plus group alone, yield per recruit only rises. With a selectivity of s at
-        every age it peaks at an F near 0.3 / s, and the search ends near 200."""
+        every age it peaks at an F near 0.4 / s, and the search ends near 200."""
         for selectivity, status in [((0, 0, 1), 2), ((0.2,) * 3, 1), ((0.004,) * 3, 1),
                                     ((0.001,) * 3, 2), ((0, 0, 0), 2)]:
             rows = self.points(stock(fleets=[trawl(selectivity=at_age(*selectivity))]))
             self.assertEqual(select(rows, "status_max", **WHOLE), [status], selectivity)
+        rows = self.points(stock(fleets=[trawl(selectivity=at_age(0.003, 0.003, 0.003))]),
+                           "--f-step 32 --f-max 64")
+        self.assertEqual(select(rows, "status_max", **WHOLE), [1])
 
     def test_a_level_past_the_grid_or_nowhere(self):
         """With only the plus group fished, age 2 keeps 7% of the spawners at any F."""

@@ -31,6 +31,8 @@ static void priors(void **state)
     assert_close(mas_multivariate_normal_nll((double[]){2.0, -1.0}, covariance, 2),
                  log(4.0 * M_PI) + 2.5, 1e-14);
     assert_false(mas_factorise_covariance((double[]){4.0, 1.0, 2.0, 2.0}, 2));
+    assert_true(mas_factorise_covariance((double[]){4, 1, 0.5, 1, 3, -1, 0.5, -1, 5}, 3));
+    assert_false(mas_factorise_covariance((double[]){4, 1, 0.5, 1, 3, -1, 0.5, -1.1, 5}, 3));
     assert_false(mas_factorise_covariance((double[]){1.0, 2.0, 2.0, 1.0}, 2));
 }
 
