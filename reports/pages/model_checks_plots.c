@@ -15,6 +15,12 @@ static double *take(mas_page *page, size_t columns, size_t count)
     return mas_pool_doubles(&page->pool, columns * count);
 }
 
+/* Black is kept for the full fit and the total. */
+static mas_plot_colour colour_at(size_t position)
+{
+    return mas_colour_at(position % (MAS_BLACK - MAS_BLUE));
+}
+
 static double year_at(const mas_model_checks *checks, size_t position)
 {
     return checks->problem->model->years.first + (double)position;
@@ -48,7 +54,7 @@ static void plot_trend(mas_page *page, const mas_model_checks *checks, mas_trend
         if (refits[i].converged) {
             mas_plot_add(&plot, (mas_plot_series){refits[i].label, MAS_LINE, length, years,
                                                   mas_trend_values(checks, &refits[i], kind),
-                                                  .colour = mas_colour_at(i)});
+                                                  .colour = colour_at(i)});
         }
     }
     mas_page_plot(page, &plot);
@@ -106,7 +112,7 @@ static void plot_profile(mas_page *page, const mas_model_checks *checks)
         mas_plot_add(&plot, (mas_plot_series){total ? "total" : checks->part_names[part],
                                               total ? MAS_LINE : MAS_DASHED, points->count,
                                               checks->options.profile_values, rises,
-                                              .colour = total ? MAS_BLACK : mas_colour_at(part)});
+                                              .colour = total ? MAS_BLACK : colour_at(part)});
     }
     mas_plot_mark(
         &plot, (mas_mark){"95%", MAS_MARK_HORIZONTAL, .y = mas_normal_975 * mas_normal_975 / 2.0});

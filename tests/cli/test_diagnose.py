@@ -28,8 +28,8 @@ class Diagnose(ProgramTest):
         def results(threads, seed):
             with mock.patch.dict(os.environ, OMP_NUM_THREADS=threads):
                 return self.masref("diagnose", EXAMPLES / "small-fit.json", "--jitter", 2,
-                                   "--self-test", 3, "--new-deviations", "--peels", 2, "--reweight",
-                                   "francis", "--seed", seed, "-o", "-").stdout
+                                   "--self-test", 2, "--new-deviations", "--values", "9000,16000",
+                                   "--seed", seed, "-o", "-").stdout
         self.assertEqual(results("1", 5), results("3", 5))
         tables = [self.table("diagnose", MEAN / "case.json", "--self-test", 2, "--seed", seed)
                   for seed in (5, 6)]

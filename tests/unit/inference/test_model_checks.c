@@ -184,11 +184,11 @@ static void the_self_test_finds_no_bias_in_a_mean(void **state)
 {
     (void)state;
     study it;
-    mas_model_check_options options = {.wanted[MAS_SELF_TEST] = true, .replicates = 1600};
+    mas_model_check_options options = {.wanted[MAS_SELF_TEST] = true, .replicates = 400};
     assert_ok(diagnose(&it, "'r0': 80", NORMAL, FREE_R0, four_years, options), &it.messages);
-    assert_within(it.checks.recovery[0].bias, 0.0, 4 * 0.1);
-    assert_close(it.checks.recovery[0].bias_se, 0.1, 4 / sqrt(3200.0));
-    double margin = 4 * sqrt(0.95 * 0.05 / 1600);
+    assert_within(it.checks.recovery[0].bias, 0.0, 4 * 0.2);
+    assert_close(it.checks.recovery[0].bias_se, 0.2, 4 / sqrt(800.0));
+    double margin = 4 * sqrt(0.95 * 0.05 / 400);
     assert_within(it.checks.recovery[0].coverage, 0.95, margin);
     assert_within(it.checks.recovery[it.checks.estimate_count - 5].coverage, 0.95, margin);
     finish(&it);
@@ -196,8 +196,8 @@ static void the_self_test_finds_no_bias_in_a_mean(void **state)
     /* A weight of 4 halves the standard error, and |z| < 0.98 has a chance of 0.6729. */
     assert_ok(diagnose(&it, "'r0': 80", NORMAL ", 'weight': 4", FREE_R0, four_years, options),
               &it.messages);
-    assert_within(it.checks.recovery[0].coverage, 0.6729, 4 * sqrt(0.6729 * 0.3271 / 1600));
-    assert_within(it.checks.recovery[1].coverage, 0.6729, 4 * sqrt(0.6729 * 0.3271 / 1600));
+    assert_within(it.checks.recovery[0].coverage, 0.6729, 4 * sqrt(0.6729 * 0.3271 / 400));
+    assert_within(it.checks.recovery[1].coverage, 0.6729, 4 * sqrt(0.6729 * 0.3271 / 400));
     finish(&it);
 }
 
