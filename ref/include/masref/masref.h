@@ -17,6 +17,7 @@
 #include "masref/habitat.h"
 #include "masref/json.h"
 #include "masref/ledger.h"
+#include "masref/model_checks.h"
 #include "masref/newton.h"
 #include "masref/objective.h"
 #include "masref/objective_settings.h"
