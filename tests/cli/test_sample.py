@@ -11,7 +11,7 @@ import statistics
 import subprocess
 from unittest import mock
 
-from program import ProgramTest, select
+from program import INDICES, ProgramTest, example, select
 
 R0 = "populations.cod.recruitment.r0"
 A50 = "populations.cod.maturity.a50"
@@ -166,6 +166,28 @@ class Sample(ProgramTest):
         self.assertEqual(len(self.draws), 60 - failed)
         self.assertIn(f"{failed} of 60 refits failed", self.errors)
         self.assertIn("Failed refits", (self.folder / "page.html").read_text())
+        words = self.words("--method parametric --count 60")
+        for shard in [1, 2]:
+            self.masref(*words, "--shard", f"{shard}/2", "-o", f"{shard}.json")
+        self.assertEqual(self.outputs(["merge", "1.json", "2.json"], 1), self.outputs(words, 1))
+
+    def test_results_are_totals_of_the_run(self):
+        """The objective is a prior at the starting value, so the estimate is the case itself."""
+        self.case = example()
+        self.case["seasons"] = [0.3, 0.7]
+        steepness = "populations.1.recruitment.steepness"
+        self.case["populations"][0]["recruitment"]["steepness"] = 0.7
+        self.case["priors"] = [{"name": "p", "parameter": steepness, "model": "normal",
+                                "mean": 0.7, "sd": 0.05}]
+        self.case["estimate"] = [{"parameter": steepness}]
+        rows = [row for row in self.sample("--count 10") if row["item"] == "estimate"
+                and row["year"] == "7"]
+        run = [row for row in self.table("run", "case.json") if row["year"] == "7"]
+        self.assertEqual(len(rows), 2 * 5 + 8)
+        for row in rows:
+            key = {index: row[index] for index in INDICES[:-1] if row[index]}
+            self.assert_close([float(row["value"])], [sum(select(run, row["quantity"], **key))],
+                              1e-9)
 
     def outputs(self, words, status=0):
         self.masref(*words, "-o", "table.csv", "--draws", "draws.csv", status=status)
