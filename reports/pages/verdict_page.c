@@ -7,7 +7,7 @@
 #include "pages/pages.h"
 
 enum {
-    OPEN_FINDINGS = 5, /* the rest are folded away */
+    OPEN_FINDINGS = 8, /* the rest are folded away */
     OPEN_INPUTS = 6,
     MOST_FINDINGS = 100,
     MOST_ROWS = 300,
@@ -245,10 +245,9 @@ static void write_agreement(mas_page *page, const mas_verdict *verdict)
                   "holds about %d.",
                   DOUBLE_DIGITS);
     if (verdict->widened > 0) {
-        mas_page_text(page,
-                      "The candidate printed few digits. Values that passed only for that reason "
-                      "(amber bars): %s.",
-                      counted(page, verdict->widened));
+        mas_page_text(
+            page, "The candidate printed few digits. Values that passed only for that reason: %s.",
+            counted(page, verdict->widened));
     }
     write_summaries(page, verdict);
     if (verdict->audited) {
@@ -272,7 +271,9 @@ static void write_not_checked(mas_page *page, const mas_verdict *verdict)
                 continue;
             }
             if (kind != MAS_NOTE_ABSENT) {
-                mas_page_item(page, "%s", note->message);
+                mas_page_item(page, "%s",
+                              kind == MAS_NOTE_UNREAD ? sentence(page, note->message)
+                                                      : note->message);
             } else {
                 absent = mas_page_format(page, "%s%s%s", absent != NULL ? absent : "",
                                          absent != NULL ? ", " : "", note->example.quantity);

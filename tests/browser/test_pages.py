@@ -2,14 +2,17 @@
 
 Usage: test_pages.py AWKWARD, the program that awkward.c builds.
 """
+import os
 import subprocess
 import sys
 import unittest
+from pathlib import Path
 
 import chromium
 from program import CASES, EXAMPLES, ProgramTest
 
 CASE = EXAMPLES / "case-study-1.json"
+S1 = Path(os.environ["MASREF_OUTSIDE_DATA"]) / "mas-cpp" / "s1"
 
 
 class PagesTest(ProgramTest):
@@ -39,6 +42,10 @@ class PagesTest(ProgramTest):
     def test_a_failing_comparison(self):
         self.masref("run", EXAMPLES / "case-study-1-r2018.json", "-o", "results.csv")
         self.check("compare", CASE, "results.csv", status=1)
+
+    @unittest.skipUnless(S1.is_dir(), "there is no outside data")
+    def test_an_audit_of_cpp_mas(self):
+        self.check("audit", S1 / "mas_output.json", "--case", S1 / "mas_s1_config.json", status=1)
 
     def test_the_suite(self):
         self.check("verify", CASES / "pooled-sexes")

@@ -141,17 +141,25 @@ class HtmlTest(ProgramTest):
 
     def test_a_verdict_comes_first_and_its_sections_follow_in_order(self):
         rows = self.table("run", CASE)
+        right = [dict(row) for row in rows]
         self.assertIn("PASS", self.page("compare", CASE, self.write_rows("good.csv", rows)).words)
         wrong = next(row for row in rows
                      if (row["quantity"], row["age"]) == ("catch_numbers", "5"))
         want, wrong["value"] = float(wrong["value"]), "12345.678"
+        [row for row in rows if row["quantity"] == "recruits"][7]["value"] = "2e6"
         bad = self.write_rows("bad.csv", rows)
         page = self.page("compare", CASE, bad, "--rtol", 1e-7, status=1)
         order = [page.words.index(words) for words in (
             "FAIL", "Findings, root causes first", f"{want:.15g}", "12345.678",
-            "Digits of agreement", "Not checked", "Provenance")]
+            "Digits of agreement", "Through time", "Error by age and year", "Not checked",
+            "Provenance")]
         self.assertEqual(order, sorted(order))
         self.assertIn("rtol 1e-07 and atol 0", page.text)
+        for line, side in (0, right), (1, rows):
+            part = [row for row in side if row["quantity"] == "recruits"]
+            self.assert_drawn(page, "Recruits", line, [
+                sum(select(part, "recruits", population=1, area=1, year=year))
+                for year in range(1, 21)])
 
     def test_markup_in_titles_and_names_stays_text(self):
         case = example()
