@@ -18,7 +18,7 @@ static bool put(cJSON *holder, const char *key, cJSON *item)
         done = cJSON_AddItemToArray(holder, item);
     } else if (cJSON_GetObjectItemCaseSensitive(holder, key) != NULL) {
         done = cJSON_ReplaceItemInObjectCaseSensitive(holder, key, item);
-        if (done && item->string == NULL) {
+        if (done && item != NULL && item->string == NULL) {
             return false; /* cJSON has no memory for the key, and does not say so */
         }
     } else {
