@@ -153,14 +153,14 @@ void mas_page_conformance(mas_page *page, const mas_conformance *table)
     snprintf(counts, sizeof counts, "%zu of %zu passed", passed, table->column_count);
     mas_page_banner(page, passed == table->column_count ? MAS_TONE_GOOD : MAS_TONE_DOUBTFUL, counts,
                     "An implementation passes on what it supports and what could be checked.");
-    mas_page_table(page, "Name|Verdict|Rows|What was judged");
+    mas_page_table(page, "Name|Verdict|Rows");
     for (const mas_conformance_column *column = table->columns;
          column < table->columns + table->column_count; column++) {
         mas_page_cell(page, "%s", column->name);
         mas_page_badge(page, column->passed ? MAS_TONE_GOOD : MAS_TONE_BAD,
                        column->passed ? "pass" : "fail");
         mas_page_cell(page, "%s", counts_of(column, counts));
-        mas_page_cell(page, "%s", column->candidate);
+        mas_page_record(page, "Judged", "%s: %s", column->name, column->candidate);
     }
     for (size_t i = 0; i < table->column_count; i++) {
         write_reasons(page, table, i);

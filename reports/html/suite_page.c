@@ -81,7 +81,7 @@ static void write_origins(mas_page *page, const mas_suite *suite)
     static const char *const origins[][2] = {
         {"published", "A figure printed in the source documents"},
         {"outside program", "The output of a program that is not part of masref"},
-        {"analytic", "A closed form, or arithmetic set out in the case"},
+        {"analytic", "Worked from the equations, without masref"},
         {"R oracle", "masref's second implementation, in R"},
         {"pinned", "masref's own output, which verifies nothing"}};
     mas_page_heading(page, "Where the answers come from");

@@ -48,7 +48,9 @@ class PagesTest(ProgramTest):
         self.check("audit", S1 / "mas_output.json", "--case", S1 / "mas_s1_config.json", status=1)
 
     def test_the_suite(self):
-        self.check("verify", CASES / "pooled-sexes")
+        source = self.masref("verify", CASES, "--html", "-", "--json", "masref.json").stdout
+        self.assertEqual(self.faults(source.replace("<details>", "<details open>")), [])
+        self.check("conformance", "masref.json")
 
     def test_awkward_plots(self):
         source = subprocess.run([sys.argv[1]], capture_output=True, text=True, check=True).stdout

@@ -75,6 +75,22 @@ class Formats(ProgramTest):
         self.assertEqual((len(rows), len(set(map(len, rows)))), (3, 1), rows)
         self.reports("verdict", "compare", "ours.csv", "ours.csv", status=0)
 
+    def test_an_audit(self):
+        case = CASES / "ledger-totals" / "case.json"
+        rows = [row for row in self.table("run", case) if row["quantity"] != "recruits"]
+        next(row for row in rows if row["quantity"] == "catch_biomass")["value"] = 1
+        words = ["audit", self.write_rows("theirs.csv", rows), "--case", case]
+        verdict, suite, markdown, text = self.reports("verdict", *words, status=1)
+        finding = verdict["findings"][0]
+        for shown in (text, markdown, suite.find("*/failure").text):
+            self.assertIn(finding["equation"], shown)
+            self.assertIn(finding["inputs"][0]["name"], shown)
+        self.write("known.csv", "check,cause,reason\n" + "".join(
+            f"{each['check']},{each['cause'] or ''},{MARKUP}\n" for each in verdict["findings"]))
+        verdict, *_ = self.reports("verdict", *words, "--accept", "known.csv", status=0)
+        self.assertEqual(verdict["findings"][0]["accepted"], MARKUP)
+        self.assertRegex(self.masref("conformance", "v.json").stdout, r"\ncatch +accepted\n")
+
     def test_markup_in_a_verdict_stays_text(self):
         verdict, suite, markdown, text = self.reports(
             "verdict", *self.tables(MARKUP, MARKUP + "\n\udcff"), status=1)
