@@ -1,15 +1,15 @@
 """Each command with one allocation failed, with all after it failed, and interrupted there.
 
-A seeded sample of the allocations is tried; MASREF_FAULTS=100000 tries every one.
+A seeded sample of the allocations is tried. MASREF_SLOW tries one from every place that allocates.
 """
 import os
 import random
 import signal
 import subprocess
 
-from program import CASES, EXAMPLES, ProgramTest
+from program import CASES, EXAMPLES, ProgramTest, example
 
-FAULTS = int(os.environ.get("MASREF_FAULTS", 4))
+EVERY_PLACE = "MASREF_SLOW" in os.environ
 SMALL = CASES / "deviation-penalty" / "case.json"
 OLD = b"the old output"
 
@@ -21,7 +21,8 @@ class Allocations(ProgramTest):
             [os.environ["MASREF"], *map(str, words), "out"], cwd=self.folder, capture_output=True,
             text=True, errors="replace", timeout=100,
             env={**os.environ, "LD_PRELOAD": os.environ["MASREF_FAULT_LIBRARY"],
-                 "MASREF_FAULT": fault, "OMP_NUM_THREADS": "1", "TMPDIR": str(self.folder)})
+                 "MASREF_FAULT": fault, "OMP_NUM_THREADS": "1", "SOURCE_DATE_EPOCH": "0",
+                 "TMPDIR": str(self.folder)})
         return done, (self.folder / "out").read_bytes()
 
     def problem(self, kind, done, written, whole, status):
@@ -35,15 +36,17 @@ class Allocations(ProgramTest):
         return None if written == OLD else "the old output is gone"
 
     def survives(self, *words):
-        done, whole = self.run_with("count 0", words)
+        done, whole = self.run_with(f"count {7 if EVERY_PLACE else 0}", words)
         self.assertNotEqual(whole, OLD, done.stderr)
-        status, count = done.returncode, int(done.stderr.splitlines()[-1])
+        status = done.returncode
+        *places, count = [int(line) for line in done.stderr.splitlines() if line.isdigit()]
         files = set(os.listdir(self.folder))
         draw = random.Random(1)
         problems, refused = [], 0
         for kind in ["fail", "starve", "signal"]:
             # The last allocations are made while the output is being written.
-            for number in {count, *draw.sample(range(1, count + 1), min(FAULTS, count))}:
+            chosen = places if kind == "fail" else places[::10]
+            for number in {count, *chosen, *draw.sample(range(1, count + 1), 2)}:
                 done, written = self.run_with(f"{kind} {number}", words)
                 refused += done.returncode == 2
                 problem = self.problem(kind, done, written, whole, status)
@@ -93,3 +96,26 @@ class Allocations(ProgramTest):
 
     def test_verify(self):
         self.survives("verify", CASES / "model-averaging", "--json")
+
+    def test_a_page(self):
+        self.survives("run", SMALL, "--html")
+
+    def estimated(self):
+        case = example("small-fit.json")
+        case["observations"]["file"] = str(EXAMPLES / "small-fit-observed.csv")
+        return self.write("case.json", {**case, "estimate": case["estimate"][:2]})
+
+    def test_fit(self):
+        self.survives("fit", self.estimated(), "-o")
+
+    def test_sample(self):
+        self.survives("sample", self.estimated(), "--count", "20", "-o")
+
+    def test_diagnose(self):
+        self.survives("diagnose", self.estimated(), "--jitter", "1", "--peels", "1", "-o")
+
+    def test_forecast(self):
+        self.survives("forecast", CASES / "forecast-risk-from-states/case.json", "--risk", "-o")
+
+    def test_mse(self):
+        self.survives("mse", CASES / "strategies-by-recursion/study.json", "-o")
