@@ -6,10 +6,6 @@
 #include "masref/text.h"
 #include "masreports/model_checks_report.h"
 
-enum {
-    MOST_REFITS = 10000
-};
-
 /* Any of a check's options asks for it. */
 static void read_wanted(const cli_arguments *arguments, bool *wanted)
 {
@@ -79,10 +75,11 @@ static mas_status read_options(const cli_arguments *arguments, mas_model_check_o
     size_t seed = 1;
     bool read =
         cli_count(arguments, "--seed", 0, UINT32_MAX, &seed, messages) == MAS_OK &&
-        cli_count(arguments, "--jitter", 1, MOST_REFITS, &options->jitters, messages) == MAS_OK &&
+        cli_count(arguments, "--jitter", 1, MAS_MOST_REFITS, &options->jitters, messages) ==
+            MAS_OK &&
         cli_number(arguments, "--jitter-sd", 1e-6, 100, &options->jitter_sd, messages) == MAS_OK &&
-        cli_count(arguments, "--peels", 1, MOST_REFITS, &options->peels, messages) == MAS_OK &&
-        cli_count(arguments, "--self-test", 1, MOST_REFITS, &options->replicates, messages) ==
+        cli_count(arguments, "--peels", 1, MAS_MOST_REFITS, &options->peels, messages) == MAS_OK &&
+        cli_count(arguments, "--self-test", 1, MAS_MOST_REFITS, &options->replicates, messages) ==
             MAS_OK;
     options->seed = seed;
     return read ? read_lists(arguments, options, pool, messages) : MAS_BAD_INPUT;

@@ -9,7 +9,8 @@ static mas_status overrule(const cli_arguments *arguments, mas_study *study, mas
     size_t seed = (size_t)study->seed;
     size_t replicates = (size_t)study->replicates;
     if (cli_count(arguments, "--seed", 0, INT_MAX, &seed, messages) != MAS_OK ||
-        cli_count(arguments, "--replicates", 1, 1000000, &replicates, messages) != MAS_OK) {
+        cli_count(arguments, "--replicates", 1, MAS_MOST_STUDY_REPLICATES, &replicates, messages) !=
+            MAS_OK) {
         return MAS_BAD_INPUT;
     }
     study->seed = (int)seed;

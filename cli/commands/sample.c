@@ -5,11 +5,6 @@
 #include "masreports/sampling_report.h"
 #include "shards.h"
 
-enum {
-    MOST_CHAINS = 64,
-    MOST_DRAWS = 1000000
-};
-
 static mas_status read_method(const cli_arguments *arguments, mas_sampling_options *options,
                               mas_messages *messages)
 {
@@ -62,10 +57,10 @@ static mas_status read_options(const cli_arguments *arguments, mas_sampling_opti
     const struct {
         const char *option;
         size_t low, high, *value;
-    } counts[] = {{"--count", MAS_FEWEST_DRAWS, MOST_DRAWS, &chains->draws},
-                  {"--chains", 1, MOST_CHAINS, &chains->chains},
-                  {"--warmup", 0, MOST_DRAWS, &chains->warmup},
-                  {"--thin", 1, MOST_DRAWS, &chains->thin},
+    } counts[] = {{"--count", MAS_FEWEST_DRAWS, MAS_MOST_DRAWS, &chains->draws},
+                  {"--chains", 1, MAS_MOST_CHAINS, &chains->chains},
+                  {"--warmup", 0, MAS_MOST_DRAWS, &chains->warmup},
+                  {"--thin", 1, MAS_MOST_DRAWS, &chains->thin},
                   {"--seed", 0, UINT32_MAX, &seed}};
     for (size_t i = 0; i < sizeof counts / sizeof *counts && status == MAS_OK; i++) {
         status = cli_count(arguments, counts[i].option, counts[i].low, counts[i].high,

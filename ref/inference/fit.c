@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "inference/estimation.h"
+#include "masref/work.h"
 
 const double mas_fit_tolerance = 1e-4;
 
@@ -123,6 +124,13 @@ mas_status mas_fit(mas_problem *problem, const mas_fit_options *options, mas_fit
 {
     size_t evaluations = problem->evaluations;
     *fit = (mas_fit_result){.count = problem->estimation->count};
+    const double count = (double)fit->count;
+    const double runs =
+        mas_search_runs(count) + (options->standard_errors ? 2.0 * count * count : 0.0);
+    if (mas_check_work(problem->model, runs * mas_run_years(problem->model),
+                       "free fewer parameters, or use --no-se", messages) != MAS_OK) {
+        return MAS_BAD_INPUT;
+    }
     mas_search search = {.problem = problem, .options = options, .fit = fit};
     allocate(&search);
     mas_status status = fit->pool.failed || search.pool.failed

@@ -2,8 +2,9 @@
 #include "io/study.h"
 
 static const mas_range version = {.low = 1, .high = 1, .words = "1, the only format so far"};
-static const mas_range year_count = {.low = 1, .high = 1000, .words = "1 to 1000"};
-static const mas_range replicate_count = {.low = 1, .high = 1e6, .words = "1 to 1000000"};
+static const mas_range year_count = {.low = 1, .high = MAS_MOST_STUDY_YEARS, .words = "1 to 1000"};
+static const mas_range replicate_count = {
+    .low = 1, .high = MAS_MOST_STUDY_REPLICATES, .words = "1 to 1000000"};
 static const mas_range error_cv = {.low = 0, .high = 10, .words = "0 to 10"};
 static const mas_range model_weight = {
     .low = 0, .high = 1e6, .above_low = true, .words = "more than 0, up to 1000000"};

@@ -4,6 +4,7 @@
 
 #include "management/loop.h"
 #include "masref/limits.h"
+#include "masref/work.h"
 
 static void close_loops(const mas_study *study, mas_loop *loops)
 {
@@ -29,6 +30,29 @@ static mas_status open_loops(const mas_study *study, const mas_evaluation_option
         }
     }
     return MAS_OK;
+}
+
+/* A fit is taken to have a free parameter for each year. A merge computes nothing. */
+static mas_status check_work(const mas_study *study, const mas_sharding *sharding,
+                             mas_messages *messages)
+{
+    const mas_case *first = study->operating_models->model;
+    double cells = 0.0;
+    for (size_t i = 0; i < study->operating_model_count * study->strategy_count; i++) {
+        const mas_strategy *strategy = &study->strategies[i % study->strategy_count];
+        const mas_case *assessed = strategy->assessment.assessed;
+        cells +=
+            study->years * mas_year_cells(study->operating_models[i / study->strategy_count].model);
+        if (strategy->assessment.model == MAS_ASSESS_FIT) {
+            cells += (double)study->years / strategy->interval * mas_year_cells(assessed) *
+                     mas_run_years(assessed) * mas_search_runs((double)assessed->year_count);
+        }
+    }
+    double replicates = sharding != NULL && sharding->merged != NULL ? 0.0 : study->replicates;
+    replicates /=
+        sharding != NULL && sharding->shard_count > 0 ? (double)sharding->shard_count : 1.0;
+    return mas_check_work(first, replicates * cells / mas_year_cells(first),
+                          "use fewer replicates, or more shards", messages);
 }
 
 /* Every shard and the merge do this, so each gives the same refusals and warnings. */
@@ -142,7 +166,8 @@ mas_status mas_evaluation_run(const mas_study *study, const mas_evaluation_optio
             "%s: replicates: expected at most %zu, whose results fill %d MiB, found %zu",
             study->source, most, MAS_LARGEST_RUN_MIB, count);
     }
-    mas_status status = check_study(study, options, messages);
+    mas_status status = check_work(study, options->sharding, messages);
+    status = status == MAS_OK ? check_study(study, options, messages) : status;
     if (status == MAS_OK) {
         status = mas_replicates_begin(options->sharding, count, width, replicates, messages);
     }

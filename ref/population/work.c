@@ -21,6 +21,12 @@ double mas_run_years(const mas_case *model)
     return (double)model->year_count + 2.0 * mas_equilibrium_years(model);
 }
 
+/* Some twenty gradients, by central differences. */
+double mas_search_runs(double parameters)
+{
+    return 40.0 * parameters;
+}
+
 int mas_most_iterations(const mas_case *model)
 {
     const mas_equilibrium_settings *settings = &model->equilibrium;

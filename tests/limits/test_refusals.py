@@ -32,7 +32,7 @@ class Refusals(ProgramTest):
                               env={**os.environ, "OMP_NUM_THREADS": "1"})
 
     def beyond(self, limit, words, part="", **cap):
-        with self.subTest(limit):
+        with self.subTest(limit, command=words[0]):
             done = self.capped(*words, **cap)
             self.assertEqual((done.returncode, done.stderr.count("\n")), (2, 1), done.stderr)
             self.assertRegex(done.stderr, rf"\b{LIMITS[limit]}\b")
@@ -82,6 +82,42 @@ class Refusals(ProgramTest):
                                          "1e-4", "--surface"], "surface")
         case = self.write("case.json", model(ages=100, areas=100))
         self.beyond("MOST_WORK_TRILLIONS", ["refpoints", case, "--f-step", "1e-5"], "--f-step")
+
+    def test_the_work_of_fits_samples_forecasts_and_studies(self):
+        fit, study = EXAMPLES / "small-fit.json", EXAMPLES / "mse/study.json"
+        for limit, words in [
+            ("MOST_DRAWS", ["sample", fit, "--count"]),
+            ("MOST_CHAINS", ["sample", fit, "--method", "nuts", "--chains"]),
+            ("MOST_REFITS", ["diagnose", fit, "--jitter"]),
+            ("MOST_FORECAST_REPLICATES", ["forecast", fit, "--replicates"]),
+            ("MOST_STUDY_REPLICATES", ["mse", study, "--replicates"]),
+        ]:
+            self.beyond(limit, [*words, LIMITS[limit] + 1], words[-1])
+        self.beyond("MOST_SHARDS", ["mse", study, "-o", "shard", "--shard", "1/1000000"])
+
+        def estimated(years, **sizes):
+            by_year = {"by": ["year"], "values": [0.1] * years}
+            component = {"quantity": "catch_biomass", "likelihood": "lognormal", "cv": 0.1}
+            return self.write("case.json", model(
+                years=years, **sizes, fleets=[{**FLEET, "f": by_year}],
+                observations={"file": "observed.csv", "components": [component]},
+                estimate=[{"parameter": "fleets.trawl.f"}]))
+
+        self.write("observed.csv", "quantity,year,value\ncatch_biomass,1,50\n")
+        self.beyond("MOST_FREE_PARAMETERS", ["fit", estimated(LIMITS["MOST_FREE_PARAMETERS"] + 1)])
+        case = estimated(2000, ages=20, areas=4)
+        self.write("long.json", {"masref_study": 1, "years": 1000, "replicates": 1000,
+                                 "operating_models": [{"name": "a", "case": "large.json"}],
+                                 "strategies": [{"name": "s", "rule": {"f": 0.1}}]})
+        varying = {**POPULATION, "recruitment": {"model": "mean", "r0": 1000, "sigma": 0.5}}
+        self.write("large.json", {**model(ages=600, areas=100), "populations": [varying]})
+        for words in [["fit", case], ["diagnose", case, "--jitter", "10000"],
+                      ["sample", fit, "--method", "nuts", "--count", "1e6", "--thin", "1e6"],
+                      ["forecast", "large.json", "--replicates", "1e7"],
+                      ["mse", "long.json"]]:
+            self.beyond("MOST_WORK_TRILLIONS", words, "too much work", mib=1000)
+        self.write("long.json", {"masref_study": 1, "years": LIMITS["MOST_STUDY_YEARS"] + 1})
+        self.beyond("MOST_STUDY_YEARS", ["mse", "long.json"], "years")
 
     def test_an_iteration_that_cannot_settle_stops(self):
         """With one fish in 10^7 dying or moving, a million iterations are far too few."""

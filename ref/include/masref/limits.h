@@ -32,6 +32,12 @@ enum {
     MAS_MOST_FORECAST_REPLICATES = 10000000,
     MAS_MOST_GRID_POINTS = 1000000,
     MAS_MOST_FREE_PARAMETERS = 2000, /* whose Hessian takes 8 million runs */
+    MAS_MOST_DRAWS = 1000000,
+    MAS_MOST_CHAINS = 64,
+    MAS_MOST_REFITS = 10000, /* in one diagnostic */
+    MAS_MOST_STUDY_YEARS = 1000,
+    MAS_MOST_STUDY_REPLICATES = 1000000,
+    MAS_MOST_SHARDS = 100000,
     MAS_MOST_EQUILIBRIUM_ITERATIONS = 1000000,
     MAS_MOST_WORK_TRILLIONS = 10 /* a year's cells, times the years that a job steps through */
 };

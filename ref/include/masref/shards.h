@@ -20,11 +20,11 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "masref/limits.h"
 #include "masref/status.h"
 
 enum {
-    MAS_SHARD_FORMAT = 1,
-    MAS_MOST_SHARDS = 100000
+    MAS_SHARD_FORMAT = 1
 };
 
 /* Shard files that have been found to be one whole run. */

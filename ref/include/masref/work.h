@@ -13,6 +13,9 @@ double mas_year_cells(const mas_case *model);
 double mas_equilibrium_years(const mas_case *model);
 double mas_run_years(const mas_case *model);
 
+/* About how many runs a search for the minimum takes. */
+double mas_search_runs(double parameters);
+
 /* How long `iterate` may go on; 0 under `solve`. */
 int mas_most_iterations(const mas_case *model);
 

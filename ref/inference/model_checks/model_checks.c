@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "inference/model_checks/refit.h"
+#include "masref/work.h"
 
 static const struct {
     const char *name;
@@ -49,6 +50,7 @@ static mas_status lay_out(mas_model_checks *checks, mas_messages *messages)
 static mas_status plan_checks(mas_model_checks *checks, mas_messages *messages)
 {
     bool any_wanted = false;
+    double fits = 1.0;
     for (mas_model_check check = 0; check < MAS_MODEL_CHECKS; check++) {
         any_wanted = any_wanted || checks->options.wanted[check];
     }
@@ -65,8 +67,11 @@ static mas_status plan_checks(mas_model_checks *checks, mas_messages *messages)
             return mas_fail_within(messages, status, "%s: %s", checks->problem->model->source,
                                    stages[check].name);
         }
+        fits += (double)refits->count;
     }
-    return MAS_OK;
+    const mas_case *model = checks->problem->model;
+    const double runs = fits * mas_search_runs((double)checks->estimation->count);
+    return mas_check_work(model, runs * mas_run_years(model), "ask for fewer refits", messages);
 }
 
 static mas_status fit_in_full(mas_model_checks *checks, mas_messages *messages)

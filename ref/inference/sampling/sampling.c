@@ -95,7 +95,7 @@ static mas_status judge_normal(const mas_sampling *sampling, mas_messages *messa
     return MAS_OK;
 }
 
-/* Roughly: a refit takes 20 gradients, and a NUTS iteration 8. */
+/* Roughly: a NUTS iteration takes 8 gradients. */
 static double runs_needed(const mas_sampling_options *options, double parameters)
 {
     const mas_chain_options *chains = &options->chains;
@@ -103,7 +103,8 @@ static double runs_needed(const mas_sampling_options *options, double parameters
         double shards = options->sharding != NULL ? (double)options->sharding->shard_count : 0.0;
         bool refits = options->method != MAS_BY_NORMAL_DRAWS &&
                       (options->sharding == NULL || options->sharding->merged == NULL);
-        return (double)chains->draws * (refits ? 40.0 * parameters / fmax(1.0, shards) : 2.0);
+        return (double)chains->draws *
+               (refits ? mas_search_runs(parameters) / fmax(1.0, shards) : 2.0);
     }
     double each = chains->sampler == MAS_NUTS    ? 8.0 * (parameters + 1.0)
                   : chains->sampler == MAS_GIBBS ? parameters
