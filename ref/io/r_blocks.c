@@ -94,6 +94,15 @@ bool mas_r_is_2021(const r_file *file)
     return file->blocks[R_FIRST_AGE].line > 0;
 }
 
+size_t mas_r_count(const r_file *file, r_block block)
+{
+    size_t count = 1;
+    for (const r_dimension *dimension = layouts[block].dimensions; *dimension; dimension++) {
+        count *= file->sizes[*dimension];
+    }
+    return count;
+}
+
 double mas_r_value(const r_file *file, r_block block, r_place place)
 {
     size_t position = 0;

@@ -20,7 +20,8 @@ typedef enum {
     R_DIMENSIONS
 } r_dimension;
 
-/* Each block comes after those that give its size or say whether it is needed. */
+/* In the order of the authors' files. Each block comes after those that give its size or say
+ * whether it is needed. */
 typedef enum {
     R_VERBOSE,
     R_POPULATIONS,
@@ -120,6 +121,13 @@ mas_status mas_r_read_blocks(r_file *file, const char *text);
 mas_status mas_r_check(r_file *file);
 
 bool mas_r_is_2021(const r_file *file);
+
+/* Whether the file's format and growth models use the block. */
+bool mas_r_is_needed(const r_file *file, r_block block);
+
+/* How many values the file's sizes call for. */
+size_t mas_r_count(const r_file *file, r_block block);
+
 double mas_r_value(const r_file *file, r_block block, r_place place);
 
 /* Where the block's value number `position`, counted from 0, belongs. */

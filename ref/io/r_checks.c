@@ -47,7 +47,7 @@ static bool uses_growth_model(const r_file *file, double model)
     return !mas_r_is_2021(file) && model == 1.0;
 }
 
-static bool is_needed(const r_file *file, r_block block)
+bool mas_r_is_needed(const r_file *file, r_block block)
 {
     switch (mas_r_layout(block)->needed) {
     case R_NEVER:
@@ -70,10 +70,7 @@ static mas_status check_count(r_file *file, r_block block)
 {
     const r_layout *layout = mas_r_layout(block);
     const size_t found = file->blocks[block].count;
-    size_t expected = 1;
-    for (const r_dimension *dimension = layout->dimensions; *dimension; dimension++) {
-        expected *= file->sizes[*dimension];
-    }
+    const size_t expected = mas_r_count(file, block);
     if (file->blocks[block].line == 0 && expected > 0) {
         return mas_fail(file->messages, MAS_BAD_INPUT,
                         "%s: %s: the block is missing; expected a line \"# %s\" and its values",
@@ -231,7 +228,7 @@ static mas_status check_unneeded(const r_file *file, r_block block)
 
 static mas_status check_block(r_file *file, r_block block)
 {
-    if (!is_needed(file, block)) {
+    if (!mas_r_is_needed(file, block)) {
         return check_unneeded(file, block);
     }
     mas_status status = check_count(file, block);

@@ -200,7 +200,6 @@ static void add_population(case_builder *builder, cJSON *populations, size_t pos
 
 static void add_gear(case_builder *builder, cJSON *gears, r_dimension kind, size_t position)
 {
-    const double catchability = 1e-5; /* fixed in both programs */
     const bool fleet = kind == R_BY_FLEET;
     builder->place = (r_place){0};
     builder->place.along[kind] = position;
@@ -221,7 +220,7 @@ static void add_gear(case_builder *builder, cJSON *gears, r_dimension kind, size
         add_number(builder, gear, "initial_f", value_of(builder, R_INITIAL_F));
         add_parameter(builder, gear, "f", R_F, OVER_YEARS);
     } else {
-        add_number(builder, gear, "catchability", catchability);
+        add_number(builder, gear, "catchability", MAS_R_CATCHABILITY);
     }
 }
 
