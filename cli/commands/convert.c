@@ -5,6 +5,7 @@
 #include "masoracle/readers.h"
 #include "masref/case_io.h"
 #include "masref/json.h"
+#include "masref/r_input.h"
 
 /* Puts FILE where its kind belongs, and reads the files that the options name. */
 static mas_status gather(const cli_arguments *arguments, mas_files *files, mas_file_kind *kind,
@@ -57,11 +58,34 @@ static mas_status write_case(const mas_reading *reading, const char *path, const
     return status;
 }
 
+static mas_status write_text(const mas_case *model, const char *format, const char *path,
+                             mas_messages *messages)
+{
+    const bool is_2021 = strcmp(format, "r2021") == 0;
+    if (!is_2021 && strcmp(format, "r2018") != 0) {
+        return mas_fail(messages, MAS_BAD_INPUT, "--to: expected r2018 or r2021, found '%s'",
+                        format);
+    }
+    if (model->conventions != (is_2021 ? MAS_CONVENTIONS_R2021 : MAS_CONVENTIONS_R2018)) {
+        return mas_fail(messages, MAS_BAD_INPUT,
+                        "%s: conventions: expected %s, as that format stands for its program's "
+                        "conventions",
+                        model->source, format);
+    }
+    return mas_r_input_write(model, path, messages);
+}
+
 static mas_status write_out(const cli_arguments *arguments, mas_file_kind kind,
                             const mas_reading *reading, mas_messages *messages)
 {
     const char *path = cli_text(arguments, "-o") != NULL ? cli_text(arguments, "-o") : "-";
     const char *observations = cli_text(arguments, "--write-observations");
+    if (cli_text(arguments, "--to") != NULL) {
+        return (kind == MAS_FILE_CASE || kind == MAS_FILE_CPP_CONFIG) && observations == NULL
+                   ? write_text(reading->model, cli_text(arguments, "--to"), path, messages)
+                   : mas_fail(messages, MAS_BAD_INPUT,
+                              "--to: expected FILE to be a case, and no --write-observations");
+    }
     if (kind == MAS_FILE_CPP_DATA) {
         return mas_observations_write(&reading->observations, path, messages);
     }
@@ -116,6 +140,7 @@ const cli_command cli_convert_command = {
         "JSON case, an output a result table, and data a table of observations. What cannot\n"
         "be represented is listed on standard error.",
     .examples = "  masref convert examples/asymmetric-input.txt -o case.json\n"
+                "  masref convert examples/case-study-1-r2018.json --to r2018 -o input.txt\n"
                 "  masref convert mas_config.json --estimates mas_output.json -o case.json\n"
                 "  masref convert mas_output.json --case case.json -o results.csv\n",
     .least_operands = 1,
@@ -125,5 +150,6 @@ const cli_command cli_convert_command = {
                 {"--case", "CASE", "label an output or data with this case's names", false},
                 {"--write-observations", "FILE", "write the data there, and name it in the case",
                  true},
+                {"--to", "FORMAT", "write a case as an R program's input: r2018 or r2021", false},
                 {"-o", "FILE", "write there instead of to standard output", true}},
     .execute = execute};
