@@ -10,6 +10,7 @@
 #include "masoracle/random_case.h"
 #include "masref/case_io.h"
 #include "masref/json.h"
+#include "masref/r_input.h"
 #include "masreports/run_summary.h"
 #include "masreports/verdict_report.h"
 #include "shards.h"
@@ -23,19 +24,26 @@ typedef struct {
     const char *folder;
 } settings;
 
-static mas_status read_features(const char *list, unsigned *features, mas_messages *messages)
+static mas_status read_features(const char *list, unsigned possible, unsigned *features,
+                                mas_messages *messages)
 {
     for (size_t length = 0; list != NULL && *list != '\0'; list += length + (list[length] == ',')) {
         length = strcspn(list, ",");
         char name[64];
         snprintf(name, sizeof name, "%.*s", (int)length, list);
-        unsigned named = strcmp(name, "all") == 0 ? MAS_ALL_FEATURES : 0;
+        unsigned named = strcmp(name, "all") == 0 ? possible : 0;
         for (mas_feature feature = 0; feature < MAS_FEATURES; feature++) {
             named |= strcmp(name, mas_feature_names[feature]) == 0 ? 1U << feature : 0;
         }
         if (named == 0) {
             return cli_unknown("feature", name, mas_feature_names, MAS_FEATURES,
                                "docs/validate.md lists them", messages);
+        }
+        if ((named & ~possible) != 0) {
+            return mas_fail(messages, MAS_BAD_INPUT,
+                            "--features: the R programs' format has no place for %s; with --text, "
+                            "expected pooled_sexes, late_recruits or all",
+                            name);
         }
         *features |= named;
     }
@@ -46,15 +54,19 @@ static mas_status read_settings(const cli_arguments *arguments, settings *read,
                                 mas_messages *messages)
 {
     const char *folder = cli_text(arguments, "--save");
+    const bool as_text = cli_text(arguments, "--text") != NULL;
     *read =
         (settings){.seed = 1, .cases = 100, .folder = folder != NULL ? folder : "stress-failure"};
     if (cli_adapter(arguments, &read->adapter, messages) != MAS_OK ||
         cli_tolerance(arguments, &read->tolerance, messages) != MAS_OK ||
         cli_count(arguments, "--seed", 0, UINT32_MAX, &read->seed, messages) != MAS_OK ||
         cli_count(arguments, "--cases", 1, UINT32_MAX, &read->cases, messages) != MAS_OK ||
-        read_features(cli_text(arguments, "--features"), &read->features, messages) != MAS_OK) {
+        read_features(cli_text(arguments, "--features"),
+                      as_text ? MAS_TEXT_FEATURES : MAS_ALL_FEATURES, &read->features,
+                      messages) != MAS_OK) {
         return MAS_BAD_INPUT;
     }
+    read->adapter.as_text = as_text;
     if (read->adapter.command == NULL) {
         return mas_fail(messages, MAS_BAD_INPUT, "expected --with 'COMMAND {case} {out}'");
     }
@@ -71,12 +83,32 @@ static mas_status read_settings(const cli_arguments *arguments, settings *read,
     return MAS_OK;
 }
 
-/* Shrinks a failure and describes it; an error stays as it came. Returns what it catches. */
+/* Gives a case the labels that its text has, so that the report and the saved answer use them. */
+static bool take_text_labels(mas_case **model, mas_messages *messages)
+{
+    mas_case *numbered = NULL;
+    if (mas_r_input_case(*model, &numbered, messages) != MAS_OK) {
+        return false;
+    }
+    numbered->title = mas_pool_text(&numbered->pool, (*model)->title);
+    const bool whole = numbered->title != NULL;
+    mas_case_free(whole ? *model : numbered);
+    *model = whole ? numbered : *model;
+    return whole;
+}
+
+/* Shrinks a failure and describes it; an error stays as it came. Returns what it catches, or NULL
+ * when out of memory. */
 static const char *describe(mas_case **model, mas_outcome outcome, const settings *with,
                             mas_verdict *verdict, mas_messages *trial, FILE *report)
 {
     if (outcome == MAS_CASE_FAILED) {
         mas_shrink(model, &with->adapter, with->tolerance);
+    }
+    if (with->adapter.as_text && !take_text_labels(model, trial)) {
+        return NULL;
+    }
+    if (outcome == MAS_CASE_FAILED) {
         outcome = mas_stress_case(*model, &with->adapter, with->tolerance, verdict, trial);
     }
     mas_print_case_heading(*model, report);
@@ -105,7 +137,8 @@ static char *note_failure(mas_case **model, mas_outcome outcome, const settings 
     mas_verdict verdict = {0};
     const char *catches = describe(model, outcome, with, &verdict, trial, stream);
     cJSON *failure = cJSON_CreateObject();
-    const bool whole = fclose(stream) == 0 && cJSON_AddStringToObject(failure, "report", report) &&
+    const bool whole = fclose(stream) == 0 && catches != NULL &&
+                       cJSON_AddStringToObject(failure, "report", report) &&
                        cJSON_AddStringToObject(failure, "catches", catches) &&
                        cJSON_AddItemToObject(failure, "case", mas_case_document(*model));
     stream = whole ? open_memstream(&note, &size) : NULL;
@@ -126,7 +159,8 @@ static mas_status try_case(const settings *with, size_t number, mas_replicates *
     mas_messages trial = {0};
     mas_verdict verdict = {0};
     mas_case *model = NULL;
-    if (mas_random_case(with->seed + number, with->features, &model, &trial) != MAS_OK) {
+    if ((with->adapter.as_text ? mas_random_text_case : mas_random_case)(
+            with->seed + number, with->features, &model, &trial) != MAS_OK) {
         return mas_fail(messages, MAS_NOT_CONVERGED, "%s", trial.error);
     }
     mas_outcome outcome = mas_stress_case(model, &with->adapter, with->tolerance, &verdict, &trial);
@@ -161,9 +195,10 @@ static mas_status try_batches(const settings *with, mas_replicates *batches, mas
     return status;
 }
 
-static mas_status save_failure(const char *note, const char *folder, FILE *text, char *message,
+static mas_status save_failure(const char *note, const settings *with, FILE *text, char *message,
                                mas_messages *messages)
 {
+    const char *folder = with->folder;
     cJSON *failure = cJSON_Parse(note);
     const char *report = cJSON_GetStringValue(cJSON_GetObjectItem(failure, "report"));
     const char *catches = cJSON_GetStringValue(cJSON_GetObjectItem(failure, "catches"));
@@ -176,7 +211,8 @@ static mas_status save_failure(const char *note, const char *folder, FILE *text,
     if (status == MAS_OK) {
         fputs(report, text);
         snprintf(message, MAS_MESSAGE_SIZE, "%s (saved in %s)", catches, folder);
-        status = mas_save_case_folder(model, folder, catches, messages);
+        status = with->adapter.as_text ? mas_save_text_case_folder(model, folder, catches, messages)
+                                       : mas_save_case_folder(model, folder, catches, messages);
     }
     if (status == MAS_OK) {
         fprintf(text, "\nSaved in %s\n", folder);
@@ -228,7 +264,7 @@ static mas_status conclude(const settings *with, const mas_replicates *batches,
     FILE *text = cli_text_stream(arguments);
     char message[MAS_MESSAGE_SIZE] = "";
     mas_status status = failure != NULL && batches->whole
-                            ? save_failure(failure, with->folder, text, message, messages)
+                            ? save_failure(failure, with, text, message, messages)
                             : MAS_OK;
     status = status == MAS_OK ? write_reports(arguments, counts, message, messages) : status;
     if (status == MAS_OK) {
@@ -271,6 +307,7 @@ const cli_command cli_stress_command = {
     .examples =
         "  masref stress --with 'Rscript oracle/r/masref.R run {case} {out}' --features all\n",
     .options = {CLI_ADAPTER_OPTIONS,
+                {"--text", NULL, "give that program the R programs' input format, not JSON", false},
                 {"--features", "LIST", "what cases may use, like seasons,deviations; or all",
                  false},
                 {"--cases", "NUMBER", "by default 100", false},

@@ -83,7 +83,7 @@ static cJSON *draw_values(const mas_draw *draw, const mas_axis *axes, size_t cou
     return list;
 }
 
-static void attach(cJSON *block, const char *key, cJSON *item)
+void mas_attach(cJSON *block, const char *key, cJSON *item)
 {
     if (!cJSON_AddItemToObject(block, key, item)) {
         cJSON_Delete(item);
@@ -94,7 +94,7 @@ static void add_array(cJSON *block, const char *key, const mas_axis *axes, size_
                       cJSON *values)
 {
     if (count == 0) {
-        attach(block, key, values);
+        mas_attach(block, key, values);
         return;
     }
     const char *names[MAS_AXES];
@@ -102,8 +102,8 @@ static void add_array(cJSON *block, const char *key, const mas_axis *axes, size_
         names[i] = mas_axis_name(axes[i]);
     }
     cJSON *array = mas_add_block(block, key, NULL);
-    attach(array, "by", cJSON_CreateStringArray(names, (int)count));
-    attach(array, "values", values);
+    mas_attach(array, "by", cJSON_CreateStringArray(names, (int)count));
+    mas_attach(array, "values", values);
 }
 
 static void draw_array(const mas_draw *draw, cJSON *block, const char *key, const filling *fill,

@@ -18,6 +18,7 @@ typedef struct {
     size_t length[MAS_AXES];
     int first_age;
     double seasons[MAS_DRAWN_SEASONS];
+    mas_conventions text; /* the R program whose input must hold the case; or 0 */
 } mas_draw;
 
 double mas_draw_between(const mas_draw *draw, double low, double high);
@@ -49,5 +50,20 @@ void mas_draw_time(const mas_draw *draw, cJSON *block, const char *key, unsigned
 
 void mas_draw_ogive(const mas_draw *draw, cJSON *parent, const char *key, unsigned sometimes);
 void mas_draw_population(const mas_draw *draw, cJSON *population);
+
+/* Adds an item to a block, or deletes it if it cannot. */
+void mas_attach(cJSON *block, const char *key, cJSON *item);
+
+/* Adds an `equilibrium` that is iterated. */
+void mas_add_iteration(cJSON *document);
+
+/* Adds a `plus_group` whose mean length starts at an age, and returns it. */
+cJSON *mas_draw_plus_ages(const mas_draw *draw, cJSON *document, size_t first);
+
+/* Adds an entry named like "fleet2" to a list. */
+cJSON *mas_add_named(cJSON *list, const char *prefix, size_t position);
+
+/* All of a case for the R programs' input but its dimensions. */
+void mas_draw_text_case(const mas_draw *draw, cJSON *document);
 
 #endif

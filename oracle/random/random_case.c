@@ -31,6 +31,7 @@ static void draw_dimensions(mas_draw *draw, cJSON *document)
         mas_draw_feature(draw, MAS_FEATURE_SEASONS, 0.4) ? 2 + mas_draw_below(draw, 2) : 1;
     draw->first_age = (int)mas_draw_below(draw, 2);
     draw->first_age += mas_draw_feature(draw, MAS_FEATURE_LATE_RECRUITS, 0.2) ? 2 : 0;
+    draw->first_age = draw->text == MAS_CONVENTIONS_R2018 ? 0 : draw->first_age;
 
     cJSON *ages = mas_add_block(document, "ages", NULL);
     cJSON_AddNumberToObject(ages, "first", draw->first_age);
@@ -63,6 +64,22 @@ static void draw_seasons(mas_draw *draw, cJSON *document)
     }
 }
 
+void mas_add_iteration(cJSON *document)
+{
+    cJSON *equilibrium = mas_add_block(document, "equilibrium", NULL);
+    cJSON_AddStringToObject(equilibrium, "method", "iterate");
+    cJSON_AddNumberToObject(equilibrium, "tolerance", 0.01);
+    cJSON_AddNumberToObject(equilibrium, "max_iterations", 20000);
+}
+
+cJSON *mas_draw_plus_ages(const mas_draw *draw, cJSON *document, size_t first)
+{
+    cJSON *plus = mas_add_block(document, "plus_group", NULL);
+    cJSON_AddNumberToObject(plus, "first_age", (double)first);
+    cJSON_AddNumberToObject(plus, "last_age", (double)(first + 1 + mas_draw_below(draw, 8)));
+    return plus;
+}
+
 static void draw_settings(const mas_draw *draw, cJSON *document)
 {
     if (draw->length[MAS_SEASON] == 1 && mas_draw_feature(draw, MAS_FEATURE_CONVENTIONS, 0.25)) {
@@ -70,16 +87,11 @@ static void draw_settings(const mas_draw *draw, cJSON *document)
                                 mas_draw_chance(draw, 0.5) ? "r2018" : "r2021");
     }
     if (mas_draw_feature(draw, MAS_FEATURE_ITERATE, 0.15)) {
-        cJSON *equilibrium = mas_add_block(document, "equilibrium", NULL);
-        cJSON_AddStringToObject(equilibrium, "method", "iterate");
-        cJSON_AddNumberToObject(equilibrium, "tolerance", 0.01);
-        cJSON_AddNumberToObject(equilibrium, "max_iterations", 20000);
+        mas_add_iteration(document);
     }
     if (mas_draw_feature(draw, MAS_FEATURE_PLUS_GROUP, 0.5)) {
-        cJSON *plus = mas_add_block(document, "plus_group", NULL);
         size_t first = (size_t)draw->first_age + draw->length[MAS_AGE] - mas_draw_below(draw, 2);
-        cJSON_AddNumberToObject(plus, "first_age", (double)first);
-        cJSON_AddNumberToObject(plus, "last_age", (double)(first + 1 + mas_draw_below(draw, 8)));
+        cJSON *plus = mas_draw_plus_ages(draw, document, first);
         cJSON_AddStringToObject(plus, "update",
                                 mas_draw_chance(draw, 0.5) ? "constant" : "weighted");
     }
@@ -94,7 +106,7 @@ static void draw_settings(const mas_draw *draw, cJSON *document)
     }
 }
 
-static cJSON *add_named(cJSON *list, const char *prefix, size_t position)
+cJSON *mas_add_named(cJSON *list, const char *prefix, size_t position)
 {
     char name[32];
     snprintf(name, sizeof name, "%s%zu", prefix, position + 1);
@@ -139,7 +151,7 @@ static void draw_fleet(const mas_draw *draw, cJSON *fleet)
 
 static void add_link(const mas_draw *draw, cJSON *links, const char *parameter, const char *form)
 {
-    cJSON *link = add_named(links, "link", (size_t)cJSON_GetArraySize(links));
+    cJSON *link = mas_add_named(links, "link", (size_t)cJSON_GetArraySize(links));
     cJSON_AddStringToObject(link, "parameter", parameter);
     cJSON_AddStringToObject(link, "series", "series1");
     cJSON_AddStringToObject(link, "form", form);
@@ -148,7 +160,7 @@ static void add_link(const mas_draw *draw, cJSON *links, const char *parameter, 
 
 static void draw_environment(const mas_draw *draw, cJSON *document, const cJSON *first_population)
 {
-    cJSON *series = add_named(cJSON_AddArrayToObject(document, "environment"), "series", 0);
+    cJSON *series = mas_add_named(cJSON_AddArrayToObject(document, "environment"), "series", 0);
     mas_draw_parameter(draw, series, "value", -1.0, 1.0, MAS_BY_YEAR, MAS_BY_AREA);
     cJSON *links = cJSON_AddArrayToObject(document, "links");
     add_link(draw, links, "populations.stock1.recruitment.deviations", "additive");
@@ -164,18 +176,22 @@ static void draw_case(mas_draw *draw, cJSON *document)
 {
     draw_dimensions(draw, document);
     draw_seasons(draw, document);
+    if (draw->text != MAS_CONVENTIONS_DESIGN) {
+        mas_draw_text_case(draw, document);
+        return;
+    }
     draw_settings(draw, document);
     cJSON *populations = cJSON_AddArrayToObject(document, "populations");
     for (size_t position = 0; position < draw->length[MAS_POPULATION]; position++) {
-        mas_draw_population(draw, add_named(populations, "stock", position));
+        mas_draw_population(draw, mas_add_named(populations, "stock", position));
     }
     cJSON *fleets = cJSON_AddArrayToObject(document, "fleets");
     for (size_t position = 0, count = 1 + mas_draw_below(draw, 3); position < count; position++) {
-        draw_fleet(draw, add_named(fleets, "fleet", position));
+        draw_fleet(draw, mas_add_named(fleets, "fleet", position));
     }
     cJSON *surveys = cJSON_AddArrayToObject(document, "surveys");
     for (size_t position = 0, count = 1 + mas_draw_below(draw, 2); position < count; position++) {
-        cJSON *survey = add_named(surveys, "survey", position);
+        cJSON *survey = mas_add_named(surveys, "survey", position);
         draw_gear(draw, survey, true);
         mas_draw_parameter(draw, survey, "catchability", 1e-4, 9e-4, 0, GEAR);
     }
@@ -222,12 +238,12 @@ static mas_status draw_initial_catch(const mas_draw *draw, cJSON *document, cons
     return status;
 }
 
-mas_status mas_random_case(uint64_t seed, unsigned features, mas_case **model,
-                           mas_messages *messages)
+static mas_status random_case(uint64_t seed, unsigned features, mas_conventions text,
+                              mas_case **model, mas_messages *messages)
 {
     char title[64];
     snprintf(title, sizeof title, "Random case %" PRIu64, seed);
-    mas_draw draw = {.generator = mas_random_stream(seed, 0), .features = features};
+    mas_draw draw = {.generator = mas_random_stream(seed, 0), .features = features, .text = text};
     cJSON *document = cJSON_CreateObject();
     mas_status status = MAS_OK;
     if (draw.generator == NULL || document == NULL) {
@@ -246,4 +262,18 @@ mas_status mas_random_case(uint64_t seed, unsigned features, mas_case **model,
     cJSON_Delete(document);
     gsl_rng_free(draw.generator);
     return status;
+}
+
+mas_status mas_random_case(uint64_t seed, unsigned features, mas_case **model,
+                           mas_messages *messages)
+{
+    return random_case(seed, features, MAS_CONVENTIONS_DESIGN, model, messages);
+}
+
+mas_status mas_random_text_case(uint64_t seed, unsigned features, mas_case **model,
+                                mas_messages *messages)
+{
+    return random_case(seed, features & MAS_TEXT_FEATURES,
+                       seed % 2 == 0 ? MAS_CONVENTIONS_R2018 : MAS_CONVENTIONS_R2021, model,
+                       messages);
 }

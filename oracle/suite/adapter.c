@@ -16,6 +16,8 @@
 #include "masoracle/grain.h"
 #include "masref/case_io.h"
 #include "masref/interrupt.h"
+#include "masref/r_input.h"
+#include "suite/text_labels.h"
 
 extern char **environ;
 
@@ -207,15 +209,21 @@ static mas_adapter_outcome run_with(const mas_adapter *adapter, const char *path
     }
     char input[PATH_MAX + 16];
     bool ready = false;
-    if (model != NULL) {
+    mas_adapter_outcome outcome = MAS_ADAPTER_BROKE;
+    if (model != NULL && adapter->as_text) {
+        snprintf(input, sizeof input, "%s/input.txt", folder);
+        const mas_status status = mas_r_input_write(model, input, messages);
+        ready = status == MAS_OK;
+        outcome = status == MAS_BAD_INPUT ? MAS_ADAPTER_UNSUPPORTED : outcome;
+    } else if (model != NULL) {
         ready = write_inputs(folder, model, observations, input, messages);
     } else {
         ready = realpath(path, input) != NULL;
         mas_fail(messages, MAS_OK, "%s: cannot be found", path);
     }
-    mas_adapter_outcome outcome = ready && !mas_interrupted()
-                                      ? run_in(folder, adapter, input, results, messages)
-                                      : MAS_ADAPTER_BROKE;
+    if (ready && !mas_interrupted()) {
+        outcome = run_in(folder, adapter, input, results, messages);
+    }
     nftw(folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
     mas_interrupt_release();
     return outcome;
@@ -225,7 +233,12 @@ mas_adapter_outcome mas_adapter_run(const mas_adapter *adapter, const char *path
                                     const mas_case *model, mas_table *results,
                                     mas_messages *messages)
 {
-    return run_with(adapter, path, model, NULL, results, messages);
+    const mas_adapter_outcome outcome = run_with(adapter, path, model, NULL, results, messages);
+    if (outcome == MAS_ADAPTER_ANSWERED && model != NULL && adapter->as_text &&
+        mas_restore_labels(model, results, messages) != MAS_OK) {
+        return MAS_ADAPTER_BROKE;
+    }
+    return outcome;
 }
 
 static bool look_up(const mas_table *results, mas_table *wanted, mas_messages *messages)

@@ -99,13 +99,18 @@ static bool drop_gear(cJSON *document, const mas_case *model, size_t which)
     return which < mas_gear_count(model);
 }
 
-/* The last year, or else the last age. */
+/* The last year, or else the last age; the ages of the plus group's mean length move with that. */
 static bool drop_last(cJSON *document, const mas_case *model, size_t which)
 {
     size_t count = which == 0 ? model->year_count : model->age_count;
     positions kept = all_but(count, count - 1);
     cJSON *axis = cJSON_GetObjectItem(document, which == 0 ? "years" : "ages");
     cJSON_GetObjectItem(axis, which == 0 ? "last" : "plus")->valuedouble -= 1.0;
+    if (which == 1 && model->plus_group.given) {
+        const cJSON *plus_group = cJSON_GetObjectItem(document, "plus_group");
+        cJSON_GetObjectItem(plus_group, "first_age")->valuedouble -= 1.0;
+        cJSON_GetObjectItem(plus_group, "last_age")->valuedouble -= 1.0;
+    }
     mas_document_reindex(document, which == 0 ? "year" : "age", kept.from, kept.count);
     return which < 2;
 }

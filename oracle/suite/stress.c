@@ -10,6 +10,7 @@
 #include "masoracle/compare.h"
 #include "masref/case_io.h"
 #include "masref/json.h"
+#include "masref/r_input.h"
 #include "masref/run.h"
 
 mas_outcome mas_stress_case(const mas_case *model, const mas_adapter *adapter,
@@ -45,20 +46,32 @@ static mas_status write_about(const mas_case *model, const char *path, const cha
     return status;
 }
 
-mas_status mas_save_case_folder(const mas_case *model, const char *folder, const char *catches,
-                                mas_messages *messages)
+static mas_status save_folder(const mas_case *model, bool as_text, const char *folder,
+                              const char *catches, mas_messages *messages)
 {
     if (mkdir(folder, 0777) != 0) {
         return mas_fail(messages, MAS_CANNOT_WRITE, "%s: %s", folder, strerror(errno));
     }
     char path[PATH_MAX];
     mas_table expected = {0};
-    snprintf(path, sizeof path, "%s/case.json", folder);
-    mas_status status = mas_case_write(model, path, messages);
+    snprintf(path, sizeof path, "%s/%s", folder, as_text ? "input.txt" : "case.json");
+    mas_status status = (as_text ? mas_r_input_write : mas_case_write)(model, path, messages);
     status = status == MAS_OK ? mas_case_results(model, &expected, messages) : status;
     snprintf(path, sizeof path, "%s/expected.csv", folder);
     status = status == MAS_OK ? mas_table_write(&expected, path, messages) : status;
     mas_table_free(&expected);
     snprintf(path, sizeof path, "%s/about.json", folder);
     return status == MAS_OK ? write_about(model, path, catches, messages) : status;
+}
+
+mas_status mas_save_case_folder(const mas_case *model, const char *folder, const char *catches,
+                                mas_messages *messages)
+{
+    return save_folder(model, false, folder, catches, messages);
+}
+
+mas_status mas_save_text_case_folder(const mas_case *model, const char *folder, const char *catches,
+                                     mas_messages *messages)
+{
+    return save_folder(model, true, folder, catches, messages);
 }

@@ -55,6 +55,13 @@ static mas_status run_case(const mas_suite_case *entry, mas_case_runner *runner,
     return runner(words, count, results, messages);
 }
 
+static mas_status read_model(mas_suite_case *entry, mas_case **model, mas_messages *messages)
+{
+    const char *json = existing(&entry->pool, entry->folder, "case.json");
+    return mas_case_read(json != NULL ? json : joined(&entry->pool, entry->folder, "input.txt"),
+                         model, messages);
+}
+
 /* Another program gets the cases of `masref run`, in the format that it reads. */
 static mas_adapter_outcome run_outside(mas_suite_case *entry, const mas_suite_options *options,
                                        mas_table *results, mas_messages *messages)
@@ -66,19 +73,16 @@ static mas_adapter_outcome run_outside(mas_suite_case *entry, const mas_suite_op
         mas_fail(messages, MAS_OK, "it is a case for masref %s", command->texts[0]);
         return MAS_ADAPTER_UNSUPPORTED;
     }
-    if (options->as_text && text == NULL) {
-        mas_fail(messages, MAS_OK, "it has no input in the R programs' format");
-        return MAS_ADAPTER_UNSUPPORTED;
-    }
-    if (options->as_text || json != NULL) {
-        return mas_adapter_run(options->adapter, options->as_text ? text : json, NULL, results,
-                               messages);
+    mas_adapter adapter = *options->adapter;
+    adapter.as_text = options->as_text;
+    const char *stored = adapter.as_text ? text : json;
+    if (stored != NULL) {
+        return mas_adapter_run(&adapter, stored, NULL, results, messages);
     }
     mas_case *model = NULL;
     mas_adapter_outcome outcome = MAS_ADAPTER_BROKE;
-    if (mas_case_read(joined(&entry->pool, entry->folder, "input.txt"), &model, messages) ==
-        MAS_OK) {
-        outcome = mas_adapter_run(options->adapter, NULL, model, results, messages);
+    if (read_model(entry, &model, messages) == MAS_OK) {
+        outcome = mas_adapter_run(&adapter, NULL, model, results, messages);
     }
     mas_case_free(model);
     return outcome;

@@ -58,7 +58,7 @@ class Adapters(ProgramTest):
         self.assertEqual((verdict["passed"], verdict["unsupported"]), (4, 0))
         verdict = self.verdict("verify", CASES, "--tag", "iterate", "--text", "--with",
                                "grep -q NPopulation {case} && " + RIGHT)
-        self.assertEqual((verdict["passed"], verdict["unsupported"]), (2, 2))
+        self.assertEqual((verdict["passed"], verdict["unsupported"]), (4, 0))
         self.refuses(["verify", CASES, "--tag", "none"], "no case has the tag")
         self.refuses(["verify", "--with", "true"], "{case} and {out}")
 

@@ -13,6 +13,7 @@ enum {
 typedef struct {
     const char *command; /* for the shell; {case} and {out} stand for paths */
     double timeout;      /* seconds */
+    bool as_text;        /* it reads the R programs' input, not JSON */
 } mas_adapter;
 
 typedef enum {
@@ -23,7 +24,9 @@ typedef enum {
 
 mas_status mas_adapter_check(const mas_adapter *adapter, mas_messages *messages);
 
-/* Gives it the file at `path`; or if `model` is not NULL, that case as JSON. */
+/* Gives it the file at `path`; or if `model` is not NULL, that case as JSON or as text. Text
+ * has positions for labels, so the results are given the case's; and a case that it cannot hold is
+ * MAS_ADAPTER_UNSUPPORTED. */
 mas_adapter_outcome mas_adapter_run(const mas_adapter *adapter, const char *path,
                                     const mas_case *model, mas_table *results,
                                     mas_messages *messages);

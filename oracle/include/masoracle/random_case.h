@@ -47,4 +47,14 @@ extern const char *const mas_feature_names[MAS_FEATURES];
 mas_status mas_random_case(uint64_t seed, unsigned features, mas_case **model,
                            mas_messages *messages);
 
+/* The features that the R programs' input has a place for. Its cases always have the last three. */
+#define MAS_TEXT_FEATURES                                                                          \
+    (MAS_FEATURE(POOLED_SEXES) | MAS_FEATURE(LATE_RECRUITS) | MAS_FEATURE(PLUS_GROUP) |            \
+     MAS_FEATURE(ITERATE) | MAS_FEATURE(CONVENTIONS))
+
+/* A case that the R programs' input holds (masref/r_input.h): the 2018 format for an even seed and
+ * the 2021 format for an odd one. Other features than MAS_TEXT_FEATURES are ignored. */
+mas_status mas_random_text_case(uint64_t seed, unsigned features, mas_case **model,
+                                mas_messages *messages);
+
 #endif

@@ -9,11 +9,17 @@
 mas_outcome mas_stress_case(const mas_case *model, const mas_adapter *adapter,
                             mas_tolerance tolerance, mas_verdict *verdict, mas_messages *messages);
 
-/* Replaces a random case that fails by one that still does, and from which no more can be taken. */
+/* Replaces a random case that fails by one that still does, and from which no more can be taken.
+ * For an adapter that reads text, it stays within what that holds. */
 void mas_shrink(mas_case **model, const mas_adapter *adapter, mas_tolerance tolerance);
 
 /* Writes a case folder whose answer is the reference's. The folder must not exist. */
 mas_status mas_save_case_folder(const mas_case *model, const char *folder, const char *catches,
                                 mas_messages *messages);
+
+/* The same with the R programs' input in place of JSON. The case must have that format's labels
+ * (mas_r_input_case). */
+mas_status mas_save_text_case_folder(const mas_case *model, const char *folder, const char *catches,
+                                     mas_messages *messages);
 
 #endif
