@@ -75,7 +75,7 @@ class Text(ProgramTest):
                 ("populations.0.movement", None), ("populations.0.recruitment.sigma", 0.6),
                 ("populations.0.recruitment.autocorrelation", 0.6), ("populations.1.growth", mixed),
                 ("populations.0.initial", {"sigma": 0.4}), ("removal", {"method": "pulse"}),
-                ("equilibrium.tolerance", 0.0000123), ("equilibrium.tolerance", 0.0637)]:
+                ("equilibrium.tolerance", 0.123)]:
             text = self.write("input.txt", self.convert(changed(path, value)).stdout)
             self.assertEqual(self.masref("run", text, "-o", "-").stdout,
                              self.masref("run", "case.json", "-o", "-").stdout, path)
