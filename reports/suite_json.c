@@ -22,7 +22,8 @@ static bool add_case(cJSON *list, const mas_suite_case *entry)
            add_text(item, "origin", about->origin) && add_text(item, "source", about->source) &&
            add_text(item, "tolerance", about->tier != NULL ? about->tier->name : NULL) &&
            add_texts(item, "equations", about->equations) && add_texts(item, "tags", about->tags) &&
-           add_text(item, "catches", about->catches) &&
+           add_text(item, "catches", about->catches) && add_text(item, "cause", entry->cause) &&
+           add_text(item, "finding", entry->finding) &&
            add_count(item, "compared", entry->compared) &&
            add_count(item, "failed", entry->failed) &&
            add_count(item, "left_out", entry->left_out) &&

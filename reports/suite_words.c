@@ -52,6 +52,16 @@ void mas_put_case_details(FILE *stream, mas_markup markup, const char *prefix,
     }
     mas_put_text(stream, markup, entry->message);
     fputc('\n', stream);
+    if (entry->finding != NULL) {
+        fprintf(stream, "%sFinding: ", prefix);
+        mas_put_text(stream, markup, entry->finding);
+        fputc('\n', stream);
+    }
+    if (entry->cause != NULL) {
+        fprintf(stream, "%sCause: ", prefix);
+        mas_put_text(stream, markup, entry->cause);
+        fputc('\n', stream);
+    }
     if (entry->outcome == MAS_CASE_FAILED && entry->about.catches != NULL) {
         fprintf(stream, "%sMade to catch: ", prefix);
         mas_put_text(stream, markup, entry->about.catches);

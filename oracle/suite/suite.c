@@ -9,8 +9,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "masoracle/compare.h"
 #include "masoracle/grain.h"
 #include "masref/case_io.h"
+#include "masref/run.h"
 
 static const char *joined(mas_pool *pool, const char *folder, const char *name)
 {
@@ -153,6 +155,30 @@ static mas_status judge(mas_suite_case *entry, const mas_suite_options *options,
     return failed ? mas_out_of_memory(messages) : MAS_OK;
 }
 
+/* An answer may hold only a few values, so the root of another program's failure is sought in a
+ * whole run of the reference. The case has failed whatever this finds. */
+static mas_status find_cause(mas_suite_case *entry, const mas_suite_options *options,
+                             const mas_table *results, mas_messages *messages)
+{
+    mas_case *model = NULL;
+    mas_table reference = {0};
+    mas_verdict verdict = {0};
+    mas_status status = read_model(entry, &model, messages);
+    status = status == MAS_OK ? mas_case_results(model, &reference, messages) : status;
+    mas_compare_options how = {.tolerance = mas_default_tolerance(), .model = model};
+    how.tolerance.rtol = fmax(entry->about.tier->rtol, options->least_rtol);
+    status = status == MAS_OK ? mas_compare(&reference, results, how, &verdict, messages) : status;
+    if (status == MAS_OK && verdict.finding_count > 0) {
+        const mas_finding *root = &verdict.findings[0];
+        entry->finding = mas_pool_text(&entry->pool, root->message);
+        entry->cause = root->cause != NULL ? mas_pool_text(&entry->pool, root->cause) : NULL;
+    }
+    mas_verdict_free(&verdict);
+    mas_table_free(&reference);
+    mas_case_free(model);
+    return status == MAS_NO_MEMORY ? status : MAS_OK;
+}
+
 static bool is_chosen(const mas_about *about, const char *tag)
 {
     bool chosen = tag == NULL;
@@ -185,6 +211,9 @@ static mas_outcome outcome_of(mas_suite_case *entry, const mas_suite_options *op
         status = run_case(entry, options->runner, pool, results, messages);
     }
     status = status == MAS_OK ? judge(entry, options, expected, results, messages) : status;
+    if (status == MAS_OK && options->adapter != NULL && entry->failed > 0) {
+        status = find_cause(entry, options, results, messages);
+    }
     if (status != MAS_OK) {
         pool->failed |= status == MAS_NO_MEMORY; /* no fault of the case: the whole suite fails */
         return MAS_CASE_ERRORED;

@@ -47,6 +47,12 @@ static void write_wrong_case(mas_page *page, const mas_suite_case *entry)
                       entry->compared, entry->worst_error);
     }
     mas_page_fact(page, failed ? "The first" : "Why", "%s", entry->message);
+    if (entry->finding != NULL) {
+        mas_page_fact(page, "Finding", "%s", entry->finding);
+    }
+    if (entry->cause != NULL) {
+        mas_page_fact(page, "Cause", "%s", entry->cause);
+    }
     if (failed && about->catches != NULL) {
         mas_page_fact(page, "Made to catch", "%s", about->catches);
         mas_page_fact(page, "Answer from", "%s: %s", about->origin, about->source);

@@ -9,13 +9,16 @@ from program import CASES, ProgramTest, example
 
 RIGHT = shlex.quote(os.environ["MASREF"]) + " run {case} -o {out}"
 
-# The reference, run on a case without its movement or its spawning time.
+# The reference, run on a case with no or transposed movement, or without its spawning time.
 PLANTED = """
 import json, os, sys
 case = json.load(open(sys.argv[2]))
 if sys.argv[1] == "movement":
     areas = range(len(case["areas"]))
     case["populations"][0]["movement"] = [[int(i == j) for i in areas] for j in areas]
+elif sys.argv[1] == "transposed":
+    for population in case["populations"]:
+        population["movement"] = list(zip(*population["movement"]))
 else:
     for population in case["populations"]:
         population.pop("spawning_time", None)
@@ -61,6 +64,23 @@ class Adapters(ProgramTest):
         self.assertEqual((verdict["passed"], verdict["unsupported"]), (4, 0))
         self.refuses(["verify", CASES, "--tag", "none"], "no case has the tag")
         self.refuses(["verify", "--with", "true"], "{case} and {out}")
+
+    def test_a_failed_case_names_its_cause(self):
+        """The matrix's columns sum to 1 too, so that masref can stand in for the faulty program."""
+        case = example(CASES / "text-2018-three-areas" / "case.json")
+        for population in case["populations"]:
+            population["movement"] = [[0.6, 0.3, 0.1], [0.15, 0.5, 0.35], [0.25, 0.2, 0.55]]
+        shutil.copytree(CASES / "text-2018-three-areas", self.folder / "case")
+        self.masref("run", self.write("case/case.json", case), "-o", "case/expected.csv")
+        script = shlex.join([sys.executable, "-S", str(self.write("planted.py", PLANTED))])
+        done = self.masref("verify", "case", "--with", script + " transposed {case} {out}", "--json",
+                           "v.json", "--junit", "v.xml", "--markdown", "v.md", "--html", "v.html",
+                           status=1)
+        self.assertIn("Cause: movement_transposed", done.stdout)
+        self.assertEqual(example(self.folder / "v.json")["cases"][0]["cause"], "movement_transposed")
+        for name in ["v.xml", "v.md", "v.html"]:
+            self.assertRegex((self.folder / name).read_text(), r"movement\\?_transposed")
+        self.assertIsNone(self.verdict("verify", "case", "--with", RIGHT)["cases"][0]["cause"])
 
     def test_a_right_program_survives_stress(self):
         done = self.masref("stress", "--with", RIGHT, "--features", "all", "--cases", 5)

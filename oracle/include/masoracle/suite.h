@@ -46,6 +46,8 @@ typedef struct {
     double worst_error;
     mas_pool pool;
     const char *message; /* the first wrong value, or the error; NULL if it passed */
+    const char *cause;   /* of the first finding, if another program failed it and one fits */
+    const char *finding; /* that finding in one sentence, with or without a cause; or NULL */
 } mas_suite_case;
 
 /* Start with `mas_suite suite = {0};`. */
