@@ -1,4 +1,5 @@
 /* Standard errors of values that follow from the parameters (SDD 5.1.5.1). */
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -85,6 +86,12 @@ static void derive_both_sides(mas_problem *own, size_t i, void *context)
     }
 }
 
+/* A total that no parameter moves still differs by rounding, which is not uncertainty. */
+static double change(double above, double below)
+{
+    return fabs(above - below) <= 16.0 * DBL_EPSILON * fabs(above) ? 0.0 : above - below;
+}
+
 mas_status mas_delta_method(mas_problem *problem, const mas_fit_result *fit, mas_derived *derive,
                             const void *context, size_t count, double *standard_errors,
                             mas_messages *messages)
@@ -106,7 +113,7 @@ mas_status mas_delta_method(mas_problem *problem, const mas_fit_result *fit, mas
     for (size_t value = 0; value < count; value++) {
         for (size_t i = 0; i < fit->count; i++) {
             slopes[i] =
-                (job.above[i * count + value] - job.below[i * count + value]) / job.widths[i];
+                change(job.above[i * count + value], job.below[i * count + value]) / job.widths[i];
         }
         standard_errors[value] = standard_error(fit, slopes);
     }
