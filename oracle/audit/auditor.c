@@ -45,6 +45,9 @@ size_t mas_time_of(const mas_auditor *audit, const mas_row *row)
     size_t years = mas_model(audit)->year_count;
     size_t year = audit->positions[MAS_YEAR][row->index[MAS_YEAR]];
     mas_period period = audit->sources[row->quantity].period;
+    if (audit->sources[row->quantity].is_estimate) {
+        return 0;
+    }
     if (period == MAS_UNFISHED_YEAR || period == MAS_INITIAL_YEAR) {
         return period - MAS_UNFISHED_YEAR;
     }

@@ -15,6 +15,7 @@ typedef struct {
     mas_term term; /* its own, or the numerator of a share or ratio; else MAS_NO_TERM */
     mas_term divisor;
     mas_period period;
+    bool is_estimate;     /* a fitted parameter, from which all else follows */
     double f_step, f_max; /* of the grid that its items show; 0 until it is needed */
 } mas_source;
 
@@ -177,6 +178,8 @@ bool mas_solve_equilibria(mas_auditor *audit);
 /* sources.c */
 mas_source mas_source_of(const char *quantity);
 
+bool mas_is_standard_error(const mas_table *table, const mas_row *row);
+
 /* claims.c */
 mas_claim mas_claim_of(const mas_auditor *audit, const mas_row *row);
 void mas_take_own_values(mas_auditor *audit);
@@ -205,7 +208,8 @@ mas_status mas_auditor_open(mas_auditor *audit, const mas_table *candidate,
                             mas_verdict *verdict, mas_messages *messages);
 void mas_auditor_free(mas_auditor *audit);
 
-/* When a row holds: 0 and 1 for the equilibria, then the years, then what has no year. */
+/* When a row holds: 0 for estimates and the unfished equilibrium, 1 for the initial one, then the
+ * years, then what has no year. */
 enum {
     MAS_FIRST_YEAR_TIME = 2
 };

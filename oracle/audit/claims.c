@@ -220,7 +220,8 @@ mas_figure mas_run_figure(mas_auditor *audit, mas_claim *claim)
     return figure;
 }
 
-/* With no equation to go by, any earlier part of the model may be behind a difference. */
+/* With no equation to go by, any earlier part of the model, or an estimate, may be behind a
+ * difference. */
 static mas_figure from_reference(mas_auditor *audit, mas_claim *claim)
 {
     const mas_reference *reference = &audit->reference;
@@ -242,12 +243,14 @@ static mas_figure from_reference(mas_auditor *audit, mas_claim *claim)
         mas_found found = mas_grain_find(reference->grain, key);
         want = found.match >= MAS_EXACT ? exact(found.value) : lacking(MAS_LACKS_EQUATION);
     }
-    claim->check = claim->source->check;
+    claim->check = mas_is_standard_error(audit->table, claim->row) ? MAS_CHECK_LIKELIHOOD
+                                                                   : claim->source->check;
     claim->formula = NULL;
+
     want.assumed = claim->check == MAS_CHECK_LIKELIHOOD ? (1U << MAS_CHECK_LIKELIHOOD) - 1
                    : claim->check > MAS_CHECK_SIZE      ? MAS_ASSUMES_DYNAMICS
                                                         : 0;
-    want.assumed |= MAS_ASSUMES_REFERENCE;
+    want.assumed |= MAS_ASSUMES_REFERENCE | 1U << MAS_CHECK_LIKELIHOOD;
     return want;
 }
 

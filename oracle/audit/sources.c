@@ -57,6 +57,8 @@ mas_source mas_source_of(const char *quantity)
     if (about == NULL) {
         return source;
     }
+    source.is_estimate =
+        strcmp(quantity, "parameter") == 0 || strcmp(quantity, "scaled_parameter") == 0;
     if (about->numerator != NULL) {
         source.term = term_named(about->numerator);
         source.divisor = about->denominator == NULL ? source.term : term_named(about->denominator);
@@ -70,4 +72,10 @@ mas_source mas_source_of(const char *quantity)
     source.term = term_named(
         quantity + (source.period == MAS_MODEL_YEARS ? 0 : strlen(prefixes[source.period])));
     return source;
+}
+
+bool mas_is_standard_error(const mas_table *table, const mas_row *row)
+{
+    return strcmp(mas_table_text(table, row->index[MAS_ITEM]), "se") == 0 ||
+           strstr(mas_table_text(table, row->quantity), "parameter_se") != NULL;
 }

@@ -13,6 +13,7 @@ typedef struct {
     mas_grain *grain;
     mas_tally **tallies; /* by the label of a quantity; NULL until it has one */
     size_t label_count;
+    bool *paired;    /* by row: the other table has the very same key */
     mas_table unmet; /* its rows that the other table has no counterpart for; shares its labels */
     mas_grain *unmet_grain;
 } side;
@@ -67,7 +68,25 @@ static bool open_side(comparison *work, side *one, mas_grain_options options)
     one->grain = mas_grain_create(one->table, options);
     one->label_count = mas_table_label_count(one->table);
     one->tallies = mas_pool_take(&work->pool, one->label_count, sizeof(mas_tally *));
+    one->paired = mas_pool_take(&work->pool, one->table->count, sizeof *one->paired);
     return one->grain != NULL && !work->pool.failed;
+}
+
+/* Most rows have a twin, and need no other look-up. */
+static bool pair_rows(comparison *work)
+{
+    const mas_table *table = work->candidate.table;
+    mas_grain *grain = work->expected.grain;
+    for (size_t i = 0; i < table->count; i++) {
+        const mas_row *twin =
+            mas_grain_find(grain, mas_grain_key_of_row(grain, table, &table->rows[i])).row;
+        work->want[i] = twin != NULL ? twin->value : NAN;
+        if (twin != NULL) {
+            work->candidate.paired[i] = work->expected.paired[twin - work->expected.table->rows] =
+                true;
+        }
+    }
+    return !mas_grain_failed(grain);
 }
 
 static bool find_unmet(comparison *work, side *one, const side *other, unsigned ignored)
@@ -76,6 +95,9 @@ static bool find_unmet(comparison *work, side *one, const side *other, unsigned 
     one->unmet = (mas_table){.labels = table->labels,
                              .rows = mas_pool_take(&work->pool, table->count, sizeof *table->rows)};
     for (size_t i = 0; i < table->count && !work->pool.failed; i++) {
+        if (one->paired[i]) {
+            continue;
+        }
         mas_grain_key key = mas_grain_key_of_row(other->grain, table, &table->rows[i]);
         if (mas_grain_find(other->grain, key).match == MAS_ABSENT &&
             mas_grain_cover(other->grain, key) == NULL) {
@@ -115,7 +137,7 @@ static bool open_comparison(comparison *work)
     }
     free(precisions);
     options.rounding = work->rounding;
-    return ready && open_side(work, &work->candidate, options) &&
+    return ready && open_side(work, &work->candidate, options) && pair_rows(work) &&
            find_unmet(work, &work->expected, &work->candidate, options.ignored) &&
            find_unmet(work, &work->candidate, &work->expected, options.ignored);
 }
@@ -126,7 +148,12 @@ static void judge_candidate_row(comparison *work, size_t position)
     const mas_table *table = work->candidate.table;
     const mas_row *row = &table->rows[position];
     mas_tally *tally = tally_of(work, &work->candidate, row);
-    work->want[position] = NAN;
+    if (work->candidate.paired[position]) {
+        mas_tally_value(tally, work->tolerance,
+                        (mas_witness){table, row, row->line, work->want[position], row->value},
+                        work->rounding[position]);
+        return;
+    }
     mas_grain_key key = mas_grain_key_of_row(work->expected.grain, table, row);
     mas_found want = mas_grain_find(work->expected.grain, key);
     if (other_lacks_parts(&work->candidate, row, want)) {
@@ -158,6 +185,9 @@ static void judge_expected_row(comparison *work, size_t position)
     const mas_table *table = work->expected.table;
     const mas_row *row = &table->rows[position];
     const mas_row *part = work->part[position];
+    if (work->expected.paired[position] && part == NULL) {
+        return;
+    }
     mas_tally *tally = tally_of(work, &work->expected, row);
     mas_grain_key key = mas_grain_key_of_row(work->candidate.grain, table, row);
     mas_found got = mas_grain_find(work->candidate.grain, key);

@@ -21,6 +21,9 @@ mas_check mas_check_of_quantity(const char *quantity)
         const char *part;
         mas_check check;
     } rules[] = {
+        {"parameter", MAS_CHECK_LIKELIHOOD},
+        {"gradient", MAS_CHECK_LIKELIHOOD},
+        {"hessian", MAS_CHECK_LIKELIHOOD},
         {"unfished_", MAS_CHECK_INITIAL_STATE},
         {"initial_", MAS_CHECK_INITIAL_STATE},
         {"mortality", MAS_CHECK_MORTALITY},

@@ -1,7 +1,6 @@
 /* Known mistakes in writing a result out. Each gives what is printed for a row, from the right
  * value. */
 #include <stdio.h>
-#include <string.h>
 
 #include "diagnose/diagnose.h"
 #include "masref/text.h"
@@ -50,10 +49,12 @@ static mas_figure diagonal_cell(mas_auditor *audit, const mas_claim *claim, mas_
     return second > first ? exact(0.0) : mas_surface_value(audit, claim, item);
 }
 
+/* A square is off by twice as much. */
 static mas_figure squared(mas_auditor *audit, const mas_claim *claim, mas_figure right)
 {
-    return strcmp(mas_row_key(audit->table, claim->row).item, "se") == 0 ? product(right, right)
-                                                                         : right;
+    mas_figure variance = product(right, right);
+    variance.error += audit->options.tolerance.rtol * variance.value;
+    return mas_is_standard_error(audit->table, claim->row) ? variance : right;
 }
 
 static mas_figure zero(mas_auditor *audit, const mas_claim *claim, mas_figure right)
@@ -71,7 +72,7 @@ const mas_cause mas_misprint_causes[] = {
      "they are read from the cell in which both areas have the second area's F (0 if that cell "
      "comes later)",
      .misprint = diagonal_cell},
-    {"variance_as_standard_deviation", MAS_CHECKS,
+    {"variance_as_standard_deviation", MAS_CHECK_LIKELIHOOD,
      "the variance is given as the standard deviation", .misprint = squared},
     {"left_at_zero", MAS_CHECKS, "they are 0, as if never filled in", .misprint = zero},
     {.name = NULL}};

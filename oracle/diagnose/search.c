@@ -291,8 +291,9 @@ static void adopt_best(search *work, size_t added)
     const mas_hypothesis *found = &work->best.hypothesis;
     bool viewed = found->view_count > work->adopted.view_count;
     mas_explanation first = explain_best(work, added);
-    bool misprint =
-        !viewed && added == 1 && found->causes[found->cause_count - 1]->misprint != NULL;
+    bool misprint = !viewed && added == 1 &&
+                    found->causes[found->cause_count - 1]->misprint != NULL &&
+                    first.check == MAS_CHECKS;
     const mas_explanation *explanation = kept(work, first);
     const mas_explanation *second = added == 2 ? kept(work, explain_best(work, 1)) : NULL;
     mas_suppose(audit, found);

@@ -261,6 +261,28 @@ static void read_likelihood(output *in, const cJSON *component)
     add_point(in, component, "value", "objective", item, 1.0, (mas_numbered){0});
 }
 
+/* Under the program's own names. One that is repeated gets its position. */
+static void read_estimates(output *in)
+{
+    const cJSON *block = mas_cpp_member(in->file->document, "estimated_parameters");
+    mas_cpp_array errors = mas_cpp_flatten(in->file, mas_cpp_member(block, "standard_deviation"));
+    mas_table *table = &in->file->reading->table;
+    size_t position = 0;
+    for (const cJSON *one = NULL; (one = mas_cpp_next(block, "parameter", one)) != NULL;
+         position++) {
+        const char *name = mas_cpp_text(one, "name");
+        char item[MAS_MESSAGE_SIZE];
+        mas_label known = MAS_BLANK;
+        snprintf(item, sizeof item, mas_table_find_label(table, name, &known) ? "%s %zu" : "%s",
+                 name, position + 1);
+        mas_table_add(table, "parameter", (mas_key){.item = item},
+                      mas_cpp_number(one, "value", NAN));
+        if (position < errors.count) {
+            mas_table_add(table, "parameter_se", (mas_key){.item = item}, errors.values[position]);
+        }
+    }
+}
+
 static int id_of(output *in, const cJSON *block, const char *kind)
 {
     if (mas_cpp_id(block, "id") == 0) {
@@ -335,6 +357,6 @@ void mas_cpp_read_output(mas_cpp_file *file, bool observed)
          (part = mas_cpp_next(metrics, "likelihood_component", part)) != NULL;) {
         read_likelihood(&in, part);
     }
-    mas_leave_out(file->reading,
-                  "fit statistics, residuals, gradients, standard deviations and covariances");
+    read_estimates(&in);
+    mas_leave_out(file->reading, "fit statistics, residuals, gradients and covariances");
 }

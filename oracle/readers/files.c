@@ -158,9 +158,6 @@ static mas_status read_result(mas_file *file, mas_cpp_file *output, bool observe
         return mas_read_r_output(file, reading, messages);
     case MAS_FILE_CPP_OUTPUT:
         mas_cpp_read_output(output, observed);
-        if (reading->model == NULL) {
-            mas_leave_out(reading, "the estimates, which go into a case when there is one");
-        }
         return output->status == MAS_OK && observed
                    ? name_observations(reading, output->source, messages)
                    : output->status;

@@ -1,0 +1,143 @@
+"""masref audit, and the causes that it and compare name. tests/planted has every cause."""
+import math
+
+from program import EXAMPLES, ProgramTest, example, select
+
+CASE = EXAMPLES / "case-study-1.json"
+
+
+def roots(verdict):
+    return [(finding["check"], finding["cause"]) for finding in verdict["findings"]]
+
+
+def mixed_evenly():
+    case = example()
+    case["populations"][0]["movement"] = [[0.7, 0.3], [0.3, 0.7]]
+    return case
+
+
+class Audit(ProgramTest):
+    def audit(self, rows, *options, status=1):
+        return self.verdict("audit", self.write_rows("got.csv", rows), *options, status=status)
+
+    def changed(self, change, quantity, rows=None, **key):
+        rows = rows or self.table("run", CASE)
+        for row in rows:
+            if row["quantity"] == quantity and all(row[name] == key[name] for name in key):
+                row["value"] = repr(change(float(row["value"]), row))
+        return rows
+
+    def without_movement(self):
+        case = example()
+        for population in case["populations"]:
+            del population["movement"]
+        return self.table("run", self.write("still.json", case))
+
+    def test_one_slip_is_one_finding_with_a_worked_value(self):
+        rows = self.without_movement()
+        path = self.write_rows("got.csv", rows)
+        for words in [["audit", path, "--case", CASE], ["compare", CASE, path]]:
+            finding, = self.verdict(*words, status=1)["findings"]
+            self.assertEqual((finding["check"], finding["cause"], finding["message"]), (
+                "survival", "movement_absent", "from year 2, your numbers match when no fish move"))
+            given = [one["value"] for one in finding["inputs"]]
+            self.assert_close([sum(n * math.exp(-z) * share for n, z, share in
+                                   [given[:3], given[3:]])], [finding["place"]["want"]], 1e-14)
+
+    def test_totals_alone_still_give_the_cause(self):
+        rows = self.without_movement()
+        totals = [dict(quantity="spawning_biomass", area=area, year=year, value=repr(sum(
+            select(rows, "spawning_biomass", area=area, year=year))))
+            for area in {row["area"] for row in rows} - {""} for year in range(1, 21)]
+        self.assertEqual(roots(self.audit(totals, "--case", CASE)),
+                         [("survival", "movement_absent")])
+
+    def test_independent_faults_are_each_reported(self):
+        rows = self.changed(lambda value, row: value * 1000, "survey_biomass",
+                            self.without_movement())
+        self.changed(lambda value, row: value * (1 + int(row["age"])), "catch_biomass", rows)
+        self.assertEqual(roots(self.audit(rows, "--case", CASE)), [
+            ("survey", "constant_factor"), ("survival", "movement_absent"), ("catch", None)])
+
+    def test_an_unknown_fault_gets_its_pattern_and_nothing_that_follows(self):
+        rows = self.table("run", self.write("other.json", mixed_evenly()))
+        finding, = self.audit(rows, "--case", CASE)["findings"]
+        self.assertEqual((finding["check"], finding["cause"]), ("survival", None))
+        self.assertIn("from year 2", finding["message"])
+        self.assertRegex(finding["explanation"], r"only at population \w+;?.* Got over wanted is")
+
+    def test_one_mistyped_value_is_the_only_one_that_fails(self):
+        rows = self.table("run", CASE)
+        row = [row for row in rows if (row["quantity"], row["age"], row["year"])
+               == ("numbers", "4", "7")][0]
+        row["value"] = repr(float(row["value"]) * 1.07)
+        verdict = self.audit(rows, "--case", CASE)
+        self.assertEqual((verdict["failed"], roots(verdict)), (1, [("survival", None)]))
+        self.assertEqual(verdict["findings"][0]["place"]["year"], "7")
+
+    def test_without_a_case_fish_must_be_conserved_and_the_rest_is_listed(self):
+        rows = [row for row in self.table("run", CASE)
+                if row["quantity"] in ["numbers", "total_mortality", "spawning_biomass"]]
+        gaps = {gap["check"]: gap["needs"] for gap in self.audit(rows, status=0)["gaps"]}
+        self.assertIn("the case", gaps["spawning_biomass"])
+        self.assertIn("catch_numbers", gaps["catch"])
+        self.changed(lambda value, row: value * (1 + int(row["age"]) / 100), "numbers", rows,
+                     year="20")
+        self.assertEqual(roots(self.audit(rows)), [("survival", None)])
+
+    def test_nan_never_passes_even_without_a_case(self):
+        rows = self.changed(lambda value, row: math.nan, "spawning_biomass", year="3")
+        for options in [[], ["--case", CASE]]:
+            finding, = self.audit(rows, *options)["findings"]
+            self.assertIn("Not a finite number: 8", finding["explanation"])
+
+    def test_reference_points_are_held_at_the_candidates_own_f(self):
+        for options in [[], ["--f-step", "0.001", "--f-max", "0.6"], ["--refine"]]:
+            rows = [row for row in self.table("refpoints", CASE, *options)
+                    if row["quantity"].endswith(("msy", "ypr")) and not row["population"]]
+            self.assertGreater(self.audit(rows, "--case", CASE, status=0)["compared"], 100)
+        self.changed(lambda value, row: value * 1.001, "msy", rows)
+        self.assertEqual(self.verdict("compare", CASE, self.write_rows("got.csv", rows),
+                                      status=1)["failed"], 3)
+        self.changed(lambda value, row: value + 0.02, "f_msy", rows)
+        self.assertIn("f_msy", [finding["place"]["quantity"] for finding in
+                                self.audit(rows, "--case", CASE)["findings"]])
+
+    def test_compare_names_causes_between_two_tables(self):
+        right = self.write_rows("want.csv", self.table("run", CASE))
+        rows = [{**row, "year": int(row["year"]) - 1}
+                for row in self.table("run", CASE) if row["year"]]
+        verdict = self.verdict("compare", right, self.write_rows("got.csv", rows), status=1)
+        self.assertEqual([cause for _, cause in roots(verdict)], ["years_shifted"])
+
+    def test_compare_judges_estimates_and_their_standard_errors(self):
+        rows = self.table("fit", EXAMPLES / "fit" / "case.json")
+        ours = self.write_rows("ours.csv", rows)
+        for row in rows:
+            if row["item"] == "se" or row["quantity"].endswith("parameter_se"):
+                row["value"] = repr((float(row["value"]) * 1.0009) ** 2)
+        verdict = self.verdict("compare", ours, self.write_rows("theirs.csv", rows),
+                               "--rtol", "1e-3", status=1)
+        self.assertEqual(roots(verdict), [("likelihood", "variance_as_standard_deviation")])
+        self.assertIn("variance is given as the standard deviation",
+                      verdict["findings"][0]["message"])
+
+    def test_accepted_findings_pass_and_new_ones_do_not(self):
+        rows = self.without_movement()
+        header = "check,cause,failed,reason\n"
+        known = self.write("known.csv", header + "survival,movement_absent,,closed areas\n")
+        verdict = self.audit(rows, "--case", CASE, "--accept", known, status=0)
+        self.assertEqual(verdict["findings"][0]["accepted"], "closed areas")
+        few = self.write("few.csv", header + "survival,movement_absent,10,closed areas\n")
+        self.assertIn("line 2: no finding matches", self.masref(
+            "compare", CASE, "got.csv", "--accept", few, status=1).stderr)
+        self.changed(lambda value, row: value * 2, "survey_biomass", rows)
+        self.audit(rows, "--case", CASE, "--accept", known)
+        for line, part in [("survivl,,,typo\n", "check"), ("survival,,,\n", "reason")]:
+            self.refuses(["audit", "got.csv", "--accept", self.write("bad.csv", header + line)],
+                         "bad.csv: line 2", part)
+        self.refuses(["audit", "got.csv", "--accept", known, "--json", known], "known.csv")
+
+    def test_checking_nothing_is_an_error(self):
+        path = self.write("got.csv", "quantity,year,value\nspawning_biomass,1,5\n")
+        self.refuses(["audit", path], "nothing could be checked", "needs the case")
