@@ -54,6 +54,7 @@ static void put_worked_value(FILE *stream, mas_markup markup, const char *prefix
         mas_put_text(stream, markup, finding->inputs[i].name);
         fprintf(stream, " = %.12g\n", finding->inputs[i].value);
     }
+    put_line(stream, markup, prefix, "given:", finding->more_inputs ? "and so on" : NULL);
     put_label(stream, prefix, "wanted:");
     fprintf(stream, "%.15g\n", place->want);
     put_label(stream, prefix, "got:");

@@ -80,6 +80,7 @@ static void describe_table(mas_auditor *audit)
     size_t labels = mas_table_label_count(table);
     bool *seen = mas_pool_take(&audit->pool, labels, sizeof *seen);
     audit->sources = mas_pool_take(&audit->pool, labels, sizeof *audit->sources);
+    audit->marks = mas_pool_take(&audit->pool, labels, sizeof *audit->marks);
     audit->rounding = mas_pool_doubles(&audit->pool, table->count);
     audit->judged = mas_pool_take(&audit->pool, table->count, sizeof *audit->judged);
     audit->order = mas_pool_take(&audit->pool, table->count, sizeof *audit->order);

@@ -113,6 +113,7 @@ struct mas_auditor {
     size_t *positions[MAS_ITEM]; /* by label; see mas_position */
     double *rounding;            /* by row */
     mas_judgement *judged;       /* likewise */
+    unsigned char *marks;        /* by label, for the diagnosis */
     uint32_t *order;             /* the rows, earliest first */
     size_t lengths[MAS_ITEM];
     unsigned long_axes; /* those with more than one position */

@@ -147,7 +147,7 @@ void mas_show_input(mas_auditor *audit, const char *name, unsigned axes, mas_cel
     static const char *const periods[] = {"after the last", "unfished", "initial"};
     const mas_case *model = mas_model(audit);
     mas_finding *finding = audit->worked;
-    if (finding == NULL || finding->input_count == MAS_MOST_INPUTS) {
+    if (finding == NULL || finding->more_inputs) {
         return;
     }
     char labels[MAS_ITEM][MAS_LABEL_SIZE];
@@ -167,7 +167,10 @@ void mas_show_input(mas_auditor *audit, const char *name, unsigned axes, mas_cel
             return;
         }
     }
-    finding->inputs[finding->input_count++] = (mas_input){name, value};
+    finding->more_inputs = finding->input_count == MAS_MOST_INPUTS;
+    if (!finding->more_inputs) {
+        finding->inputs[finding->input_count++] = (mas_input){name, value};
+    }
 }
 
 /* A named term is shown as an input, and what lies behind it is not. */

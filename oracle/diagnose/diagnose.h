@@ -59,9 +59,13 @@ mas_group *mas_group_failures(mas_auditor *audit);
 /* Splits the open groups by population and area. False if none has several. */
 bool mas_split_groups(mas_auditor *audit, mas_group **groups);
 
-/* These three are for the trial that is now supposed. */
+/* These four are for the trial that is now supposed. */
 bool mas_row_passes(mas_auditor *audit, const mas_trial *trial, const mas_row *row);
 bool mas_group_passes(mas_auditor *audit, const mas_trial *trial, const mas_group *group);
+
+/* Whether it also keeps the rows like the group's that passed: those of the same equation, and of
+ * populations, areas and fleets that the group has. */
+bool mas_group_explained(mas_auditor *audit, const mas_trial *trial, const mas_group *group);
 
 /* How many of a sample of the rows that passed would now fail. It stops counting past `most`. */
 size_t mas_count_broken(mas_auditor *audit, const mas_trial *trial, size_t most);

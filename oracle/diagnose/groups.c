@@ -143,6 +143,44 @@ bool mas_group_passes(mas_auditor *audit, const mas_trial *trial, const mas_grou
     return true;
 }
 
+static bool is_alike(const mas_auditor *audit, const mas_group *group, const mas_row *row)
+{
+    const mas_judgement *judged = &audit->judged[row - audit->table->rows];
+    if (row->quantity != group->quantity || judged->state != MAS_ROW_PASSED ||
+        judged->check != group->check) {
+        return false;
+    }
+    for (mas_axis axis = 0; axis <= MAS_FLEET; axis++) {
+        if (!(audit->marks[row->index[axis]] & (1U << axis))) {
+            return false;
+        }
+    }
+    return mas_claim_of(audit, row).named == group->named &&
+           telling_item(audit, row) == group->item &&
+           (mas_time_of(audit, row) == MAS_FIRST_YEAR_TIME) == group->first_year;
+}
+
+bool mas_group_explained(mas_auditor *audit, const mas_trial *trial, const mas_group *group)
+{
+    const mas_table *table = audit->table;
+    if (!mas_group_passes(audit, trial, group)) {
+        return false;
+    }
+    memset(audit->marks, 0, mas_table_label_count(table));
+    for (const mas_failure *failure = group->first; failure != NULL; failure = failure->next) {
+        for (mas_axis axis = 0; axis <= MAS_FLEET; axis++) {
+            audit->marks[failure->row->index[axis]] |= 1U << axis;
+        }
+    }
+    for (size_t i = 0; i < table->count; i++) {
+        if (is_alike(audit, group, &table->rows[i]) &&
+            !mas_row_passes(audit, trial, &table->rows[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
 size_t mas_count_broken(mas_auditor *audit, const mas_trial *trial, size_t most)
 {
     const size_t sample = 20000;

@@ -44,7 +44,7 @@ static const char *describe_places(mas_auditor *audit, const mas_group *groups,
     unsigned char *marks = mas_pool_take(&audit->pool, MAS_AXES, labels);
     for (size_t i = 0; i < table->count && marks != NULL; i++) {
         if (table->rows[i].quantity == first->quantity &&
-            audit->judged[i].state == MAS_ROW_PASSED &&
+            audit->judged[i].state == MAS_ROW_PASSED && audit->judged[i].check == first->check &&
             mas_time_of(audit, &table->rows[i]) >= mas_time_of(audit, first->first->row)) {
             for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
                 marks[axis * labels + table->rows[i].index[axis]] = CHECKED;

@@ -21,7 +21,7 @@ static size_t gain_of(search *work, const mas_trial *trial)
     size_t outside = 0;
     bool usable = mas_suppose(work->audit, &trial->hypothesis);
     for (const mas_group *group = work->groups; group != NULL && usable; group = group->next) {
-        bool fixed = group->open && mas_group_passes(work->audit, trial, group);
+        bool fixed = group->open && mas_group_explained(work->audit, trial, group);
         gain += fixed ? group->count : 0;
         for (const mas_failure *failure = group->first;
              fixed && failure != NULL && trial->hypothesis.view_count > 0;
@@ -140,7 +140,7 @@ static void try_views(search *work)
 static bool fits(search *work, const mas_trial *trial, const mas_group *group)
 {
     return mas_suppose(work->audit, &trial->hypothesis) &&
-           mas_group_passes(work->audit, trial, group);
+           mas_group_explained(work->audit, trial, group);
 }
 
 /* Two faults in one equation hide each other. Rows that need a whole run are too slow for this. */
@@ -298,7 +298,7 @@ static void adopt_best(search *work, size_t added)
     const mas_explanation *second = added == 2 ? kept(work, explain_best(work, 1)) : NULL;
     mas_suppose(audit, found);
     for (mas_group *group = work->groups; group != NULL; group = group->next) {
-        if (group->open && mas_group_passes(audit, &work->best, group)) {
+        if (group->open && mas_group_explained(audit, &work->best, group)) {
             /* Misprints in different parts of the model are slips of their own. */
             first.check = group->check;
             close_group(work, group, misprint ? kept(work, first) : explanation, second);
@@ -388,6 +388,18 @@ static void start_round(search *work)
     }
 }
 
+/* Whether a group went through an earlier equation that is itself still unexplained. */
+static bool may_follow(const search *work, const mas_group *group)
+{
+    for (const mas_group *root = work->groups; root != NULL; root = root->next) {
+        if (root->open && root->check < group->check && root->check != MAS_CHECK_INITIAL_STATE &&
+            (group->assumed & (1U << root->check))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Returns how many causes of the catalogue the best trial adds. */
 static size_t find_best(search *work, bool split)
 {
@@ -406,7 +418,7 @@ static size_t find_best(search *work, bool split)
         return 2;
     }
     for (const mas_group *group = work->groups; group != NULL; group = group->next) {
-        if (group->open) {
+        if (group->open && !may_follow(work, group)) {
             try_constants(work, group);
         }
     }

@@ -116,7 +116,7 @@ static void write_worked_value(mas_page *page, const mas_finding *finding)
     mas_page_cell(page, "%s", place->want == 0.0 ? "Difference" : "Relative error");
     mas_page_cell(page, "%.2g", place->error);
     if (finding->input_count > OPEN_INPUTS) {
-        mas_page_details(page, "The inputs");
+        mas_page_details(page, "%s", finding->more_inputs ? "The first inputs" : "The inputs");
         mas_page_table(page, "Input|>Value");
         write_inputs(page, finding);
         mas_page_end(page);

@@ -66,6 +66,16 @@ class Audit(ProgramTest):
         self.assertIn("from year 2", finding["message"])
         self.assertRegex(finding["explanation"], r"only at population \w+;?.* Got over wanted is")
 
+    def test_a_cause_that_would_spoil_passing_values_is_not_named(self):
+        """F a year late is wrong only where F changes, and there it is also the first year's."""
+        case = example()
+        case["fleets"][0]["f"] = {"by": ["year"], "values": [0.4] * 3 + [0.2] * 17}
+        late = example()
+        late["fleets"][0]["f"] = {"by": ["year"], "values": [0.4] * 4 + [0.2] * 16}
+        rows = self.table("run", self.write("late.json", late))
+        self.assertEqual(roots(self.audit(rows, "--case", self.write("case.json", case))),
+                         [("mortality", None)])
+
     def test_one_mistyped_value_is_the_only_one_that_fails(self):
         rows = self.table("run", CASE)
         row = [row for row in rows if (row["quantity"], row["age"], row["year"])
@@ -78,7 +88,7 @@ class Audit(ProgramTest):
     def test_without_a_case_fish_must_be_conserved_and_the_rest_is_listed(self):
         rows = [row for row in self.table("run", CASE)
                 if row["quantity"] in ["numbers", "total_mortality", "spawning_biomass"]]
-        gaps = {gap["check"]: gap["needs"] for gap in self.audit(rows, status=0)["gaps"]}
+        gaps = {gap["check"]: gap["needs"] for gap in self.audit(rows, status=0)["unchecked"]}
         self.assertIn("the case", gaps["spawning_biomass"])
         self.assertIn("catch_numbers", gaps["catch"])
         self.changed(lambda value, row: value * (1 + int(row["age"]) / 100), "numbers", rows,
@@ -111,7 +121,7 @@ class Audit(ProgramTest):
         self.assertEqual([cause for _, cause in roots(verdict)], ["years_shifted"])
 
     def test_compare_judges_estimates_and_their_standard_errors(self):
-        rows = self.table("fit", EXAMPLES / "fit" / "case.json")
+        rows = self.table("fit", EXAMPLES / "small-fit.json")
         ours = self.write_rows("ours.csv", rows)
         for row in rows:
             if row["item"] == "se" or row["quantity"].endswith("parameter_se"):

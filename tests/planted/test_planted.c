@@ -8,7 +8,7 @@
 #include "diagnose/diagnose.h"
 #include "masoracle/compare.h"
 #include "masoracle/random_case.h"
-#include "masref/case_io.h"
+#include "masref/files.h"
 #include "planted/planters.h"
 #include "support.h"
 
@@ -118,9 +118,18 @@ static void the_right_root_comes_first(void **state)
     assert_true(100 * all.first >= 95 * all.runs);
 }
 
-static void every_cause_is_planted(void **state)
+static void every_cause_is_planted_and_in_the_manual(void **state)
 {
     (void)state;
+    mas_messages messages = {0};
+    char *manual = NULL;
+    assert_ok(mas_read_text(source_path("docs/audit.md"), &manual, &messages), &messages);
+    for (const planter *how = planters; how->fault != NULL; how++) {
+        char name[64];
+        snprintf(name, sizeof name, "`%.*s`", (int)strcspn(how->fault, "/"), how->fault);
+        assert_contains(manual, name);
+    }
+    free(manual);
     const mas_cause *const lists[] = {mas_equation_causes, mas_setting_causes, mas_misprint_causes};
     for (size_t list = 0; list < 3; list++) {
         for (const mas_cause *cause = lists[list]; cause->name != NULL; cause++) {
@@ -182,7 +191,7 @@ static void the_faulty_model_is_right_without_a_fault(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(every_cause_is_planted),
+    const struct CMUnitTest tests[] = {cmocka_unit_test(every_cause_is_planted_and_in_the_manual),
                                        cmocka_unit_test(the_faulty_model_is_right_without_a_fault),
                                        cmocka_unit_test(faultless_runs_raise_no_finding),
                                        cmocka_unit_test(the_right_root_comes_first)};

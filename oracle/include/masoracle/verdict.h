@@ -64,6 +64,7 @@ typedef struct {
     mas_input inputs[MAS_MOST_INPUTS]; /* what gave `place.want` */
     size_t input_count;
     const char *accepted; /* the user's reason for living with it, or NULL */
+    bool more_inputs;     /* there were more than the list holds */
 } mas_finding;
 
 /* An equation that could not be checked. */
