@@ -27,6 +27,11 @@ void mas_cpp_refuse(mas_cpp_file *file, const cJSON *block, const char *member,
 const cJSON *mas_cpp_member(const cJSON *object, const char *key);
 const char *mas_cpp_text(const cJSON *object, const char *key);
 
+/* Lists the members that are not among the `known` words, each of which has a space on both sides.
+ */
+void mas_cpp_list_others(mas_cpp_file *file, const cJSON *object, const char *known,
+                         const char *whose);
+
 /* A number, or the `value` of a block. */
 double mas_cpp_number(const cJSON *object, const char *key, double fallback);
 
@@ -68,14 +73,14 @@ void mas_cpp_list_unused(const mas_cpp_estimates *estimates, mas_reading *readin
 void mas_cpp_fill_case(mas_cpp_file *output, const mas_cpp_estimates *estimates);
 
 /* cpp_output.c; the observed values only if `observed`. */
-void mas_cpp_read_output(mas_cpp_file *output, bool observed);
+void mas_cpp_read_output(mas_cpp_file *file, bool observed);
 
 /* cpp_config.c: the case as a document; NULL after a failure. */
-cJSON *mas_cpp_config_document(mas_cpp_file *config, const mas_cpp_estimates *estimates,
+cJSON *mas_cpp_config_document(mas_cpp_file *file, const mas_cpp_estimates *estimates,
                                bool with_data);
 
 /* cpp_data.c */
-void mas_cpp_read_data(mas_cpp_file *data);
+void mas_cpp_read_data(mas_cpp_file *file);
 
 /* parameters.c: a parameter without the axes along which it is constant. Each cell is a number,
  * or with `areas` above 0 a matrix. */

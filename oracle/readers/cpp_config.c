@@ -167,13 +167,7 @@ static void list_unread(mas_cpp_file *file, bool with_data)
         "natural_mortality fishing_mortality selectivity movement population "
         "likelihood_component fleet survey spawning_season_offset "
         "catch_season_offset survey_season_offset ";
-    for (const cJSON *member = file->document->child; member != NULL; member = member->next) {
-        char word[MAS_MESSAGE_SIZE];
-        snprintf(word, sizeof word, " %s ", member->string);
-        if (strstr(read, word) == NULL) {
-            mas_leave_out(file->reading, "the config's %s", member->string);
-        }
-    }
+    mas_cpp_list_others(file, file->document, read, "the config's");
     mas_leave_out(
         file->reading,
         "which parameters are estimated, their bounds and phases, and the priors on selectivity");

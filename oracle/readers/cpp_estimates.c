@@ -195,8 +195,8 @@ static void fill_gears(const filling *with, cJSON *document)
 
 static void scale_numbers(cJSON *item, double factor)
 {
-    if (cJSON_IsNumber(item)) {
-        cJSON_SetNumberValue(item, item->valuedouble * factor);
+    if (item != NULL && cJSON_IsNumber(item)) {
+        cJSON_SetNumberHelper(item, item->valuedouble * factor);
     }
     for (cJSON *inner = item == NULL ? NULL : item->child; inner != NULL; inner = inner->next) {
         scale_numbers(inner, factor);

@@ -1,4 +1,5 @@
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "masref/files.h"
@@ -45,6 +46,19 @@ const char *mas_cpp_text(const cJSON *object, const char *key)
 {
     const char *text = cJSON_GetStringValue(mas_cpp_member(object, key));
     return text != NULL ? text : "";
+}
+
+void mas_cpp_list_others(mas_cpp_file *file, const cJSON *object, const char *known,
+                         const char *whose)
+{
+    for (const cJSON *member = cJSON_IsObject(object) ? object->child : NULL; member != NULL;
+         member = member->next) {
+        char word[MAS_MESSAGE_SIZE];
+        snprintf(word, sizeof word, " %s ", member->string);
+        if (strstr(known, word) == NULL) {
+            mas_leave_out(file->reading, "%s %s", whose, member->string);
+        }
+    }
 }
 
 double mas_cpp_number(const cJSON *object, const char *key, double fallback)

@@ -159,6 +159,9 @@ static void read_member(output *in, const cJSON *block, const cJSON *member, con
 static void read_sexes(output *in, const cJSON *owner, mas_numbered at)
 {
     static const char *const keys[] = {"undifferentiated", "females", "males"};
+    mas_cpp_list_others(in->file, owner,
+                        " id description undifferentiated females males MSY area areas observed ",
+                        "the output's");
     for (at.sex = 0; at.sex < 3; at.sex++) {
         const cJSON *block = mas_cpp_member(owner, keys[at.sex]);
         for (const cJSON *member = cJSON_IsObject(block) ? block->child : NULL; member != NULL;
@@ -358,5 +361,12 @@ void mas_cpp_read_output(mas_cpp_file *file, bool observed)
         read_likelihood(&in, part);
     }
     read_estimates(&in);
+    mas_cpp_list_others(file, file->document,
+                        " nyears nseasons nages metrics estimated_parameters population_dynamics ",
+                        "the output's");
+    mas_cpp_list_others(file, dynamics,
+                        " nyears nseasons nareas nages nfleets nsurveys ages population "
+                        "populations area areas fleet fleets survey surveys ",
+                        "the output's");
     mas_leave_out(file->reading, "fit statistics, residuals, gradients and covariances");
 }

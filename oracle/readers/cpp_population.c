@@ -227,7 +227,6 @@ static void add_initial_deviations(mas_cpp_config *config, const cJSON *given, c
 
 void mas_cpp_population(mas_cpp_config *config, const cJSON *given, cJSON *population)
 {
-    static const char *const unread[] = {"natal_area", "recruitment_type", "hcr"};
     double spawning = mas_cpp_number(config->file->document, "spawning_season_offset", 0.25);
     add_mortality(config, given, population);
     add_size(config, given, spawning, population);
@@ -247,9 +246,6 @@ void mas_cpp_population(mas_cpp_config *config, const cJSON *given, cJSON *popul
     if (listed(given, "initial_deviations") != NULL) {
         add_initial_deviations(config, given, population);
     }
-    for (size_t i = 0; i < sizeof unread / sizeof *unread; i++) {
-        if (mas_cpp_member(given, unread[i]) != NULL) {
-            mas_leave_out(config->file->reading, "a population's %s", unread[i]);
-        }
-    }
+    mas_cpp_list_others(config->file, given, " id name sex_ratio movement maturity parameters ",
+                        "a population's");
 }

@@ -69,6 +69,7 @@ typedef struct {
     const section *section; /* NULL outside one, or in one that is not known */
     size_t section_start;   /* its first row */
     size_t mortality_start, mortality_end;
+    bool passing_over;     /* the echo or the iterates, which are listed as a whole */
     int passes, last_year; /* through the years, in the catch by area */
 } r_output;
 
@@ -196,6 +197,7 @@ static mas_status read_equilibrium(r_output *in)
         in->vector_start = table->count;
         if (grid) {
             mas_leave_out(in->reading, "the numbers at age in each cell of the F grid");
+            mas_r_next(&in->print);
             return MAS_OK;
         }
         mas_r_next(&in->print);
@@ -355,6 +357,11 @@ static mas_status read_record(r_output *in)
 static mas_status read_statement(r_output *in)
 {
     const char *first = in->print.words[0];
+    double number = 0.0;
+    bool holds_values =
+        mas_parse_number(first, &number, NULL) || (in->section != NULL && in->print.count > 2);
+    in->passing_over = *first == '#' || strcmp(first, "Iteration:") == 0 ||
+                       (in->passing_over && *first != '(' && strstr(first, " in Area ") == NULL);
     if (*first == '#') {
         return read_setting(in);
     }
@@ -364,7 +371,9 @@ static mas_status read_statement(r_output *in)
         mas_leave_out(in->reading, "the iterates on the way to each equilibrium");
     } else if (starts_with(first, "FbyArea")) {
         return read_grid_cell(in);
-    } else if (starts_with(first, "Population ") && strstr(first, " in Area ") != NULL) {
+    } else if (starts_with(first, "Population ") && strstr(first, " in Area ") != NULL &&
+               (strstr(first, "Numbers at Age") != NULL ||
+                strstr(first, "Spawning Biomass") != NULL)) {
         return read_equilibrium(in);
     } else if (strstr(first, "fished equilibrium") != NULL &&
                strstr(first, "converged at") != NULL) {
@@ -376,6 +385,9 @@ static mas_status read_statement(r_output *in)
         return status;
     } else if (in->section != NULL && strchr(first, '=') != NULL) {
         return read_record(in);
+    } else if (holds_values && !in->passing_over) {
+        mas_leave_out(in->reading, "the values at line %zu, under no known heading",
+                      in->print.line);
     }
     return MAS_OK;
 }

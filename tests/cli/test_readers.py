@@ -26,6 +26,10 @@ class ROutput(ProgramTest):
             self.assertEqual(verdict["compared"], 3 * 240 + 44 + 1)
             self.assertIn("(3.1.99) SOMETHING NEW", json.dumps(verdict["not_checked"]))
 
+    def test_values_under_an_unknown_heading_are_listed(self):
+        path = self.write("output.txt", self.text.replace("Numbers at Age in", "Fish in", 1))
+        self.assertIn("under no known heading", self.masref("convert", path).stderr)
+
     def test_a_damaged_file_is_refused_at_its_line(self):
         last = self.text.count("\n")
         for text, parts in [
