@@ -322,28 +322,46 @@ typedef struct {
     bool (*holds)(const mas_case *model, fault *spoil);
     fault *control;
     unsigned without; /* features under which it is not true */
+    mas_case *model;  /* the one being tried, until it is known not to fail the test */
+    unsigned long seed;
 } property;
 
-static bool holds_for(const property *tested, unsigned long seed, fault *spoil)
+static bool holds_for(property *tested, unsigned long seed, fault *spoil)
 {
     mas_messages messages = {0};
-    mas_case *model = NULL;
-    assert_ok(mas_random_case(seed, MAS_ALL_FEATURES & ~tested->without, &model, &messages),
+    tested->seed = seed;
+    assert_ok(mas_random_case(seed, MAS_ALL_FEATURES & ~tested->without, &tested->model, &messages),
               &messages);
-    bool holds = tested->holds(model, spoil);
-    if (!holds && spoil == NULL) {
-        char path[64];
-        snprintf(path, sizeof path, "failed-property-%lu-without-%x.json", seed, tested->without);
-        assert_ok(mas_case_write(model, path, &messages), &messages);
-        print_error("Fails at seed %lu; the case is saved as %s\n", seed, path);
+    bool holds = tested->holds(tested->model, spoil);
+    if (holds || spoil != NULL) {
+        mas_case_free(tested->model);
+        tested->model = NULL;
     }
-    mas_case_free(model);
     return holds;
+}
+
+/* A teardown, so that it also follows a run that ended in an error. */
+static int save_failing_case(void **state)
+{
+    property *tested = *state;
+    if (tested->model == NULL) {
+        return 0;
+    }
+    mas_messages messages = {0};
+    char path[64];
+    snprintf(path, sizeof path, "failed-property-%lu-without-%x.json", tested->seed,
+             tested->without);
+    bool saved = mas_case_write(tested->model, path, &messages) == MAS_OK;
+    print_error("Fails at seed %lu; the case is %s %s\n", tested->seed,
+                saved ? "saved as" : "not saved:", saved ? path : messages.error);
+    mas_case_free(tested->model);
+    tested->model = NULL;
+    return 0;
 }
 
 static void check_property(void **state)
 {
-    const property *tested = *state;
+    property *tested = *state;
     for (unsigned long seed = first_seed; seed < first_seed + case_count; seed++) {
         assert_true(holds_for(tested, seed, NULL));
     }
@@ -356,9 +374,9 @@ static void check_property(void **state)
 
 #define PROPERTY(holds, control, without)                                                          \
     {                                                                                              \
-#holds, check_property, NULL, NULL, &(property)                                            \
+#holds, check_property, NULL, save_failing_case, &(property)                               \
         {                                                                                          \
-            holds, control, without                                                                \
+            holds, control, without, NULL, 0                                                       \
         }                                                                                          \
     }
 
