@@ -73,11 +73,12 @@ class Adapters(ProgramTest):
         shutil.copytree(CASES / "text-2018-three-areas", self.folder / "case")
         self.masref("run", self.write("case/case.json", case), "-o", "case/expected.csv")
         script = shlex.join([sys.executable, "-S", str(self.write("planted.py", PLANTED))])
-        done = self.masref("verify", "case", "--with", script + " transposed {case} {out}", "--json",
-                           "v.json", "--junit", "v.xml", "--markdown", "v.md", "--html", "v.html",
-                           status=1)
+        done = self.masref("verify", "case", "--with", script + " transposed {case} {out}",
+                           "--json", "v.json", "--junit", "v.xml", "--markdown", "v.md",
+                           "--html", "v.html", status=1)
         self.assertIn("Cause: movement_transposed", done.stdout)
-        self.assertEqual(example(self.folder / "v.json")["cases"][0]["cause"], "movement_transposed")
+        self.assertEqual(example(self.folder / "v.json")["cases"][0]["cause"],
+                         "movement_transposed")
         for name in ["v.xml", "v.md", "v.html"]:
             self.assertRegex((self.folder / name).read_text(), r"movement\\?_transposed")
         self.assertIsNone(self.verdict("verify", "case", "--with", RIGHT)["cases"][0]["cause"])

@@ -1,27 +1,22 @@
 """Cases in the R programs' format: convert --to, verify --text and stress --text."""
 import json
 import os
-import shlex
 import shutil
-import sys
 
 from program import CASES, EXAMPLES, ProgramTest, example
 from small_stock import by
 
-RIGHT = "grep -q NPopulation {case} && " + shlex.quote(os.environ["MASREF"]) + " run {case} -o {out}"
+RIGHT = 'grep -q NPopulation {case} && "$MASREF" run {case} -o {out}'
 TWO_BY_TWO = CASES / "text-2021-from-age-1" / "case.json"
 
 # The reference, on an input in which no fish move.
-PLANTED = """
-import os, sys
-blocks = dict(block.split("\\n", 1) for block in open(sys.argv[1]).read().split("# ")[1:])
-populations, areas = range(int(blocks["NPopulation"])), range(int(blocks["NArea"]))
-blocks["MovementProbability"] = "".join(f"{int(i == j)}\\n" for i in areas for j in areas
-                                        for _ in populations)
-with open(sys.argv[2] + ".txt", "w") as stream:
-    stream.writelines(f"# {name}\\n{values}" for name, values in blocks.items())
-os.execv(os.environ["MASREF"], ["masref", "run", sys.argv[2] + ".txt", "-o", sys.argv[2]])
-"""
+PLANTED = """awk '/^#/ {block = $2; print; next}
+block == "NPopulation" {populations = $1}
+block == "NArea" {areas = $1}
+block == "MovementProbability" {
+    for (i = 1; i <= NF; i++) {$i = (int(n / populations) % (areas + 1) == 0); n++}
+}
+{print}' {case} | "$MASREF" run - -o {out}"""
 
 
 def blocks(text):
@@ -124,8 +119,8 @@ class Text(ProgramTest):
         verdict = self.verdict("verify", CASES, "--tag", "text input", "--text", "--with", RIGHT)
         self.assertEqual((verdict["passed"], verdict["unsupported"]), (7, 0))
         self.assertEqual({case["left_out"] for case in verdict["cases"]}, {0})
-        verdict = self.verdict("verify", CASES / "case-study-v1-unfished", "--text", "--with", RIGHT,
-                               status=1)
+        verdict = self.verdict("verify", CASES / "case-study-v1-unfished", "--text", "--with",
+                               RIGHT, status=1)
         self.assertEqual(verdict["cases"][0]["verdict"], "unsupported")
         self.assertIn("equilibrium.method: expected iterate", verdict["cases"][0]["message"])
 
@@ -147,10 +142,8 @@ class Text(ProgramTest):
         self.masref("verify", "stress-failure")
 
     def test_a_planted_fault_is_shrunk_within_the_format(self):
-        command = shlex.join([sys.executable, "-S", str(self.write("planted.py", PLANTED))])
-        command += " {case} {out}"
         for seed in ["2", "3"]:
-            self.masref("stress", "--text", "--with", command, "--seed", seed, "--save", seed,
+            self.masref("stress", "--text", "--with", PLANTED, "--seed", seed, "--save", seed,
                         status=1)
             self.assertEqual(sorted(os.listdir(self.folder / seed)),
                              ["about.json", "expected.csv", "input.txt"])
@@ -158,4 +151,4 @@ class Text(ProgramTest):
             for name, most in [("NPopulation", 1), ("NArea", 2), ("NAge", 4), ("NYear", 3)]:
                 self.assertLessEqual(got[name][0][0], most, name)
             self.masref("verify", seed, "--text", "--with", RIGHT)
-            self.masref("verify", seed, "--text", "--with", command, status=1)
+            self.masref("verify", seed, "--text", "--with", PLANTED, status=1)

@@ -64,6 +64,7 @@ class Allocations(ProgramTest):
 
     def test_convert(self):
         self.survives("convert", EXAMPLES / "asymmetric-input.txt", "-o")
+        self.survives("convert", EXAMPLES / "case-study-1-r2018.json", "--to", "r2018", "-o")
 
     def test_refpoints(self):
         self.survives("refpoints", EXAMPLES / "case-study-1.json", "--f-step", "0.5", "--refine",

@@ -22,7 +22,8 @@ class WrittenInputs(ProgramTest):
         for name in ["r-2018/case_study_v1_input.txt", "r-2021/test0.txt", "r-2021/test1.txt",
                      "r-2021/input_a0.txt"]:
             want = (OUTSIDE / name).read_text().splitlines()
-            got = self.masref("convert", OUTSIDE / name, "--to", "r" + name[2:6]).stdout.splitlines()
+            done = self.masref("convert", OUTSIDE / name, "--to", "r" + name[2:6])
+            got = done.stdout.splitlines()
             self.assertEqual(headers(got), headers(want))
             starts = headers(got) + [(len(got), "")]
             for (start, block), (end, _) in zip(starts, starts[1:]):
