@@ -2,13 +2,8 @@
 # A candidate of a million rows, compared and audited: the aim for each is under 3 s and 300 MB.
 set -euo pipefail
 
-folder=$(mktemp -d)
-trap 'rm -rf "$folder"' EXIT
-cp "$MASREF" "$folder"
-cd "$folder"
-
 # Case study 1 over 720 years. One candidate has a known fault, and one an unknown.
-python3 - "$MASREF_SOURCE/examples/case-study-1.json" <<'PYTHON'
+python3 - case-study-1.json <<'PYTHON'
 import json, sys
 case = json.load(open(sys.argv[1]))
 case["years"]["last"] = 720

@@ -7,11 +7,7 @@ if [[ -z ${MASREF_OUTSIDE_DATA:-} ]]; then
     echo "Skipped: MASREF_OUTSIDE_DATA is not set"
     exit 0
 fi
-folder=$(mktemp -d)
-trap 'rm -rf "$folder"' EXIT
-cp "$MASREF" "$MASREF_OUTSIDE_DATA"/assamc/{fit.json,observed.csv} "$folder"
-cd "$folder"
-
+cp "$MASREF_OUTSIDE_DATA"/assamc/{fit.json,observed.csv} .
 cat >tmb.R <<'END'
 home <- Sys.getenv("MASREF_SOURCE")
 source(file.path(home, "oracle/r/case.R"))

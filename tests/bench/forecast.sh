@@ -3,10 +3,6 @@
 # for the usual summaries, for one quantity, and for means and spreads alone.
 set -euo pipefail
 
-folder=$(mktemp -d)
-trap 'rm -rf "$folder"' EXIT
-cp "$MASREF" "$MASREF_SOURCE/examples/case-study-1-forecast.json" "$folder"
-cd "$folder"
 forecast=(./masref forecast case-study-1-forecast.json --years 30 --replicates 10000 -o results.csv)
 hyperfine --shell=none --runs 3 "${forecast[*]} --f 0.42" "${forecast[*]}"
 for summaries in --percentiles=5,25,50,75,95 --quantities=spawning_biomass --percentiles=none; do

@@ -2,9 +2,5 @@
 # The worked examples of mse: 1,200 loops of 30 years on an index, and 100 fits.
 set -euo pipefail
 
-folder=$(mktemp -d)
-trap 'rm -rf "$folder"' EXIT
-cp "$MASREF" "$MASREF_SOURCE"/examples/mse/*.json "$folder"
-cd "$folder"
-hyperfine --shell=none --runs 2 './masref mse study.json -o results.csv'
-hyperfine --shell=none --runs 1 './masref mse fitted-study.json -o results.csv'
+hyperfine --shell=none --runs 2 './masref mse mse/study.json -o results.csv'
+hyperfine --shell=none --runs 1 './masref mse mse/fitted-study.json -o results.csv'

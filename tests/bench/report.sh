@@ -2,14 +2,9 @@
 # Pages on a million rows: the aim for each is under 3 MB and under 2 s, reading included.
 set -euo pipefail
 
-folder=$(mktemp -d)
-trap 'rm -rf "$folder"' EXIT
-cp "$MASREF" "$folder"
-cd "$folder"
-
 # Case study 1 over 720 years. The candidate has another F.
 for f in 0.3 0.31; do
-    python3 - "$MASREF_SOURCE/examples/case-study-1.json" "$f" >"$f.json" <<'PYTHON'
+    python3 - case-study-1.json "$f" >"$f.json" <<'PYTHON'
 import json, sys
 case = json.load(open(sys.argv[1]))
 case["years"]["last"] = 720
