@@ -3,8 +3,10 @@
 #include <string.h>
 
 #include "fuzz.h"
+#include "masoracle/accepted.h"
 #include "masoracle/conformance.h"
 #include "masoracle/coverage.h"
+#include "masoracle/readers.h"
 #include "suite/citations.h"
 
 /* The script is made, and never run. */
@@ -61,6 +63,42 @@ static void citations(const fuzz_input *input)
     mas_trace_free(&trace);
 }
 
-const fuzz_target fuzz_oracle_targets[] = {{"command", command},     {"verdict", verdict},
-                                           {"coverage", coverage},   {"equations", equations},
-                                           {"citations", citations}, {0}};
+static void accepted(const fuzz_input *input)
+{
+    mas_verdict judged = {0};
+    mas_messages messages = {0};
+    *mas_verdict_add_finding(&judged) = (mas_finding){.cause = "movement_transposed", .failed = 3};
+    if (fuzz_accepted(mas_accept_findings(input->path, &judged, &messages), &messages)) {
+        require(judged.findings->accepted == NULL || *judged.findings->accepted != '\0');
+    }
+    mas_verdict_free(&judged);
+}
+
+/* Other programs' files, with form feeds between them: a result, a model and its data. */
+static void other_files(const fuzz_input *input)
+{
+    mas_files files = {0};
+    mas_file *const parts[] = {&files.result, &files.model, &files.observations};
+    const char *text = input->text;
+    for (size_t i = 0; i < 3; i++) {
+        const size_t length = strcspn(text, "\f");
+        if (length > 0) {
+            *parts[i] = (mas_file){.path = input->path, .text = strndup(text, length)};
+            parts[i]->kind = mas_file_kind_of(parts[i]->text);
+        }
+        text += length + (text[length] != '\0');
+    }
+    /* A case of our own could name any file as its observations. */
+    files.skip_observations = files.model.text != NULL && files.model.kind != MAS_FILE_CPP_CONFIG;
+    files.use_estimates = true;
+    mas_reading reading = {0};
+    mas_messages messages = {0};
+    fuzz_accepted(mas_read_files(&files, &reading, &messages), &messages);
+    mas_reading_free(&reading);
+}
+
+const fuzz_target fuzz_oracle_targets[] = {{"accepted", accepted},     {"r_output", other_files},
+                                           {"cpp_input", other_files}, {"cpp_output", other_files},
+                                           {"command", command},       {"verdict", verdict},
+                                           {"coverage", coverage},     {"equations", equations},
+                                           {"citations", citations},   {0}};

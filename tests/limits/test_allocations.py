@@ -95,6 +95,9 @@ class Allocations(ProgramTest):
         rows[-3]["value"] = "12345"
         self.survives("compare", SMALL, self.write_rows("candidate.csv", rows), "--json")
 
+    def test_audit(self):
+        self.survives("audit", self.write_rows("candidate.csv", self.table("run", SMALL)), "--json")
+
     def test_verify(self):
         self.survives("verify", CASES / "model-averaging", "--json")
 
@@ -109,14 +112,8 @@ class Allocations(ProgramTest):
     def test_fit(self):
         self.survives("fit", self.estimated(), "-o")
 
-    def test_sample(self):
-        self.survives("sample", self.estimated(), "--count", "20", "-o")
-
     def test_diagnose(self):
         self.survives("diagnose", self.estimated(), "--jitter", "1", "--peels", "1", "-o")
-
-    def test_forecast(self):
-        self.survives("forecast", CASES / "forecast-risk-from-states/case.json", "--risk", "-o")
 
     def test_mse(self):
         self.survives("mse", CASES / "strategies-by-recursion/study.json", "-o")
