@@ -65,9 +65,10 @@ mas_status cli_page_open(const cli_arguments *arguments, const char *kind, const
         return mas_out_of_memory(messages);
     }
     write_command(stream, arguments);
-    mas_status status = fclose(stream) == 0 ? mas_page_open(page, cli_text(arguments, "--html"),
-                                                            kind, title, messages)
-                                            : mas_out_of_memory(messages);
+    mas_status status =
+        fclose(stream) == 0 && command != NULL
+            ? mas_page_open(page, cli_text(arguments, "--html"), kind, title, messages)
+            : mas_out_of_memory(messages);
     if (status == MAS_OK) {
         mas_page_record(page, "Command", "%s", command);
         record_inputs(page, arguments);

@@ -138,7 +138,9 @@ mas_status mas_fit(mas_problem *problem, const mas_fit_options *options, mas_fit
                             : search_from_start(&search, messages);
     fit->evaluations = problem->evaluations - evaluations;
     mas_report_progress(options->progress, NULL, 0, 0);
-    status = fit->pool.failed || search.pool.failed ? mas_out_of_memory(messages) : status;
+    status = fit->pool.failed || search.pool.failed || problem->pool.failed
+                 ? mas_out_of_memory(messages)
+                 : status;
     mas_pool_free(&search.pool);
     return status;
 }

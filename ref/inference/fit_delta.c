@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "inference/estimation.h"
+#include "masref/limits.h"
 
 /* SDD eq. 86. A value that changes along a flat direction is not identified: there its slope is
  * more than a trace of the slopes that make it up. */
@@ -38,16 +39,14 @@ static double standard_error(const mas_fit_result *fit, const double *slopes)
 double mas_parameter_se(const mas_estimation *estimation, const mas_fit_result *fit,
                         size_t position)
 {
-    mas_pool pool = {0};
-    double *slopes = mas_pool_doubles(&pool, fit->count);
+    double slopes[MAS_MOST_FREE_PARAMETERS];
     double se = NAN;
-    if (slopes != NULL && fit->covariance != NULL && fit->status[position] == MAS_ESTIMATED) {
+    if (fit->covariance != NULL && fit->status[position] == MAS_ESTIMATED) {
         for (size_t i = 0; i < fit->count; i++) {
             slopes[i] = mas_natural_derivative(estimation, fit->x, position, i);
         }
         se = standard_error(fit, slopes);
     }
-    mas_pool_free(&pool);
     return se;
 }
 

@@ -1,5 +1,6 @@
 /* The standard errors of a fitted run's results and reference points, as rows. */
 #include <math.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -68,6 +69,7 @@ static mas_status write_points(const mas_case *model, const mas_refpoint_options
 typedef struct {
     const mas_refpoint_options *points; /* NULL for the run's results */
     mas_table fitted;
+    atomic_bool *starved; /* set by any thread that runs out of memory */
 } derived_rows;
 
 static mas_status write_derived(const mas_problem *problem, const mas_refpoint_options *points,
@@ -96,7 +98,11 @@ static bool derive(const mas_problem *own, const void *context, double *values)
     const mas_table *fitted = &rows->fitted;
     mas_messages unread = {0};
     mas_table moved = {0};
-    bool done = write_derived(own, rows->points, &moved, &unread) == MAS_OK;
+    mas_status status = write_derived(own, rows->points, &moved, &unread);
+    bool done = status == MAS_OK;
+    if (status == MAS_NO_MEMORY) {
+        *rows->starved = true;
+    }
     for (size_t i = 0; i < fitted->count && done; i++) {
         values[i] = NAN;
         for (size_t later = 0; later < moved.count; later++) {
@@ -139,7 +145,8 @@ mas_status mas_add_derived(mas_problem *problem, const mas_fit_result *fit,
                            const mas_refpoint_options *points, mas_table *table,
                            mas_messages *messages)
 {
-    derived_rows rows = {.points = points};
+    atomic_bool starved = false;
+    derived_rows rows = {.points = points, .starved = &starved};
     mas_pool pool = {0};
     double *standard_errors = NULL;
     mas_status status = write_derived(problem, points, &rows.fitted, messages);
@@ -149,6 +156,7 @@ mas_status mas_add_derived(mas_problem *problem, const mas_fit_result *fit,
                      ? mas_out_of_memory(messages)
                      : mas_delta_method(problem, fit, derive, &rows, rows.fitted.count,
                                         standard_errors, messages);
+        status = starved ? mas_out_of_memory(messages) : status;
     }
     if (status == MAS_OK) {
         add_rows(&rows, standard_errors, table);

@@ -123,6 +123,7 @@ bool mas_problem_hessian(mas_problem *problem, const double *x, const bool *fixe
                             .progress = progress,
                             .total = count * (count + 1) / 2};
     bool done = !pool.failed;
+    problem->pool.failed |= pool.failed; /* so that a fit can tell this from a missing value */
     if (done) {
         mas_choose_steps(problem, x, fixed, job.chosen_steps, scratch);
         for (size_t i = 0; i < count; i++) {

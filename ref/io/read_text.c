@@ -23,6 +23,10 @@ static mas_status too_large(mas_messages *messages)
 
 static mas_status cannot_read(mas_messages *messages)
 {
+    if (errno == ENOMEM) {
+        mas_out_of_memory(messages);
+        return MAS_NO_MEMORY;
+    }
     mas_fail(messages, MAS_BAD_INPUT, "cannot read: %s", strerror(errno));
     return MAS_BAD_INPUT;
 }

@@ -110,7 +110,7 @@ static mas_status run_replicate(const mas_study *study, mas_loop *loops, size_t 
                                 failures, messages);
     }
     const bool kept =
-        fclose(failures) == 0 &&
+        fclose(failures) == 0 && note != NULL &&
         (strspn(note, "\n") == size || mas_replicate_set_note(replicates, replicate, note));
     free(note);
     return status == MAS_OK && !kept ? mas_out_of_memory(messages) : status;

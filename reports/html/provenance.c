@@ -1,4 +1,5 @@
 /* What made a page, from what, and when. */
+#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -65,6 +66,7 @@ void mas_page_record_input(mas_page *page, const char *path)
     struct stat about;
     bool regular = strcmp(path, "-") != 0 && stat(path, &about) == 0 && S_ISREG(about.st_mode);
     FILE *stream = regular ? fopen(path, "rb") : NULL;
+    page->pool.failed |= regular && stream == NULL && errno == ENOMEM;
     char digest[MAS_SHA256_SIZE];
     if (stream != NULL && mas_sha256(stream, digest)) {
         mas_page_record(page, "Input", "%s\nSHA-256 %s", path, digest);
