@@ -10,7 +10,7 @@ install(DIRECTORY ref/include/ oracle/include/ reports/include/ TYPE INCLUDE)
 install(DIRECTORY cases examples r DESTINATION "${data}")
 install(DIRECTORY schemas DESTINATION "${data}" OPTIONAL)
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md TYPE DOC)
+install(FILES README.md CONTRIBUTING.md TYPE DOC)
 
 # The program writes its own manual page and the schema of its cases.
 add_custom_command(OUTPUT masref.1 case.schema.json DEPENDS masref VERBATIM
