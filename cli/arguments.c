@@ -119,8 +119,9 @@ mas_status cli_parse(const char *const *words, size_t count, cli_arguments *argu
         bool used_next = false;
         if (options_ended || words[i][0] != '-' || words[i][1] == '\0') {
             if (arguments->operand_count == command->most_operands) {
-                return mas_fail(messages, MAS_BAD_INPUT, "unexpected '%s'; usage: masref %s %s",
-                                words[i], command->name, command->operands);
+                return mas_fail(messages, MAS_BAD_INPUT,
+                                "unexpected '%s'; usage: masref %s %s. See 'masref %s --help'",
+                                words[i], command->name, command->operands, command->name);
             }
             arguments->operands[arguments->operand_count++] = words[i];
         } else if (strcmp(words[i], "--") == 0) {
@@ -135,8 +136,9 @@ mas_status cli_parse(const char *const *words, size_t count, cli_arguments *argu
         i += used_next;
     }
     if (status == MAS_OK && arguments->operand_count < command->least_operands) {
-        return mas_fail(messages, MAS_BAD_INPUT, "too few arguments; usage: masref %s %s",
-                        command->name, command->operands);
+        return mas_fail(messages, MAS_BAD_INPUT,
+                        "too few arguments; usage: masref %s %s. See 'masref %s --help'",
+                        command->name, command->operands, command->name);
     }
     for (size_t i = 0; i < arguments->operand_count && status == MAS_OK; i++) {
         status = cli_protect(arguments, arguments->operands[i], messages);

@@ -22,8 +22,8 @@ class Usage(ProgramTest):
         self.refuses(["run", "a", "-o"], "-o needs a value")
         self.refuses(["run", "a", "-o", "b", "-o", "c"], "twice")
         self.refuses(["simulate", "a", "-o", "b", "--deviations", "b"], "both write to b")
-        self.refuses(["run"], "usage: masref run CASE")
-        self.refuses(["run", "a", "b"], "unexpected 'b'")
+        self.refuses(["run"], "usage: masref run CASE", "masref run --help")
+        self.refuses(["run", "a", "b"], "unexpected 'b'", "masref run --help")
         self.refuses(["run", "absent.json"], "absent.json")
 
     def test_an_input_is_not_replaced(self):
