@@ -29,7 +29,9 @@ mas_status mas_audit(const mas_table *candidate, mas_audit_options options, mas_
     }
     const mas_gap *gap = verdict->gaps;
     return verdict->note_count > 0
-               ? mas_fail(messages, MAS_BAD_INPUT, "%s: nothing could be checked. %s",
+               ? mas_fail(messages, MAS_BAD_INPUT,
+                          "%s: nothing could be checked; expected quantities and labels as "
+                          "'masref run -o' writes them. %s",
                           verdict->candidate, verdict->notes[0].message)
                : mas_fail(messages, MAS_BAD_INPUT, "%s: nothing could be checked; %s needs %s",
                           verdict->candidate, gap->what, gap->needs);
