@@ -18,7 +18,7 @@ void cli_print_overview(FILE *stream)
     }
     fputs("\nExamples:\n"
           "  masref run examples/case-study-1.json\n"
-          "  masref compare examples/case-study-1.json my-results.csv\n\n"
+          "  masref audit examples/my-results.csv --case examples/two-areas.json\n\n"
           "'masref COMMAND --help' describes a command, and 'masref --version' gives the version.\n"
           "Exit status: ",
           stream);

@@ -55,7 +55,7 @@ const cli_command cli_audit_command = {
         "slip gives one finding, and names its cause where a known one fits. CANDIDATE is a\n"
         "result table, or the output of the MAS authors' R programs, of C++ MAS or of r4MAS.\n"
         "Without --case it checks what the result alone allows.",
-    .examples = "  masref audit my-results.csv --case examples/case-study-1.json\n"
+    .examples = "  masref audit examples/my-results.csv --case examples/two-areas.json\n"
                 "  masref audit mas_output.json --case mas_config.json --accept known.csv\n",
     .least_operands = 1,
     .most_operands = 1,

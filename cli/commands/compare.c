@@ -26,7 +26,7 @@ const cli_command cli_compare_command = {
         "Says what differs and where it starts. EXPECTED is a case, which is run, or a result\n"
         "table. CANDIDATE is a result table at any grain: a blank index is the total over it.\n"
         "A value passes when |got - want| <= atol + rtol |want|.",
-    .examples = "  masref compare examples/case-study-1.json my-results.csv\n"
+    .examples = "  masref compare examples/two-areas.json examples/my-results.csv\n"
                 "  masref compare old.csv new.csv --rtol 1e-6 --json verdict.json\n",
     .least_operands = 2,
     .most_operands = 2,

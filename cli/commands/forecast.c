@@ -276,7 +276,8 @@ const cli_command cli_forecast_command = {
         "Follows the case's `forecast` block; without one, the last year's F. A deterministic\n"
         "forecast has the table of `run`, which goes on in the following years. A stochastic one\n"
         "has means, spreads and percentiles. Several cases are an ensemble. The quantities are\n"
-        "spawning_biomass, depletion, biomass, recruits, catch_biomass, f and harvest_rate.",
+        "spawning_biomass, depletion, biomass, recruits, catch_biomass, f and harvest_rate.\n"
+        "Nothing is fitted here: give the case from 'masref fit --fitted', or --draws.",
     .examples =
         "  masref forecast examples/case-study-1.json --years 30 --f 0.42 -o forecast.csv\n"
         "  masref forecast examples/case-study-1-forecast.json --risk --html forecast.html\n"
