@@ -78,5 +78,9 @@ void mas_block_print_reference(const mas_block *block, FILE *stream)
 
 void mas_fields_print_reference(FILE *stream)
 {
+    fputs("# A case's fields\n\n"
+          "Printed by `masref reference fields`. [The case format](case-format.md) has the "
+          "rules.\n\n",
+          stream);
     mas_block_print_reference(&mas_case_block, stream);
 }

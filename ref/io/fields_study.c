@@ -99,5 +99,9 @@ const mas_block mas_study_block = {.fields = study_fields, .size = sizeof(mas_st
 
 void mas_study_print_reference(FILE *stream)
 {
+    fputs(
+        "# A study's fields\n\n"
+        "Printed by `masref reference study`. A study is the input of [`masref mse`](mse.md).\n\n",
+        stream);
     mas_block_print_reference(&mas_study_block, stream);
 }
