@@ -20,11 +20,6 @@ void mas_html_part(FILE *stream, const char *text, size_t length)
     }
 }
 
-void mas_html_text(FILE *stream, const char *text)
-{
-    mas_html_part(stream, text, text != NULL ? strlen(text) : 0);
-}
-
 const char *mas_html_format(mas_page *page, const char *format, va_list values)
 {
     va_list again;
@@ -42,7 +37,7 @@ const char *mas_html_format(mas_page *page, const char *format, va_list values)
 void mas_html_element(mas_page *page, const char *start, const char *text, const char *end)
 {
     fputs(start, page->output.stream);
-    mas_html_text(page->output.stream, text);
+    mas_html_part(page->output.stream, text, text != NULL ? strlen(text) : 0);
     fputs(end, page->output.stream);
 }
 

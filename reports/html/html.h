@@ -9,14 +9,13 @@
 extern const char mas_page_style[];
 extern const char mas_build_commit[]; /* written by cmake/commit.cmake */
 
-/* Writes text that is safe in an element and in a quoted attribute. NULL is empty. */
-void mas_html_text(FILE *stream, const char *text);
+/* Writes text that is safe in an element and in a quoted attribute. */
 void mas_html_part(FILE *stream, const char *text, size_t length);
 
 /* Text that the page owns; "" when out of memory. */
 const char *mas_html_format(mas_page *page, const char *format, va_list values) MAS_PRINTF(2, 0);
 
-/* Writes markup, escaped text, and markup. */
+/* Writes markup, escaped text (NULL is empty), and markup. */
 void mas_html_element(mas_page *page, const char *start, const char *text, const char *end);
 
 /* Closes the open table, list or group of plots. Returns the page's stream. */
@@ -29,12 +28,5 @@ const char *mas_tone_class(mas_tone tone);
 
 mas_status mas_page_set_date(mas_page *page, mas_messages *messages);
 void mas_page_write_provenance(mas_page *page);
-
-enum {
-    MAS_SHA256_SIZE = 65
-};
-
-/* The rest of a stream's SHA-256 in hexadecimal. False if it cannot be read. */
-bool mas_sha256(FILE *stream, char digest[MAS_SHA256_SIZE]);
 
 #endif

@@ -81,18 +81,13 @@ mas_status mas_page_finish(mas_page *page, mas_messages *messages)
     write_warnings(page);
     mas_page_write_provenance(page);
     fputs("</main>\n</body>\n</html>\n", mas_html_close_block(page));
-    if (page->pool.failed) {
-        mas_page_abandon(page);
+    bool whole = !page->pool.failed;
+    mas_pool_free(&page->pool);
+    if (!whole) {
+        mas_output_abandon(&page->output);
         return mas_out_of_memory(messages);
     }
-    mas_pool_free(&page->pool);
     return mas_output_finish(&page->output, messages);
-}
-
-void mas_page_abandon(mas_page *page)
-{
-    mas_pool_free(&page->pool);
-    mas_output_abandon(&page->output);
 }
 
 void mas_page_banner(mas_page *page, mas_tone tone, const char *headline, const char *format, ...)

@@ -1,9 +1,7 @@
 /* What made a page, from what, and when. */
-#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <time.h>
 
 #include "html/html.h"
@@ -62,20 +60,14 @@ void mas_page_record(mas_page *page, const char *name, const char *format, ...)
 
 void mas_page_record_input(mas_page *page, const char *path)
 {
-    /* A pipe has been read to its end already, and opening it again could wait for ever. */
-    struct stat about;
-    bool regular = strcmp(path, "-") != 0 && stat(path, &about) == 0 && S_ISREG(about.st_mode);
-    FILE *stream = regular ? fopen(path, "rb") : NULL;
-    page->pool.failed |= regular && stream == NULL && errno == ENOMEM;
     char digest[MAS_SHA256_SIZE];
-    if (stream != NULL && mas_sha256(stream, digest)) {
+    mas_status status = mas_file_sha256(path, digest);
+    page->pool.failed |= status == MAS_NO_MEMORY;
+    if (status == MAS_OK) {
         mas_page_record(page, "Input", "%s\nSHA-256 %s", path, digest);
     } else {
         mas_page_record(page, "Input", "%s (no checksum: not a file that can be read again)",
                         mas_input_name(path));
-    }
-    if (stream != NULL) {
-        fclose(stream);
     }
 }
 

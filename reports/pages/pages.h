@@ -1,7 +1,8 @@
-/* What the pages of runs, reference points and verdicts share. */
+/* What the pages share. They write through page.h and plot.h; only html/ knows the markup. */
 #ifndef MASREPORTS_PAGES_H
 #define MASREPORTS_PAGES_H
 
+#include "masoracle/trace.h"
 #include "masoracle/verdict.h"
 #include "masref/results.h"
 #include "masreports/plot.h"
@@ -38,5 +39,8 @@ const char *mas_quantity_label(mas_page *page, const char *quantity);
 void mas_page_surface(mas_page *page, const mas_case *model, const mas_table *table,
                       const mas_table *cells);
 void mas_page_verdict_plots(mas_page *page, const mas_verdict *verdict);
+
+/* The traceability matrix. */
+void mas_page_matrix(mas_page *page, const mas_trace *trace);
 
 #endif

@@ -14,6 +14,13 @@ mas_status mas_read_text(const char *path, char **text, mas_messages *messages);
 /* What messages call the file. */
 const char *mas_input_name(const char *path);
 
+enum {
+    MAS_SHA256_SIZE = 65
+};
+
+/* In hexadecimal. MAS_BAD_INPUT unless it is an ordinary file that can be read. */
+mas_status mas_file_sha256(const char *path, char digest[MAS_SHA256_SIZE]);
+
 /* A file being written. The old one stays whole until the new one is complete. */
 typedef struct {
     FILE *stream;

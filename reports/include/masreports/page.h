@@ -48,9 +48,6 @@ mas_status mas_page_open(mas_page *page, const char *path, const char *kind, con
  * and only then replaces the file. */
 mas_status mas_page_finish(mas_page *page, mas_messages *messages);
 
-/* In place of finishing: leaves the old file as it is. */
-void mas_page_abandon(mas_page *page);
-
 /* At any time, for the provenance: a setting such as a tolerance or a seed; a file's SHA-256. */
 void mas_page_record(mas_page *page, const char *name, const char *format, ...) MAS_PRINTF(3, 4);
 void mas_page_record_input(mas_page *page, const char *path);
@@ -91,6 +88,19 @@ void mas_page_badge(mas_page *page, mas_tone tone, const char *text);
 
 /* A cell with a bar that fills `share` (0 to 1) of it, and a short text. */
 void mas_page_meter(mas_page *page, mas_tone tone, double share, const char *text);
+
+/* One of a list of checks that hold too much for a table on a phone: four columns that can stack.
+ * Line breaks in its texts are kept. */
+typedef struct {
+    const char *name, *description, *second, *third;
+    mas_tone tone;
+    const char *outcome;
+    double worst_error; /* NaN is left out */
+} mas_entry;
+
+void mas_page_entry_headers(mas_page *page, const char *first, const char *second,
+                            const char *third);
+void mas_page_entry(mas_page *page, mas_entry entry);
 
 /* Each starts a section that lasts until mas_page_end: one that is folded away under its summary
  * until the reader opens or prints it, and a framed one. They may be nested. */

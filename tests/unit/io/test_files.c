@@ -144,10 +144,28 @@ static void a_pipe_is_written_to_and_not_replaced(void **state)
     close(reader);
 }
 
+/* Origin: published, the examples of FIPS 180-4. */
+static void digests_are_the_published_ones(void **state)
+{
+    (void)state;
+    static const char *const examples[][2] = {
+        {"abc", "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"},
+        {"abcdbcdecdefdefgefghfghighijhijkijkljklmklmnlmnomnopnopq",
+         "248d6a61d20638b8e5c026930c3e6039a33ce45964ff2167f6ecedd419db06c1"}};
+    char digest[MAS_SHA256_SIZE];
+    for (size_t i = 0; i < 2; i++) {
+        assert_int_equal(mas_file_sha256(temporary_file("digested", examples[i][0]), digest),
+                         MAS_OK);
+        assert_string_equal(digest, examples[i][1]);
+    }
+    assert_int_equal(mas_file_sha256(temporary_path("."), digest), MAS_BAD_INPUT);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(encodings_and_line_ends_give_the_same_text),
+        cmocka_unit_test(digests_are_the_published_ones),
         cmocka_unit_test(what_is_not_text_is_refused),
         cmocka_unit_test(replacing_keeps_links_and_permissions),
         cmocka_unit_test(an_abandoned_output_leaves_the_old_file),

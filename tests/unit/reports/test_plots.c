@@ -1,26 +1,10 @@
-/* Expected values are analytic, but for the published digests of FIPS 180-4's examples. */
+/* Expected values are analytic. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "html/figure.h"
 #include "support.h"
-
-static void digests_are_the_published_ones(void **state)
-{
-    (void)state;
-    static const char *const examples[][2] = {
-        {"abc", "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"},
-        {"abcdbcdecdefdefgefghfghighijhijkijkljklmklmnlmnomnopnopq",
-         "248d6a61d20638b8e5c026930c3e6039a33ce45964ff2167f6ecedd419db06c1"}};
-    for (size_t i = 0; i < 2; i++) {
-        char digest[MAS_SHA256_SIZE];
-        FILE *stream = fmemopen((void *)examples[i][0], strlen(examples[i][0]), "r");
-        assert_true(mas_sha256(stream, digest));
-        assert_string_equal(digest, examples[i][1]);
-        fclose(stream);
-    }
-}
 
 static void numbers_are_rounded_for_reading(void **state)
 {
@@ -146,7 +130,6 @@ static void thinning_keeps_a_lone_spike(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(digests_are_the_published_ones),
         cmocka_unit_test(numbers_are_rounded_for_reading),
         cmocka_unit_test(an_axis_covers_its_values_and_its_ticks_tell_the_truth),
         cmocka_unit_test(a_value_that_is_not_finite_is_a_gap),

@@ -2,7 +2,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "html/matrix.h"
+#include "pages/pages.h"
+#include "suite_words.h"
 
 static void write_banner(mas_page *page, const mas_suite_report *report)
 {
@@ -152,7 +153,7 @@ static void write_case(mas_page *page, const mas_suite_case *entry)
         snprintf(checked + strlen(checked), sizeof checked - strlen(checked), "; not given: %zu",
                  entry->left_out);
     }
-    mas_html_entry(page,
+    mas_page_entry(page,
                    (mas_entry){entry->name, about->title, answer,
                                entry->outcome == MAS_CASE_UNSUPPORTED ? entry->message : checked,
                                tones[entry->outcome], mas_outcome_name(entry->outcome),
@@ -166,7 +167,7 @@ static void write_cases(mas_page *page, const mas_suite *suite)
     if (suite->count > most_unfolded) {
         mas_page_details(page, "All %zu cases", suite->count);
     }
-    mas_html_entry_headers(page, "Case", "Its answer", "Checked");
+    mas_page_entry_headers(page, "Case", "Its answer", "Checked");
     for (size_t i = 0; i < suite->count; i++) {
         write_case(page, &suite->cases[i]);
     }

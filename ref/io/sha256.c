@@ -1,8 +1,10 @@
 /* SHA-256 (FIPS 180-4), so that a reader can check a report's inputs with sha256sum. */
+#include <errno.h>
 #include <inttypes.h>
 #include <string.h>
+#include <sys/stat.h>
 
-#include "html/html.h"
+#include "masref/files.h"
 
 enum {
     BLOCK = 64,
@@ -53,7 +55,7 @@ static void add_block(uint32_t hash[8], const unsigned char *block)
     }
 }
 
-bool mas_sha256(FILE *stream, char digest[MAS_SHA256_SIZE])
+static bool digest_stream(FILE *stream, char digest[MAS_SHA256_SIZE])
 {
     uint32_t hash[8] = {0x6a09e667, 0xbb67ae85, 0x3c6ef372, 0xa54ff53a,
                         0x510e527f, 0x9b05688c, 0x1f83d9ab, 0x5be0cd19};
@@ -78,4 +80,18 @@ bool mas_sha256(FILE *stream, char digest[MAS_SHA256_SIZE])
         snprintf(&digest[8 * i], MAS_SHA256_SIZE - 8 * i, "%08" PRIx32, hash[i]);
     }
     return !ferror(stream);
+}
+
+mas_status mas_file_sha256(const char *path, char digest[MAS_SHA256_SIZE])
+{
+    /* A pipe has been read to its end already, and opening it again could wait for ever. */
+    struct stat about;
+    bool regular = strcmp(path, "-") != 0 && stat(path, &about) == 0 && S_ISREG(about.st_mode);
+    FILE *stream = regular ? fopen(path, "rb") : NULL;
+    if (stream == NULL) {
+        return regular && errno == ENOMEM ? MAS_NO_MEMORY : MAS_BAD_INPUT;
+    }
+    bool whole = digest_stream(stream, digest);
+    fclose(stream);
+    return whole ? MAS_OK : MAS_BAD_INPUT;
 }

@@ -1,37 +1,13 @@
 /* The traceability matrix: equation, function, cases, origin of the evidence, worst error. */
-#include "html/matrix.h"
-
 #include <math.h>
 #include <string.h>
 
-#include "html/html.h"
+#include "pages/pages.h"
+#include "suite_words.h"
 
 enum {
     CELL_SIZE = 4096
 };
-
-void mas_html_entry_headers(mas_page *page, const char *first, const char *second,
-                            const char *third)
-{
-    fprintf(mas_html_close_block(page),
-            "<div class=\"entry head\"><div>%s</div><div>%s</div><div>%s</div>"
-            "<div>Worst error</div></div>\n",
-            first, second, third);
-}
-
-void mas_html_entry(mas_page *page, mas_entry entry)
-{
-    FILE *stream = mas_html_close_block(page);
-    mas_html_element(page, "<div class=\"entry\"><div><b>", entry.name, "</b> ");
-    mas_html_element(page, "", entry.description, "</div>");
-    mas_html_element(page, "<div>", entry.second, "</div>");
-    mas_html_element(page, "<div>", entry.third, "</div><div>");
-    if (!isnan(entry.worst_error)) {
-        fprintf(stream, entry.worst_error == 0.0 ? "%.0f " : "%.0e ", entry.worst_error);
-    }
-    fprintf(stream, "<span class=\"badge %s\">%s</span></div></div>\n", mas_tone_class(entry.tone),
-            entry.outcome);
-}
 
 /* The entries of one document stand together, and their names start with its short name. */
 static size_t document_size(const mas_equation *first, const mas_equation *end)
@@ -125,7 +101,7 @@ static void write_row(mas_page *page, const mas_equation *equation)
         append(cases, "\n", equation->original->see);
     }
     mas_standing standing = mas_equation_standing(equation);
-    mas_html_entry(page,
+    mas_page_entry(page,
                    (mas_entry){equation->name, what, code, cases, tones[standing],
                                mas_standing_name(standing), mas_equation_worst_error(equation)});
 }
@@ -158,7 +134,7 @@ void mas_page_matrix(mas_page *page, const mas_trace *trace)
     for (const mas_equation *row = trace->equations; row < end;) {
         size_t left = document_size(row, end);
         mas_page_details(page, "%s (%zu)", document_title(row), left);
-        mas_html_entry_headers(page, "Equation", trace->has_source ? "Function" : "",
+        mas_page_entry_headers(page, "Equation", trace->has_source ? "Function" : "",
                                "Cases, and their origin");
         for (; left > 0; left--) {
             write_row(page, row++);
