@@ -70,20 +70,22 @@ next_product <- function(population, year, output, unfished_output) {
   }))
 }
 
-# Which entries of the product persist: those fed by a group that grows when it is rare.
-persisting <- function(renew, count) {
+# For each entry of the product, the fastest growth when rare among the groups that feed it.
+rare_growth <- function(renew, count) {
   rare <- 1e-60
   growth <- matrix(vapply(seq_len(count), function(i) renew(rare * (seq_len(count) == i)) / rare,
                           numeric(count)), count)
   feeds <- growth > 0 | diag(count) > 0
   for (i in seq_len(count)) feeds <- feeds %*% feeds > 0
-  grows <- vapply(seq_len(count), function(i) {
+  rates <- vapply(seq_len(count), function(i) {
     group <- feeds[i, ] & feeds[, i]
     block <- growth[group, group, drop = FALSE]
-    max(Mod(eigen(block, symmetric = FALSE, only.values = TRUE)$values)) > 1
-  }, TRUE)
-  c(feeds %*% grows > 0)
+    max(Mod(eigen(block, symmetric = FALSE, only.values = TRUE)$values))
+  }, 0)
+  apply(feeds, 1, function(from) max(rates[from]))
 }
+
+persisting <- function(renew, count) rare_growth(renew, count) > 1
 
 # Without `unfished_output` this is the unfished equilibrium.
 solve_equilibrium <- function(model, population, year, unfished_output = NULL) {

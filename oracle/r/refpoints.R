@@ -1,115 +1,250 @@
-# Reference points (MSY; SDD 3.2.4.4.5) with the last year's biology. A curve's value is a matrix
-# [scope, measure], the scopes being the whole system, each population and each area.
+# Equilibria at a constant F (MSY steps 1 to 8; SDD 73-79), as docs/reference-points.md has them.
+# A scope is the whole system, a population or an area, in that order. `product` is as in
+# equilibria.R, and a `life` is all that one population's equilibrium depends on but F.
 
-# Sums a matrix [area, population] into the scopes.
-by_scope <- function(values) c(sum(values), colSums(values), rowSums(values))
+# Sums a matrix [area, population] within each scope.
+by_scope <- function(values) c(sum(values), colSums(values), rowSums(values), use.names = FALSE)
 
-# Each season's F [cell, fleet] for an F of 1, shared as in the last year.
-f_shares <- function(model, stock) {
-  population <- stock$population
-  steps <- step_of(model, length(model$years), seq_along(model$seasons))
-  works <- apply(fleet_values(model, population, "selectivity", steps[1]), 2, ave,
-                 model$cell$area) > 0
-  f <- lapply(stock$records[steps], function(record) record$f * works)
-  idle <- rowSums(Reduce(`+`, f)) == 0
-  f <- Map(function(f, length) f + idle * works * length, f, model$seasons)
-  lapply(f, ratio, rowSums(Reduce(`+`, f)))
-}
-
-# A population's yield, female spawners, spawning output and recruits in each area.
-year_totals <- function(model, population, year, product, moving = TRUE) {
-  numbers <- per_recruit(model, year, moving) %*% product
-  steady <- per_recruit(model, year) %*% product
-  totals <- 0
-  for (part in year$parts) {
-    entering <- part$enter %*% product
-    numbers <- c(numbers + entering)
-    steady <- c(steady + entering)
-    size <- crowd(model, part$size, steady)
-    caught <- numbers * part$fishing * mean_survival(part$z)
-    alive <- (model$age > 0 | model$conventions != "design") * numbers *
-      exp(-population$spawning$x[, part$step] * part$z)
-    spawned <- spawn(model, population, part$step, alive, size)
-    females <- spawned$biomass[seq_along(model$areas)]
-    totals <- totals + cbind(
-      yield = by_area(model, rowSums(caught * size$weight[, fleet_uses(population), drop = FALSE])),
-      spawners = females, output = if (population$recruitment$from_eggs) spawned$eggs else females,
-      recruits = by_area(model, entering)
-    )
-    numbers <- if (moving) part$onward %*% numbers else exp(-part$z) * numbers
-    steady <- part$onward %*% steady
-  }
-  totals
-}
-
-# Returns the curves as a function of F.
-reference_curves <- function(model) {
-  stocks <- simulate_years(model, equilibria(model))
-  shares <- lapply(stocks, f_shares, model = model)
-  years_at <- function(f) {
-    Map(function(stock, share) {
-      steady_year(model, stock$population, lapply(share, `*`, f), FALSE, length(model$years))
-    }, stocks, shares)
-  }
-  products_in <- function(years) {
-    Map(function(stock, year) {
-      solve_equilibrium(model, stock$population, year, stock$unfished$output)$product
-    }, stocks, years)
-  }
-  totals <- function(years, products, moving = TRUE) {
-    each <- Map(year_totals, list(model), model$populations, years, products, moving)
-    vapply(colnames(each[[1]]), function(name) {
-      by_scope(matrix(unlist(lapply(each, function(x) x[, name])), length(model$areas)))
-    }, numeric(1 + length(stocks) + length(model$areas)))
-  }
-  unfished <- products_in(years_at(0))
-  function(f, solving = TRUE) {
-    years <- years_at(f)
-    fixed <- totals(years, unfished)
-    curves <- ratio(fixed[, 1:3], fixed[, "recruits"])
-    curves <- matrix(curves, ncol = 3, dimnames = list(NULL, c("ypr", "sbpr", "output")))
-    if (!solving) return(curves)
-    products <- products_in(years)
-    solved <- totals(years, products)
-    cbind(curves, equilibrium_yield = solved[, "yield"],
-          equilibrium_yield_closed = totals(years, products, FALSE)[, "yield"],
-          equilibrium_spawning_biomass = solved[, "spawners"],
-          equilibrium_recruits = solved[, "recruits"])
-  }
-}
-
-scope_rows <- function(model, quantity, values, keep = rep(TRUE, length(values)), ...) {
-  populations <- seq_along(model$populations) + 1
+scope_rows <- function(model, quantity, values, keep = TRUE, ...) {
   names <- vapply(model$populations, `[[`, "", "name")
-  c(rows(quantity, values[1], ..., keep = keep[1]),
-    rows(quantity, values[populations], population = names, ..., keep = keep[populations]),
-    rows(quantity, values[-c(1, populations)], area = model$areas, ...,
-         keep = keep[-c(1, populations)]))
+  kind <- rep(1:3, c(1, length(names), length(model$areas)))
+  keep <- rep_len(keep, length(kind))
+  axes <- list(list(), list(population = names), list(area = model$areas))
+  do.call(c, lapply(unique(kind[keep]), function(k) {
+    do.call(rows, c(list(quantity, values[kind == k]), axes[[k]],
+                    list(..., keep = keep[kind == k])))
+  }))
 }
 
-# The published grid searches. `values` are [scope, measure, F]; points off the grid are left out.
-grid_points <- function(model, curves, grid, values) {
-  scopes <- seq_len(dim(values)[1])
-  at <- function(measure, index) vapply(scopes, function(s) values[s, measure, index[s]], 0)
-  peak <- function(measure) apply(values[, measure, ], 1, which.max)
-  inside <- function(index) index > 1 & index < length(grid)
-  crossing <- function(name, excess, ...) {
-    scope_rows(model, name, grid[apply(abs(excess), 1, order)[1, ]],
-               is.finite(excess[, 1]) & excess[, 1] > 0 & excess[, length(grid)] <= 0, ...)
+# For each season, the share [cell, fleet] of an area's yearly F, from the model's last year.
+f_shares <- function(stock, model) {
+  steps <- step_of(model, length(model$years), seq_along(model$seasons))
+  works <- vapply(stock$population$fleets, function(fleet) fleet$works[model$cell$area],
+                  logical(model$cells))
+  f <- lapply(stock$records[steps], function(record) record$f * works)
+  total <- rowSums(Reduce(`+`, f))
+  Map(function(f, length) {
+    ratio(f, total) + (total == 0) * length * ratio(works, rowSums(works))
+  }, f, model$seasons)
+}
+
+mean_of <- function(items, pick) Reduce(`+`, lapply(items, pick)) / length(items)
+
+# Positions in `labels` of a block with `first` and `last`.
+window_of <- function(block, labels, default) {
+  if (is.null(block)) default else match(block$first:block$last, labels)
+}
+
+# A function of the plus group's yearly Z that gives a step's sizes (SDD App. 5.1).
+size_function <- function(model, population, step) {
+  size <- sizes_at(model, population, step, NULL, frozen = TRUE)
+  if (is.null(model$plus_group) || is.null(population$growth)) return(function(z) size)
+  ages <- model$plus_group$first_age:model$plus_group$last_age
+  curves <- lapply(population$uses, function(use) {
+    do.call(cbind, lapply(ages, function(age) population$growth(age + use$time)[model$plus, step]))
+  })
+  a <- population$weight[["a"]][model$plus, step]
+  b <- population$weight[["b"]][model$plus, step]
+  function(z) {
+    alive <- exp(-outer(z, ages - ages[1]))
+    size$length[model$plus, ] <- vapply(curves, function(x) rowSums(x * alive), z) / rowSums(alive)
+    from_length <- size$allometric
+    size$weight[model$plus, from_length] <- a * size$length[model$plus, from_length]^b
+    size
   }
-  slopes <- vapply(grid, function(f) {
-    c(numDeriv::jacobian(function(x) curves(x, FALSE)[, "ypr"], f, method.args = list(r = 2)))
-  }, numeric(length(scopes)))
-  msy <- peak("equilibrium_yield")
-  spawners <- at("equilibrium_spawning_biomass", msy)
-  left <- function(measure) values[, measure, ] / values[, measure, 1]
-  c(scope_rows(model, "f_msy", grid[msy], inside(msy)),
-    scope_rows(model, "msy", at("equilibrium_yield", msy), inside(msy)),
-    scope_rows(model, "spawning_biomass_msy", spawners, inside(msy)),
-    scope_rows(model, "sbpr_msy", spawners / at("equilibrium_recruits", msy),
-               inside(msy) & at("equilibrium_recruits", msy) > 0),
-    scope_rows(model, "f_max", grid[peak("ypr")], inside(peak("ypr"))),
-    crossing("f_0_1", slopes - 0.1 * slopes[, 1]),
-    crossing("f_spr", left("output") - 0.4, item = 40),
-    crossing("f_depletion", left("equilibrium_spawning_biomass") - 0.4, item = 40))
+}
+
+# One season's biology, as the mean of the steps that it has in a window of years.
+mean_season <- function(model, population, steps, settings) {
+  average <- function(values) if (!is.null(values)) rowMeans(values[, steps, drop = FALSE])
+  sizes <- lapply(steps, size_function, model = model, population = population)
+  timing <- average(population$spawning$x)
+  last <- max(steps)
+  spread <- population$recruitment$distribution
+  population$recruitment$distribution[, last, ] <- mean_of(steps, function(step) spread[, step, ])
+  population$recruitment$females[, last] <- average(population$recruitment$females)
+  list(
+    step = last, m = average(population$m), fecundity = lapply(population$fecundity, average),
+    mature = average(population$maturity) * population$spawning$on[last] * model$female *
+      (model$age > 0 | model$conventions != "design"),
+    c_f = field(settings, "f_before_spawning", timing),
+    c_m = field(settings, "m_before_spawning", timing),
+    selectivity = mean_of(steps, function(s) fleet_values(model, population, "selectivity", s)),
+    movement = mean_of(steps, function(step) transfer(model, population, step)),
+    settle = settlement(model, population, last),
+    size = function(z) {
+      each <- lapply(sizes, function(size) size(z))
+      parts <- c("length", "weight", "crowding")
+      if (length(each) == 1) return(each[[1]])
+      replace(each[[1]], parts, lapply(parts, function(x) mean_of(each, function(e) e[[x]])))
+    }
+  )
+}
+
+new_life <- function(model, population, years, shares, settings) {
+  seasons <- seq_along(model$seasons)
+  parts <- lapply(seasons, function(season) {
+    c(mean_season(model, population, step_of(model, years, season), settings),
+      list(share = shares[[season]]))
+  })
+  settle <- do.call(cbind, lapply(parts, `[[`, "settle"))
+  enters <- if (model$ages[1] == 0) rep(seasons, each = length(model$areas)) else 1
+  for (s in seasons) parts[[s]]$enter <- settle * rep(enters == s, each = model$cells)
+  ageing <- model$ageing
+  if (!field(settings, "plus_group", TRUE)) ageing[, model$plus] <- 0
+  areas <- 1 * outer(seq_along(model$areas), model$cell$area, "==")
+  list(population = population, parts = parts, ageing = ageing, areas = areas,
+       recruits = areas %*% settle)
+}
+
+# The numbers [cell, entry of the product] at the start of each season (SDD 74 and 77 as matrices).
+survivorship <- function(life, seasons, moving = TRUE) {
+  onward <- function(s, x) {
+    x <- x * exp(-seasons[[s]]$z)
+    if (moving) life$parts[[s]]$movement %*% x else x
+  }
+  identity <- diag(nrow(life$ageing))
+  year <- identity
+  young <- 0
+  for (s in seq_along(seasons)) {
+    year <- onward(s, year)
+    young <- onward(s, young + life$parts[[s]]$enter)
+  }
+  numbers <- solve(identity - life$ageing %*% year, life$ageing %*% young)
+  for (s in seq_along(seasons)) {
+    seasons[[s]]$numbers <- numbers + life$parts[[s]]$enter
+    numbers <- onward(s, seasons[[s]]$numbers)
+  }
+  seasons
+}
+
+# The seasons of a year at `f`, one value or one for each area.
+fished_year <- function(model, life, f) {
+  f <- rep_len(f, length(model$areas))[model$cell$area]
+  seasons <- lapply(life$parts, function(part) {
+    fishing <- f * part$share * part$selectivity
+    total <- rowSums(fishing)
+    z <- part$m + total
+    list(f = total, z = z, caught = fishing * mean_survival(z),
+         spawning = part$mature * exp(-part$c_f * total - part$c_m * part$m))
+  })
+  plus_z <- Reduce(`+`, lapply(seasons, `[[`, "z"))[model$plus]
+  for (s in seq_along(seasons)) seasons[[s]]$size <- life$parts[[s]]$size(plus_z)
+  survivorship(life, seasons)
+}
+
+# What a fish at the start of a season gives, as [cell, measure], at the density of `product`.
+per_fish <- function(model, life, season, part, product) {
+  size <- crowd(model, season$size, c(season$numbers %*% product))
+  fecundity <- part$fecundity
+  output <- if (!life$population$recruitment$from_eggs) {
+    size$weight[, 2]
+  } else if (is.null(fecundity$slope)) {
+    size$weight[, 2] * fecundity$eggs_per_weight
+  } else {
+    pmax(0, fecundity$intercept + fecundity$slope * size$length[, 2])
+  }
+  cbind(yield = rowSums(season$caught * size$weight[, fleet_uses(life$population), drop = FALSE]),
+        biomass = season$spawning * size$weight[, 2], output = season$spawning * output)
+}
+
+# A year's totals [area, measure] from a product. The fish counted are those of `counted`.
+tally <- function(model, life, year, product, counted = year) {
+  total <- 0
+  for (s in seq_along(year)) {
+    total <- total + per_fish(model, life, year[[s]], life$parts[[s]], product) *
+      c(counted[[s]]$numbers %*% product)
+  }
+  cbind(life$areas %*% total, recruits = c(life$recruits %*% product))
+}
+
+# A function from a product to the spawning output [area, season] that the curves see.
+output_function <- function(model, life, year) {
+  count <- length(model$areas)
+  pool <- life$areas
+  if (life$population$recruitment$natal) pool[] <- 1
+  at_density <- function(product) {
+    do.call(rbind, Map(function(season, part) {
+      pool %*% (per_fish(model, life, season, part, product)[, "output"] * season$numbers)
+    }, year, life$parts))
+  }
+  if (any(life$population$crowding != 0)) return(function(x) matrix(at_density(x) %*% x, count))
+  linear <- at_density(numeric(ncol(life$recruits)))
+  function(x) matrix(linear %*% x, count)
+}
+
+renewal <- function(model, life, year) {
+  output <- output_function(model, life, year)
+  function(product) next_product(life$population, life, output(product), life$s0)
+}
+
+# The product that renews itself (MSY 44, 45; SDD 80-82 in one area).
+steady_product <- function(model, life, year) {
+  renew <- renewal(model, life, year)
+  alive <- persisting(renew, ncol(life$recruits))
+  if (!any(alive)) return(alive * 0)
+  whole <- function(x) replace(alive * 0, alive, exp(x))
+  excess <- function(x) x - log(pmax(renew(whole(x))[alive], 1e-300))
+  whole(log_fixed_point(excess, sum(alive)))
+}
+
+# The product of a curve that gives `recruits` [area, step] whatever the spawners are.
+fixed_product <- function(life, recruits) {
+  recruitment <- life$population$recruitment
+  steps <- vapply(life$parts, `[[`, 0, "step")
+  product <- (recruits * recruitment$share * recruitment$produces)[, steps, drop = FALSE]
+  c(product * rep(life$population$spawning$on[steps], each = nrow(product)))
+}
+
+# A stock's life over a window of years, with the first year's S0 and its own unfished product.
+window_life <- function(stock, model, years, settings) {
+  shares <- f_shares(stock, model)
+  first <- new_life(model, stock$population, 1, shares, settings)
+  life <- new_life(model, stock$population, years, shares, settings)
+  r0 <- stock$population$recruitment$curve$r0
+  output <- output_function(model, first, fished_year(model, first, 0))
+  if (!is.null(r0)) life$s0 <- output(fixed_product(first, r0))
+  life$unfished <- steady_product(model, life, fished_year(model, life, 0))
+  if (all(life$unfished == 0)) life$unfished <- fixed_product(life, 1)
+  life
+}
+
+# Each measure of `pick(life, year)`, a matrix [area, measure], summed within each scope.
+scope_sums <- function(model, lives, f, pick) {
+  places <- lapply(lives, function(life) pick(life, fished_year(model, life, f)))
+  rbind(colSums(do.call(rbind, places)), do.call(rbind, lapply(places, colSums)),
+        Reduce(`+`, places))
+}
+
+# Yield, spawning biomass and spawning output per recruit, as [scope, measure].
+per_recruit_at <- function(model, lives, f) {
+  sums <- scope_sums(model, lives, f, function(life, year) tally(model, life, year, life$unfished))
+  ratio(sums[, c("yield", "biomass", "output")], sums[, "recruits"])
+}
+
+# The same totals at equilibrium, and the yield of MSY 4 and 5.
+equilibrium_at <- function(model, lives, f) {
+  scope_sums(model, lives, f, function(life, year) {
+    product <- steady_product(model, life, year)
+    closed <- tally(model, life, year, product, survivorship(life, year, moving = FALSE))
+    cbind(tally(model, life, year, product), closed = closed[, "yield"])
+  })
+}
+
+# For each scope, the fastest growth when rare of the spawners that supply it. Below 1 it dies out.
+recovery_at <- function(model, lives, f) {
+  rates <- each_place(lives, function(life) {
+    rate <- rare_growth(renewal(model, life, fished_year(model, life, f)), ncol(life$recruits))
+    apply(life$recruits > 0, 1, function(supplies) max(0, rate[supplies]))
+  })
+  c(max(rates), apply(rates, 2, max), apply(rates, 1, max))
+}
+
+# For each scope, the females' yearly F at F = 1, averaged over some ages and the habitat.
+mean_f_factor <- function(model, lives, ages, habitats) {
+  counted <- model$female & model$age %in% ages
+  f <- each_place(lives, function(life) {
+    life$areas %*% (counted * Reduce(`+`, lapply(fished_year(model, life, 1), `[[`, "f")))
+  })
+  ratio(by_scope(f * habitats), by_scope(habitats)) / length(ages)
 }

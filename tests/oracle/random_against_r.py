@@ -1,8 +1,10 @@
-"""Usage: random_against_r.py GENERATOR run|refpoints|forecast COUNT
+"""Usage: random_against_r.py GENERATOR JOB COUNT [PLACES]
 
-Runs random cases in R and in C. Every row from R must be in the C to 1e-10, and for `run` the
-reverse too. A case that fails is kept in the present folder.
+Runs random cases in R and in C. Every row from R must be in the C, and for most jobs the reverse
+too. The jobs are listed below. Cases with more than PLACES populations times areas are skipped.
+A case that fails is kept in the present folder.
 """
+import csv
 import json
 import os
 import shutil
@@ -10,33 +12,129 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from random import Random
 
-generator, command, count = sys.argv[1], sys.argv[2], int(sys.argv[3])
-grid = {"refpoints": {"--f-step": "0.2", "--f-max": "1.6"},
-        "forecast": {"--years": "2", "--f": "0.35"}}.get(command, {})
-r_words = [*grid.values()] if command == "refpoints" else [*sum(grid.items(), ())]
-allowed = ["left_out", "absent"] if grid else []
+sys.dont_write_bytecode = True
+import known_differences as known  # noqa: E402
+import random_settings as settings  # noqa: E402
+
+# For each job: the command, its options, and the tolerance. A refined maximum is as good as the
+# slopes from differences that place it; optim places the best F by area to about 1e-6.
+JOBS = {
+    "run": ("run", "", "--rtol 1e-10"),
+    "objective": ("run", "", "--rtol 1e-10"),
+    "forecast": ("forecast", "--years 2 --f 0.35", "--rtol 1e-10"),
+    "refpoints": ("refpoints", "--f-step 0.2 --f-max 1.6", "--rtol 1e-10"),
+    "refine": ("refpoints", "--f-step 0.4 --f-max 1.6 --refine", "--rtol 1e-8"),
+    "surface": ("refpoints", "--f-step 0.4 --f-max 0.8 --surface", "--rtol 1e-10"),
+    "by_area": ("refpoints", "--f-step 0.8 --f-max 1.6", "--rtol 1e-4 --atol 1e-6"),
+}
+NOT_IN_R = ["parameter_count", "data_checksum", "mcallister_ianelli_weight", "francis_weight"]
+generator, job, count = sys.argv[1], sys.argv[2], int(sys.argv[3])
+most_places = float(sys.argv[4]) if len(sys.argv) > 4 else float("inf")
+command, options, tolerance = JOBS[job]
+
+
+def masref(*words, check=True):
+    done = subprocess.run([os.environ["MASREF"], *words], capture_output=True, text=True)
+    if check and done.returncode != 0:
+        sys.exit(done.stderr)
+    return done
+
+
+def read_rows(path):
+    with open(path, newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def write_rows(path, rows, more=()):
+    with open(path, "w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, ["quantity", *settings.PLACE, "item", "value", *more])
+        writer.writeheader()
+        writer.writerows(rows)
+
+
+def options_for(seed):
+    by_area = [["--by-area"], ["--keep", "0.35"]][seed % 2] if job == "by_area" else []
+    return options.split() + by_area
+
+
+def places(seed):
+    case = json.loads(Path(f"{seed}.json").read_text())
+    return len(case["populations"]) * len(case.get("areas", [1]))
+
+
+def prepare(seed):
+    """Adds the job's settings to a case, and returns its command line for R."""
+    path, observed, random = Path(f"{seed}.json"), f"{seed}-observed.csv", Random(seed)
+    case = json.loads(path.read_text())
+    words = options_for(seed)
+    if command == "refpoints":
+        settings.add_reference_points(case, random)
+        known.one_year_windows(case)
+        path.write_text(json.dumps(case))
+        words = [words[1], *words[3:]]
+    if job == "objective":
+        masref("run", path, "-o", "c.csv")
+        spreads = ["cv", "sd", "n"]
+        write_rows(observed, settings.add_observations(case, read_rows("c.csv"), random), spreads)
+        settings.add_priors(case, random)
+        case["observations"]["file"] = observed
+        path.write_text(json.dumps(case))
+        masref("simulate", path, "-o", "c.csv")
+        whole = known.whole_robust_compositions(case)
+        write_rows(observed, settings.spoil(read_rows("c.csv"), whole, random), spreads)
+    return "\t".join([command, str(path), f"{seed}.csv", *words]) + "\n"
+
+
+def drop_incomparable(path, from_r):
+    rows = read_rows(path)
+    dropped = known.unfounded_verdicts(rows)
+    if job == "refine":
+        dropped += known.remains_at_the_crash(rows)
+    # Any F is best in an area without fish. Where R takes nothing, only the yield is compared.
+    barren = [row["area"] for row in from_r
+              if row["quantity"] == "optimal_yield" and float(row["value"]) == 0]
+    dropped += [row for row in rows if row["quantity"] in NOT_IN_R
+                or row["quantity"] == "optimal_f" and row["area"] in barren]
+    write_rows(path, [row for row in rows if row not in dropped])
+
+
+def judge(seed):
+    """The verdict, or None with a message if the two differ."""
+    masref(command, f"{seed}.json", "-o", "c.csv", *options_for(seed))
+    if job not in ["run", "forecast"]:
+        from_r = read_rows(f"{seed}.csv")
+        for path in ["c.csv", f"{seed}.csv"]:
+            drop_incomparable(path, from_r)
+    done = masref("compare", "c.csv", f"{seed}.csv", *tolerance.split(), "--json", "-", check=False)
+    verdict = json.loads(done.stdout) if done.stdout else None
+    allowed = ["left_out", "absent"] if job == "forecast" else []
+    if done.returncode == 0 and all(note["kind"] in allowed for note in verdict["not_checked"]):
+        return verdict, ""
+    return None, done.stderr
+
+
 oracle = Path(os.environ["MASREF_SOURCE"]) / "oracle" / "r" / "masref.R"
+home = Path.cwd()
 failed, compared, worst = 0, 0, 0
 with tempfile.TemporaryDirectory() as folder:
-    subprocess.run([generator, str(count), command], cwd=folder, check=True)
-    Path(folder, "list").write_text("".join(
-        "\t".join([command, f"{n}.json", f"{n}.csv", *r_words]) + "\n" for n in range(count)))
-    subprocess.run(["Rscript", oracle, "batch", "list"], cwd=folder, check=True)
-    for seed in range(count):
-        subprocess.run([os.environ["MASREF"], command, f"{seed}.json", "-o", "c.csv",
-                        *map("=".join, grid.items())], cwd=folder, check=True)
-        done = subprocess.run([os.environ["MASREF"], "compare", "c.csv", f"{seed}.csv",
-                               "--rtol", "1e-10", "--json", "-"],
-                              cwd=folder, capture_output=True, text=True)
-        verdict = json.loads(done.stdout) if done.stdout else None
-        if done.returncode != 0 or any(note["kind"] not in allowed
-                                       for note in verdict["not_checked"]):
+    os.chdir(folder)
+    subprocess.run([generator, str(count), command], check=True)
+    seeds = [seed for seed in range(count) if places(seed) <= most_places]
+    Path("list").write_text("".join(map(prepare, seeds)))
+    subprocess.run(["Rscript", oracle, "batch", "list"], check=True)
+    for seed in seeds:
+        verdict, message = judge(seed)
+        if verdict is None:
             failed += 1
-            kept = shutil.copy(Path(folder, f"{seed}.json"), f"failed-against-r-{seed}.json")
-            print(f"Seed {seed}, kept as {Path(kept).resolve()}\n{done.stderr}")
+            kept = shutil.copy(f"{seed}.json", home / f"failed-against-r-{seed}.json")
+            if job == "objective":
+                shutil.copy(f"{seed}-observed.csv", home)
+            print(f"Seed {seed}, kept as {kept}\n{message}")
         else:
             compared += verdict["compared"]
             worst = max(worst, *(each["worst"]["error"] for each in verdict["quantities"]))
-print(f"{count - failed} of {count} cases agree: {compared} values, worst error {worst:.1e}")
-sys.exit(failed > 0)
+print(f"{len(seeds) - failed} of {len(seeds)} cases agree: {compared} values, "
+      f"worst error {worst:.1e}")
+sys.exit(failed > 0 or compared == 0)

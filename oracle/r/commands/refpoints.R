@@ -1,18 +1,17 @@
 command_refpoints <- function(words) {
-  if (length(words) != 4) stop("usage: refpoints CASE.json OUT.csv F_STEP F_MAX")
-  model <- read_model(words[1])
-  grid <- seq(0, as.numeric(words[4]), as.numeric(words[3]))
-  curves <- reference_curves(model)
-  values <- simplify2array(lapply(grid, curves))
-  table <- grid_points(model, curves, grid, values)
-  for (j in seq_along(grid)) {
-    item <- sprintf("%.10g", grid[j])
-    for (measure in setdiff(colnames(values), "output")) {
-      table <- c(table, scope_rows(model, measure, values[, measure, j], item = item))
-    }
-    unfished <- values[, "output", 1]
-    table <- c(table, scope_rows(model, "spr", values[, "output", j] / unfished, unfished > 0,
-                                 item = item))
+  if (length(words) < 4) {
+    stop("usage: refpoints CASE.json OUT.csv F_STEP F_MAX [--refine] [--surface] [--by-area] ",
+         "[--keep SHARE]")
   }
-  write_table(table, words[2])
+  curves <- open_curves(jsonlite::read_json(words[1]))
+  grid <- seq(0, as.numeric(words[4]), as.numeric(words[3]))
+  keep <- as.numeric(words[match("--keep", words) + 1])
+  write_table(c(
+    all_point_rows(curves, grid, "--refine" %in% words),
+    do.call(c, lapply(grid, curve_rows, curves)),
+    if ("--surface" %in% words) surface_rows(curves, grid),
+    if (any(c("--by-area", "--keep") %in% words)) {
+      optimum_rows(curves, max(grid), max(0, keep, na.rm = TRUE))
+    }
+  ), words[2])
 }
