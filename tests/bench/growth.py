@@ -4,7 +4,7 @@ import os
 import sys
 import tempfile
 
-USUAL = {"years": 50, "ages": 30, "populations": 2}
+USUAL = {"years": 40, "ages": 20, "populations": 2}
 
 
 def write_case(years, ages, populations):
@@ -36,9 +36,9 @@ JOBS = {
 
 
 def measure(words):
-    """The least of three. GNU time is the parent, because a child starts at its parent's peak."""
+    """GNU time is the parent, because a child starts at its parent's peak of memory."""
     seconds = []
-    for _ in range(3):
+    while len(seconds) < 3 and sum(seconds) < 0.5:
         command = ["time", "-f", "%M", "-o", "peak", os.environ["MASREF"], *words.split()]
         child = os.posix_spawnp("time", command, {**os.environ, "OMP_NUM_THREADS": "1"},
                                 file_actions=[(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)])
