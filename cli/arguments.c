@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "cli.h"
+#include "masref/files.h"
 #include "masref/text.h"
 
 mas_status cli_unknown(const char *kind, const char *name, const char *const *known, size_t count,
@@ -106,6 +107,16 @@ mas_status cli_protect(const cli_arguments *arguments, const char *input, mas_me
         }
     }
     return MAS_OK;
+}
+
+mas_status cli_protect_inputs(const cli_arguments *arguments, mas_messages *messages)
+{
+    mas_status status = MAS_OK;
+    const struct mas_input *input = messages->inputs != NULL ? messages->inputs->first : NULL;
+    for (; input != NULL && status == MAS_OK; input = input->next) {
+        status = cli_protect(arguments, input->path, messages);
+    }
+    return status;
 }
 
 mas_status cli_parse(const char *const *words, size_t count, cli_arguments *arguments,

@@ -86,7 +86,7 @@ extern const cli_command *const cli_commands[];
 mas_status cli_parse(const char *const *words, size_t count, cli_arguments *arguments,
                      mas_messages *messages);
 
-/* Runs a parsed command, with all its output. */
+/* Runs a parsed command, with all its output. Meanwhile `messages->inputs` lists what it reads. */
 mas_status cli_run(const cli_arguments *arguments, bool *passed, mas_messages *messages);
 
 /* The option's position, or the count of options if the command has none of that name. */
@@ -103,6 +103,9 @@ mas_status cli_count(const cli_arguments *arguments, const char *option, size_t 
 
 /* Fails if an option would write over this file. Operands are protected already. */
 mas_status cli_protect(const cli_arguments *arguments, const char *input, mas_messages *messages);
+
+/* The same for every file that has been read so far. */
+mas_status cli_protect_inputs(const cli_arguments *arguments, mas_messages *messages);
 
 /* For a command that has CLI_OBSERVATIONS_OPTION. Free them whatever the status. */
 mas_status cli_observations(const cli_arguments *arguments, const mas_case *model,

@@ -41,17 +41,11 @@ static void write_command(FILE *stream, const cli_arguments *arguments)
     }
 }
 
-static void record_inputs(mas_page *page, const cli_arguments *arguments)
+static void record_inputs(mas_page *page, const mas_input_list *inputs)
 {
-    const cli_option *options = arguments->command->options;
-    for (size_t i = 0; i < arguments->operand_count; i++) {
-        mas_page_record_input(page, arguments->operands[i]);
-    }
-    for (size_t i = 0; options[i].name != NULL; i++) {
-        if (arguments->values[i] != NULL && !options[i].writes && options[i].value != NULL &&
-            (strcmp(options[i].value, "FILE") == 0 || strcmp(options[i].value, "CASE") == 0)) {
-            mas_page_record_input(page, arguments->values[i]);
-        }
+    const struct mas_input *input = inputs != NULL ? inputs->first : NULL;
+    for (; input != NULL; input = input->next) {
+        mas_page_record_input(page, input->path);
     }
 }
 
@@ -71,7 +65,7 @@ mas_status cli_page_open(const cli_arguments *arguments, const char *kind, const
             : mas_out_of_memory(messages);
     if (status == MAS_OK) {
         mas_page_record(page, "Command", "%s", command);
-        record_inputs(page, arguments);
+        record_inputs(page, messages->inputs);
     }
     free(command);
     return status;

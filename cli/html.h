@@ -21,7 +21,7 @@
     }
 
 /* Opens the page that --html names (see mas_page_open). Records the command line, and the checksum
- * of each operand and of each FILE that an option reads. */
+ * of each file that the command has read. */
 mas_status cli_page_open(const cli_arguments *arguments, const char *kind, const char *title,
                          mas_page *page, mas_messages *messages);
 

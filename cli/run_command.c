@@ -1,5 +1,6 @@
 /* Running a parsed command, and writing the table of one that computes. */
 #include "cli.h"
+#include "masref/files.h"
 
 static mas_status compute(const cli_arguments *arguments, mas_messages *messages)
 {
@@ -20,7 +21,12 @@ static mas_status compute(const cli_arguments *arguments, mas_messages *messages
 
 mas_status cli_run(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
-    return arguments->command->compute != NULL
-               ? compute(arguments, messages)
-               : arguments->command->execute(arguments, passed, messages);
+    mas_input_list inputs = {0};
+    messages->inputs = &inputs;
+    mas_status status = arguments->command->compute != NULL
+                            ? compute(arguments, messages)
+                            : arguments->command->execute(arguments, passed, messages);
+    messages->inputs = NULL;
+    mas_pool_free(&inputs.pool);
+    return status;
 }

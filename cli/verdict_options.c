@@ -31,9 +31,10 @@ mas_status cli_report_verdict(const cli_arguments *arguments, mas_verdict *verdi
                    {"--junit", mas_write_verdict_junit},
                    {"--markdown", mas_write_verdict_markdown}};
     const char *accepted = cli_text(arguments, "--accept");
-    mas_status status = accepted == NULL ? MAS_OK : cli_protect(arguments, accepted, messages);
+    mas_status status = cli_protect_inputs(arguments, messages);
     if (status == MAS_OK && accepted != NULL) {
-        status = mas_accept_findings(accepted, verdict, messages);
+        status = cli_protect(arguments, accepted, messages);
+        status = status == MAS_OK ? mas_accept_findings(accepted, verdict, messages) : status;
     }
     for (size_t i = 0; i < sizeof formats / sizeof *formats && status == MAS_OK; i++) {
         const char *path = cli_text(arguments, formats[i].option);

@@ -12,16 +12,14 @@ static mas_status read_inputs(const cli_arguments *arguments, mas_reading *readi
         return mas_fail(messages, MAS_BAD_INPUT, "audit: --observations needs --case");
     }
     mas_files files = {.use_estimates = true};
-    mas_status status = model == NULL ? MAS_OK : cli_protect(arguments, model, messages);
-    status = status == MAS_OK ? mas_file_read(model, &files.model, messages) : status;
+    mas_status status = mas_file_read(model, &files.model, messages);
     status = status == MAS_OK ? mas_file_read(observations, &files.observations, messages) : status;
     status =
         status == MAS_OK ? mas_file_read(arguments->operands[0], &files.result, messages) : status;
     status = status == MAS_OK ? mas_read_files(&files, reading, messages) : status;
     mas_file_free(&files.model);
     mas_file_free(&files.observations);
-    const char *data = reading->observations.source;
-    return status == MAS_OK && data != NULL ? cli_protect(arguments, data, messages) : status;
+    return status;
 }
 
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)

@@ -24,9 +24,7 @@ static mas_status gather(const cli_arguments *arguments, mas_files *files, mas_f
             return mas_fail(messages, MAS_BAD_INPUT, "%s: this file is itself what %s gives",
                             given.path, options[i]);
         }
-        status = path == NULL ? MAS_OK : cli_protect(arguments, path, messages);
-        status =
-            path == NULL || status != MAS_OK ? status : mas_file_read(path, slots[i], messages);
+        status = path == NULL ? MAS_OK : mas_file_read(path, slots[i], messages);
     }
     files->use_estimates = !is_result;
     return status;
@@ -116,9 +114,7 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
                               cli_text(arguments, "--write-observations") == NULL;
     files.skip_results = files.use_estimates;
     status = status == MAS_OK ? mas_read_files(&files, &reading, messages) : status;
-    if (status == MAS_OK && reading.observations.source != NULL) {
-        status = cli_protect(arguments, reading.observations.source, messages);
-    }
+    status = status == MAS_OK ? cli_protect_inputs(arguments, messages) : status;
     status = status == MAS_OK ? write_out(arguments, kind, &reading, messages) : status;
     for (size_t i = 0; i < reading.left_out_count && status == MAS_OK; i++) {
         fprintf(stderr, "masref: not read: %s\n", reading.left_out[i]);

@@ -104,9 +104,6 @@ static mas_status write_files(const cli_arguments *arguments, const mas_model_ch
     if (status != MAS_OK) {
         return status;
     }
-    if (cli_text(arguments, "--observations") == NULL) {
-        mas_page_record_input(&page, checks->problem->observations->source);
-    }
     mas_page_model_checks(&page, checks, failure);
     return mas_page_finish(&page, messages);
 }

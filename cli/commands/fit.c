@@ -15,9 +15,6 @@ static mas_status write_page(const cli_arguments *arguments, const mas_problem *
     if (status != MAS_OK) {
         return status;
     }
-    if (problem->observations->source != NULL && cli_text(arguments, "--observations") == NULL) {
-        mas_page_record_input(&page, problem->observations->source);
-    }
     mas_page_estimates(&page, problem, fit, table);
     return mas_page_finish(&page, messages);
 }

@@ -186,9 +186,8 @@ static mas_status read_models(const cli_arguments *arguments, input *inputs,
     return status;
 }
 
-static mas_status write_page(const cli_arguments *arguments, const input *inputs,
-                             const mas_forecast *forecast, const mas_table *results,
-                             mas_messages *messages)
+static mas_status write_page(const cli_arguments *arguments, const mas_forecast *forecast,
+                             const mas_table *results, mas_messages *messages)
 {
     mas_page page;
     const char *title =
@@ -197,22 +196,14 @@ static mas_status write_page(const cli_arguments *arguments, const input *inputs
     if (status != MAS_OK) {
         return status;
     }
-    bool recorded =
-        cli_text(arguments, "--states") != NULL || cli_text(arguments, "--draws") != NULL;
-    for (size_t i = 0; i < arguments->operand_count && !recorded; i++) {
-        if (*inputs[i].start_path != '\0') {
-            mas_page_record_input(&page, inputs[i].start_path);
-        }
-    }
     mas_page_forecast(&page, forecast, results);
     return mas_page_finish(&page, messages);
 }
 
 /* One case without errors has the table of a run, with summaries only beside what else was asked.
  */
-static mas_status report(const cli_arguments *arguments, const input *inputs,
-                         const mas_forecast *forecast, mas_table *table, FILE *summary,
-                         mas_messages *messages)
+static mas_status report(const cli_arguments *arguments, const mas_forecast *forecast,
+                         mas_table *table, FILE *summary, mas_messages *messages)
 {
     bool is_run = !forecast->random && arguments->operand_count == 1;
     bool only_run =
@@ -225,7 +216,7 @@ static mas_status report(const cli_arguments *arguments, const input *inputs,
         status = mas_forecast_results(forecast, results, messages);
     }
     if (status == MAS_OK && has_page) {
-        status = write_page(arguments, inputs, forecast, results, messages);
+        status = write_page(arguments, forecast, results, messages);
     }
     if (status == MAS_OK && summary != NULL) {
         mas_print_forecast(forecast, results, summary);
@@ -255,8 +246,7 @@ static mas_status compute(const cli_arguments *arguments, mas_table *table, FILE
     status = status == MAS_OK ? mas_forecast_open(&forecast, models, arguments->operand_count,
                                                   &options, messages)
                               : status;
-    status =
-        status == MAS_OK ? report(arguments, inputs, &forecast, table, summary, messages) : status;
+    status = status == MAS_OK ? report(arguments, &forecast, table, summary, messages) : status;
     mas_forecast_close(&forecast);
     for (size_t i = 0; i < arguments->operand_count && inputs != NULL; i++) {
         mas_draws_free(&inputs[i].draws);

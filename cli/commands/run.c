@@ -8,8 +8,8 @@
 #include "masreports/run_summary.h"
 
 static mas_status write_page(const cli_arguments *arguments, const mas_run *run,
-                             const mas_objective *objective, const char *observed,
-                             const mas_table *table, mas_messages *messages)
+                             const mas_objective *objective, const mas_table *table,
+                             mas_messages *messages)
 {
     if (cli_text(arguments, "--html") == NULL) {
         return MAS_OK;
@@ -19,9 +19,6 @@ static mas_status write_page(const cli_arguments *arguments, const mas_run *run,
         cli_page_open(arguments, "Model run", mas_case_title(run->model), &page, messages);
     if (status != MAS_OK) {
         return status;
-    }
-    if (observed != NULL) {
-        mas_page_record_input(&page, observed);
     }
     mas_page_run(&page, run, objective, table);
     return mas_page_finish(&page, messages);
@@ -40,7 +37,7 @@ static mas_status add_objective(const cli_arguments *arguments, mas_case *model,
     status = status == MAS_OK ? mas_objective_evaluate(objective, &value, messages) : status;
     status = status == MAS_OK ? mas_objective_table(objective, table, messages) : status;
     if (status == MAS_OK) {
-        status = write_page(arguments, run, objective, observations.source, table, messages);
+        status = write_page(arguments, run, objective, table, messages);
     }
     mas_objective_free(objective);
     mas_observations_free(&observations);
@@ -64,7 +61,7 @@ static mas_status compute(const cli_arguments *arguments, mas_table *table, FILE
                   (mas_has_objective(model) || cli_text(arguments, "--observations") != NULL);
     if (status == MAS_OK) {
         status = fitted ? add_objective(arguments, model, run, table, messages)
-                        : write_page(arguments, run, NULL, NULL, table, messages);
+                        : write_page(arguments, run, NULL, table, messages);
     }
     if (status == MAS_OK && summary != NULL) {
         mas_print_run_summary(run, summary);

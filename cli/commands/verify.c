@@ -101,6 +101,8 @@ static mas_status report_on(const cli_arguments *arguments, const char *folder,
 
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
+    /* Its page would list every file of the suite and of the source. */
+    messages->inputs = NULL;
     char own[PATH_MAX];
     const char *folder = access("cases", F_OK) == 0 ? "cases" : cli_own_cases(own, sizeof own);
     folder = arguments->operand_count > 0 ? arguments->operands[0] : folder;

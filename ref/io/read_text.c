@@ -186,9 +186,25 @@ const char *mas_input_name(const char *path)
     return strcmp(path, "-") == 0 ? "standard input" : path;
 }
 
+static bool list_input(mas_input_list *inputs, const char *path)
+{
+    struct mas_input *input = mas_pool_take(&inputs->pool, 1, sizeof *input);
+    const char *kept = mas_pool_text(&inputs->pool, path);
+    if (input == NULL || kept == NULL) {
+        return false;
+    }
+    input->path = kept;
+    *(inputs->first == NULL ? &inputs->first : &inputs->last->next) = input;
+    inputs->last = input;
+    return true;
+}
+
 mas_status mas_read_text(const char *path, char **text, mas_messages *messages)
 {
     *text = NULL;
+    if (messages->inputs != NULL && !list_input(messages->inputs, path)) {
+        return mas_out_of_memory(messages);
+    }
     const bool standard = strcmp(path, "-") == 0;
     FILE *stream = standard ? stdin : fopen(path, "rb");
     bytes content = {0};

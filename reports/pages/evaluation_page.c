@@ -255,7 +255,4 @@ void mas_page_evaluation(mas_page *page, const mas_evaluation *evaluation)
     put_strategies(page, study);
     put_definitions(page, study);
     mas_page_record(page, "Seed", "%d", study->seed);
-    for (size_t i = 0; i < study->input_count; i++) {
-        mas_page_record_input(page, study->inputs[i]);
-    }
 }

@@ -206,6 +206,20 @@ class HtmlTest(ProgramTest):
             piped = self.masref("run", "-", "--html", "-", stdin=stream).stdout
         self.assertIn("no checksum", piped)
 
+    def test_a_file_that_only_the_case_names_has_a_checksum_and_is_never_replaced(self):
+        for name in "case.json", "observed.csv":
+            self.write(name, (CASES / "case-study-1-objective" / name).read_text())
+        rows = [row for row in self.table("run", "case.json") if row["quantity"] == "objective"]
+        self.write_rows("results.csv", rows)
+        self.write("known.csv", "check,cause,reason\n")
+        sums = {path.name: hashlib.sha256(path.read_bytes()).hexdigest()
+                for path in self.folder.iterdir()}
+        for words in ["compare", "case.json"], ["audit", "--case", "case.json"]:
+            words += ["results.csv", "--accept", "known.csv"]
+            listed = re.findall(r"(\S+)\nSHA-256 (\w+)", self.page(*words).text)
+            self.assertEqual(sorted(listed), sorted(sums.items()))
+            self.refuses([*words, "--json", "observed.csv"], "would replace an input")
+
     def test_a_failure_leaves_the_old_page(self):
         old = self.write("old.html", "old")
         with mock.patch.dict(os.environ, SOURCE_DATE_EPOCH="yesterday"):

@@ -5,11 +5,21 @@
 #include <stdio.h>
 
 #include "masref/limits.h"
+#include "masref/pool.h"
 #include "masref/status.h"
 
 /* Reads a whole file ("-" is standard input) as UTF-8 with "\n" line ends, whatever its encoding
  * and line ends were. The caller frees `text`. */
 mas_status mas_read_text(const char *path, char **text, mas_messages *messages);
+
+/* The files that were read with some `mas_messages`, in order. Start with it zeroed. */
+typedef struct mas_input_list {
+    struct mas_input {
+        const char *path;
+        struct mas_input *next;
+    } * first, *last;
+    mas_pool pool;
+} mas_input_list;
 
 /* What messages call the file. */
 const char *mas_input_name(const char *path);

@@ -23,7 +23,8 @@ typedef struct {
     char error[MAS_MESSAGE_SIZE];
     char warnings[MAS_WARNINGS_KEPT][MAS_MESSAGE_SIZE];
     size_t warning_count;
-    size_t warnings_dropped; /* those that came after the list was full */
+    size_t warnings_dropped;       /* those that came after the list was full */
+    struct mas_input_list *inputs; /* if not NULL, gets each file that is read (files.h) */
 } mas_messages;
 
 #define MAS_PRINTF(text, first) __attribute__((format(printf, text, first)))
