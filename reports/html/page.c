@@ -183,3 +183,24 @@ void mas_page_end(mas_page *page)
     fputs(ends[page->open_sections % SECTION_BASE], mas_html_close_block(page));
     page->open_sections /= SECTION_BASE;
 }
+
+enum {
+    MOST_UNFOLDED = 12
+};
+
+void mas_page_fold(mas_page *page, size_t rows, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    if (rows > MOST_UNFOLDED) {
+        mas_page_details(page, "%s", mas_html_format(page, format, values));
+    }
+    va_end(values);
+}
+
+void mas_page_end_fold(mas_page *page, size_t rows)
+{
+    if (rows > MOST_UNFOLDED) {
+        mas_page_end(page);
+    }
+}

@@ -148,6 +148,12 @@ static void write_parameters(mas_page *page, const mas_estimation *estimation,
                              const mas_fit_result *fit)
 {
     static const char *const scales[] = {"linear", "log", "logit", "simplex"};
+    size_t doubtful = 0;
+    for (size_t i = 0; i < fit->count; i++) {
+        doubtful += fit->status[i] != MAS_ESTIMATED;
+    }
+    mas_page_fold(page, fit->count, "All %zu parameters; at a bound or not identified: %zu",
+                  fit->count, doubtful);
     mas_page_table(page, ">No.|Parameter|>Estimate|>Standard error|>Gradient|Scale|>Phase|Status");
     for (size_t i = 0; i < fit->count; i++) {
         const mas_free_parameter *parameter = &estimation->parameters[i];
@@ -165,6 +171,7 @@ static void write_parameters(mas_page *page, const mas_estimation *estimation,
                                                     : MAS_TONE_DOUBTFUL,
                        mas_parameter_status_name(status));
     }
+    mas_page_end_fold(page, fit->count);
 }
 
 static void plot_curvature(mas_page *page, const mas_fit_result *fit)

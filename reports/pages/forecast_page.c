@@ -265,11 +265,11 @@ static void banner(const sheet *to)
     double short_of = mas_table_value(to->table, "probability_shortfall", (mas_key){0});
     const char *headline = "Forecast";
     if (!isnan(below) && (to->forecast->random || to->forecast->member_count > 1)) {
-        headline = mas_page_format(to->page, "%.3g%% risk that total biomass falls below its limit",
-                                   100.0 * below);
+        headline = mas_page_format(
+            to->page, "%.3g%% risk that spawning biomass falls below its limit", 100.0 * below);
     } else if (!isnan(below)) {
-        headline = below > 0.0 ? "Total biomass falls below its limit"
-                               : "Total biomass stays above its limit";
+        headline = below > 0.0 ? "Spawning biomass falls below its limit"
+                               : "Spawning biomass stays above its limit";
     }
     mas_page_banner(
         to->page, below > 0.0 || short_of > 0.0 ? MAS_TONE_DOUBTFUL : MAS_TONE_PLAIN, headline,

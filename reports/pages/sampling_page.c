@@ -38,9 +38,6 @@ static void write_outcome(mas_page *page, const mas_sampling *sampling,
         mas_page_banner(page, messages->warning_count > 0 ? MAS_TONE_DOUBTFUL : MAS_TONE_GOOD,
                         title, "%zu draws around a fit that converged.", sampling->draws.count);
     }
-    for (size_t i = 0; i < messages->warning_count; i++) {
-        mas_page_item(page, "Warning: %s.", messages->warnings[i]);
-    }
     const mas_criterion criteria[] = {sampling->dic, sampling->waic};
     for (size_t i = 0; i < 2; i++) {
         if (!isnan(criteria[i].value)) {
@@ -228,6 +225,7 @@ static void write_draws(mas_page *page, const mas_sampling *sampling)
 static void write_parameters(mas_page *page, const mas_sampling *sampling)
 {
     mas_page_heading(page, "Parameters");
+    mas_page_fold(page, sampling->draws.width, "All %zu parameters", sampling->draws.width);
     mas_page_table(page, "Parameter|>Estimate|>Mean|>SD|>2.5%|>Median|>97.5%");
     for (size_t i = 0; i < sampling->draws.width; i++) {
         const mas_marginal *parameter = &sampling->marginals[i];
@@ -239,6 +237,7 @@ static void write_parameters(mas_page *page, const mas_sampling *sampling)
             mas_page_number(page, parameter->percentiles[j]);
         }
     }
+    mas_page_end_fold(page, sampling->draws.width);
 }
 
 static void write_convergence(mas_page *page, const mas_sampling *sampling)
@@ -267,6 +266,12 @@ static void write_convergence(mas_page *page, const mas_sampling *sampling)
         "farthest from 0, and stationarity is Heidelberger and Welch's. Those two tests "
         "decide nothing here: a sound chain fails them now and then.",
         mas_largest_scale_reduction, mas_least_effective_size);
+    size_t failing = 0;
+    for (size_t i = 0; i < sampling->draws.width; i++) {
+        failing += !sampling->marginals[i].converged;
+    }
+    mas_page_fold(page, sampling->draws.width, "Each of %zu parameters; failing: %zu",
+                  sampling->draws.width, failing);
     mas_page_table(page, "Parameter|Result|>Scale reduction|>Effective size|>Monte Carlo error|"
                          ">Geweke's z|>Stationary chains");
     for (size_t i = 0; i < sampling->draws.width; i++) {
@@ -280,6 +285,7 @@ static void write_convergence(mas_page *page, const mas_sampling *sampling)
         mas_page_number(page, round(100.0 * parameter->geweke) / 100.0);
         mas_page_cell(page, "%zu of %zu", parameter->stationary, options->chains);
     }
+    mas_page_end_fold(page, sampling->draws.width);
 }
 
 static void write_failures(mas_page *page, const mas_sampling *sampling)

@@ -162,18 +162,13 @@ static void write_case(mas_page *page, const mas_suite_case *entry)
 
 static void write_cases(mas_page *page, const mas_suite *suite)
 {
-    const size_t most_unfolded = 12;
     mas_page_heading(page, "Cases");
-    if (suite->count > most_unfolded) {
-        mas_page_details(page, "All %zu cases", suite->count);
-    }
+    mas_page_fold(page, suite->count, "All %zu cases", suite->count);
     mas_page_entry_headers(page, "Case", "Its answer", "Checked");
     for (size_t i = 0; i < suite->count; i++) {
         write_case(page, &suite->cases[i]);
     }
-    if (suite->count > most_unfolded) {
-        mas_page_end(page);
-    }
+    mas_page_end_fold(page, suite->count);
 }
 
 void mas_page_suite(mas_page *page, const mas_suite_report *report)

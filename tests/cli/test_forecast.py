@@ -173,6 +173,8 @@ class Stochastic(ProgramTest):
         # The reader of plots takes the catches' "millions" for the probabilities' unit.
         self.assertLess(max(abs(a - 1e6 * b) for a, b in zip(lines[0], want, strict=True)), pixel)
         self.assertIn(f"{select(rows, 'f_rebuild')[0]:.6g}", page.text)
+        below, = select(rows, "probability_below_limit", year="", item="", **WHOLE)
+        self.assertIn(f"{100 * below:.3g}% risk that spawning biomass falls below", page.text)
 
     def test_names_stay_text_on_the_page(self):
         case = example()

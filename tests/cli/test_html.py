@@ -220,6 +220,21 @@ class HtmlTest(ProgramTest):
             self.assertEqual(sorted(listed), sorted(sums.items()))
             self.refuses([*words, "--json", "observed.csv"], "would replace an input")
 
+    def test_only_long_tables_of_parameters_are_folded(self):
+        case = example("small-fit.json")
+        case["observations"]["file"] = str(EXAMPLES / case["observations"]["file"])
+        page = self.page("fit", self.write("case.json", case))
+        count = page.source.count("<td>log</td>") + page.source.count("<td>linear</td>")
+        self.assertIn(f"<summary>All {count} parameters; at a bound or not identified: 0<",
+                      page.source)
+        page = self.page("sample", "case.json", "--method", "metropolis", "--count", 10,
+                         "--warmup", 0, "--thin", 1, status=1)
+        self.assertIn(f"<summary>All {count} parameters<", page.source)
+        self.assertIn(f"<summary>Each of {count} parameters; failing: {count}<", page.source)
+        case["estimate"] = case["estimate"][:1]
+        page = self.page("fit", self.write("case.json", case))
+        self.assertIn('<h2>Parameters</h2>\n<div class="table">', page.source)
+
     def test_a_failure_leaves_the_old_page(self):
         old = self.write("old.html", "old")
         with mock.patch.dict(os.environ, SOURCE_DATE_EPOCH="yesterday"):
