@@ -19,6 +19,18 @@ mas_status cli_unknown(const char *kind, const char *name, const char *const *kn
     return mas_fail(messages, MAS_BAD_INPUT, "unknown %s '%s'; %s", kind, name, hint);
 }
 
+mas_status cli_choose(const char *kind, const char *name, const char *const *known, size_t count,
+                      const char *hint, size_t *position, mas_messages *messages)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (strcmp(known[i], name) == 0) {
+            *position = i;
+            return MAS_OK;
+        }
+    }
+    return cli_unknown(kind, name, known, count, hint, messages);
+}
+
 static mas_status find_command(const char *name, const cli_command **command,
                                mas_messages *messages)
 {
@@ -185,6 +197,26 @@ mas_status cli_count(const cli_arguments *arguments, const char *option, size_t 
     }
     *value = (size_t)number;
     return MAS_OK;
+}
+
+cli_list cli_split(const char *text, mas_pool *pool)
+{
+    char *rest = text != NULL ? mas_pool_text(pool, text) : NULL;
+    cli_list list = {0};
+    if (rest != NULL) {
+        list.words = (const char **)mas_pool_take(pool, strlen(rest) + 1, sizeof *list.words);
+    }
+    while (list.words != NULL && rest != NULL) {
+        char *word = rest + strspn(rest, " ");
+        char *end = word + strcspn(word, ",");
+        rest = *end == ',' ? end + 1 : NULL;
+        while (end > word && end[-1] == ' ') {
+            end--;
+        }
+        *end = '\0';
+        list.words[list.count++] = word;
+    }
+    return list;
 }
 
 FILE *cli_text_stream(const cli_arguments *arguments)

@@ -28,6 +28,11 @@ typedef struct {
         "--observations", "FILE", "use these in place of the case's own file", false               \
     }
 
+#define CLI_SEED_OPTION                                                                            \
+    {                                                                                              \
+        "--seed", "NUMBER", "by default 1", false                                                  \
+    }
+
 #define CLI_ADAPTER_OPTIONS                                                                        \
     {"--with", "COMMAND",                                                                          \
      "another program, which reads {case} and writes a result table to {out}", false},             \
@@ -101,6 +106,15 @@ mas_status cli_number(const cli_arguments *arguments, const char *option, double
 mas_status cli_count(const cli_arguments *arguments, const char *option, size_t low, size_t high,
                      size_t *value, mas_messages *messages);
 
+/* The words between a list's commas, without the spaces about them. There are none for NULL, or
+ * if the pool fails. */
+typedef struct {
+    const char **words;
+    size_t count;
+} cli_list;
+
+cli_list cli_split(const char *text, mas_pool *pool);
+
 /* Fails if an option would write over this file. Operands are protected already. */
 mas_status cli_protect(const cli_arguments *arguments, const char *input, mas_messages *messages);
 
@@ -110,6 +124,9 @@ mas_status cli_protect_inputs(const cli_arguments *arguments, mas_messages *mess
 /* For a command that has CLI_OBSERVATIONS_OPTION. Free them whatever the status. */
 mas_status cli_observations(const cli_arguments *arguments, const mas_case *model,
                             mas_observations *observations, mas_messages *messages);
+
+/* For a command that has CLI_SEED_OPTION. */
+mas_status cli_seed(const cli_arguments *arguments, uint64_t *seed, mas_messages *messages);
 
 /* For a command that has CLI_ADAPTER_OPTIONS. Its command is NULL without --with. */
 mas_status cli_adapter(const cli_arguments *arguments, mas_adapter *adapter,
@@ -128,6 +145,10 @@ FILE *cli_text_stream(const cli_arguments *arguments);
 /* Fails with "unknown KIND 'NAME'", suggesting the nearest of the known names. */
 mas_status cli_unknown(const char *kind, const char *name, const char *const *known, size_t count,
                        const char *hint, mas_messages *messages);
+
+/* The position of a name among the known ones, or else the same failure. */
+mas_status cli_choose(const char *kind, const char *name, const char *const *known, size_t count,
+                      const char *hint, size_t *position, mas_messages *messages);
 
 /* The case suite installed with the program, or else that of its source. It may use `path`. */
 const char *cli_own_cases(char *path, size_t size);

@@ -12,6 +12,14 @@ mas_status cli_observations(const cli_arguments *arguments, const mas_case *mode
                : status;
 }
 
+mas_status cli_seed(const cli_arguments *arguments, uint64_t *seed, mas_messages *messages)
+{
+    size_t given = 1;
+    mas_status status = cli_count(arguments, "--seed", 0, UINT32_MAX, &given, messages);
+    *seed = given;
+    return status;
+}
+
 mas_status cli_adapter(const cli_arguments *arguments, mas_adapter *adapter, mas_messages *messages)
 {
     *adapter = (mas_adapter){.command = cli_text(arguments, "--with"), .timeout = 60.0};

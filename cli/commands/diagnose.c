@@ -24,33 +24,21 @@ static void read_wanted(const cli_arguments *arguments, bool *wanted)
     }
 }
 
-/* The words between the commas of an option's value; none if it was not given. */
-static const char *const *split(const char *list, mas_pool *pool, size_t *count)
-{
-    char *rest = list != NULL ? mas_pool_text(pool, list) : NULL;
-    const char **words = rest != NULL ? mas_pool_take(pool, strlen(rest) + 1, sizeof *words) : NULL;
-    for (*count = 0; words != NULL && rest != NULL; ++*count) {
-        words[*count] = rest;
-        rest = strchr(rest, ',');
-        if (rest != NULL) {
-            *rest++ = '\0';
-        }
-    }
-    return words;
-}
-
 static mas_status read_lists(const cli_arguments *arguments, mas_model_check_options *options,
                              mas_pool *pool, mas_messages *messages)
 {
-    options->targets = split(cli_text(arguments, "--targets"), pool, &options->target_count);
-    const char *const *words =
-        split(cli_text(arguments, "--values"), pool, &options->profile_count);
+    cli_list targets = cli_split(cli_text(arguments, "--targets"), pool);
+    cli_list list = cli_split(cli_text(arguments, "--values"), pool);
+    options->targets = targets.words;
+    options->target_count = targets.count;
+    options->profile_count = list.count;
     double *values = mas_pool_doubles(pool, options->profile_count);
     options->profile_values = values;
     for (size_t i = 0; i < options->profile_count && values != NULL; i++) {
-        if (!mas_parse_number(words[i], &values[i], NULL)) {
+        if (!mas_parse_number(list.words[i], &values[i], NULL)) {
             return mas_fail(messages, MAS_BAD_INPUT,
-                            "--values: expected numbers with commas between, not '%s'", words[i]);
+                            "--values: expected numbers with commas between, not '%s'",
+                            list.words[i]);
         }
     }
     return pool->failed ? mas_out_of_memory(messages) : MAS_OK;
@@ -72,16 +60,14 @@ static mas_status read_options(const cli_arguments *arguments, mas_model_check_o
         return cli_unknown("method", method, methods, 2, "expected francis or mcallister_ianelli",
                            messages);
     }
-    size_t seed = 1;
     bool read =
-        cli_count(arguments, "--seed", 0, UINT32_MAX, &seed, messages) == MAS_OK &&
+        cli_seed(arguments, &options->seed, messages) == MAS_OK &&
         cli_count(arguments, "--jitter", 1, MAS_MOST_REFITS, &options->jitters, messages) ==
             MAS_OK &&
         cli_number(arguments, "--jitter-sd", 1e-6, 100, &options->jitter_sd, messages) == MAS_OK &&
         cli_count(arguments, "--peels", 1, MAS_MOST_REFITS, &options->peels, messages) == MAS_OK &&
         cli_count(arguments, "--self-test", 1, MAS_MOST_REFITS, &options->replicates, messages) ==
             MAS_OK;
-    options->seed = seed;
     return read ? read_lists(arguments, options, pool, messages) : MAS_BAD_INPUT;
 }
 
@@ -168,7 +154,7 @@ const cli_command cli_diagnose_command = {
          {"--reweighted", "FILE", "write the observations with those sample sizes", true},
          {"--self-test", "COUNT", "refit to this many simulated data sets; by default 100", false},
          {"--new-deviations", NULL, "with new recruitment deviations in each", false},
-         {"--seed", "NUMBER", "by default 1", false},
+         CLI_SEED_OPTION,
          CLI_OBSERVATIONS_OPTION,
          CLI_HTML_OPTION,
          CLI_TABLE_OPTION},

@@ -1,7 +1,7 @@
 #include "cli.h"
 #include "html.h"
-#include "masref/case_io.h"
 #include "masreports/estimates.h"
+#include "problem.h"
 
 /* Refined points do not depend on the grid, which only has to bracket them. */
 static const double f_steps = 60.0;
@@ -87,20 +87,13 @@ static mas_status fit_problem(const cli_arguments *arguments, mas_problem *probl
     return status;
 }
 
-static mas_status check_objective(const mas_case *model, const mas_observations *observations,
-                                  mas_messages *messages)
+static mas_status check_objective(const mas_case *model, mas_messages *messages)
 {
     bool has_terms = false;
     for (size_t i = 0; i < model->prior_count + model->penalty_count; i++) {
         has_terms =
             has_terms || (i < model->prior_count ? model->priors[i].active
                                                  : model->penalties[i - model->prior_count].active);
-    }
-    if (model->observations.component_count > 0 && observations->source == NULL) {
-        return mas_fail(messages, MAS_BAD_INPUT,
-                        "%s: observations.file: missing; expected the data to fit, there or with "
-                        "--observations",
-                        model->source);
     }
     return has_terms || model->observations.component_count > 0
                ? MAS_OK
@@ -112,27 +105,12 @@ static mas_status check_objective(const mas_case *model, const mas_observations 
 static mas_status compute(const cli_arguments *arguments, mas_table *table, FILE *summary,
                           mas_messages *messages)
 {
-    mas_case *model = NULL;
-    mas_estimation *estimation = NULL;
-    mas_observations observations = {0};
-    mas_problem *problem = NULL;
-    mas_status status = mas_case_read(arguments->operands[0], &model, messages);
-    bool without_priors = status == MAS_OK && cli_text(arguments, "--no-priors") != NULL;
-    for (size_t i = 0; without_priors && i < model->prior_count; i++) {
-        model->priors[i].active = false;
-    }
-    status = status == MAS_OK ? mas_estimation_create(model, &estimation, messages) : status;
+    cli_problem read = {0};
+    mas_status status = cli_problem_read(arguments, &read, messages);
+    status = status == MAS_OK ? check_objective(read.model, messages) : status;
     status =
-        status == MAS_OK ? cli_observations(arguments, model, &observations, messages) : status;
-    status = status == MAS_OK ? check_objective(model, &observations, messages) : status;
-    status = status == MAS_OK
-                 ? mas_problem_create(estimation, model, &observations, &problem, messages)
-                 : status;
-    status = status == MAS_OK ? fit_problem(arguments, problem, table, summary, messages) : status;
-    mas_problem_free(problem);
-    mas_observations_free(&observations);
-    mas_estimation_free(estimation);
-    mas_case_free(model);
+        status == MAS_OK ? fit_problem(arguments, read.problem, table, summary, messages) : status;
+    cli_problem_free(&read);
     return status;
 }
 

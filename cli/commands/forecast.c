@@ -10,57 +10,44 @@
 #include "masreports/run_summary.h"
 
 enum {
-    MOST_PERCENTILES = 99,
-    LONGEST_WORD = 64
+    MOST_PERCENTILES = 99
 };
 
-/* Copies the next word of a list with commas, and moves past it; to NULL after the last. */
-static const char *next_word(const char **list, char word[LONGEST_WORD])
-{
-    const char *start = *list + strspn(*list, " ");
-    size_t length = strcspn(start, ",");
-    *list = start[length] == ',' ? start + length + 1 : NULL;
-    snprintf(word, LONGEST_WORD, "%.*s", (int)length, start);
-    return word;
-}
-
-static mas_status read_quantities(const char *list, mas_forecast_options *options,
+static mas_status read_quantities(const char *text, mas_forecast_options *options, mas_pool *pool,
                                   mas_messages *messages)
 {
-    list = list != NULL ? list : "spawning_biomass,recruits,catch_biomass,f";
-    while (list != NULL) {
-        char word[LONGEST_WORD];
+    cli_list list =
+        cli_split(text != NULL ? text : "spawning_biomass,recruits,catch_biomass,f", pool);
+    for (size_t i = 0; i < list.count; i++) {
         size_t measure = 0;
-        next_word(&list, word);
-        while (measure < MAS_FORECAST_MEASURES &&
-               strcmp(word, mas_forecast_measure_names[measure]) != 0) {
-            measure++;
-        }
-        if (measure == MAS_FORECAST_MEASURES) {
-            return cli_unknown("quantity", word, mas_forecast_measure_names, MAS_FORECAST_MEASURES,
-                               "`masref forecast --help` lists them", messages);
+        if (cli_choose("quantity", list.words[i], mas_forecast_measure_names, MAS_FORECAST_MEASURES,
+                       "`masref forecast --help` lists them", &measure, messages) != MAS_OK) {
+            return MAS_BAD_INPUT;
         }
         options->summarised[measure] = true;
     }
     return MAS_OK;
 }
 
-static mas_status read_percentiles(const char *list, double *percentiles, size_t *count,
+static mas_status read_percentiles(const char *text, mas_forecast_options *options, mas_pool *pool,
                                    mas_messages *messages)
 {
-    const char *rest = list == NULL ? "5,25,50,75,95" : strcmp(list, "none") == 0 ? NULL : list;
-    for (*count = 0; rest != NULL; ++*count) {
-        char word[LONGEST_WORD];
-        double value = 0.0;
-        if (*count == MOST_PERCENTILES || !mas_parse_number(next_word(&rest, word), &value, NULL) ||
-            !(value >= 0.0 && value <= 100.0) ||
-            (*count > 0 && value < percentiles[*count - 1] + 1e-6)) {
+    cli_list list = cli_split(text == NULL                ? "5,25,50,75,95"
+                              : strcmp(text, "none") == 0 ? NULL
+                                                          : text,
+                              pool);
+    double *values = mas_pool_doubles(pool, list.count);
+    options->percentiles = values;
+    options->percentile_count = list.count;
+    for (size_t i = 0; i < list.count && values != NULL; i++) {
+        if (i == MOST_PERCENTILES || !mas_parse_number(list.words[i], &values[i], NULL) ||
+            !(values[i] >= 0.0 && values[i] <= 100.0) ||
+            (i > 0 && values[i] < values[i - 1] + 1e-6)) {
             return mas_fail(messages, MAS_BAD_INPUT,
                             "--percentiles: expected none, or up to %d rising numbers from 0 to "
                             "100 like 5,50,95, not '%s'",
-                            MOST_PERCENTILES, list);
+                            MOST_PERCENTILES, text);
         }
-        percentiles[*count] = value;
     }
     return MAS_OK;
 }
@@ -86,14 +73,12 @@ static mas_status check_together(const cli_arguments *arguments, mas_messages *m
 }
 
 static mas_status read_options(const cli_arguments *arguments, mas_forecast_options *options,
-                               double *percentiles, mas_messages *messages)
+                               mas_pool *pool, mas_messages *messages)
 {
-    size_t seed = 1;
     *options = (mas_forecast_options){.f = NAN,
                                       .total_catch = NAN,
                                       .probability = NAN,
                                       .rebuilding = NAN,
-                                      .percentiles = percentiles,
                                       .each = cli_text(arguments, "--each") != NULL,
                                       .risk_curves = cli_text(arguments, "--risk") != NULL,
                                       .msy = cli_text(arguments, "--msy") != NULL,
@@ -101,20 +86,18 @@ static mas_status read_options(const cli_arguments *arguments, mas_forecast_opti
     if (cli_count(arguments, "--years", 1, MAS_MOST_YEARS, &options->years, messages) != MAS_OK ||
         cli_count(arguments, "--replicates", 1, MAS_MOST_FORECAST_REPLICATES, &options->replicates,
                   messages) != MAS_OK ||
-        cli_count(arguments, "--seed", 0, UINT32_MAX, &seed, messages) != MAS_OK ||
+        cli_seed(arguments, &options->seed, messages) != MAS_OK ||
         cli_number(arguments, "--f", 0.0, 1e3, &options->f, messages) != MAS_OK ||
         cli_number(arguments, "--catch", 0.0, 1e300, &options->total_catch, messages) != MAS_OK ||
         cli_number(arguments, "--probability", 0.001, 0.999, &options->probability, messages) !=
             MAS_OK ||
         cli_number(arguments, "--rebuild", 0.001, 0.999, &options->rebuilding, messages) !=
             MAS_OK ||
-        read_quantities(cli_text(arguments, "--quantities"), options, messages) != MAS_OK ||
-        read_percentiles(cli_text(arguments, "--percentiles"), percentiles,
-                         &options->percentile_count, messages) != MAS_OK) {
+        read_quantities(cli_text(arguments, "--quantities"), options, pool, messages) != MAS_OK ||
+        read_percentiles(cli_text(arguments, "--percentiles"), options, pool, messages) != MAS_OK) {
         return MAS_BAD_INPUT;
     }
-    options->seed = seed;
-    return check_together(arguments, messages);
+    return pool->failed ? mas_out_of_memory(messages) : check_together(arguments, messages);
 }
 
 /* What is read for one operand. */
@@ -230,14 +213,13 @@ static mas_status report(const cli_arguments *arguments, const mas_forecast *for
 static mas_status compute(const cli_arguments *arguments, mas_table *table, FILE *summary,
                           mas_messages *messages)
 {
-    double percentiles[MOST_PERCENTILES];
     mas_forecast_options options;
     mas_forecast forecast = {0};
     mas_pool pool = {0};
     input *inputs = mas_pool_take(&pool, arguments->operand_count, sizeof *inputs);
     mas_forecast_model *models = mas_pool_take(&pool, arguments->operand_count, sizeof *models);
     mas_status status = pool.failed ? mas_out_of_memory(messages)
-                                    : read_options(arguments, &options, percentiles, messages);
+                                    : read_options(arguments, &options, &pool, messages);
     if (status == MAS_OK && options.each && summary != NULL) {
         status = mas_fail(messages, MAS_BAD_INPUT,
                           "--each adds rows to the table; expected -o FILE too");
@@ -279,7 +261,7 @@ const cli_command cli_forecast_command = {
                 {"--f", "NUMBER", "fish at this F, as on the reference-point grid", false},
                 {"--catch", "BIOMASS", "take this catch each year, by all fleets together", false},
                 {"--replicates", "COUNT", "make the forecast stochastic", false},
-                {"--seed", "NUMBER", "by default 1", false},
+                CLI_SEED_OPTION,
                 {"--states", "FILE", "start from the numbers in this result table", false},
                 {"--draws", "FILE", "start from these draws of `masref sample`", false},
                 {"--weights", "FILE", "the table of `masref ensemble`; by default equal weights",

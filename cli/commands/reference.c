@@ -88,13 +88,10 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
     static const char *const pages[PAGES] = {"fields", "quantities",   "schema",
                                              "man",    "traceability", "study"};
     size_t page = 0;
-    while (page < PAGES && strcmp(arguments->operands[0], pages[page]) != 0) {
-        page++;
-    }
-    if (page == PAGES) {
-        return cli_unknown("page", arguments->operands[0], pages, PAGES,
-                           "expected fields or quantities, or schema, man, traceability or study",
-                           messages);
+    if (cli_choose("page", arguments->operands[0], pages, PAGES,
+                   "expected fields or quantities, or schema, man, traceability or study", &page,
+                   messages) != MAS_OK) {
+        return MAS_BAD_INPUT;
     }
     const char *path = cli_text(arguments, "-o");
     mas_output output;

@@ -1,8 +1,8 @@
 #include <string.h>
 
 #include "html.h"
-#include "masref/case_io.h"
 #include "masreports/sampling_report.h"
+#include "problem.h"
 #include "shards.h"
 
 static mas_status read_method(const cli_arguments *arguments, mas_sampling_options *options,
@@ -11,18 +11,14 @@ static mas_status read_method(const cli_arguments *arguments, mas_sampling_optio
     /* In the order of mas_sampling_method, and then of mas_sampler. */
     static const char *const names[] = {"normal",     "parametric", "residual",
                                         "metropolis", "gibbs",      "nuts"};
-    const size_t count = sizeof names / sizeof *names;
     const char *name = cli_text(arguments, "--method");
-    for (size_t i = 0; i < count; i++) {
-        if (strcmp(name != NULL ? name : "normal", names[i]) == 0) {
-            options->method = i < MAS_BY_CHAINS ? (mas_sampling_method)i : MAS_BY_CHAINS;
-            options->chains.sampler = (mas_sampler)(i - options->method);
-            return MAS_OK;
-        }
-    }
-    return cli_unknown("method", name, names, count,
-                       "expected normal, parametric, residual, metropolis, gibbs or nuts",
-                       messages);
+    size_t chosen = 0;
+    mas_status status = cli_choose(
+        "method", name != NULL ? name : "normal", names, sizeof names / sizeof *names,
+        "expected normal, parametric, residual, metropolis, gibbs or nuts", &chosen, messages);
+    options->method = chosen < MAS_BY_CHAINS ? (mas_sampling_method)chosen : MAS_BY_CHAINS;
+    options->chains.sampler = (mas_sampler)(chosen - options->method);
+    return status;
 }
 
 static mas_status check_options_suit(const cli_arguments *arguments, mas_sampling_method method,
@@ -53,21 +49,18 @@ static mas_status read_options(const cli_arguments *arguments, mas_sampling_opti
     mas_status status = read_method(arguments, options, messages);
     status = status == MAS_OK ? check_options_suit(arguments, options->method, messages) : status;
     chains->warmup = chains->sampler == MAS_NUTS ? 300 : 1000;
-    size_t seed = 1;
     const struct {
         const char *option;
         size_t low, high, *value;
     } counts[] = {{"--count", MAS_FEWEST_DRAWS, MAS_MOST_DRAWS, &chains->draws},
                   {"--chains", 1, MAS_MOST_CHAINS, &chains->chains},
                   {"--warmup", 0, MAS_MOST_DRAWS, &chains->warmup},
-                  {"--thin", 1, MAS_MOST_DRAWS, &chains->thin},
-                  {"--seed", 0, UINT32_MAX, &seed}};
+                  {"--thin", 1, MAS_MOST_DRAWS, &chains->thin}};
     for (size_t i = 0; i < sizeof counts / sizeof *counts && status == MAS_OK; i++) {
         status = cli_count(arguments, counts[i].option, counts[i].low, counts[i].high,
                            counts[i].value, messages);
     }
-    chains->seed = seed;
-    return status;
+    return status == MAS_OK ? cli_seed(arguments, &chains->seed, messages) : status;
 }
 
 static mas_status write_page(const cli_arguments *arguments, const mas_problem *problem,
@@ -126,27 +119,15 @@ static mas_status compute(const cli_arguments *arguments, mas_table *table, FILE
     mas_pool pool = {0};
     mas_sharding sharding = {0};
     mas_sampling_options options = {.sharding = &sharding};
-    mas_case *model = NULL;
-    mas_estimation *estimation = NULL;
-    mas_observations observations = {0};
-    mas_problem *problem = NULL;
+    cli_problem read = {0};
     mas_status status = read_options(arguments, &options, messages);
     status = status == MAS_OK ? cli_sharding(arguments, &sharding, &pool, messages) : status;
-    status = status == MAS_OK ? mas_case_read(arguments->operands[0], &model, messages) : status;
-    status = status == MAS_OK ? mas_estimation_create(model, &estimation, messages) : status;
-    status =
-        status == MAS_OK ? cli_observations(arguments, model, &observations, messages) : status;
-    status =
-        status == MAS_OK ? mas_sharding_file(&sharding, observations.source, messages) : status;
-    status = status == MAS_OK
-                 ? mas_problem_create(estimation, model, &observations, &problem, messages)
-                 : status;
-    status =
-        status == MAS_OK ? sample(arguments, options, problem, table, summary, messages) : status;
-    mas_problem_free(problem);
-    mas_observations_free(&observations);
-    mas_estimation_free(estimation);
-    mas_case_free(model);
+    status = status == MAS_OK ? cli_problem_read(arguments, &read, messages) : status;
+    status = status == MAS_OK ? mas_sharding_file(&sharding, read.observations.source, messages)
+                              : status;
+    status = status == MAS_OK ? sample(arguments, options, read.problem, table, summary, messages)
+                              : status;
+    cli_problem_free(&read);
     mas_pool_free(&pool);
     return status;
 }
@@ -176,7 +157,7 @@ const cli_command cli_sample_command = {
                  "iterations a draw; by default 1, for metropolis one a parameter", false},
                 {"--no-jacobian", NULL, "take the objective as a density on the estimation scales",
                  false},
-                {"--seed", "NUMBER", "by default 1", false},
+                CLI_SEED_OPTION,
                 CLI_OBSERVATIONS_OPTION,
                 CLI_SHARD_OPTIONS,
                 {"--draws", "FILE", "write the draws, for coda or 'masref forecast'", true},

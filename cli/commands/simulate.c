@@ -29,10 +29,10 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
 {
     (void)passed;
     const char *truth = cli_text(arguments, "--deviations");
-    size_t seed = 1;
+    uint64_t seed = 0;
     mas_case *model = NULL;
     mas_case *drawn = NULL;
-    mas_status status = cli_count(arguments, "--seed", 0, UINT32_MAX, &seed, messages);
+    mas_status status = cli_seed(arguments, &seed, messages);
     status = status == MAS_OK ? mas_case_read(arguments->operands[0], &model, messages) : status;
     if (status != MAS_OK) {
         return status;
@@ -68,7 +68,7 @@ const cli_command cli_simulate_command = {
         "  masref simulate cases/case-study-1-objective/case.json --seed 7 -o simulated.csv\n",
     .least_operands = 1,
     .most_operands = 1,
-    .options = {{"--seed", "NUMBER", "by default 1", false},
+    .options = {CLI_SEED_OPTION,
                 {"--deviations", "FILE",
                  "first draw recruitment deviations, and write that true case there", true},
                 CLI_OBSERVATIONS_OPTION,

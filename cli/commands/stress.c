@@ -20,17 +20,18 @@ typedef struct {
     mas_adapter adapter;
     mas_tolerance tolerance;
     unsigned features;
-    size_t seed, cases;
+    uint64_t seed;
+    size_t cases;
     const char *folder;
 } settings;
 
-static mas_status read_features(const char *list, unsigned possible, unsigned *features,
+static mas_status read_features(cli_list list, unsigned possible, unsigned *features,
                                 mas_messages *messages)
 {
-    for (size_t length = 0; list != NULL && *list != '\0'; list += length + (list[length] == ',')) {
-        length = strcspn(list, ",");
-        char name[64];
-        snprintf(name, sizeof name, "%.*s", (int)length, list);
+    /* The list may end with a comma. */
+    list.count -= list.count > 1 && *list.words[list.count - 1] == '\0';
+    for (size_t i = 0; i < list.count; i++) {
+        const char *name = list.words[i];
         unsigned named = strcmp(name, "all") == 0 ? possible : 0;
         for (mas_feature feature = 0; feature < MAS_FEATURES; feature++) {
             named |= strcmp(name, mas_feature_names[feature]) == 0 ? 1U << feature : 0;
@@ -50,18 +51,17 @@ static mas_status read_features(const char *list, unsigned possible, unsigned *f
     return MAS_OK;
 }
 
-static mas_status read_settings(const cli_arguments *arguments, settings *read,
+static mas_status read_settings(const cli_arguments *arguments, settings *read, mas_pool *pool,
                                 mas_messages *messages)
 {
     const char *folder = cli_text(arguments, "--save");
     const bool as_text = cli_text(arguments, "--text") != NULL;
-    *read =
-        (settings){.seed = 1, .cases = 100, .folder = folder != NULL ? folder : "stress-failure"};
+    *read = (settings){.cases = 100, .folder = folder != NULL ? folder : "stress-failure"};
     if (cli_adapter(arguments, &read->adapter, messages) != MAS_OK ||
         cli_tolerance(arguments, &read->tolerance, messages) != MAS_OK ||
-        cli_count(arguments, "--seed", 0, UINT32_MAX, &read->seed, messages) != MAS_OK ||
+        cli_seed(arguments, &read->seed, messages) != MAS_OK ||
         cli_count(arguments, "--cases", 1, UINT32_MAX, &read->cases, messages) != MAS_OK ||
-        read_features(cli_text(arguments, "--features"),
+        read_features(cli_split(cli_text(arguments, "--features"), pool),
                       as_text ? MAS_TEXT_FEATURES : MAS_ALL_FEATURES, &read->features,
                       messages) != MAS_OK) {
         return MAS_BAD_INPUT;
@@ -282,7 +282,7 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
     mas_sharding sharding;
     mas_pool pool = {0};
     mas_replicates batches = {0};
-    mas_status status = read_settings(arguments, &with, messages);
+    mas_status status = read_settings(arguments, &with, &pool, messages);
     status = status == MAS_OK ? cli_sharding(arguments, &sharding, &pool, messages) : status;
     /* A replicate is a batch of cases, so that memory does not grow with --cases. */
     const size_t count = with.cases < MAS_MOST_SHARDS ? with.cases : MAS_MOST_SHARDS;

@@ -60,26 +60,21 @@ size_t eval_square(const eval_call *call, size_t argument)
 static mas_status read_list(const eval_argument *argument, size_t position, const char *text,
                             eval_call *call)
 {
-    char *rest = mas_pool_text(call->pool, text);
-    double *values = mas_pool_doubles(call->pool, strlen(text) + 1);
+    cli_list list = cli_split(text, call->pool);
+    double *values = mas_pool_doubles(call->pool, list.count);
     if (values == NULL) {
         return mas_out_of_memory(call->messages);
     }
     call->list[position] = values;
-    for (bool more = true; more; values++, call->length[position]++) {
-        char *end = rest + strcspn(rest, ",");
-        more = *end == ',';
-        *end = '\0';
-        rest += strspn(rest, " ");
-        for (char *last = end; last > rest && last[-1] == ' '; last--) {
-            last[-1] = '\0';
-        }
-        if (!mas_parse_number(rest, values, NULL) || !mas_in_range(argument->range, *values)) {
+    call->length[position] = list.count;
+    for (size_t i = 0; i < list.count; i++) {
+        if (!mas_parse_number(list.words[i], &values[i], NULL) ||
+            !mas_in_range(argument->range, values[i])) {
             return mas_fail(call->messages, MAS_BAD_INPUT, "%s, value %zu: expected %s, not '%s'",
-                            argument->name, call->length[position] + 1,
-                            argument->range != NULL ? argument->range->words : "a number", rest);
+                            argument->name, i + 1,
+                            argument->range != NULL ? argument->range->words : "a number",
+                            list.words[i]);
         }
-        rest = end + 1;
     }
     return MAS_OK;
 }

@@ -242,6 +242,17 @@ class Sample(ProgramTest):
         self.assertNotIn("<b>cod", page)
         self.assertTrue(self.masref(*self.words("--draws -")).stdout.startswith("chain,iteration,"))
 
+    def test_components_without_their_data_are_refused_and_not_taken_for_a_posterior(self):
+        del self.case["observations"]["file"]
+        self.case["estimate"][0].update(lower=20, upper=40)
+        self.refuses(self.words("--method gibbs"), "observations.file: missing")
+
+    def test_a_warning_is_on_the_page_once(self):
+        self.case["estimate"][0].update(lower=20, upper=80)
+        done = self.masref(*self.words("--count 50 --html -"))
+        self.assertEqual([text.count("were drawn again") for text in (done.stdout, done.stderr)],
+                         [1, 1])
+
     def test_progress_on_a_terminal(self):
         for method, last in [("residual", "refitting: 10 of 10"),
                              ("gibbs --warmup 5 --chains 1", "sampling: 15 of 15")]:
