@@ -1,6 +1,7 @@
 /* SHA-256 (FIPS 180-4), so that a reader can check a report's inputs with sha256sum. */
 #include <errno.h>
 #include <inttypes.h>
+#include <stdbool.h>
 #include <string.h>
 #include <sys/stat.h>
 
