@@ -140,11 +140,9 @@ static mas_status judge(mas_suite_case *entry, const mas_suite_options *options,
             continue;
         }
         entry->compared++;
-        if (present) {
-            double error = mas_relative_error(row->value, found.value);
-            entry->worst_error =
-                isnan(error) || error > entry->worst_error ? error : entry->worst_error;
-        }
+        double error = present ? mas_relative_error(row->value, found.value) : NAN;
+        entry->worst_error =
+            isnan(error) || error > entry->worst_error ? error : entry->worst_error;
         if (!(present && agrees(entry->about.tier, options->least_rtol, row, found.value)) &&
             entry->failed++ == 0) {
             entry->message = describe(expected, row, &found, &entry->pool);

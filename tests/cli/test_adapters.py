@@ -46,6 +46,8 @@ class Adapters(ProgramTest):
                                    "--with", ": {case} {out}; " + command, status=1)
             self.assertEqual(verdict["cases"][0]["verdict"], outcome, command)
             self.assertIn(part, verdict["cases"][0]["message"])
+            if outcome == "fail":
+                self.assertIsNone(verdict["cases"][0]["worst_error"], command)
 
     def test_paths_stay_data(self):
         folder = self.folder / "a b'\"; $(touch made) `touch made` {out}"
