@@ -43,8 +43,10 @@ class Edges(ProgramTest):
 
     def test_steepness_of_a_fifth_is_unfished_at_r0(self):
         """Origin: analytic. Every smaller stock would be an equilibrium too."""
-        rows = self.run_case(stock(cod(recruitment=curve(0.2))))
-        self.assert_close([sum(select(rows, "initial_numbers", age=1))], [1000], 1e-14)
+        fish = [cod(name=f"m{m}", natural_mortality=m / 20, recruitment=curve(0.2))
+                for m in range(1, 13)]
+        self.assert_close(select(self.run_case(stock(*fish)), "initial_numbers", age=1),
+                          [400, 600] * 12, 1e-14)
 
     def test_a_curve_needs_spawners_at_any_unit(self):
         barren = cod(maturity=at_age(0, 0, 0), recruitment=curve(0.6, by("area", [0, 0.01])))

@@ -3,6 +3,7 @@ import argparse
 import csv
 import json
 import multiprocessing
+import re
 import sys
 from collections import Counter
 from collections.abc import Iterator
@@ -168,12 +169,15 @@ def main() -> int:
                         default=HELD_ROOMS + OTHER_ROOMS, metavar="ROOM")
     parser.add_argument("--labels", nargs="*", default=["unit", "property", "cli"],
                         metavar="LABEL", help="the tests to run after the case suite")
+    parser.add_argument("--only", default="", metavar="PATTERN",
+                        help="only tests whose names hold this regular expression")
     parser.add_argument("--slowest", type=float, default=5.0, metavar="SECONDS",
                         help="leave out tests that take more processor time than this at -O0")
     parser.add_argument("--jobs", type=int, help="mutants at a time; by default one a processor")
     options = parser.parse_args()
     shop = Workshop(ROOT, ROOT / "build-mutate")
-    trials = Trials(shop, survey(shop, shop.tests(options.labels), options.slowest))
+    tests = [test for test in shop.tests(options.labels) if re.search(options.only, test.name)]
+    trials = Trials(shop, survey(shop, tests, options.slowest))
     trials.check_control()
     with Pool(options.jobs, work_alone, (trials,)) as pool:
         counts = {room: Counter(try_room(pool, shuffled(ROOT, room, options.seed),

@@ -7,6 +7,8 @@ from typing import TypedDict
 from mutants import Mutant, digest
 from workshop import Test, Workshop
 
+FIRST = ("cases/eval", "cases/run", "cases/refpoints", "cases/ensemble")
+
 
 class Reach(TypedDict):
     status: int
@@ -54,7 +56,7 @@ def measure(shop: Workshop, test: Test, objects: dict[str, Path], slowest: float
 
 
 def survey(shop: Workshop, tests: list[Test], slowest: float) -> list[tuple[Test, Reach]]:
-    """The tests that pass in time, the case suite first and then the quickest."""
+    """The tests that pass in time, the likeliest to kill first and then the quickest."""
     objects = counting_objects(shop)
     usable = []
     for test in tests:
@@ -66,9 +68,9 @@ def survey(shop: Workshop, tests: list[Test], slowest: float) -> list[tuple[Test
         reach: Reach = json.loads(kept.read_text())
         if reach["status"] == 0 and reach["seconds"] <= slowest:
             usable.append((test, reach))
-        elif test.name == "cases":
-            raise SystemExit("ci/mutate: the case suite fails, or is too slow, with no mutant")
+        elif test.name.startswith("cases/") and reach["seconds"] < slowest:
+            raise SystemExit(f"ci/mutate: {test.name} fails with no mutant")
         else:
             why = "slow" if reach["seconds"] >= slowest else f"exit status {reach['status']}"
             print(f"Left out: {test.name} ({why})", flush=True)
-    return sorted(usable, key=lambda pair: (pair[0].name != "cases", pair[1]["seconds"]))
+    return sorted(usable, key=lambda pair: (pair[0].name not in FIRST, pair[1]["seconds"]))

@@ -3,6 +3,7 @@ import json
 import os
 import resource
 import shlex
+import shutil
 import signal
 import subprocess
 from dataclasses import dataclass
@@ -10,8 +11,9 @@ from pathlib import Path
 
 from mutants import digest
 
-# These run under AddressSanitizer, as in CI, since a loop that runs over may change no result.
-SANITIZED = ("case", "unit")
+# These and the cases run under AddressSanitizer, as in CI, since a loop that runs over may change
+# no result.
+SANITIZED = ("unit",)
 LONGEST_WAIT = 1800
 
 
@@ -38,12 +40,21 @@ class Workshop:
         return subprocess.run(command, cwd=self.build, check=True, stdout=subprocess.PIPE,
                               text=True).stdout
 
+    def suites(self) -> list[Test]:
+        """The cases of each command as one test, so that a mutant that dies early costs little."""
+        masref, links = self.build / "masref", self.build / "suites"
+        shutil.rmtree(links, ignore_errors=True)
+        for about in (self.root / "cases").glob("*/about.json"):
+            folder = links / json.loads(about.read_text()).get("command", ["run"])[0]
+            folder.mkdir(parents=True, exist_ok=True)
+            (folder / about.parent.name).symlink_to(about.parent)
+        return [Test(f"cases/{folder.name}", "masref", [str(masref), "verify", str(folder)], {},
+                     True, digest(*map(Path.read_bytes, [masref, *sorted(folder.glob("*/*.*"))])))
+                for folder in sorted(links.iterdir())]
+
     def tests(self, labels: list[str]) -> list[Test]:
-        """The whole case suite as one test, then CTest's tests that have these labels."""
-        masref, cases = self.build / "masref", self.root / "cases"
-        files = [masref, *sorted(path for path in cases.rglob("*") if path.is_file())]
-        found = [Test("cases", "masref", [str(masref), "verify", str(cases)], {}, True,
-                      digest(*(path.read_bytes() for path in files)))]
+        """The case suite, and CTest's tests that have these labels."""
+        masref, found = self.build / "masref", self.suites()
         for test in json.loads(self.output("ctest", "--show-only=json-v1"))["tests"]:
             about = {entry["name"]: entry["value"] for entry in test["properties"]}
             label, command = about.get("LABELS", [""])[0], test.get("command", [])
@@ -62,7 +73,8 @@ class Workshop:
     def compile(self, file: str, source: str, name: str, *flags: str) -> Path | None:
         """The object of `source` in place of `file`, or None if it does not compile."""
         words = self.compilations[file]
-        made, copy = self.scratch / f"{name}.o", self.scratch / Path(file).name
+        made, copy = self.scratch / f"{name}.o", self.scratch / name / Path(file).name
+        copy.parent.mkdir(exist_ok=True)
         copy.write_text(source)
         done = subprocess.run(
             [*words[:words.index("-o")], *flags, "-w", f"-I{(self.root / file).parent}",
@@ -96,7 +108,7 @@ class Workshop:
         environment = {
             **os.environ, **{name: swapped(value) for name, value in test.environment.items()},
             "OMP_NUM_THREADS": "1", "OMP_WAIT_POLICY": "passive",
-            "ASAN_OPTIONS": "detect_leaks=0:symbolize=0:hard_rss_limit_mb=2000:exitcode=99"}
+            "ASAN_OPTIONS": "symbolize=0:hard_rss_limit_mb=2000:exitcode=99"}
         before = resource.getrusage(resource.RUSAGE_CHILDREN)
         with subprocess.Popen(list(map(swapped, test.command)), cwd=self.scratch, env=environment,
                               stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,

@@ -26,9 +26,10 @@ static void weights(void **state)
     assert_close(found[1], 0.75, 1e-9);
     assert_close(found[0] + found[1] + found[2], 1.0, 1e-15);
     /* Each observation is possible under one model only. */
-    assert_ok(mas_stacking_weights((double[]){0, -900, 0, -900, -900, 0}, 3, 2, found, &messages),
+    double two[2];
+    assert_ok(mas_stacking_weights((double[]){0, -900, 0, -900, -900, 0}, 3, 2, two, &messages),
               &messages);
-    assert_close(found[0], 2.0 / 3.0, 1e-12);
+    assert_close(two[0], 2.0 / 3.0, 1e-12);
     assert_ok(mas_covariance_weights((double[]){4, 5, 5, 9}, 2, found, &messages), &messages);
     assert_close(found[0], 4.0 / 3.0, 1e-14);
     assert_close(mas_bates_granger_weight(4.0, 9.0, 5.0), 4.0 / 3.0, 1e-15);
@@ -45,9 +46,30 @@ static void averages(void **state)
     assert_close(mas_trimmed_mean((double[]){90, 2, 1, 7, 3}, 5, 0.25), 4.0, 1e-15);
 }
 
+static void result_files(void **state)
+{
+    (void)state;
+    const char *const paths[] = {
+        temporary_file("a.csv", "quantity,year,value\nbiomass,2,30\nrecruits,1,5\nbiomass,1,10\n"),
+        temporary_file("b.csv", "quantity,year,value\nbiomass,1,20\nbiomass,2,50\n")};
+    mas_messages messages = {0};
+    mas_ensemble ensemble = {0};
+    mas_table table = {0};
+    assert_ok(mas_ensemble_read(paths, 2, &ensemble, &messages), &messages);
+    assert_ok(mas_ensemble_results(&ensemble, &(mas_ensemble_options){"equal", NAN, 0.0}, &table,
+                                   &messages),
+              &messages);
+    assert_close(table_value(&table, "biomass", (mas_key){.year = "1"}), 15.0, 1e-15);
+    assert_close(table_value(&table, "biomass", (mas_key){.year = "2"}), 40.0, 1e-15);
+    /* Two weights, and for each year a mean, a median and a trimmed mean. */
+    assert_int_equal(table.count, 8);
+    mas_table_free(&table);
+    mas_ensemble_free(&ensemble);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(criteria), cmocka_unit_test(weights),
-                                       cmocka_unit_test(averages)};
+                                       cmocka_unit_test(averages), cmocka_unit_test(result_files)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

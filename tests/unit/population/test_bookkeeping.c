@@ -1,0 +1,58 @@
+/* Totals, the schedules that are made anew each year, and the estimate of work. Origin: analytic.
+ */
+#include "masref/case_io.h"
+#include "masref/habitat.h"
+#include "masref/results.h"
+#include "masref/work.h"
+#include "population/population.h"
+#include "support.h"
+
+/* With M = 0 before the plus group, each area holds 100 fish of age 1 in both seasons. */
+static const char stock[] =
+    "{'masref': 1, 'ages': {'first': 1, 'plus': 2}, 'years': {'first': 1, 'last': 3},"
+    " 'seasons': [0.4, 0.6], 'areas': ['north', 'south'], 'populations': [{'name': 'cod',"
+    " 'natural_mortality': {'by': ['age'], 'values': [0, 0.2]}, 'spawning_time': 0.3,"
+    " 'weight': {'model': 'empirical', 'at_age': 2},"
+    " 'maturity': {'model': 'logistic', 'a50': 2, 'slope': {'by': ['year'], 'values': [1, 2, 3]}},"
+    " 'recruitment': {'model': 'mean', 'r0': 100}}]}";
+
+static void a_total_starts_every_axis_afresh(void **state)
+{
+    (void)state;
+    mas_messages messages = {0};
+    mas_case *model = case_from_text(stock);
+    mas_run *run = NULL;
+    assert_ok(mas_run_create(model, &run, &messages), &messages);
+    assert_ok(mas_run_all(run, &messages), &messages);
+    unsigned over = MAS_BY_AREA | MAS_BY_SEX | MAS_BY_YEAR | MAS_BY_SEASON;
+    mas_cell last = {.area = 1, .sex = 1, .year = 2, .season = 1};
+    assert_close(mas_result_total(run, mas_result_named("numbers"), over, last), 1200.0, 1e-14);
+    mas_run_free(run);
+    mas_case_free(model);
+}
+
+static void only_what_changes_is_made_again(void **state)
+{
+    (void)state;
+    mas_case *model = case_from_text(stock);
+    assert_int_equal(mas_varying_schedules(model), MAS_SCHEDULE_MATURITY);
+    /* Three years, and two equilibria of ten steps in four unknowns. */
+    assert_close(mas_run_years(model), 83.0, 0.0);
+    mas_case_free(model);
+}
+
+static void staying_is_no_path(void **state)
+{
+    (void)state;
+    double found[4];
+    mas_adjacency(2, (double[]){0.7, 0.3, 0.0, 1.0}, found);
+    assert_memory_equal(found, ((double[]){0, 1, 0, 0}), sizeof found);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(a_total_starts_every_axis_afresh),
+                                       cmocka_unit_test(only_what_changes_is_made_again),
+                                       cmocka_unit_test(staying_is_no_path)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
