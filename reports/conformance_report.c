@@ -2,26 +2,19 @@
 
 #include <string.h>
 
+#include "conformance_words.h"
 #include "markup.h"
 
-enum {
-    COUNTS_SIZE = 256
-};
-
-static bool is_wrong(mas_marking marking)
-{
-    return marking == MAS_MARKED_FAIL || marking == MAS_MARKED_ERROR;
-}
-
-/* "40 pass, 2 fail, 9 unsupported". Returns `buffer`. */
-static const char *counts_of(const mas_conformance_column *column, char buffer[COUNTS_SIZE])
+const char *mas_conformance_counts(const mas_conformance_column *column,
+                                   char buffer[MAS_COUNTS_SIZE])
 {
     int used = 0;
     *buffer = '\0';
     for (mas_marking marking = MAS_MARKED_PASS; marking < MAS_MARKINGS; marking++) {
         if (column->counts[marking] > 0) {
-            used += snprintf(buffer + used, COUNTS_SIZE - used, "%s%zu %s", used > 0 ? ", " : "",
-                             column->counts[marking], mas_marking_name(marking));
+            used +=
+                snprintf(buffer + used, MAS_COUNTS_SIZE - used, "%s%zu %s", used > 0 ? ", " : "",
+                         column->counts[marking], mas_marking_name(marking));
         }
     }
     return buffer;
@@ -31,11 +24,11 @@ static void put_columns(FILE *stream, mas_markup markup, const char *prefix,
                         const mas_conformance *table)
 {
     for (size_t i = 0; i < table->column_count; i++) {
-        char counts[COUNTS_SIZE];
+        char counts[MAS_COUNTS_SIZE];
         fputs(prefix, stream);
         mas_put_text(stream, markup, table->columns[i].name);
         fprintf(stream, ": %s; %s (", table->columns[i].passed ? "PASS" : "FAIL",
-                counts_of(&table->columns[i], counts));
+                mas_conformance_counts(&table->columns[i], counts));
         mas_put_text(stream, markup, table->columns[i].candidate);
         fputs(")\n", stream);
     }
@@ -66,7 +59,7 @@ void mas_print_conformance(const mas_conformance *table, FILE *stream)
             mas_marking marking = row->cells[i].marking;
             const char *word = mas_marking_name(marking);
             mas_colour colour = marking == MAS_MARKED_PASS ? MAS_GREEN : MAS_YELLOW;
-            mas_put_coloured(stream, is_wrong(marking) ? MAS_RED : colour, word);
+            mas_put_coloured(stream, mas_marked_wrong(marking) ? MAS_RED : colour, word);
             mas_put_padded(stream, "", column_width(table, i) - (int)strlen(word));
         }
     }
@@ -93,7 +86,7 @@ static void put_markdown(FILE *stream, const void *subject)
         fputs("\n| ", stream);
         mas_put_text(stream, MAS_AS_MARKDOWN, row->name);
         for (size_t i = 0; i < table->column_count; i++) {
-            const char *strong = is_wrong(row->cells[i].marking) ? "**" : "";
+            const char *strong = mas_marked_wrong(row->cells[i].marking) ? "**" : "";
             fprintf(stream, " | %s%s%s", strong, mas_marking_name(row->cells[i].marking), strong);
         }
         fputs(" |", stream);
@@ -105,65 +98,4 @@ mas_status mas_write_conformance_markdown(const mas_conformance *table, const ch
                                           mas_messages *messages)
 {
     return mas_write_report(path, put_markdown, table, messages);
-}
-
-static void write_grid(mas_page *page, const mas_conformance *table)
-{
-    static const mas_tone tones[MAS_MARKINGS] = {[MAS_MARKED_PASS] = MAS_TONE_GOOD,
-                                                 [MAS_MARKED_FAIL] = MAS_TONE_BAD,
-                                                 [MAS_MARKED_ERROR] = MAS_TONE_BAD,
-                                                 [MAS_MARKED_ACCEPTED] = MAS_TONE_DOUBTFUL};
-    mas_page_heading(page, "Side by side");
-    mas_page_table(page, "Case or check");
-    for (size_t i = 0; i < table->column_count; i++) {
-        mas_page_column(page, table->columns[i].name, false);
-    }
-    for (const mas_conformance_row *row = table->rows; row != NULL; row = row->next) {
-        mas_page_cell(page, "%s", row->name);
-        for (size_t i = 0; i < table->column_count; i++) {
-            mas_marking marking = row->cells[i].marking;
-            mas_page_badge(page, tones[marking], mas_marking_name(marking));
-        }
-    }
-}
-
-static void write_reasons(mas_page *page, const mas_conformance *table, size_t column)
-{
-    const size_t *counts = table->columns[column].counts;
-    if (counts[MAS_MARKED_FAIL] + counts[MAS_MARKED_ERROR] + counts[MAS_MARKED_ACCEPTED] == 0) {
-        return;
-    }
-    mas_page_details(page, "What goes wrong in %s", table->columns[column].name);
-    for (const mas_conformance_row *row = table->rows; row != NULL; row = row->next) {
-        const mas_conformance_cell *cell = &row->cells[column];
-        if ((is_wrong(cell->marking) || cell->marking == MAS_MARKED_ACCEPTED) && cell->why) {
-            mas_page_fact(page, row->name, "%s", cell->why);
-        }
-    }
-    mas_page_end(page);
-}
-
-void mas_page_conformance(mas_page *page, const mas_conformance *table)
-{
-    size_t passed = 0;
-    for (size_t i = 0; i < table->column_count; i++) {
-        passed += table->columns[i].passed;
-    }
-    char counts[COUNTS_SIZE];
-    snprintf(counts, sizeof counts, "%zu of %zu passed", passed, table->column_count);
-    mas_page_banner(page, passed == table->column_count ? MAS_TONE_GOOD : MAS_TONE_DOUBTFUL, counts,
-                    "An implementation passes on what it supports and what could be checked.");
-    mas_page_table(page, "Name|Verdict|Rows");
-    for (const mas_conformance_column *column = table->columns;
-         column < table->columns + table->column_count; column++) {
-        mas_page_cell(page, "%s", column->name);
-        mas_page_badge(page, column->passed ? MAS_TONE_GOOD : MAS_TONE_BAD,
-                       column->passed ? "pass" : "fail");
-        mas_page_cell(page, "%s", counts_of(column, counts));
-        mas_page_record(page, "Judged", "%s: %s", column->name, column->candidate);
-    }
-    for (size_t i = 0; i < table->column_count; i++) {
-        write_reasons(page, table, i);
-    }
-    write_grid(page, table);
 }

@@ -145,6 +145,7 @@ mas_sample_visitor mas_risk_tally_add;
 void mas_risk_tally_write(mas_risk_tally *tally, const char *item, mas_table *table);
 
 /* forecast_advice.c and forecast_msy.c */
+bool mas_seeks_advice(const mas_forecast_options *options);
 mas_status mas_check_advice(const mas_forecast *forecast, mas_messages *messages);
 mas_status mas_write_advice(const mas_forecast *forecast, mas_table *table, mas_messages *messages);
 mas_status mas_write_stochastic_msy(const mas_forecast *forecast, mas_table *table,

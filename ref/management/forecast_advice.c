@@ -216,6 +216,11 @@ static void write_rebuilding(trial *test, mas_table *table)
     }
 }
 
+bool mas_seeks_advice(const mas_forecast_options *options)
+{
+    return options->risk_curves || !isnan(options->probability) || !isnan(options->rebuilding);
+}
+
 mas_status mas_check_advice(const mas_forecast *forecast, mas_messages *messages)
 {
     const mas_forecast_options *options = &forecast->options;
