@@ -1,5 +1,6 @@
 #include "masref/pool.h"
 
+#include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -29,6 +30,15 @@ void *mas_pool_take(mas_pool *pool, size_t count, size_t size)
 double *mas_pool_doubles(mas_pool *pool, size_t count)
 {
     return mas_pool_take(pool, count, sizeof(double));
+}
+
+double *mas_pool_unknowns(mas_pool *pool, size_t count)
+{
+    double *values = mas_pool_doubles(pool, count);
+    for (size_t i = 0; i < count && values != NULL; i++) {
+        values[i] = NAN;
+    }
+    return values;
 }
 
 char *mas_pool_text(mas_pool *pool, const char *text)

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/threads.h"
 #include "management/loop.h"
 #include "masref/limits.h"
 #include "masref/work.h"
@@ -116,39 +117,23 @@ static mas_status run_replicate(const mas_study *study, mas_loop *loops, size_t 
     return status == MAS_OK && !kept ? mas_out_of_memory(messages) : status;
 }
 
-/* What the threads share. Only the earliest replicate's error is kept, whichever came first. */
-typedef struct {
-    size_t done, failed_at;
-    mas_status status;
-    mas_messages *messages;
-} tally;
-
+/* One thread's part. The threads share `done` and `first`. */
 static void work(const mas_study *study, const mas_evaluation_options *options,
-                 mas_replicates *replicates, tally *shared)
+                 mas_replicates *replicates, size_t *done, mas_first_failure *first)
 {
     mas_loop *loops = NULL;
     mas_messages own = {0};
     mas_status opened = MAS_OK;
 #pragma omp for schedule(dynamic)
     for (size_t i = replicates->first; i < replicates->end; i++) {
-        bool wanted = false;
-#pragma omp critical(mas_evaluation)
-        wanted = i < shared->failed_at;
-        if (!wanted) {
+        if (mas_failed_before(first, i)) {
             continue;
         }
         opened = loops == NULL ? open_loops(study, options, &loops, &own) : opened;
         const mas_status status =
             opened == MAS_OK ? run_replicate(study, loops, i, replicates, &own) : opened;
-#pragma omp critical(mas_evaluation)
-        {
-            if (status != MAS_OK && i < shared->failed_at) {
-                shared->failed_at = i;
-                shared->status = mas_fail(shared->messages, status, "%s", own.error);
-            }
-            mas_report_progress(options->progress, "Replicates", ++shared->done,
-                                replicates->end - replicates->first);
-        }
+        mas_note_outcome(first, i, status, own.error);
+        mas_count_done(options->progress, "Replicates", done, replicates->end - replicates->first);
     }
     close_loops(study, loops);
 }
@@ -174,10 +159,11 @@ mas_status mas_evaluation_run(const mas_study *study, const mas_evaluation_optio
     if (status != MAS_OK) {
         return status;
     }
-    tally shared = {.failed_at = count, .messages = messages};
+    size_t done = 0;
+    mas_first_failure first = {.messages = messages};
     mas_report_progress(options->progress, "Replicates", 0, replicates->end - replicates->first);
 #pragma omp parallel
-    work(study, options, replicates, &shared);
+    work(study, options, replicates, &done, &first);
     mas_report_progress(options->progress, NULL, 0, 0);
-    return shared.status == MAS_OK ? mas_replicates_end(replicates, messages) : shared.status;
+    return first.status == MAS_OK ? mas_replicates_end(replicates, messages) : first.status;
 }

@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 #include "management/forecast.h"
-#include "masref/limits.h"
+#include "masref/work.h"
 #include "refpoints/basis.h"
 
 /* A trial's values by sample, in its years from `first_year` on. */
@@ -236,7 +236,7 @@ mas_status mas_check_advice(const mas_forecast *forecast, mas_messages *messages
                         problem);
     }
     double mebibytes =
-        (double)options->years * (double)mas_sample_count(forecast) * sizeof(double) / 1048576.0;
+        mas_mebibytes_of_doubles((double)options->years * (double)mas_sample_count(forecast));
     if (!isnan(options->probability) && mebibytes > MAS_LARGEST_RUN_MIB) {
         return mas_fail(messages, MAS_BAD_INPUT,
                         "%s: the search would need %.0f MiB, and the limit is %d; expected fewer "

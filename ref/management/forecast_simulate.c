@@ -1,5 +1,6 @@
 /* Every replicate of every member, a batch at a time, so that memory does not grow with their
  * count. */
+#include "core/threads.h"
 #include "management/forecast.h"
 #include "refpoints/basis.h"
 
@@ -26,29 +27,18 @@ typedef struct {
     void *context;
     size_t batch;
     mas_year_outcome *outcomes; /* [replicate of the batch][year] */
-    size_t failed; /* the first replicate that did, so that threads do not choose the message */
-    mas_status status;
-    mas_messages *messages;
+    mas_first_failure failure;
 } simulation;
-
-static void note_failure(simulation *job, size_t replicate, mas_status status, const char *error)
-{
-#pragma omp critical(forecast_failure)
-    if (job->status == MAS_OK || replicate < job->failed) {
-        job->failed = replicate;
-        job->status = mas_fail(job->messages, status, "%s", error);
-    }
-}
 
 /* Says whether to go on. */
 static bool visit_batch(const simulation *job, size_t first_sample, size_t count)
 {
-    for (size_t i = 0; i < count && job->status == MAS_OK; i++) {
+    for (size_t i = 0; i < count && job->failure.status == MAS_OK; i++) {
         job->visit(job->context, first_sample + i, &job->outcomes[i * job->policy->years]);
         mas_report_progress(job->forecast->options.progress, job->policy->stage,
                             first_sample + i + 1, mas_sample_count(job->forecast));
     }
-    return job->status == MAS_OK;
+    return job->failure.status == MAS_OK;
 }
 
 static void simulate_member(simulation *job, size_t member)
@@ -70,9 +60,7 @@ static void simulate_member(simulation *job, size_t member)
                         ? mas_replicate_forecast(&replicator, first + i,
                                                  &job->outcomes[i * job->policy->years], &own)
                         : opened;
-                if (status != MAS_OK) {
-                    note_failure(job, first + i, status, own.error);
-                }
+                mas_note_outcome(&job->failure, first + i, status, own.error);
             }
 #pragma omp single
             going = visit_batch(job, member * replicates + first, count);
@@ -91,18 +79,19 @@ mas_status mas_forecast_simulate(const mas_forecast *forecast, const mas_policy 
                       .visit = visit,
                       .context = context,
                       .batch = least_batch + years_in_a_batch / policy->years,
-                      .messages = messages};
+                      .failure.messages = messages};
     job.batch = job.batch < forecast->options.replicates ? job.batch : forecast->options.replicates;
-    for (size_t member = 0; member < forecast->member_count && job.status == MAS_OK; member++) {
+    for (size_t member = 0; member < forecast->member_count && job.failure.status == MAS_OK;
+         member++) {
         mas_pool pool = {0};
         job.outcomes = mas_year_outcomes(forecast->members[member].given.model,
                                          job.batch * policy->years, &pool);
         if (job.outcomes == NULL) {
-            job.status = mas_out_of_memory(messages);
+            job.failure.status = mas_out_of_memory(messages);
         } else {
             simulate_member(&job, member);
         }
         mas_pool_free(&pool);
     }
-    return job.status;
+    return job.failure.status;
 }

@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "management/forecast.h"
-#include "masref/limits.h"
+#include "masref/work.h"
 
 const char *const mas_forecast_measure_names[MAS_FORECAST_MEASURES] = {
     "spawning_biomass", "depletion", "biomass", "recruits", "catch_biomass", "f", "harvest_rate"};
@@ -117,7 +117,7 @@ static mas_status check_room(const mas_summaries *summaries, mas_messages *messa
 {
     const mas_forecast *forecast = summaries->forecast;
     double values = (double)summaries->cells * (double)mas_sample_count(forecast);
-    double mebibytes = values * sizeof(double) / 1048576.0;
+    double mebibytes = mas_mebibytes_of_doubles(values);
     if (forecast->options.percentile_count > 0 && mebibytes > MAS_LARGEST_RUN_MIB) {
         return mas_fail(
             messages, MAS_BAD_INPUT,
@@ -185,7 +185,8 @@ void mas_summaries_add(mas_summaries *summaries, size_t sample, const mas_year_o
     }
 }
 
-/* The inverse of the distribution function, averaged where that is flat: R's quantile type 2. */
+/* The inverse of the distribution function, averaged where that is flat: R's quantile type 2.
+ * Unlike mas_percentile it has a meaning for a mixture of models with unequal weights. */
 static void find_percentiles(const mas_summaries *summaries)
 {
     const mas_forecast *forecast = summaries->forecast;

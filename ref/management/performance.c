@@ -1,10 +1,9 @@
 /* From the loops' raw results to performance measures and their statistics (SDD 5.4). */
-#include <gsl/gsl_sort_double.h>
-#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <string.h>
 
 #include "management/loop.h"
+#include "masref/statistics.h"
 
 /* One scope of one loop. */
 typedef struct {
@@ -102,25 +101,16 @@ static double measure(const history *of, mas_performance_measure which)
     }
 }
 
-/* Leaves out NaN, and sorts the rest. */
 static mas_performance describe(double *values, size_t count)
 {
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (!isnan(values[i])) {
-            values[kept++] = values[i];
-        }
-    }
-    mas_performance found = {NAN, NAN, NAN, NAN, NAN, NAN, NAN};
-    if (kept > 0) {
-        gsl_sort(values, 1, kept);
-        found.mean = gsl_stats_mean(values, 1, kept);
-        found.se = kept > 1 ? gsl_stats_sd(values, 1, kept) / sqrt((double)kept) : NAN;
-        found.p5 = gsl_stats_quantile_from_sorted_data(values, 1, kept, 0.05);
-        found.p50 = gsl_stats_quantile_from_sorted_data(values, 1, kept, 0.5);
-        found.p95 = gsl_stats_quantile_from_sorted_data(values, 1, kept, 0.95);
-    }
-    return found;
+    const mas_description all = mas_describe(values, count);
+    return (mas_performance){.mean = all.mean,
+                             .se = all.se,
+                             .p5 = mas_percentile(&all, 0.05),
+                             .p50 = mas_percentile(&all, 0.5),
+                             .p95 = mas_percentile(&all, 0.95),
+                             .difference = NAN,
+                             .difference_se = NAN};
 }
 
 typedef struct {

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "masref/statistics.h"
 #include "masreports/estimates.h"
 #include "masreports/run_page.h"
 #include "pages/pages.h"
@@ -70,7 +71,7 @@ static mas_plot_series trend_series(mas_page *page, const mas_run *run, const ma
         double value = mas_result_total(run, mas_result_named(wanted.quantity), wanted.summed, at);
         double se = mas_table_value(table, wanted.quantity,
                                     key_of(model, wanted.named | MAS_BY_YEAR, at, labels));
-        double factor = exp(1.96 * se / value);
+        double factor = exp(mas_normal_975 * se / value);
         values[at.year] = value;
         values[years + at.year] = value / factor;
         values[2 * years + at.year] = value * factor;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "masref/fitted.h"
+#include "masref/statistics.h"
 #include "masreports/run_page.h"
 #include "pages/pages.h"
 
@@ -41,7 +42,6 @@ typedef struct {
 
 static columns take_columns(mas_page *page, const mas_case *model, const mas_fitted *fitted)
 {
-    const double z95 = 1.959963984540054;
     const size_t n = fitted->count;
     double *all = mas_pool_doubles(&page->pool, 6 * n);
     if (all == NULL) {
@@ -52,7 +52,7 @@ static columns take_columns(mas_page *page, const mas_case *model, const mas_fit
     bool normal = fitted->component->likelihood == MAS_LIKELIHOOD_NORMAL;
     for (size_t i = 0; i < n; i++) {
         const mas_fitted_value *value = &fitted->values[i];
-        double half = lognormal || normal ? z95 * value->spread : NAN;
+        double half = lognormal || normal ? mas_normal_975 * value->spread : NAN;
         taken.time[i] =
             model->years.first + (double)value->at.year + mas_season_start(model, value->at.season);
         taken.observed[i] = value->observed;
@@ -142,12 +142,9 @@ static void write_composition(mas_page *page, const mas_case *model, const mas_f
     double *observed = mas_pool_doubles(&page->pool, bins);
     double *predicted = mas_pool_doubles(&page->pool, bins);
     double *counts = mas_pool_doubles(&page->pool, bins);
-    double *residuals = mas_pool_doubles(&page->pool, bins * model->year_count);
+    double *residuals = mas_pool_unknowns(&page->pool, bins * model->year_count);
     if (page->pool.failed) {
         return;
-    }
-    for (size_t i = 0; i < bins * model->year_count; i++) {
-        residuals[i] = NAN;
     }
     bool shared = false;
     for (const mas_fitted_value *value = fitted->values; value < fitted->values + fitted->count;

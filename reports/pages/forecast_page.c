@@ -27,10 +27,7 @@ static const char *const axis_labels[MAS_FORECAST_MEASURES] = {
 static double *series(const sheet *to, const char *quantity, mas_key key, const char *item)
 {
     const mas_table *table = to->table;
-    double *values = mas_pool_doubles(&to->page->pool, to->count);
-    for (size_t i = 0; i < to->count && values != NULL; i++) {
-        values[i] = NAN;
-    }
+    double *values = mas_pool_unknowns(&to->page->pool, to->count);
     mas_row like = {0};
     key.item = item;
     bool known = values != NULL && mas_table_find_key(table, quantity, key, &like);

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "masref/statistics.h"
 #include "masreports/plot.h"
 
 static const char *const trend_titles[] = {"Female spawning biomass", "Recruits", "Harvest rate"};

@@ -47,6 +47,7 @@
 #include "masref/samplers.h"
 #include "masref/sampling.h"
 #include "masref/shards.h"
+#include "masref/statistics.h"
 #include "masref/status.h"
 #include "masref/step.h"
 #include "masref/strategy_evaluation.h"

@@ -6,9 +6,6 @@
 
 #include "masref/fit.h"
 
-/* The 97.5% point of the standard normal. */
-static const double mas_normal_975 = 1.959963984540054;
-
 typedef enum {
     MAS_JITTER,
     MAS_PROFILE,

@@ -15,6 +15,7 @@ typedef struct {
 /* Zeroed memory, or NULL with `failed` set. A count of 0 is allowed. */
 void *mas_pool_take(mas_pool *pool, size_t count, size_t size);
 double *mas_pool_doubles(mas_pool *pool, size_t count);
+double *mas_pool_unknowns(mas_pool *pool, size_t count); /* each is NaN */
 char *mas_pool_text(mas_pool *pool, const char *text);
 void mas_pool_free(mas_pool *pool);
 

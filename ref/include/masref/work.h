@@ -22,6 +22,11 @@ int mas_most_iterations(const mas_case *model);
 /* The memory that mas_run_create takes, to within a few percent. */
 double mas_run_bytes(const mas_case *model);
 
+static inline double mas_mebibytes_of_doubles(double count)
+{
+    return count * sizeof(double) / (1024.0 * 1024.0);
+}
+
 /* Refuses a job that steps through too many years in all. `advice` says what to lessen. */
 mas_status mas_check_work(const mas_case *model, double years, const char *advice,
                           mas_messages *messages);

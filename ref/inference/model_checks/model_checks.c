@@ -34,7 +34,7 @@ static mas_status lay_out(mas_model_checks *checks, mas_messages *messages)
     }
     mas_plan_trends(checks);
     checks->estimate_count = mas_trend_offset(checks, checks->trend_count);
-    checks->standard_errors = mas_unknowns(&checks->pool, checks->estimate_count);
+    checks->standard_errors = mas_pool_unknowns(&checks->pool, checks->estimate_count);
     checks->base.label = "full fit";
     mas_refit_allocate(checks, &checks->base);
     if (checks->pool.failed) {

@@ -7,6 +7,7 @@
 #include "inference/model_checks/refit.h"
 #include "io/case_record.h"
 #include "masref/case_io.h"
+#include "masref/statistics.h"
 
 enum {
     POINTS_EACH_SIDE = 6

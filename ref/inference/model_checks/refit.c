@@ -6,22 +6,14 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "core/threads.h"
 #include "masref/case_io.h"
-
-double *mas_unknowns(mas_pool *pool, size_t count)
-{
-    double *values = mas_pool_doubles(pool, count);
-    for (size_t i = 0; i < count && values != NULL; i++) {
-        values[i] = NAN;
-    }
-    return values;
-}
 
 void mas_refit_allocate(mas_model_checks *checks, mas_refit *refit)
 {
     refit->objective = refit->setting = refit->score = refit->log_density = NAN;
-    refit->parts = mas_unknowns(&checks->pool, checks->part_count);
-    refit->estimates = mas_unknowns(&checks->pool, checks->estimate_count);
+    refit->parts = mas_pool_unknowns(&checks->pool, checks->part_count);
+    refit->estimates = mas_pool_unknowns(&checks->pool, checks->estimate_count);
 }
 
 void mas_refit_label(mas_model_checks *checks, mas_refit *refit, const char *format, ...)
@@ -189,9 +181,8 @@ mas_status mas_make_refits(mas_model_checks *checks, mas_model_check check, size
         without_memory +=
             make_refit(checks, &refits->refits[i], i, task, messages) == MAS_NO_MEMORY;
         failed += !refits->refits[i].converged;
-#pragma omp critical(mas_refits_done)
-        mas_report_progress(checks->options.progress, mas_model_check_name(check), ++done,
-                            check == MAS_REWEIGHTING ? 0 : end);
+        mas_count_done(checks->options.progress, mas_model_check_name(check), &done,
+                       check == MAS_REWEIGHTING ? 0 : end);
     }
     refits->failed += failed;
     return without_memory > 0 ? mas_out_of_memory(messages) : MAS_OK;

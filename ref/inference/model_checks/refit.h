@@ -33,7 +33,6 @@ void mas_refit_label(mas_model_checks *checks, mas_refit *refit, const char *for
     MAS_PRINTF(3, 4);
 void mas_refit_record(const mas_model_checks *checks, const mas_problem *problem,
                       const mas_fit_result *fit, mas_refit *refit);
-double *mas_unknowns(mas_pool *pool, size_t count);
 mas_status mas_attempt_fit(const mas_model_checks *checks, mas_attempt *attempt,
                            mas_messages *messages);
 void mas_attempt_leave_out(const mas_model_checks *checks, mas_attempt *attempt,

@@ -113,7 +113,7 @@ mas_status mas_make_reweighting(mas_model_checks *checks, mas_messages *messages
     mas_refits *rounds = &checks->of[MAS_REWEIGHTING];
     for (size_t i = 0; i < rounds->count; i++) {
         mas_refit_label(checks, &rounds->refits[i], "reweighting %zu", i + 1);
-        rounds->refits[i].multipliers = mas_unknowns(&checks->pool, checks->part_count);
+        rounds->refits[i].multipliers = mas_pool_unknowns(&checks->pool, checks->part_count);
     }
     mas_status status =
         mas_observations_copy(checks->problem->observations, &checks->reweighted, messages);

@@ -1,10 +1,10 @@
 /* Simulating data from the fitted case, and seeing whether fits give it back (SDD 5.1.6.10). */
 #include <gsl/gsl_randist.h>
-#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
 #include "inference/estimation.h"
 #include "inference/model_checks/refit.h"
+#include "masref/statistics.h"
 
 /* The sigma of a free recruitment deviation; NaN for any other parameter. */
 static double sigma_of(mas_case *model, const mas_free_parameter *parameter)
@@ -120,12 +120,12 @@ static mas_recovery recovery_of(const mas_refits *replicates, size_t position, d
             count++;
         }
     }
-    return (mas_recovery){
-        .bias = count > 0 ? gsl_stats_mean(errors, 1, count) : NAN,
-        .bias_se = count > 1 ? gsl_stats_sd(errors, 1, count) / sqrt((double)count) : NAN,
-        .median_relative_error =
-            count > 0 && has_relative ? gsl_stats_median(relative, 1, count) : NAN,
-        .coverage = count > 0 ? covered / (double)count : NAN};
+    mas_description error = mas_describe(errors, count);
+    mas_description relative_error = mas_describe(relative, has_relative ? count : 0);
+    return (mas_recovery){.bias = error.mean,
+                          .bias_se = error.se,
+                          .median_relative_error = mas_percentile(&relative_error, 0.5),
+                          .coverage = count > 0 ? covered / (double)count : NAN};
 }
 
 mas_status mas_plan_self_test(mas_model_checks *checks, mas_messages *messages)
@@ -149,8 +149,8 @@ mas_status mas_make_self_test(mas_model_checks *checks, mas_messages *messages)
     for (size_t i = 0; i < replicates->count; i++) {
         mas_refit *refit = &replicates->refits[i];
         mas_refit_label(checks, refit, "replicate %zu", i + 1);
-        refit->truth = mas_unknowns(&checks->pool, checks->estimate_count);
-        refit->covered = mas_unknowns(&checks->pool, checks->estimate_count);
+        refit->truth = mas_pool_unknowns(&checks->pool, checks->estimate_count);
+        refit->covered = mas_pool_unknowns(&checks->pool, checks->estimate_count);
     }
     double *errors = mas_pool_doubles(&checks->pool, replicates->count);
     double *relative = mas_pool_doubles(&checks->pool, replicates->count);

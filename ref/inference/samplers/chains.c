@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/threads.h"
 #include "inference/samplers/chain.h"
 #include "masref/densities.h"
 
@@ -59,9 +60,8 @@ static void take_draws(mas_chain *chain, campaign *shared, size_t count, double 
             chain->record.acceptance += acceptance / (double)(count * options->thin);
         }
         memcpy(&points[draw * chain->dimension], chain->point, chain->dimension * sizeof *points);
-#pragma omp critical(mas_chain_progress)
-        mas_report_progress(options->progress, "sampling", ++shared->done,
-                            options->chains * (options->warmup + options->draws));
+        mas_count_done(options->progress, "sampling", &shared->done,
+                       options->chains * (options->warmup + options->draws));
     }
 }
 

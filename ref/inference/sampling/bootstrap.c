@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/threads.h"
 #include "inference/sampling/sampling.h"
 #include "masref/densities.h"
 
@@ -144,8 +145,7 @@ static bool refit_all(const mas_problem *problem, mas_sampling *sampling)
         mas_status status = refit(problem, sampling, i, &messages);
         lost += status == MAS_NO_MEMORY ||
                 (status != MAS_OK && !mas_replicate_set_note(refits, i, messages.error));
-#pragma omp critical(mas_refit_progress)
-        mas_report_progress(progress, "refitting", ++done, refits->end - refits->first);
+        mas_count_done(progress, "refitting", &done, refits->end - refits->first);
     }
     mas_report_progress(progress, NULL, 0, 0);
     return lost == 0;

@@ -4,8 +4,8 @@
 
 #include "inference/sampling/sampling.h"
 #include "likelihood/objective.h"
-#include "masref/limits.h"
 #include "masref/quantities.h"
+#include "masref/work.h"
 
 static double result_of(const mas_run *run, const mas_marginal *result)
 {
@@ -78,7 +78,7 @@ mas_status mas_plan_marginals(const mas_problem *problem, mas_sampling *sampling
     size_t draws = mas_draws_wanted(&sampling->options);
     plan_results(problem, sampling);
     size_t width = sampling->marginal_count + 3 * estimation->count + term_count(problem, sampling);
-    double mebibytes = (double)draws * (double)(width * sizeof(double)) / (1024.0 * 1024.0);
+    double mebibytes = mas_mebibytes_of_doubles((double)draws * (double)width);
     if (mebibytes > MAS_LARGEST_RUN_MIB) {
         return mas_fail(messages, MAS_BAD_INPUT,
                         "%s: %zu draws would take %.0f MiB; expected at most %d MiB. Keep fewer, "

@@ -1,25 +1,22 @@
 /* Each parameter's and result's draws, summed up. */
-#include <gsl/gsl_sort_double.h>
-#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <string.h>
 
 #include "inference/sampling/sampling.h"
+#include "masref/statistics.h"
 
 const double mas_largest_scale_reduction = 1.05;
 const double mas_least_effective_size = 100.0;
 
-/* Percentiles are interpolated as by R's quantile. */
 static void describe(mas_marginal *marginal, size_t count, double *scratch)
 {
     static const double shares[MAS_PERCENTILES] = {0.025, 0.25, 0.5, 0.75, 0.975};
-    marginal->mean = gsl_stats_mean(marginal->values, 1, count);
-    marginal->sd = gsl_stats_sd_m(marginal->values, 1, count, marginal->mean);
     memcpy(scratch, marginal->values, count * sizeof *scratch);
-    gsl_sort(scratch, 1, count);
+    mas_description all = mas_describe(scratch, count);
+    marginal->mean = all.mean;
+    marginal->sd = all.sd;
     for (size_t i = 0; i < MAS_PERCENTILES; i++) {
-        marginal->percentiles[i] =
-            gsl_stats_quantile_from_sorted_data(scratch, 1, count, shares[i]);
+        marginal->percentiles[i] = mas_percentile(&all, shares[i]);
     }
 }
 
