@@ -60,17 +60,22 @@ double mas_dirichlet_multinomial_effective_n(double n, double beta)
 }
 
 /* SDD eq. 72. */
-double mas_robust_normal_nll(const mas_composition *sample)
+double mas_partial_robust_normal_nll(const mas_composition *sample, size_t all_bins)
 {
     double total = 0.0;
     for (size_t bin = 0; bin < sample->bins; bin++) {
         double observed = sample->observed[bin];
-        double variance = (1.0 - observed) * observed + 0.1 / (double)sample->bins;
+        double variance = (1.0 - observed) * observed + 0.1 / (double)all_bins;
         double difference = observed - sample->expected[bin];
         total += 0.5 * log(variance) -
                  log(exp(-difference * difference / (2.0 * variance / sample->n)) + 0.01);
     }
     return total;
+}
+
+double mas_robust_normal_nll(const mas_composition *sample)
+{
+    return mas_partial_robust_normal_nll(sample, sample->bins);
 }
 
 /* McAllister and Ianelli (1997): the harmonic mean of the effective sizes over the mean n

@@ -88,7 +88,7 @@ double mas_sample_nll(const mas_objective *objective, const mas_component *compo
     }
     mas_composition used = {sample->n, sample->count, sample->observed, sample->expected};
     if (component->likelihood == MAS_LIKELIHOOD_ROBUST_NORMAL) {
-        return mas_robust_normal_nll(&used);
+        return mas_partial_robust_normal_nll(&used, sample->all_bins);
     }
     double nll = component->likelihood == MAS_LIKELIHOOD_MULTINOMIAL
                      ? mas_multinomial_nll(&used, component->floor)

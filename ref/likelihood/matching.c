@@ -156,6 +156,7 @@ static mas_status make_sample(mas_objective *objective, const mas_observable *ob
     mas_axis bins = observable->bins;
     *sample = (mas_sample){.count = count,
                            .whole = count == mas_bin_count(model, observable),
+                           .all_bins = mas_bin_count(model, observable),
                            .n = entries->datum.error.n};
     sample->data = mas_pool_take(pool, count, sizeof *sample->data);
     sample->observed = mas_pool_doubles(pool, count);

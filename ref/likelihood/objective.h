@@ -32,6 +32,7 @@ typedef struct {
     double *observed, *expected; /* by datum */
     mas_sum divisor;             /* of a share or a mean weight; its count is 0 if none */
     bool whole;                  /* no bin is missing */
+    size_t all_bins;
     double n;
 } mas_sample;
 

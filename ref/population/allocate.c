@@ -128,8 +128,7 @@ mas_equilibrium *mas_equilibrium_allocate(const mas_case *model, mas_pool *pool)
     }
     equilibrium->unfished_output = mas_pool_doubles(pool, seasons * steps->places);
     equilibrium->production = mas_pool_doubles(pool, seasons * steps->places);
-    work->plus_curves =
-        mas_pool_doubles(pool, seasons * steps->uses * steps->groups * mas_plus_age_count(model));
+    work->plus_curves = mas_pool_doubles(pool, mas_plus_curve_count(steps));
     work->plus_factors = mas_pool_doubles(pool, steps->groups * areas);
     work->plus_order = mas_pool_take(pool, steps->groups, sizeof *work->plus_order);
     work->cohort = mas_pool_doubles(pool, areas);

@@ -11,12 +11,23 @@ static double asymptotic_weight(const mas_population *population, const mas_cell
                                  mas_value(&population->weight.b, at));
 }
 
+/* gamma / W_inf, as a mean over the step's years. */
+static double loss_per_biomass(const mas_step *step, mas_cell at)
+{
+    const mas_population *population = &step->model->populations[at.population];
+    double total = 0.0;
+    for (size_t back = 0; back <= step->earlier_years; back++, at.year--) {
+        total += mas_value(&population->weight.density_dependence, &at) /
+                 asymptotic_weight(population, &at);
+    }
+    return total / (double)(step->earlier_years + 1);
+}
+
 /* With U a sex's uncrowded biomass, B = sum of U (1 - gamma B / W_inf), solved for B. Age 0 is left
  * out, because its recruits depend on the spawners' weight. */
 static double crowded_biomass(const mas_step *step, mas_cell at)
 {
     const mas_case *model = step->model;
-    const mas_population *population = &model->populations[at.population];
     double total = 0.0;
     double loss = 0.0;
     for (at.sex = 0; at.sex < model->sex_count; at.sex++) {
@@ -26,8 +37,7 @@ static double crowded_biomass(const mas_step *step, mas_cell at)
             uncrowded += step->numbers[cell] * step->uncrowded_weight[cell];
         }
         total += uncrowded;
-        loss += uncrowded * mas_value(&population->weight.density_dependence, &at) /
-                asymptotic_weight(population, &at);
+        loss += uncrowded * loss_per_biomass(step, at);
     }
     return total / (1.0 + loss);
 }
@@ -56,13 +66,11 @@ void mas_step_crowd(mas_step *step, size_t population)
     for (at.area = 0; at.area < model->area_count; at.area++) {
         double biomass = mas_in_use(gamma) ? crowded_biomass(step, at) : 0.0;
         for (at.sex = 0; at.sex < model->sex_count; at.sex++) {
-            double factor = 1.0;
-            if (biomass != 0.0) {
-                double w_inf = asymptotic_weight(fish, &at);
-                factor =
-                    mas_density_dependent_weight(w_inf, mas_value(gamma, &at), biomass) / w_inf;
-            }
-            scale_weights(step, &at, factor);
+            /* SDD eq. 30, in units of W_inf. */
+            scale_weights(step, &at,
+                          biomass == 0.0 ? 1.0
+                                         : mas_density_dependent_weight(
+                                               1.0, loss_per_biomass(step, at), biomass));
         }
     }
 }

@@ -9,6 +9,11 @@ size_t mas_plus_age_count(const mas_case *model)
     return plus->given ? (size_t)(plus->last_age - plus->first_age + 1) : 0;
 }
 
+size_t mas_plus_curve_count(const mas_step *step)
+{
+    return step->model->season_count * step->uses * step->groups * mas_plus_age_count(step->model);
+}
+
 static bool has_mean_length(const mas_case *model, size_t use, const mas_cell *at)
 {
     return model->populations[at->population].growth.model != MAS_GROWTH_NONE &&
@@ -65,6 +70,26 @@ static double mean_length(const double *lengths, size_t count, double z)
     return total_length / total_alive;
 }
 
+/* Over a window of years, the mean of each year's length and of each year's weight. */
+static void set_mean_size(const mas_equilibrium *equilibrium, mas_step *step, size_t use,
+                          mas_cell at, double z)
+{
+    const struct mas_equilibrium_work *work = equilibrium->work;
+    size_t years = 1 + (step->earlier_years > 0 ? work->earlier_curves : 0);
+    size_t cell = use * step->cells + mas_cell_index(step->model, &at);
+    double length = 0.0;
+    double weight = 0.0;
+    for (size_t back = 0; back < years; back++, at.year--) {
+        const double *curve =
+            &work->plus_curves[back * mas_plus_curve_count(step) + curve_index(step, use, &at)];
+        mas_set_length(step, use, &at, mean_length(curve, mas_plus_age_count(step->model), z));
+        length += (step->length[cell] - length) / (double)(back + 1);
+        weight += (step->uncrowded_weight[cell] - weight) / (double)(back + 1);
+    }
+    step->length[cell] = length;
+    step->uncrowded_weight[cell] = weight;
+}
+
 static void set_mean_lengths(mas_equilibrium *equilibrium, mas_cell at, double z)
 {
     const mas_case *model = equilibrium->model;
@@ -72,9 +97,7 @@ static void set_mean_lengths(mas_equilibrium *equilibrium, mas_cell at, double z
         mas_step *step = &equilibrium->steps[at.season];
         for (size_t use = 0; use < step->uses; use++) {
             if (has_mean_length(model, use, &at)) {
-                const double *lengths =
-                    &equilibrium->work->plus_curves[curve_index(step, use, &at)];
-                mas_set_length(step, use, &at, mean_length(lengths, mas_plus_age_count(model), z));
+                set_mean_size(equilibrium, step, use, at, z);
             }
         }
     }

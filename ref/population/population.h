@@ -11,7 +11,8 @@ enum {
     MAS_SCHEDULE_SELECTIVITY = 1 << 2,
     MAS_SCHEDULE_SIZE = 1 << 3,
     MAS_SCHEDULE_MOVEMENT = 1 << 4,
-    MAS_SCHEDULE_RECRUITMENT = 1 << 5
+    MAS_SCHEDULE_RECRUITMENT = 1 << 5,
+    MAS_UNSCHEDULED = 1 << 6 /* density dependence and fecundity, which are read when needed */
 };
 
 enum {
@@ -43,6 +44,9 @@ static inline void mas_move(size_t areas, const double *matrix, const double *be
     }
 }
 
+/* average.c */
+double mas_mean_value(const mas_step *step, const mas_parameter *parameter, mas_cell at);
+
 /* schedules.c */
 unsigned mas_varying_schedules(const mas_case *model);
 
@@ -58,6 +62,7 @@ void mas_set_length(mas_step *step, size_t use, const mas_cell *at, double lengt
 
 /* plus_group.c */
 size_t mas_plus_age_count(const mas_case *model);
+size_t mas_plus_curve_count(const mas_step *step);
 mas_status mas_plus_curves(const mas_step *step, double *curves, mas_messages *messages);
 void mas_plus_group_at_equilibrium(mas_equilibrium *equilibrium);
 double mas_weighted_plus_length(const mas_step *survived, mas_cell at, double entering,
@@ -101,9 +106,10 @@ double mas_plus_length_by_convention(const mas_run *run, size_t year, size_t use
                                      double present);
 
 struct mas_equilibrium_work {
-    double *plus_curves;  /* [season][use][group][age within the plus group] */
-    double *plus_factors; /* [population][sex][area][area], the plus group's system, factorised */
-    size_t *plus_order;   /* [population][sex][area], its pivots */
+    double *plus_curves;   /* [season][use][group][age within the plus group] */
+    size_t earlier_curves; /* so many more of those follow, one for each year back */
+    double *plus_factors;  /* [population][sex][area][area], the plus group's system, factorised */
+    size_t *plus_order;    /* [population][sex][area], its pivots */
     double *cohort, *cohort_survivors; /* [area] */
     double *renewed;                   /* [season][place] */
     double *last_biomass;              /* [season][group] */

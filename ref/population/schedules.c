@@ -48,6 +48,11 @@ static unsigned varying_in_population(const mas_population *population)
                 &recruitment->season_share)) {
         varying |= MAS_SCHEDULE_RECRUITMENT;
     }
+    const mas_fecundity *fecundity = &population->fecundity;
+    if (BY_YEAR(&weight->density_dependence, &fecundity->eggs_per_weight, &fecundity->intercept,
+                &fecundity->slope)) {
+        varying |= MAS_UNSCHEDULED;
+    }
     return varying;
 }
 
@@ -213,6 +218,7 @@ mas_status mas_step_schedule(mas_step *step, size_t year, const mas_step *like,
 {
     unsigned needed = ~0U;
     step->year = year;
+    step->earlier_years = 0;
     if (like != NULL) {
         needed = like->year == year ? 0 : step->varying;
         /* Interpolated weights look into the neighbouring years. */

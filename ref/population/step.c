@@ -98,15 +98,15 @@ static double eggs(const mas_step *step, mas_cell at, const double *age_zero)
     at.sex = MAS_FEMALE;
     if (fecundity->model == MAS_FECUNDITY_PROPORTIONAL) {
         return mas_proportional_eggs(step->spawning_biomass[mas_group_index(model, &at)],
-                                     mas_value(&fecundity->eggs_per_weight, &at));
+                                     mas_mean_value(step, &fecundity->eggs_per_weight, at));
     }
     double total = 0.0;
     for (at.age = 0; at.age < model->age_count; at.age++) {
         size_t cell = mas_cell_index(model, &at);
         total += spawners(step, cell, at.age, age_zero) *
                  mas_linear_eggs(step->length[MAS_USE_SPAWNING * step->cells + cell],
-                                 mas_value(&fecundity->intercept, &at),
-                                 mas_value(&fecundity->slope, &at));
+                                 mas_mean_value(step, &fecundity->intercept, at),
+                                 mas_mean_value(step, &fecundity->slope, at));
     }
     return total;
 }

@@ -80,11 +80,9 @@ static mas_status set_biology(mas_basis *basis, mas_equilibrium *other, mas_span
     if (status == MAS_OK) {
         status = mas_equilibrium_set_year(basis->equilibrium, last, other, basis->messages);
     }
-    for (size_t year = first; year < last && status == MAS_OK; year++) {
-        status = mas_equilibrium_set_year(other, year, NULL, basis->messages);
-        mas_equilibrium_average(basis->equilibrium, other, year - first + 2);
-    }
-    return status;
+    return status == MAS_OK ? mas_equilibrium_widen(basis->equilibrium, other, first, &basis->pool,
+                                                    basis->messages)
+                            : status;
 }
 
 /* Recruits are produced where the unfished equilibrium produces them. A population that cannot

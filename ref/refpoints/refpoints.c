@@ -189,8 +189,10 @@ static void write_overfished(const mas_grid *grid, const maximum *msy, mas_table
         double unfished = mas_on_grid(grid, 0, scope, MAS_SPAWNERS);
         mas_table_add(table, "depletion_at_overall_msy", key,
                       unfished > 0.0 ? spawners / unfished : 0.0);
-        mas_table_add(table, "overfished_at_overall_msy", key,
-                      spawners < msy[scope].spawners * (1.0 - 1e-9));
+        if (msy[scope].point.status == MAS_POINT_FOUND) {
+            mas_table_add(table, "overfished_at_overall_msy", key,
+                          spawners < msy[scope].spawners * (1.0 - 1e-9));
+        }
     }
 }
 

@@ -103,6 +103,8 @@ static double refine(search *sought, double low, double high)
         high = gsl_root_fsolver_x_upper(solver);
     }
     double f = gsl_root_fsolver_root(solver);
+    /* The crash is on the side where nothing is left. */
+    f = sought->kind == PERSISTENCE && excess_at(f, sought) > 0.0 ? high : f;
     gsl_root_fsolver_free(solver);
     if (status != GSL_SUCCESS || !(excess_at(f * (1.0 - 1e-6), sought) > 0.0) ||
         !(excess_at(f * (1.0 + 1e-6), sought) <= 0.0)) {

@@ -64,3 +64,24 @@ class Refpoints(ProgramTest):
         case = example()
         del case["populations"][1]["recruitment"]
         self.refuses(["run", self.write("bad.json", case)], "populations.2.recruitment: missing")
+
+    def weak_and_strong(self):
+        one = {"model": "empirical", "at_age": 1}
+        return self.write("case.json", {
+            "masref": 1, "ages": {"first": 1, "plus": 2}, "years": {"first": 1, "last": 1},
+            "sexes": ["both"], "fleets": [{"name": "trawl", "selectivity": one}],
+            "populations": [
+                {"name": name, "natural_mortality": m, "weight": one, "maturity": one,
+                 "recruitment": {"model": "beverton_holt", "r0": r0, "steepness": steepness}}
+                for name, m, r0, steepness in [("strong", 0.3, 1000, 0.6),
+                                               ("weak", 0.05, 10, 0.3)]]})
+
+    def test_a_population_without_its_own_msy_gets_no_verdict(self):
+        for step, verdict in [(0.1, []), (0.01, [1])]:
+            rows = self.table("refpoints", self.weak_and_strong(), "--f-step", step)
+            self.assertEqual(select(rows, "overfished_at_overall_msy", population="weak"), verdict)
+
+    def test_nothing_is_left_at_a_refined_crash(self):
+        for step in [0.01, 0.013, 0.07]:
+            rows = self.table("refpoints", self.weak_and_strong(), "--f-step", step, "--refine")
+            self.assertEqual(set(select(rows, "recruits_crash")), {0})

@@ -15,7 +15,6 @@ from pathlib import Path
 from random import Random
 
 sys.dont_write_bytecode = True
-import known_differences as known  # noqa: E402
 import random_settings as settings  # noqa: E402
 
 # For each job: the command, its options, and the tolerance. A refined maximum is as good as the
@@ -71,7 +70,6 @@ def prepare(seed):
     words = options_for(seed)
     if command == "refpoints":
         settings.add_reference_points(case, random)
-        known.one_year_windows(case)
         path.write_text(json.dumps(case))
         words = [words[1], *words[3:]]
     if job == "objective":
@@ -82,21 +80,17 @@ def prepare(seed):
         case["observations"]["file"] = observed
         path.write_text(json.dumps(case))
         masref("simulate", path, "-o", "c.csv")
-        whole = known.whole_robust_compositions(case)
-        write_rows(observed, settings.spoil(read_rows("c.csv"), whole, random), spreads)
+        write_rows(observed, settings.spoil(read_rows("c.csv"), random), spreads)
     return "\t".join([command, str(path), f"{seed}.csv", *words]) + "\n"
 
 
 def drop_incomparable(path, from_r):
     rows = read_rows(path)
-    dropped = known.unfounded_verdicts(rows)
-    if job == "refine":
-        dropped += known.remains_at_the_crash(rows)
     # Any F is best in an area without fish. Where R takes nothing, only the yield is compared.
     barren = [row["area"] for row in from_r
               if row["quantity"] == "optimal_yield" and float(row["value"]) == 0]
-    dropped += [row for row in rows if row["quantity"] in NOT_IN_R
-                or row["quantity"] == "optimal_f" and row["area"] in barren]
+    dropped = [row for row in rows if row["quantity"] in NOT_IN_R
+               or row["quantity"] == "optimal_f" and row["area"] in barren]
     write_rows(path, [row for row in rows if row not in dropped])
 
 

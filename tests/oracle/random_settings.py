@@ -108,10 +108,10 @@ def add_observations(case, table, random):
     return rows
 
 
-def spoil(rows, whole, random):
-    """Leaves values out, unless of a quantity in `whole`, and moves shares off a sum of 1."""
+def spoil(rows, random):
+    """Leaves values out, and moves shares off a sum of 1."""
     for row in rows:
-        if row["value"] == "NA" or row["quantity"] not in whole and random.random() < 0.06:
+        if row["value"] == "NA" or random.random() < 0.06:
             row["value"] = random.choice(["NA", "", "-999"])
         else:
             row["value"] = float(row["value"]) * random.uniform(0.99, 1)

@@ -42,6 +42,9 @@ double mas_multinomial_constant(const mas_composition *sample);
 double mas_dirichlet_multinomial_effective_n(double n, double beta);
 double mas_robust_normal_nll(const mas_composition *sample);
 
+/* The same for a sample that has only some of its data set's bins. */
+double mas_partial_robust_normal_nll(const mas_composition *sample, size_t all_bins);
+
 /* What to multiply the samples' n by. NaN if there are too few to tell. */
 double mas_mcallister_ianelli_weight(const mas_composition *samples, size_t count);
 

@@ -55,6 +55,11 @@ void mas_equilibrium_stay(mas_equilibrium *equilibrium);
 void mas_equilibrium_average(mas_equilibrium *equilibrium, const mas_equilibrium *other,
                              size_t count);
 
+/* Gives an equilibrium that has a window's last year the mean biology of the whole window. `other`
+ * is written over. */
+mas_status mas_equilibrium_widen(mas_equilibrium *equilibrium, mas_equilibrium *other,
+                                 size_t first_year, mas_pool *pool, mas_messages *messages);
+
 /* The published iteration, from the production of the exact unfished equilibrium. Unfished, it
  * holds that production and defines `unfished_output`; else it uses the stock-recruit curves. */
 mas_status mas_equilibrium_iterate(mas_equilibrium *equilibrium, const double *unfished_production,

@@ -70,6 +70,8 @@ typedef struct {
     double *gear_numbers;     /* [gear][cell], catch or survey */
     double *gear_biomass;     /* [gear][cell] */
     double *shortfall;        /* [fleet] */
+
+    size_t earlier_years; /* how many years before `year` its biology is a mean over */
 } mas_step;
 
 static inline size_t mas_place_index(const mas_case *model, const mas_cell *at)
