@@ -1,0 +1,136 @@
+/* Trying causes and constants, and which trial is the best. */
+#include <stdint.h>
+
+#include "diagnose/search.h"
+
+/* Rows that a shift takes out of the model prove nothing, so they must be the fewer. */
+static size_t gain_of(mas_search *work, const mas_trial *trial)
+{
+    size_t gain = 0;
+    size_t outside = 0;
+    bool usable = mas_suppose(work->audit, &trial->hypothesis);
+    for (const mas_group *group = work->groups; group != NULL && usable; group = group->next) {
+        bool fixed = group->open && mas_group_explained(work->audit, trial, group);
+        gain += fixed ? group->count : 0;
+        for (const mas_failure *failure = group->first;
+             fixed && failure != NULL && trial->hypothesis.view_count > 0;
+             failure = failure->next) {
+            outside += !mas_claim_of(work->audit, failure->row).placed;
+        }
+    }
+    return 2 * outside < gain ? gain : 0;
+}
+
+/* Of two that explain as much, the one that spoils fewer of the passing rows is better. */
+void mas_consider(mas_search *work, const mas_trial *trial, bool harmless)
+{
+    size_t gain = gain_of(work, trial);
+    if (gain == 0 || gain < work->gain || (gain == work->gain && work->broken == 0)) {
+        return;
+    }
+    size_t broken = SIZE_MAX;
+    if (harmless || gain == work->gain) {
+        broken = mas_count_broken(work->audit, trial, harmless ? 0 : work->broken);
+    }
+    if (harmless && broken > 0) {
+        return;
+    }
+    if (gain == work->gain && work->broken == SIZE_MAX) {
+        mas_suppose(work->audit, &work->best.hypothesis);
+        work->broken = mas_count_broken(work->audit, &work->best, SIZE_MAX);
+    }
+    if (gain > work->gain || broken < work->broken) {
+        work->best = *trial;
+        work->gain = gain;
+        work->broken = broken;
+    }
+}
+
+static mas_trial with_cause(mas_hypothesis hypothesis, const mas_cause *cause)
+{
+    hypothesis.causes[hypothesis.cause_count++] = cause;
+    return (mas_trial){.hypothesis = hypothesis};
+}
+
+/* A fault that was found need not be in the code for these rows too, so each cause is also tried
+ * without the earlier ones. */
+void mas_try_catalogue(mas_search *work)
+{
+    const mas_cause *const lists[] = {mas_equation_causes, mas_setting_causes, mas_misprint_causes};
+    mas_hypothesis alone = work->adopted;
+    alone.cause_count = 0;
+    for (size_t list = 0; list < sizeof lists / sizeof(const mas_cause *); list++) {
+        for (const mas_cause *cause = lists[list]; cause->name != NULL; cause++) {
+            mas_trial trial = with_cause(work->adopted, cause);
+            mas_consider(work, &trial, false);
+            if (work->adopted.cause_count > 0) {
+                trial = with_cause(alone, cause);
+                mas_consider(work, &trial, false);
+            }
+        }
+    }
+}
+
+static bool fits(mas_search *work, const mas_trial *trial, const mas_group *group)
+{
+    return mas_suppose(work->audit, &trial->hypothesis) &&
+           mas_group_explained(work->audit, trial, group);
+}
+
+/* Two faults in one equation hide each other. Rows that need a whole run are too slow for this. */
+void mas_try_pairs(mas_search *work)
+{
+    const unsigned slow = MAS_ASSUMES_NUMBERS | MAS_ASSUMES_EQUILIBRIUM | MAS_ASSUMES_REFERENCE;
+    mas_group *all = work->groups;
+    for (mas_group *group = all; group != NULL && work->gain == 0; group = group->next) {
+        if (!group->open || (group->assumed & slow) || group->check >= MAS_CHECK_TOTALS) {
+            continue;
+        }
+        for (const mas_cause *one = mas_equation_causes; one->name != NULL; one++) {
+            for (const mas_cause *other = one + 1; other->name != NULL; other++) {
+                mas_trial trial = with_cause(with_cause(work->adopted, one).hypothesis, other);
+                if (one->term != other->term && fits(work, &trial, group)) {
+                    mas_consider(work, &trial, false);
+                }
+            }
+        }
+    }
+}
+
+static bool is_round(mas_figure factor)
+{
+    double power = pow(10.0, round(log10(fabs(factor.value))));
+    double slack = factor.error + 1e-9 * fabs(factor.value);
+    return (power != 1.0 && fabs(factor.value - power) <= slack) ||
+           fabs(factor.value - 2.0) <= slack || fabs(factor.value - 0.5) <= slack;
+}
+
+/* A constant is taken from the failure that shows it best. It must be well known, and either round
+ * or borne out by values that differ. */
+void mas_try_constants(mas_search *work, const mas_group *group)
+{
+    const double known_to = 0.01;
+    mas_figure factor = {.error = INFINITY};
+    mas_figure offset = {.error = INFINITY};
+    size_t different = 0;
+    for (const mas_failure *failure = group->first; failure != NULL; failure = failure->next) {
+        mas_figure want = mas_first_wanted(work->audit, failure);
+        mas_figure got = mas_row_figure(work->audit, failure->row);
+        mas_figure ratio = quotient(got, want);
+        mas_figure excess = difference(got, want);
+        factor = ratio.error < factor.error && isnormal(ratio.value) ? ratio : factor;
+        offset = excess.error < offset.error ? excess : offset;
+        different += mas_relative_error(mas_first_wanted(work->audit, group->first).value,
+                                        want.value) > known_to;
+    }
+    mas_trial trial = {.hypothesis = work->adopted, .factor = factor};
+    if (factor.error < known_to * fabs(factor.value - 1.0) &&
+        (different >= 2 || is_round(factor)) && fits(work, &trial, group)) {
+        mas_consider(work, &trial, false);
+    }
+    trial = (mas_trial){.hypothesis = work->adopted, .offset = offset};
+    if (offset.error < known_to * fabs(offset.value) && different >= 2 &&
+        fits(work, &trial, group)) {
+        mas_consider(work, &trial, false);
+    }
+}
