@@ -52,10 +52,7 @@ unsigned mas_varying_schedules(const mas_case *model);
 
 /* size.c */
 bool mas_use_applies(const mas_case *model, size_t use, size_t area);
-double mas_use_time(const mas_case *model, size_t use, const mas_cell *at);
 double mas_curve_length(const mas_growth *growth, const mas_cell *at, double age);
-mas_status mas_length_at(const mas_case *model, const mas_cell *at, double age, double time,
-                         double *length, mas_messages *messages);
 const mas_parameter *mas_own_weights(const mas_case *model, size_t use, size_t population);
 mas_status mas_schedule_sizes(mas_step *step, mas_messages *messages);
 void mas_set_length(mas_step *step, size_t use, const mas_cell *at, double length);

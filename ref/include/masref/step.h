@@ -105,6 +105,11 @@ mas_step *mas_steps_allocate(const mas_case *model, size_t count, mas_pool *pool
 mas_status mas_step_schedule(mas_step *step, size_t year, const mas_step *like,
                              mas_messages *messages);
 
+/* The time of year of a use, and the growth curve at an age and such a time. */
+double mas_use_time(const mas_case *model, size_t use, const mas_cell *at);
+mas_status mas_length_at(const mas_case *model, const mas_cell *at, double age, double time,
+                         double *length, mas_messages *messages);
+
 /* The parts of a step, in their order. */
 
 /* Recruits that each area of a population produces, from output and unfished output by place. */
