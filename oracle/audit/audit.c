@@ -1,7 +1,33 @@
 #include "masoracle/audit.h"
 
+#include "compare/labels.h"
 #include "compare/series.h"
 #include "diagnose/diagnose.h"
+
+/* Only rows of a run count: a forecast has years of its own. */
+static mas_status check_labels(const mas_auditor *audit)
+{
+    const mas_table *table = audit->table;
+    const mas_case *model = audit->options.model;
+    for (mas_axis axis = 0; axis < MAS_ITEM; axis++) {
+        mas_label foreign = MAS_BLANK;
+        bool known = mas_axis_length(model, axis) == 0;
+        for (size_t i = 0; i < table->count && !known; i++) {
+            mas_label label = table->rows[i].index[axis];
+            if (label != MAS_BLANK && audit->sources[table->rows[i].quantity].term != MAS_NO_TERM) {
+                known = audit->positions[axis][label] < audit->lengths[axis];
+                foreign = foreign == MAS_BLANK ? label : foreign;
+            }
+        }
+        if (!known && foreign != MAS_BLANK) {
+            char buffer[MAS_LABEL_SIZE];
+            return mas_refuse_labels(audit->options.candidate_name, mas_table_text(table, foreign),
+                                     axis, "the case", mas_axis_label(model, axis, 0, buffer),
+                                     audit->messages);
+        }
+    }
+    return MAS_OK;
+}
 
 mas_status mas_audit(const mas_table *candidate, mas_audit_options options, mas_verdict *verdict,
                      mas_messages *messages)
@@ -23,6 +49,9 @@ mas_status mas_audit(const mas_table *candidate, mas_audit_options options, mas_
         mas_add_series(verdict, candidate, want);
     }
     status = status == MAS_OK ? mas_auditor_status(&audit) : status;
+    if (status == MAS_OK && options.model != NULL && verdict->failed == 0) {
+        status = check_labels(&audit);
+    }
     mas_auditor_free(&audit);
     if (status != MAS_OK || verdict->compared > 0) {
         return status;

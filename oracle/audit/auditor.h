@@ -31,6 +31,11 @@ typedef struct {
     const char *formula;
 } mas_claim;
 
+typedef struct {
+    mas_term term;
+    mas_equation *equation;
+} mas_replacement;
+
 /* A known mistake. It has one of the three functions; with none, it only asks that iterated
  * equilibria be held to their equations. */
 typedef struct {
@@ -41,15 +46,17 @@ typedef struct {
     mas_equation *equation;
     void (*edit)(mas_case *model); /* of settings; arrays of values are shared with the case */
     mas_figure (*misprint)(mas_auditor *audit, const mas_claim *claim, mas_figure right);
+    const mas_replacement *also; /* further equations, up to MAS_NO_TERM; may be NULL */
 } mas_cause;
 
 /* Another reading of the candidate's labels or units. */
 typedef struct {
-    mas_axis axis;           /* MAS_AXES if no label changes */
-    int shift;               /* how much too high ages or years are */
-    size_t one, other;       /* or two positions that are swapped */
-    double numbers, biomass; /* factors by which those are too large */
-    mas_label quantity;      /* the only one concerned, or MAS_BLANK */
+    mas_axis axis;     /* MAS_AXES if no label changes */
+    int shift;         /* how much too high labels are; names go round in the case's order */
+    size_t one, other; /* or two positions that are swapped */
+    double numbers, biomass, weight, rest; /* factors by which those are too large */
+    mas_label quantity;                    /* the only one concerned, or MAS_BLANK */
+    bool years_only;                       /* and not its values in the equilibria */
 } mas_view;
 
 enum {
@@ -160,6 +167,9 @@ bool mas_suppose(mas_auditor *audit, const mas_hypothesis *hypothesis);
 void mas_open_terms(mas_auditor *audit);
 size_t mas_term_index(const mas_term_state *state, mas_cell at);
 
+/* Without a case, a result that names no fleet or survey may still be a total over some. */
+bool mas_gears_unknown(const mas_auditor *audit, mas_term term);
+
 mas_figure mas_row_figure(const mas_auditor *audit, const mas_row *row);
 mas_figure mas_by_equation(mas_auditor *audit, mas_term term, mas_cell at);
 void mas_show_input(mas_auditor *audit, const char *name, unsigned axes, mas_cell at, double value);
@@ -172,6 +182,9 @@ bool mas_view_cell(const mas_auditor *audit, const mas_source *source, mas_term 
 double mas_view_factor(const mas_auditor *audit, const mas_source *source);
 
 /* equilibria.c */
+
+/* Whether solving them again could change a figure. */
+bool mas_rests_on_equilibria(const mas_auditor *audit, mas_figure figure);
 
 /* Solves them again under the supposed equations. False if there was no need. */
 bool mas_solve_equilibria(mas_auditor *audit);

@@ -7,7 +7,7 @@ typedef struct {
     size_t lacking[MAS_LACKS_END];
 } quantity_count;
 
-static const char *need_of(mas_auditor *audit, mas_term lacks)
+static const char *need_of(mas_auditor *audit, mas_label quantity, mas_term lacks)
 {
     static const char *const needs[MAS_LACKS_END] = {
         [MAS_LACKS_CASE] = "the case",
@@ -20,6 +20,9 @@ static const char *need_of(mas_auditor *audit, mas_term lacks)
         return needs[lacks];
     }
     const char *name = audit->terms[lacks].entry.name;
+    if (lacks == audit->sources[quantity].term) {
+        name = mas_verdict_format(audit->verdict, "%s at every index", name);
+    }
     return audit->options.model == NULL
                ? mas_verdict_format(audit->verdict, "the case, or at least the candidate's %s",
                                     name)
@@ -45,8 +48,8 @@ static void report_quantity(mas_auditor *audit, mas_label quantity, const quanti
             const char *what = mas_verdict_format(verdict, "%s (%zu row%s)",
                                                   mas_table_text(audit->table, quantity), rows,
                                                   rows == 1 ? "" : "s");
-            add_gap(verdict,
-                    (mas_gap){audit->sources[quantity].check, what, need_of(audit, lacks)});
+            add_gap(verdict, (mas_gap){audit->sources[quantity].check, what,
+                                       need_of(audit, quantity, lacks)});
         }
     }
 }

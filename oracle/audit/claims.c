@@ -203,6 +203,9 @@ mas_figure mas_run_figure(mas_auditor *audit, mas_claim *claim)
     if (!claim->placed) {
         return lacking(MAS_LACKS_PLACE);
     }
+    if (mas_gears_unknown(audit, source->term)) {
+        return lacking(MAS_LACKS_CASE);
+    }
     if (source->divisor == MAS_NO_TERM) {
         return over_cells(audit, claim);
     }
@@ -218,6 +221,16 @@ mas_figure mas_run_figure(mas_auditor *audit, mas_claim *claim)
     claim->formula = share ? "a proportion is an age's numbers over those of all ages (CS1 2.3.7)"
                            : "a ratio is of the two totals";
     return figure;
+}
+
+/* What follows from the parameters alone cannot be due to the equilibria. With a given catch, which
+ * `catch_shortfall` shows, mortality can. */
+static bool is_first_schedule(const mas_auditor *audit, const mas_claim *claim)
+{
+    mas_label label = MAS_BLANK;
+    return claim->check <= MAS_CHECK_SIZE && claim->at.year == 0 &&
+           (claim->check == MAS_CHECK_SIZE ||
+            !mas_table_find_label(audit->reference.table, "catch_shortfall", &label));
 }
 
 /* With no equation to go by, any earlier part of the model, or an estimate, may be behind a
@@ -245,12 +258,19 @@ static mas_figure from_reference(mas_auditor *audit, mas_claim *claim)
     }
     claim->check = mas_is_standard_error(audit->table, claim->row) ? MAS_CHECK_LIKELIHOOD
                                                                    : claim->source->check;
+    if (claim->check == MAS_CHECK_SURVIVAL && claim->source->term == MAS_TERM_NUMBERS) {
+        name_equation(audit, claim, MAS_TERM_NUMBERS, claim->at);
+    }
     claim->formula = NULL;
 
     want.assumed = claim->check == MAS_CHECK_LIKELIHOOD ? (1U << MAS_CHECK_LIKELIHOOD) - 1
                    : claim->check > MAS_CHECK_SIZE      ? MAS_ASSUMES_DYNAMICS
                                                         : 0;
-    want.assumed |= MAS_ASSUMES_REFERENCE | 1U << MAS_CHECK_LIKELIHOOD;
+    want.assumed |= 1U << MAS_CHECK_LIKELIHOOD;
+    want.assumed |= is_first_schedule(audit, claim) ? 0 : MAS_ASSUMES_REFERENCE;
+    if (claim->check == MAS_CHECK_SIZE && claim->at.age + 1 == mas_model(audit)->age_count) {
+        want.assumed |= MAS_ASSUMES_PLUS_LENGTH;
+    }
     return want;
 }
 

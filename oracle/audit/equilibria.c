@@ -20,6 +20,24 @@ bool mas_is_iterated(const mas_auditor *audit)
     return mas_model(audit)->equilibrium.method == MAS_METHOD_ITERATE && !equations_changed(audit);
 }
 
+static bool z_changed(const mas_auditor *audit)
+{
+    const mas_term_state *rate = &audit->terms[MAS_TERM_STEADY_RATE];
+    const mas_term_state *natural = &audit->terms[MAS_TERM_NATURAL_MORTALITY];
+    return rate->supposed != rate->entry.equation || natural->supposed != natural->entry.equation;
+}
+
+bool mas_has_other_z(const mas_auditor *audit)
+{
+    return audit->is_solved && z_changed(audit);
+}
+
+bool mas_rests_on_equilibria(const mas_auditor *audit, mas_figure figure)
+{
+    return (figure.assumed & MAS_ASSUMES_EQUILIBRIUM) ||
+           ((figure.assumed & MAS_ASSUMES_PLUS_LENGTH) && z_changed(audit));
+}
+
 mas_figure mas_with_slack(const mas_auditor *audit, mas_figure figure)
 {
     figure.error += audit->variant->slack * fabs(figure.value);

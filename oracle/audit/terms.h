@@ -91,6 +91,7 @@ enum {
     MAS_ASSUMES_NUMBERS = 1 << MAS_CHECKS,            /* so errors of earlier steps carry into it */
     MAS_ASSUMES_EQUILIBRIUM = 1 << (MAS_CHECKS + 1),  /* one that was solved for */
     MAS_ASSUMES_REFERENCE = 1 << (MAS_CHECKS + 2),    /* it is the other table's value */
+    MAS_ASSUMES_PLUS_LENGTH = 1 << (MAS_CHECKS + 3),  /* which rests on an equilibrium's Z */
     MAS_ASSUMES_DYNAMICS = (1 << MAS_CHECK_CATCH) - 1 /* every check up to recruitment */
 };
 
@@ -200,6 +201,9 @@ const mas_step *mas_schedules(mas_auditor *audit, mas_cell at);
 
 /* Whether the equilibria are to be those of the published iteration, to the letter. */
 bool mas_is_iterated(const mas_auditor *audit);
+
+/* Whether the equilibria have been solved again, and with another Z than the reference's. */
+bool mas_has_other_z(const mas_auditor *audit);
 
 /* Adds the error that the iteration's stopping rule leaves, if the case uses it. */
 mas_figure mas_with_slack(const mas_auditor *audit, mas_figure figure);

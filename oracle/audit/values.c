@@ -136,7 +136,8 @@ static mas_figure value_of(mas_auditor *audit, mas_term term, mas_cell at)
     if (term == MAS_TERM_NUMBERS && at.year <= mas_model(audit)->year_count) {
         figure.assumed |= MAS_ASSUMES_NUMBERS;
     }
-    if (figure.lacks == MAS_LACKS_CASE && audit->terms[term].entry.formula != NULL) {
+    const mas_term_entry *entry = &audit->terms[term].entry;
+    if (figure.lacks == MAS_LACKS_CASE && entry->formula != NULL && entry->name != NULL) {
         figure.lacks = (unsigned char)term;
     }
     return figure;
@@ -226,8 +227,20 @@ bool mas_applies(mas_auditor *audit, mas_term term, mas_cell at)
                : extent != MAS_WHERE_FISHED && happens(audit, MAS_USE_GEAR + at.fleet, at);
 }
 
+bool mas_gears_unknown(const mas_auditor *audit, mas_term term)
+{
+    const mas_case *model = mas_model(audit);
+    mas_extent extent = audit->terms[term].entry.extent;
+    return audit->options.model == NULL &&
+           ((extent == MAS_WHERE_FISHED && model->fleet_count == 0) ||
+            (extent == MAS_WHERE_SURVEYED && model->survey_count == 0));
+}
+
 mas_figure mas_total(mas_auditor *audit, mas_term term, unsigned over, mas_cell at)
 {
+    if (mas_gears_unknown(audit, term)) {
+        return lacking(MAS_LACKS_CASE);
+    }
     for (mas_axis axis = 0; axis < MAS_ITEM; axis++) {
         if (over & (1U << axis)) {
             *mas_cell_member(&at, axis) = 0;

@@ -141,6 +141,10 @@ bool mas_suppose(mas_auditor *audit, const mas_hypothesis *hypothesis)
     }
     for (size_t i = 0; i < audit->hypothesis.cause_count; i++) {
         audit->terms[hypothesis->causes[i]->term].supposed = hypothesis->causes[i]->equation;
+        for (const mas_replacement *also = hypothesis->causes[i]->also;
+             also != NULL && also->term != MAS_NO_TERM; also++) {
+            audit->terms[also->term].supposed = also->equation;
+        }
     }
     audit->generation++;
     audit->is_solved = false;

@@ -16,17 +16,22 @@ bool mas_view_cell(const mas_auditor *audit, const mas_source *source, mas_term 
                    int direction, mas_cell *at)
 {
     size_t count = audit->hypothesis.view_count;
-
+    const mas_case *model = mas_model(audit);
+    bool in_years =
+        source != NULL ? source->period == MAS_MODEL_YEARS : at->year < model->year_count;
     for (size_t i = 0; i < count; i++) {
         const mas_view *view = &audit->hypothesis.views[direction < 0 ? i : count - 1 - i];
         if (view->axis == MAS_AXES || !(axes & (1U << view->axis)) ||
-            !concerns(audit, view, source, term)) {
+            !concerns(audit, view, source, term) || (view->years_only && !in_years)) {
             continue;
         }
         size_t *position = mas_cell_member(at, view->axis);
-        if (view->shift != 0) {
-            *position =
-                mas_shifted(mas_model(audit), view->axis, *position, direction * view->shift);
+        size_t length = audit->lengths[view->axis];
+        if (view->shift != 0 && view->axis < MAS_AGE) {
+            size_t step = direction * view->shift > 0 ? 1 : length - 1;
+            *position = *position < length ? (*position + step) % length : *position;
+        } else if (view->shift != 0) {
+            *position = mas_shifted(model, view->axis, *position, direction * view->shift);
         } else if (*position == view->one || *position == view->other) {
             *position = view->one + view->other - *position;
         }
@@ -48,8 +53,8 @@ double mas_view_factor(const mas_auditor *audit, const mas_source *source)
         }
         factor *= strcmp(unit, "numbers") == 0                                ? view->numbers
                   : strcmp(unit, "biomass") == 0 || strcmp(unit, "eggs") == 0 ? view->biomass
-                  : strcmp(unit, "weight") == 0 ? view->biomass / view->numbers
-                                                : 1.0;
+                  : strcmp(unit, "weight") == 0                               ? view->weight
+                                                                              : view->rest;
     }
     return factor;
 }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "compare/causes.h"
+#include "compare/labels.h"
 #include "compare/series.h"
 #include "compare/tally.h"
 
@@ -299,5 +300,8 @@ mas_status mas_compare(const mas_table *expected, const mas_table *candidate,
             verdict->candidate, verdict->expected, verdict->note_count > 0 ? ". " : "",
             verdict->note_count > 0 ? verdict->notes[0].message : "");
     }
-    return MAS_OK;
+    /* A failure stands, with its findings. */
+    return verdict->failed > 0 ? MAS_OK
+                               : mas_check_labels(candidate, verdict->candidate, expected,
+                                                  verdict->expected, messages);
 }

@@ -41,8 +41,8 @@ typedef struct mas_group {
     bool first_year;
     mas_failure *first, *last;
     size_t count;
-    unsigned assumed;
-    bool open; /* it neither has an explanation nor follows from a misprint */
+    unsigned assumed; /* by any of its rows; MAS_ASSUMES_PLUS_LENGTH only if by all */
+    bool open;        /* it neither has an explanation nor follows from a misprint */
     const mas_explanation *explanation;
     struct mas_group *next;
 } mas_group;

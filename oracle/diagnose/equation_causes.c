@@ -85,7 +85,7 @@ static mas_figure plus_group_staying(mas_auditor *audit, mas_cell at)
     return is_plus(audit, at) ? identity(audit, at) : mas_right(audit, MAS_TERM_MOVEMENT, at);
 }
 
-static mas_figure moved_then_killed(mas_auditor *audit, mas_cell at)
+static mas_figure moved_numbers(mas_auditor *audit, mas_cell at)
 {
     mas_figure moved = exact(0.0);
     for (size_t from = 0; from < mas_model(audit)->area_count; from++) {
@@ -93,7 +93,49 @@ static mas_figure moved_then_killed(mas_auditor *audit, mas_cell at)
         moved = sum(moved, product(mas_get(audit, MAS_TERM_NUMBERS, route),
                                    mas_get(audit, MAS_TERM_MOVEMENT, route)));
     }
-    return product(moved, decay(mas_get(audit, MAS_TERM_Z, at)));
+    return moved;
+}
+
+static mas_figure moved_then_killed(mas_auditor *audit, mas_cell at)
+{
+    return product(moved_numbers(audit, at), decay(mas_get(audit, MAS_TERM_Z, at)));
+}
+
+/* For a term that is proportional to the cell's numbers. Age 0 must not be looked at where it does
+ * not spawn, since it comes from the spawners. */
+static mas_figure of_moved_fish(mas_auditor *audit, mas_term term, mas_cell at)
+{
+    mas_figure right = mas_right(audit, term, at);
+    return is_zero(right) ? right
+                          : product(right, quotient(moved_numbers(audit, at),
+                                                    mas_get(audit, MAS_TERM_NUMBERS, at)));
+}
+
+static mas_figure moved_spawners(mas_auditor *audit, mas_cell at)
+{
+    return of_moved_fish(audit, MAS_TERM_SPAWNERS, at);
+}
+
+static mas_figure moved_catch(mas_auditor *audit, mas_cell at)
+{
+    return of_moved_fish(audit, MAS_TERM_CATCH, at);
+}
+
+static mas_figure moved_survey(mas_auditor *audit, mas_cell at)
+{
+    return of_moved_fish(audit, MAS_TERM_SURVEY, at);
+}
+
+static const mas_replacement after_moving[] = {{MAS_TERM_SPAWNERS, moved_spawners},
+                                               {MAS_TERM_CATCH, moved_catch},
+                                               {MAS_TERM_SURVEY, moved_survey},
+                                               {MAS_NO_TERM, NULL}};
+
+static mas_figure local_plus_group(mas_auditor *audit, mas_cell at)
+{
+    mas_cell before = mas_step_before(mas_model(audit), at);
+    return sum(mas_get(audit, MAS_TERM_SURVIVORS, mas_at_age(before, at.age - 1)),
+               mas_get(audit, MAS_TERM_SURVIVORS, before));
 }
 
 static mas_figure entrants_only(mas_auditor *audit, mas_cell at)
@@ -161,6 +203,46 @@ static mas_figure parents_of_last_year(mas_auditor *audit, mas_cell at)
     return mas_lagged_output(audit, at, 1);
 }
 
+/* The spawners of the year of entry are counted before the recruits join them. */
+static mas_figure parents_too_late(mas_auditor *audit, mas_cell at)
+{
+    const mas_case *model = mas_model(audit);
+    if (model->ages.first > 1) {
+        return mas_lagged_output(audit, at, (size_t)model->ages.first - 1);
+    }
+    if (model->ages.first < 1 || mas_is_equilibrium(model, at)) {
+        return mas_right(audit, MAS_TERM_PARENTS, at);
+    }
+    mas_figure total = exact(0.0);
+    at.sex = MAS_FEMALE;
+    for (at.age = 1; at.age < model->age_count; at.age++) {
+        total = sum(total, product(mas_get(audit, MAS_TERM_SPAWNERS, at),
+                                   mas_get(audit, MAS_TERM_SPAWNING_WEIGHT, at)));
+    }
+    return total;
+}
+
+static mas_figure both_sexes(mas_auditor *audit, mas_cell at)
+{
+    return mas_total(audit, MAS_TERM_SPAWNING_BIOMASS, MAS_BY_SEX, at);
+}
+
+static mas_figure first_recruits_kept(mas_auditor *audit, mas_cell at)
+{
+    const mas_case *model = mas_model(audit);
+    return at.year == 0 && model->season_count == 1
+               ? mas_get(audit, MAS_TERM_NUMBERS,
+                         mas_in_period(model, mas_at_age(at, 0), MAS_INITIAL_YEAR))
+               : mas_right(audit, MAS_TERM_SETTLED, at);
+}
+
+static const mas_replacement no_bias[] = {{MAS_TERM_BIAS, nothing}, {MAS_NO_TERM, NULL}};
+
+static mas_figure pooled_half(mas_auditor *audit, mas_cell at)
+{
+    return mas_model(audit)->sex_count == 1 ? exact(0.5) : mas_right(audit, MAS_TERM_SEX_SHARE, at);
+}
+
 static mas_figure share_squared(mas_auditor *audit, mas_cell at)
 {
     mas_figure share = mas_right(audit, MAS_TERM_SEX_SHARE, at);
@@ -182,14 +264,19 @@ static mas_figure distribution_transposed(mas_auditor *audit, mas_cell at)
     return mas_right(audit, MAS_TERM_DISTRIBUTION, mas_between(at, at.fleet, at.area));
 }
 
+/* Recruits that equal the first age show no addition, and this would fit any fault of theirs. */
 static mas_figure deviation_added(mas_auditor *audit, mas_cell at)
 {
     at.age = 0;
-    if (at.year != 0 || mas_schedules(audit, at) == NULL ||
+    const mas_row *own = mas_own_row(audit, MAS_TERM_RECRUITS, at);
+    if (at.year != 0 || own == NULL || mas_schedules(audit, at) == NULL ||
         !mas_owns(audit, MAS_TERM_NUMBERS, at)) {
         return mas_right(audit, MAS_TERM_RECRUITS, at);
     }
-    return sum(mas_get(audit, MAS_TERM_NUMBERS, at), mas_get(audit, MAS_TERM_DEVIATION, at));
+    mas_figure numbers = mas_get(audit, MAS_TERM_NUMBERS, at);
+    return numbers.value == mas_row_figure(audit, own).value
+               ? mas_right(audit, MAS_TERM_RECRUITS, at)
+               : sum(numbers, mas_get(audit, MAS_TERM_DEVIATION, at));
 }
 
 /* Catch */
@@ -199,6 +286,11 @@ static mas_figure catch_as_if_alone(mas_auditor *audit, mas_cell at)
     mas_figure rate = fleet_rate(audit, at);
     mas_figure z = sum(mas_get(audit, MAS_TERM_NATURAL_MORTALITY, at), rate);
     return product(product(mas_get(audit, MAS_TERM_NUMBERS, at), rate), mean_decay(z));
+}
+
+static mas_figure alive_at_midstep(mas_auditor *audit, mas_cell at)
+{
+    return mas_alive_at(audit, at, exact(0.5));
 }
 
 #define CAUSE(name, check, term_replaced, faulty, words)                                           \
@@ -223,10 +315,16 @@ const mas_cause mas_equation_causes[] = {
     CAUSE("movement_absent", SURVIVAL, MOVEMENT, identity, "no fish move"),
     CAUSE("movement_before_mortality", SURVIVAL, ARRIVALS, moved_then_killed,
           "fish move first, and then die at the rate of the area that they moved to"),
+    {"movement_before_mortality", MAS_CHECK_SURVIVAL,
+     "fish move first, and then spawn, are caught and surveyed, and die in the area that they "
+     "moved to",
+     MAS_TERM_ARRIVALS, moved_then_killed, .also = after_moving},
     CAUSE("movement_by_wrong_age", SURVIVAL, MOVEMENT, movement_of_next_age,
           "fish move by the matrix of the age that they will have, not the one that they had"),
     CAUSE("plus_group_not_moving", PLUS_GROUP, MOVEMENT, plus_group_staying,
           "the plus group does not move (as SDD eq. 50 is printed)"),
+    CAUSE("plus_group_not_moving", PLUS_GROUP, PLUS_GROUP, local_plus_group,
+          "neither the plus group nor the fish that enter it move"),
     CAUSE("plus_group_not_accumulating", PLUS_GROUP, PLUS_GROUP, entrants_only,
           "the plus group loses its own survivors, and holds only the fish that enter it"),
     CAUSE("plus_group_dropped", PLUS_GROUP, PLUS_GROUP, nothing, "no fish reach the plus group"),
@@ -247,14 +345,26 @@ const mas_cause mas_equation_causes[] = {
     CAUSE("sex_ratio_missing", RECRUITMENT, SEX_SHARE, one, "each sex gets all the recruits"),
     CAUSE("sex_ratio_even", RECRUITMENT, SEX_SHARE, even_share,
           "the sexes get half of the recruits each, whatever the case's female fraction"),
+    CAUSE("sex_ratio_unwanted", RECRUITMENT, SEX_SHARE, pooled_half,
+          "recruits are halved, although the sexes are pooled"),
+    CAUSE("spawners_of_both_sexes", RECRUITMENT, OUTPUT, both_sexes,
+          "the spawning biomass of both sexes drives recruitment, not the females'"),
     CAUSE("recruitment_lag", RECRUITMENT, PARENTS, parents_too_early,
           "recruits come from the spawners of one year too early"),
     CAUSE("recruitment_lag", RECRUITMENT, PARENTS, parents_of_last_year,
           "recruits come from last year's spawners, whatever the first age"),
+    CAUSE("recruitment_lag", RECRUITMENT, PARENTS, parents_too_late,
+          "recruits come from the spawners of one year too late"),
+    CAUSE("first_recruits_of_equilibrium", RECRUITMENT, SETTLED, first_recruits_kept,
+          "the first year keeps the initial equilibrium's recruits"),
     CAUSE("bias_correction_missing", RECRUITMENT, BIAS, nothing,
           "σ²/2 is not taken off the recruitment deviations"),
     CAUSE("bias_correction_doubled", RECRUITMENT, BIAS, bias_doubled,
           "σ²/2 is taken off the recruitment deviations twice"),
+    {"deviations_missing", MAS_CHECK_RECRUITMENT, "recruits have no deviations", MAS_TERM_DEVIATION,
+     nothing, .also = no_bias},
+    CAUSE("deviations_missing", RECRUITMENT, DEVIATION, nothing,
+          "the recruitment deviations are 0, though σ²/2 is still taken off"),
     CAUSE("distribution_transposed", RECRUITMENT, DISTRIBUTION, distribution_transposed,
           "the matrix that spreads recruits is transposed"),
     CAUSE("distribution_absent", RECRUITMENT, DISTRIBUTION, identity,
@@ -263,6 +373,8 @@ const mas_cause mas_equation_causes[] = {
           "the first year's log deviation is added to the first age's numbers"),
     CAUSE("one_fleet_in_z", CATCH, CATCH, catch_as_if_alone,
           "each fleet's catch equation has only its own F in Z (as SDD eq. 58 is printed)"),
+    CAUSE("catch_at_midstep", CATCH, EXPOSURE, alive_at_midstep,
+          "the catch is F times the fish alive at the middle of the step, not Baranov's"),
     CAUSE("gear_weight_untimed", SIZE, GEAR_WEIGHT, starting_weight,
           "fish that are caught or surveyed have their weight at the start of the step"),
     CAUSE("gear_weight_of_spawning", SIZE, GEAR_WEIGHT, weight_at_spawning,

@@ -26,6 +26,11 @@ static bool tells_more(const mas_auditor *audit, const mas_group *one, const mas
         bool indirect = is_indirect(both[i]);
         check = both[i]->check == MAS_CHECK_INITIAL_STATE && !indirect ? 2 * MAS_CHECK_CATCH - 1
                                                                        : check;
+        /* Recruits older than 0 are there before their year's spawning. */
+        if (both[i]->check == MAS_CHECK_RECRUITMENT && indirect &&
+            mas_model(audit)->ages.first > 0) {
+            check = 2 * MAS_CHECK_SPAWNING_BIOMASS - 1;
+        }
         memcpy(ranks[i],
                (size_t[]){indirect, indirect ? start : check, indirect ? check : start,
                           audit->sources[both[i]->quantity].term,
@@ -64,6 +69,7 @@ static bool follows(const mas_group *group, const mas_group *root)
 {
     return (group->check == root->check && group->formula == root->formula) ||
            (group->assumed & (1U << root->check)) ||
+           (root->check == MAS_CHECK_MORTALITY && (group->assumed & MAS_ASSUMES_PLUS_LENGTH)) ||
            (group->assumed & root->assumed & MAS_ASSUMES_NUMBERS);
 }
 

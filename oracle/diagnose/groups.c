@@ -28,7 +28,9 @@ static void add_failure(mas_auditor *audit, mas_group **groups, const mas_group 
     mas_group *group = *groups;
     *(group->count++ == 0 ? &group->first : &group->last->next) = failure;
     group->last = failure;
-    group->assumed |= key->assumed;
+    unsigned by_all = group->assumed & key->assumed & MAS_ASSUMES_PLUS_LENGTH;
+    group->assumed =
+        ((group->assumed | key->assumed) & ~(unsigned)MAS_ASSUMES_PLUS_LENGTH) | by_all;
     failure->next = NULL;
 }
 
@@ -129,7 +131,7 @@ bool mas_row_passes(mas_auditor *audit, const mas_trial *trial, const mas_row *r
     if (agrees_as_changed(audit, trial, want, claim.got)) {
         return true;
     }
-    return (want.assumed & MAS_ASSUMES_EQUILIBRIUM) && mas_solve_equilibria(audit) &&
+    return mas_rests_on_equilibria(audit, want) && mas_solve_equilibria(audit) &&
            mas_row_passes(audit, trial, row);
 }
 

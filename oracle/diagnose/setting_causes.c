@@ -51,6 +51,19 @@ static void spawn_at_start(mas_case *model)
     }
 }
 
+static void survey_at_start(mas_case *model)
+{
+    static double start = 0.0;
+    for (size_t survey = 0; survey < model->survey_count; survey++) {
+        model->surveys[survey].time = (mas_parameter){&start, .count = 1};
+    }
+}
+
+static void without_plus_mean(mas_case *model)
+{
+    model->plus_group.given = false;
+}
+
 static void correct_recruits(mas_case *model)
 {
     for (size_t population = 0; population < model->population_count; population++) {
@@ -97,8 +110,13 @@ const mas_cause mas_setting_causes[] = {
      .edit = as_in_2018},
     {"other_conventions", MAS_CHECKS, "the conventions are the 2021 R program's (`r2021`)",
      .edit = as_in_2021},
-    {"spawning_time_ignored", MAS_CHECKS, "fish spawn at the start of the year",
+    {"spawning_time_ignored", MAS_CHECK_SPAWNING_BIOMASS, "fish spawn at the start of the year",
      .edit = spawn_at_start},
+    {"survey_time_ignored", MAS_CHECK_SURVEY, "surveys are taken at the start of the year",
+     .edit = survey_at_start},
+    {"plus_group_mean_ignored", MAS_CHECK_SIZE,
+     "the plus group has the size of its first age, not the mean over its ages",
+     .edit = without_plus_mean},
     {"bias_correction_unwanted", MAS_CHECK_RECRUITMENT,
      "σ²/2 is taken off the recruitment deviations, which the case does not ask for",
      .edit = correct_recruits},

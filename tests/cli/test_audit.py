@@ -148,6 +148,60 @@ class Audit(ProgramTest):
                          "bad.csv: line 2", part)
         self.refuses(["audit", "got.csv", "--accept", known, "--json", known], "known.csv")
 
+    def test_labels_that_are_all_foreign_cannot_pass_on_the_equilibria(self):
+        rows = self.table("run", CASE)
+        right = self.write_rows("right.csv", rows)
+        for axis, label in [("year", "2001"), ("fleet", "1001")]:
+            path = self.write_rows("got.csv", [
+                dict(row, **{axis: row[axis] and label[:2] + row[axis][-1].zfill(2)})
+                for row in rows if row["year"] in ["", "1"] and row["fleet"] in ["", "fleet1"]])
+            for words in [["audit", path, "--case", CASE], ["compare", right, path]]:
+                self.refuses(words, f'none of its {axis} labels, such as "{label}"')
+
+    def test_totals_over_unnamed_fleets_are_not_held_against_zero(self):
+        path = self.write("got.csv", "quantity,age,year,value\ncatch_biomass,,1,5\n"
+                          "survey_numbers,1,1,5\ncatch_proportion,1,1,0.4\nrecruits,,1,8\n"
+                          "numbers,1,1,8\nnumbers,2,1,3\n")
+        verdict = self.verdict("audit", path, status=0)
+        self.assertEqual(verdict["compared"], 1)
+        self.assertNotIn("(null)", str(verdict))
+
+    def test_other_units_are_one_finding(self):
+        rows = [row for row in self.table("run", CASE) if row["year"] in ["", "1", "2"]]
+        for part, words in [("biomass", "biomasses"), ("", "all values")]:
+            finding, = self.audit([
+                dict(row, value=repr(float(row["value"]) / 1000)) if part in row["quantity"]
+                else row for row in rows if not row["quantity"].endswith("_rate")],
+                "--case", CASE)["findings"]
+            self.assertIn(f"{words} are taken to be 0.001 times", finding["message"])
+
+    def test_the_plus_groups_length_follows_from_a_wrong_z(self):
+        case = example()
+        case["years"]["last"] = 3
+        case["fleets"][0]["f"] = 0.3
+        case["fleets"][1]["area"] = "1"
+        path = self.write("case.json", case)
+        rows = self.table("run", self.write("one.json", dict(case, fleets=case["fleets"][1:])))
+        for quantities in [["numbers"], ["total_mortality", "length"]]:
+            self.assertEqual(roots(self.audit(
+                [row for row in rows if row["quantity"] in quantities], "--case", path)),
+                [("mortality", "one_fleet_in_z")])
+        case["populations"][0]["natural_mortality"] = 0.27
+        rows = [row for row in self.table("run", self.write("one.json", case))
+                if row["quantity"] in ["total_mortality", "length", "initial_numbers"]]
+        self.assertEqual(roots(self.audit(rows, "--case", path)), [("mortality", None)])
+        verdict = self.verdict("compare", self.write_rows("right.csv", self.table("run", path)),
+                               self.write_rows("got.csv", rows), status=1)
+        self.assertEqual(roots(verdict), [("mortality", None)])
+
+    def test_wrong_first_recruits_are_not_taken_for_an_added_deviation(self):
+        rows = [row for row in self.table("run", CASE)
+                if row["year"] == "1" and row["quantity"] in ["numbers", "recruits"]]
+        for quantity, key in [("recruits", {}), ("numbers", dict(age="0"))]:
+            self.changed(lambda value, row: value * (1 + int(row["area"]) / 7), quantity, rows,
+                         **key)
+        self.assertEqual(roots(self.audit(rows, "--case", CASE)), [("recruitment", None)])
+
     def test_checking_nothing_is_an_error(self):
         path = self.write("got.csv", "quantity,year,value\nspawning_biomass,1,5\n")
         self.refuses(["audit", path], "nothing could be checked", "needs the case")

@@ -48,6 +48,22 @@ static double sex_share(const mas_step *year, size_t place, size_t sex)
     return sex == 0 ? year->curve[place].female_fraction : 1.0 - year->curve[place].female_fraction;
 }
 
+/* The fish that spawn, are caught and are surveyed in a cell. */
+static double present(const world *run, const mas_step *year, mas_cell at)
+{
+    size_t areas = run->model->area_count;
+    size_t here = at.area;
+    if (!has(run, "movement_before_mortality/and_all_else")) {
+        return year->numbers[mas_cell_index(run->model, &at)];
+    }
+    double total = 0.0;
+    for (at.area = 0; at.area < areas; at.area++) {
+        total += year->numbers[mas_cell_index(run->model, &at)] *
+                 mas_step_movement(year, &at)[at.area * areas + here];
+    }
+    return total;
+}
+
 static void spawn(const world *run, mas_step *year)
 {
     const mas_case *model = run->model;
@@ -60,14 +76,34 @@ static void spawn(const world *run, mas_step *year)
         size_t place = mas_place_index(model, &at);
         double time = untimed ? 0.0 : year->elapsed[MAS_USE_SPAWNING * year->places + place];
         double total = 0.0;
-        for (size_t age = youngest; age < model->age_count; age++) {
-            size_t cell = mas_cell_index(model, &at) + age;
-            total += year->numbers[cell] * exp(-time * year->z[cell]) * year->maturity[cell] *
+        mas_cell fish = at;
+        for (fish.age = youngest; fish.age < model->age_count; fish.age++) {
+            size_t cell = mas_cell_index(model, &fish);
+            total += present(run, year, fish) * exp(-time * year->z[cell]) * year->maturity[cell] *
                      year->weight[use * year->cells + cell];
         }
         year->spawning_biomass[mas_group_index(model, &at)] =
             total * (twice ? sex_share(year, place, at.sex) : 1.0);
     } while (mas_next_cell(model, GROUPS, &at));
+}
+
+static double output(const world *run, const mas_step *year, size_t place)
+{
+    const double *biomass = &year->spawning_biomass[place * run->model->sex_count];
+    return biomass[0] +
+           (has(run, "spawners_of_both_sexes") && run->model->sex_count == 2 ? biomass[1] : 0.0);
+}
+
+static double recruit_share(const world *run, const mas_step *year, size_t place, size_t sex)
+{
+    double share = sex_share(year, place, sex);
+    if (has(run, "sex_ratio_unwanted") && run->model->sex_count == 1) {
+        return 0.5;
+    }
+    return has(run, "sex_ratio_twice/recruits") ? share * share
+           : has(run, "sex_ratio_missing")      ? 1.0
+           : has(run, "sex_ratio_even")         ? 1.0 / (double)run->model->sex_count
+                                                : share;
 }
 
 /* `parents` is NULL for unfished recruitment. */
@@ -78,10 +114,8 @@ static void recruit(const world *run, mas_step *year, const mas_step *parents)
     memset(year->recruits, 0, year->groups * sizeof *year->recruits);
     for (size_t from = 0; from < year->places; from++) {
         const mas_stock_recruit *curve = &year->curve[from];
-        size_t females = from * model->sex_count;
-        double depletion = parents == NULL ? 1.0
-                                           : parents->spawning_biomass[females] /
-                                                 run->unfished->spawning_biomass[females];
+        double depletion =
+            parents == NULL ? 1.0 : output(run, parents, from) / output(run, run->unfished, from);
         double h = curve->steepness;
         double born = year->multiplier[from] * 4 * h * curve->r0 * depletion /
                       (1 - h + depletion * (5 * h - 1));
@@ -92,12 +126,8 @@ static void recruit(const world *run, mas_step *year, const mas_step *parents)
                                 ? year->distribution[to * areas + from - first]
                                 : year->distribution[from * areas + to - first];
             for (size_t sex = 0; sex < model->sex_count; sex++) {
-                double share = sex_share(year, from, sex);
-                share = has(run, "sex_ratio_twice/recruits") ? share * share
-                        : has(run, "sex_ratio_missing")      ? 1.0
-                        : has(run, "sex_ratio_even")         ? 1.0 / (double)model->sex_count
-                                                             : share;
-                year->recruits[to * model->sex_count + sex] += born * spread * share;
+                year->recruits[to * model->sex_count + sex] +=
+                    born * spread * recruit_share(run, year, from, sex);
             }
         }
     }
@@ -113,9 +143,11 @@ static void pass_on(const world *run, const mas_step *year, double *next)
     size_t plus = model->age_count - 1;
     size_t age_ahead = has(run, "movement_by_wrong_age");
     bool absent = has(run, "movement_absent");
-    bool plus_stays = has(run, "plus_group_not_moving");
+    size_t moving = model->age_count - has(run, "plus_group_not_moving") -
+                    2 * (size_t)has(run, "plus_group_not_moving/nor_entrants");
     bool transposed = has(run, "movement_transposed");
-    bool moves_first = has(run, "movement_before_mortality");
+    bool moves_first =
+        has(run, "movement_before_mortality") || has(run, "movement_before_mortality/and_all_else");
     size_t surviving = model->age_count - has(run, "plus_group_not_accumulating") -
                        2 * (size_t)has(run, "plus_group_dropped");
     memset(next, 0, year->cells * sizeof *next);
@@ -126,9 +158,9 @@ static void pass_on(const world *run, const mas_step *year, double *next)
         const double *matrix = mas_step_movement(year, &mover);
         mas_cell to = from;
         for (to.area = 0; to.area < areas && from.age < surviving; to.area++) {
-            double share = absent || (plus_stays && from.age == plus) ? to.area == from.area
-                           : transposed ? matrix[to.area * areas + from.area]
-                                        : matrix[from.area * areas + to.area];
+            double share = absent || from.age >= moving ? to.area == from.area
+                           : transposed                 ? matrix[to.area * areas + from.area]
+                                                        : matrix[from.area * areas + to.area];
             next[mas_cell_index(model, &to) + (from.age < plus)] +=
                 year->numbers[mas_cell_index(model, &from)] * share *
                 exp(-year->z[mas_cell_index(model, moves_first ? &to : &from)]);
@@ -142,13 +174,13 @@ static void observe(const world *run, mas_step *year, mas_cell at)
     size_t cell = mas_cell_index(model, &at);
     size_t place = mas_place_index(model, &at);
     size_t slot = at.fleet * year->cells + cell;
-    double fish = year->numbers[cell] * year->selectivity[slot];
+    double fish = present(run, year, at) * year->selectivity[slot];
     if (at.fleet < model->fleet_count) {
         double f = year->f[at.fleet * year->places + place];
         double z = has(run, "one_fleet_in_z/catch")
                        ? year->natural_mortality[cell] + f * year->selectivity[slot]
                        : year->z[cell];
-        fish *= f / z * (1.0 - exp(-z));
+        fish *= has(run, "catch_at_midstep") ? f * exp(-z / 2) : f / z * (1.0 - exp(-z));
     } else {
         double time = year->elapsed[(MAS_USE_GEAR + at.fleet) * year->places + place];
         fish *= has(run, "survey_time_ignored") ? 1.0 : exp(-time * year->z[cell]);
@@ -181,7 +213,9 @@ static void prepare(const world *run, mas_step *step, int year)
                 year == -2 ? 0.0 : mas_value(year == -1 ? &gear->initial_f : &gear->f, &asked);
         }
         double phi = mas_value(&recruitment->autocorrelation, &at);
-        double shock = mas_value(&recruitment->deviations, &at);
+        double shock = has(run, "deviations_missing/still_corrected")
+                           ? 0.0
+                           : mas_value(&recruitment->deviations, &at);
         double variance = recruitment->deviations.given
                               ? pow(mas_value(&recruitment->sigma, &at), 2) / (1 - phi * phi)
                               : 0.0;
@@ -192,8 +226,9 @@ static void prepare(const world *run, mas_step *step, int year)
                 : recruitment->bias_correction * (1.0 + has(run, "bias_correction_doubled"));
         step->deviation[place] =
             year <= 0 ? shock / sqrt(1 - phi * phi) : phi * step[-1].deviation[place] + shock;
-        step->multiplier[place] =
-            year < 0 ? 1.0 : exp(step->deviation[place] - times * variance / 2);
+        step->multiplier[place] = year < 0 || has(run, "deviations_missing")
+                                      ? 1.0
+                                      : exp(step->deviation[place] - times * variance / 2);
     } while (mas_next_cell(model, MAS_BY_POPULATION | MAS_BY_AREA, &at));
     die(run, step);
 }
@@ -237,16 +272,24 @@ static void take_year(const world *run, size_t position)
     size_t lag = has(run, "recruitment_lag/last")
                      ? 1
                      : (size_t)model->ages.first + has(run, "recruitment_lag/early");
+    lag -= has(run, "recruitment_lag/late") && lag > 0;
     prepare(run, year, (int)position);
     bool stray = position == 0 && has(run, "initial_stray_factor");
     if (stray) {
         start_with_stray_factor(run);
+    }
+    for (size_t group = 0; group < year->groups && lag == 0 && !stray; group++) {
+        year->numbers[group * model->age_count] = 0.0;
     }
     spawn(run, year);
     recruit(run, year, position < lag ? run->initial : year - lag);
     for (size_t group = 0; group < year->groups && position == 0; group++) {
         if (stray) {
             start_with_stray_factor(run);
+        }
+        if (has(run, "first_recruits_of_equilibrium")) {
+            year->recruits[group] = run->initial->recruits[group];
+            year->numbers[group * model->age_count] = year->recruits[group];
         }
         year->recruits[group] +=
             has(run, "deviation_added") ? year->deviation[group / model->sex_count] : 0.0;

@@ -9,9 +9,9 @@
 #include "masoracle/random_case.h"
 #include "masref/case_io.h"
 #include "masref/objective.h"
-#include "masref/quantities.h"
 #include "masref/refpoints.h"
 #include "planted/faulty_model.h"
+#include "planted/misprints.h"
 #include "support.h"
 
 #define ANNUAL                                                                                     \
@@ -140,16 +140,6 @@ static bool with_observations(const planter *how, uint64_t seed, planting *made)
     return done && run_both(how, made);
 }
 
-static void keep_only(mas_table *table, const char *quantity)
-{
-    size_t kept = 0;
-    for (size_t i = 0; i < table->count; i++) {
-        table->rows[kept] = table->rows[i];
-        kept += strcmp(mas_table_text(table, table->rows[i].quantity), quantity) == 0;
-    }
-    table->count = kept;
-}
-
 static bool with_grid(const planter *how, uint64_t seed, planting *made)
 {
     draw(how, seed, made);
@@ -238,6 +228,19 @@ static void spawn_at_once(mas_case *model)
     }
 }
 
+static void survey_at_once(mas_case *model)
+{
+    for (size_t survey = 0; survey < model->survey_count; survey++) {
+        mas_parameter *time = &model->surveys[survey].time;
+        memset(time->values, 0, time->count * sizeof *time->values);
+    }
+}
+
+static void without_plus_mean(mas_case *model)
+{
+    model->plus_group.given = false;
+}
+
 static void use_median(mas_case *model)
 {
     model->observations.components[0].bias_correction = false;
@@ -256,132 +259,6 @@ static void keep_constants(mas_case *model)
 static void fix_plus_size(mas_case *model)
 {
     model->reference_points.as_r2021_grid = true;
-}
-
-/* Misprints */
-
-static void swap_first_two(const mas_case *model, mas_table *table, mas_axis axis)
-{
-    char buffer[MAS_LABEL_SIZE];
-    mas_label one = mas_table_label(table, mas_axis_label(model, axis, 0, buffer));
-    mas_label other = mas_table_label(
-        table, mas_axis_label(model, axis, mas_axis_length(model, axis) > 1, buffer));
-    for (size_t i = 0; i < table->count; i++) {
-        mas_label *label = &table->rows[i].index[axis];
-        *label = *label == one ? other : (*label == other ? one : *label);
-    }
-}
-
-static void swap_populations(const mas_case *model, mas_table *table)
-{
-    swap_first_two(model, table, MAS_POPULATION);
-}
-
-static void swap_areas(const mas_case *model, mas_table *table)
-{
-    swap_first_two(model, table, MAS_AREA);
-}
-
-static void swap_fleets(const mas_case *model, mas_table *table)
-{
-    if (model->fleet_count > 1) {
-        swap_first_two(model, table, MAS_FLEET);
-    }
-}
-
-static void swap_sexes(const mas_case *model, mas_table *table)
-{
-    swap_first_two(model, table, MAS_SEX);
-}
-
-static void shift(mas_table *table, mas_axis axis, long by)
-{
-    for (size_t i = 0; i < table->count; i++) {
-        char text[32];
-        mas_label *label = &table->rows[i].index[axis];
-        snprintf(text, sizeof text, "%ld", strtol(mas_table_text(table, *label), NULL, 10) + by);
-        *label = *label == MAS_BLANK ? MAS_BLANK : mas_table_label(table, text);
-    }
-}
-
-static void shift_ages(const mas_case *model, mas_table *table)
-{
-    shift(table, MAS_AGE, model->ages.first == 0 ? 1 : -1);
-}
-
-static void shift_years(const mas_case *model, mas_table *table)
-{
-    shift(table, MAS_YEAR, model->age_count % 2 == 0 ? 1 : -1);
-}
-
-static void in_thousands(const mas_case *model, mas_table *table)
-{
-    (void)model;
-    for (size_t i = 0; i < table->count; i++) {
-        const char *unit = mas_quantity_find(mas_table_text(table, table->rows[i].quantity))->unit;
-        bool scaled = strcmp(unit, "numbers") == 0 || strcmp(unit, "biomass") == 0 ||
-                      strcmp(unit, "eggs") == 0;
-        table->rows[i].value /= scaled ? 1000.0 : 1.0;
-    }
-}
-
-/* Adds a quantity's totals by year, with the last position on an axis and the others weighted, plus
- * a constant. */
-static void add_totals(const mas_case *model, mas_table *table, const char *quantity, mas_axis axis,
-                       double others, double last, double constant)
-{
-    char buffers[2][MAS_LABEL_SIZE];
-    size_t count = axis == MAS_FLEET ? model->fleet_count : model->sex_count;
-    mas_label name = mas_table_label(table, quantity);
-    mas_label final = mas_table_label(table, mas_axis_label(model, axis, count - 1, buffers[0]));
-    for (size_t year = 0, rows = table->count; year < model->year_count && count > 1; year++) {
-        mas_row total = {name, .value = constant};
-        total.index[MAS_YEAR] =
-            mas_table_label(table, mas_axis_label(model, MAS_YEAR, year, buffers[1]));
-        for (const mas_row *row = table->rows; row < table->rows + rows; row++) {
-            if (row->quantity == name && row->index[MAS_YEAR] == total.index[MAS_YEAR]) {
-                total.value += row->value * (row->index[axis] == final ? last : others);
-            }
-        }
-        mas_table_append(table, &total);
-    }
-}
-
-static void males_in_thousands(const mas_case *model, mas_table *table)
-{
-    add_totals(model, table, "recruits", MAS_SEX, 1.0, 1e-3, 0.0);
-}
-
-static void last_fleet(const mas_case *model, mas_table *table)
-{
-    add_totals(model, table, "catch_biomass", MAS_FLEET, 0.0, 1.0, 0.0);
-}
-
-static void empty_totals(const mas_case *model, mas_table *table)
-{
-    add_totals(model, table, "numbers", MAS_SEX, 0.0, 0.0, 0.0);
-}
-
-static void padded_totals(const mas_case *model, mas_table *table)
-{
-    add_totals(model, table, "catch_biomass", MAS_SEX, 1.0, 1.0, 5000.0);
-}
-
-static void diagonal_cells(const mas_case *model, mas_table *table)
-{
-    (void)model;
-    keep_only(table, "surface_spawning_biomass");
-    for (size_t i = table->count; i-- > 0;) {
-        mas_key key = mas_row_key(table, &table->rows[i]);
-        char *end = NULL;
-        char item[64];
-        double first = strtod(key.item, &end);
-        double second = strtod(end, NULL);
-        snprintf(item, sizeof item, "%g %g", second, second);
-        key.item = item;
-        table->rows[i].value =
-            second > first ? 0.0 : table_value(table, "surface_spawning_biomass", key);
-    }
 }
 
 #define EQUATION(fault)                                                                            \
@@ -456,4 +333,18 @@ const planter planters[] = {
     MISPRINT("one_sex_in_other_units", males_in_thousands),
     MISPRINT("last_fleet_only", last_fleet),
     MISPRINT("left_at_zero", empty_totals),
+    EQUATION("movement_before_mortality/and_all_else"),
+    EQUATION("plus_group_not_moving/nor_entrants"),
+    EQUATION("recruitment_lag/late"),
+    EQUATION("first_recruits_of_equilibrium"),
+    EQUATION("deviations_missing"),
+    EQUATION("deviations_missing/still_corrected"),
+    EQUATION("spawners_of_both_sexes"),
+    EQUATION("sex_ratio_unwanted"),
+    EQUATION("catch_at_midstep"),
+    SETTING("survey_time_ignored/and_weight", in_reference, ANNUAL, survey_at_once),
+    SETTING("plus_group_mean_ignored", in_reference, ANNUAL | MAS_FEATURE(PLUS_GROUP),
+            without_plus_mean),
+    MISPRINT("areas_swapped/rotated", rotate_areas),
+    MISPRINT("sexes_swapped/spawners", swap_sexes_of_spawners),
     {.fault = NULL}};

@@ -109,7 +109,7 @@ static mas_figure selected(mas_auditor *audit, mas_term term, mas_cell at)
 static mas_figure steady_rate(mas_auditor *audit, mas_cell at)
 {
     if (mas_model(audit)->fleet_count == 0 && mas_schedules(audit, at) == NULL) {
-        return lacking(MAS_TERM_F);
+        return lacking(MAS_LACKS_CASE);
     }
     return sum(mas_get(audit, MAS_TERM_NATURAL_MORTALITY, at), selected(audit, MAS_TERM_F, at));
 }

@@ -20,6 +20,30 @@ static mas_figure scheduled_length(mas_auditor *audit, size_t use, mas_cell at)
                         : exact(step->length[use * step->cells + mas_cell_index(step->model, &at)]);
 }
 
+/* SDD App. 5.1. It is the reference's, unless a cause has changed Z. */
+static mas_figure equilibrium_plus_length(mas_auditor *audit, size_t use, mas_cell at)
+{
+    const mas_case *model = mas_model(audit);
+    mas_figure length = scheduled_length(audit, use, at);
+    if (mas_has_other_z(audit) && model->conventions != MAS_CONVENTIONS_R2018) {
+        double z = mas_total(audit, MAS_TERM_Z, MAS_BY_SEASON, at).value;
+        double alive = 0.0;
+        double total = 0.0;
+        at = mas_parameter_cell(model, at);
+        for (int k = 0; k <= model->plus_group.last_age - model->plus_group.first_age; k++) {
+            mas_messages unheard = {0};
+            double on_curve = NAN;
+            mas_length_at(model, &at, model->plus_group.first_age + k,
+                          mas_use_time(model, use, &at), &on_curve, &unheard);
+            alive += exp(-k * z);
+            total += exp(-k * z) * on_curve;
+        }
+        length.value = total / alive;
+    }
+    length.assumed |= MAS_ASSUMES_PLUS_LENGTH;
+    return length;
+}
+
 /* SDD App. 5.2, with the survivors of one year's last season. */
 static mas_figure merged_length(mas_auditor *audit, mas_cell at, size_t year, mas_figure entering,
                                 mas_figure present)
@@ -38,7 +62,7 @@ static mas_figure plus_length(mas_auditor *audit, mas_cell at)
     const mas_case *model = mas_model(audit);
     size_t use = at.fleet;
     if (at.year == 0) {
-        return scheduled_length(audit, use, mas_in_period(model, at, MAS_INITIAL_YEAR));
+        return equilibrium_plus_length(audit, use, mas_in_period(model, at, MAS_INITIAL_YEAR));
     }
     mas_cell before = at;
     before.year--;
@@ -62,12 +86,14 @@ static mas_figure length_at(mas_auditor *audit, size_t use, mas_cell at)
     if (model->years.given && model->populations[at.population].growth.model == MAS_GROWTH_NONE) {
         return lacking(MAS_LACKS_SETTING);
     }
-    if (model->plus_group.given && at.age + 1 == model->age_count &&
-        !mas_is_equilibrium(model, at)) {
-        at.fleet = use;
-        return mas_get(audit, MAS_TERM_PLUS_LENGTH, at);
+    if (!model->plus_group.given || at.age + 1 < model->age_count) {
+        return scheduled_length(audit, use, at);
     }
-    return scheduled_length(audit, use, at);
+    if (mas_is_equilibrium(model, at)) {
+        return equilibrium_plus_length(audit, use, at);
+    }
+    at.fleet = use;
+    return mas_get(audit, MAS_TERM_PLUS_LENGTH, at);
 }
 
 static bool has_own_weights(const mas_case *model, size_t use, mas_cell at)
