@@ -91,6 +91,6 @@ def mutants_of(file: str, source: str) -> Iterator[Mutant]:
 
 def shuffled(root: Path, room: str, seed: int) -> list[Mutant]:
     """A room's mutants in a seeded order, which a change to other lines does not disturb."""
-    found = [mutant for path in sorted((root / "ref" / room).glob("*.c"))
+    found = [mutant for path in sorted((root / "ref" / room).rglob("*.c"))
              for mutant in mutants_of(str(path.relative_to(root)), path.read_text())]
     return sorted(found, key=lambda mutant: digest(seed, mutant.name))
