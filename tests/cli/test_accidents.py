@@ -20,9 +20,11 @@ WRITERS = [["run", CASE, "-o"], ["refpoints", CASE, "-o"], ["convert", CASE, "-o
 class Accidents(ProgramTest):
     def start(self, *words, **options):
         options = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, **options}
+        environment = {**os.environ, "TMPDIR": str(self.folder)}
+        if "preexec_fn" in options:  # A limit on file size would cut gcov's counts short too.
+            environment["GCOV_PREFIX"] = os.devnull
         process = subprocess.Popen([os.environ["MASREF"], *map(str, words)], cwd=self.folder,
-                                   env={**os.environ, "TMPDIR": str(self.folder)}, text=True,
-                                   **options)
+                                   env=environment, text=True, **options)
         self.addCleanup(process.kill)
         return process
 
