@@ -111,6 +111,17 @@ static size_t start_of(const mas_replicator *replicator, size_t replicate, size_
     return (size_t)((uint64_t)replicate * starts / replicator->forecast->options.replicates);
 }
 
+/* Sampling made draw i from stream i, and by default with the same seed. A forecast from draws
+ * takes streams far from those, or its luck would follow its parameters. */
+static uint64_t first_stream(const mas_forecast *forecast)
+{
+    bool from_draws = false;
+    for (size_t i = 0; i < forecast->member_count; i++) {
+        from_draws = from_draws || forecast->members[i].given.draws != NULL;
+    }
+    return from_draws ? UINT64_C(1) << 31U : 0;
+}
+
 static mas_status run_draw(mas_replicator *replicator, size_t replicate, mas_messages *messages)
 {
     const mas_forecast_model *given = &replicator->member->given;
@@ -192,7 +203,8 @@ mas_status mas_replicate_forecast(mas_replicator *replicator, size_t replicate,
 {
     mas_status status =
         replicator->drawn != NULL ? run_draw(replicator, replicate, messages) : MAS_OK;
-    mas_random_restart(replicator->generator, replicator->forecast->options.seed, replicate);
+    mas_random_restart(replicator->generator, replicator->forecast->options.seed,
+                       first_stream(replicator->forecast) + replicate);
     mas_projection_rewind(replicator->projection, 0);
     for (size_t year = 0; year < replicator->policy->years && status == MAS_OK; year++) {
         status = take_year(replicator, replicate, year, &years[year], messages);

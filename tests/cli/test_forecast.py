@@ -151,6 +151,20 @@ class Stochastic(ProgramTest):
             self.assert_close([select(rows, "forecast_" + quantity, item=n, **WHOLE)[0]
                                for n in range(1, 7)], [x for x in want for _ in "12"], 1e-14)
 
+    def test_recruitment_is_independent_of_draws_made_with_the_same_seed(self):
+        r0 = "populations.p.recruitment.r0"
+        case = stock(years=1, recruitment={"sigma": 0.5})
+        case["estimate"] = [{"parameter": r0}]
+        case["priors"] = [{"parameter": r0, "model": "normal", "mean": 1000, "sd": 100}]
+        self.masref("sample", self.write("case.json", case), "--draws", "draws.csv")
+        rows = self.table("forecast", "case.json", "--draws", "draws.csv", "--each",
+                          "--quantities", "f")
+        lines = (self.folder / "draws.csv").read_text().splitlines()[1:]
+        drawn = [float(line.split(",")[2]) for line in lines]
+        deviates = select(rows, "recruitment_deviate")
+        for values in deviates, list(map(abs, deviates)):  # 4 standard errors
+            self.assertAlmostEqual(statistics.correlation(drawn, values), 0, delta=0.13)
+
     def test_progress_is_shown_on_a_terminal_only(self):
         words = ["forecast", RULED, "--replicates", "20"]
         self.assertEqual(self.masref(*words).stderr, "")
