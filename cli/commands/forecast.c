@@ -213,7 +213,7 @@ static mas_status report(const cli_arguments *arguments, const mas_forecast *for
 static mas_status compute(const cli_arguments *arguments, mas_table *table, FILE *summary,
                           mas_messages *messages)
 {
-    mas_forecast_options options;
+    mas_forecast_options options = {0};
     mas_forecast forecast = {0};
     mas_pool pool = {0};
     input *inputs = mas_pool_take(&pool, arguments->operand_count, sizeof *inputs);

@@ -96,6 +96,10 @@ class Diagnose(ProgramTest):
         verdict = self.verdict("compare", "case.json", self.write_rows("trends.csv", trends))
         self.assertEqual(verdict["compared"], 15 * 20)
 
+    def test_a_list_may_have_spaces(self):
+        rows = self.table("diagnose", MEAN / "case.json", "--values", "70 , 90")
+        self.assertEqual(select(rows, "profile_value"), [70, 90])
+
     def test_progress_is_shown_on_a_terminal(self):
         reader, writer = pty.openpty()
         subprocess.run([os.environ["MASREF"], "diagnose", MEAN / "case.json", "--peels", "3"],
