@@ -78,10 +78,10 @@ median_survival <- function(model, history) {
   vapply(seq_len(nrow(output)), function(i) median(survival[i, output[i, ] > 0]), 0)
 }
 
-# A case's curves. One without years or recruitment has `equilibrium` NULL.
+# A case's curves. Without recruitment there is no `equilibrium`, and without years no `dynamic`.
 open_curves <- function(case) {
-  whole <- !is.null(case[["years"]]) &&
-    all(vapply(case$populations, function(block) !is.null(block[["recruitment"]]), TRUE))
+  dated <- !is.null(case[["years"]])
+  whole <- all(vapply(case$populations, function(block) !is.null(block[["recruitment"]]), TRUE))
   case$years <- field(case, "years", list(first = 1, last = 1))
   case$populations <- lapply(case$populations, function(block) {
     replace(block, "recruitment", list(field(block, "recruitment", list(model = "mean", r0 = 1))))
@@ -101,7 +101,7 @@ open_curves <- function(case) {
   curves <- over("biology_years", length(model$years))
   c(curves, list(model = model, stocks = stocks, settings = settings), if (whole) list(
     equilibrium = remembered(function(f) equilibrium_at(model, curves$lives, f)),
-    dynamic = over("dynamic_years", seq_along(model$years))
+    dynamic = if (dated) over("dynamic_years", seq_along(model$years))
   ))
 }
 
@@ -152,7 +152,8 @@ standing_rows <- function(curves, found) {
   ok <- found[1, ] == 0
   biomass <- function(f) curves$equilibrium(f)[, "biomass"]
   at_msy <- vapply(seq_along(ok), function(i) if (ok[i]) biomass(found[2, i])[i] else NA_real_, 0)
-  table <- do.call(c, lapply(seq_along(model$years), function(year) {
+  years <- if (!is.null(curves$dynamic)) seq_along(model$years)
+  table <- do.call(c, lapply(years, function(year) {
     run <- forecast_measures(model, curves$stocks, year)
     c(scope_rows(model, "relative_f", run[, "f"] / found[2, ], ok, year = model$years[year]),
       scope_rows(model, "relative_spawning_biomass", ratio(run[, "spawning_biomass"], at_msy), ok,
@@ -187,19 +188,20 @@ all_point_rows <- function(curves, grid, refine) {
              put("0_1", search(find_level, function(f) slope_of(ypr, f) / slope_of(ypr, 0) - 0.1)),
              percent_rows("spr", curves, output))
   if (is.null(curves$equilibrium)) return(table)
-  history <- history_of(model, curves$stocks)
-  survival <- median_survival(model, history)
-  dynamic <- curves$dynamic
-  recruits <- rowMeans(history$recruits[, dynamic$years, drop = FALSE])
-  dynamic$equilibrium <- function(f) cbind(dynamic$per_recruit(f), recruits = 1) * recruits
   recovery <- remembered(function(f) recovery_at(model, curves$lives, f) - 1)
   msy <- search(find_peak, column(curves$equilibrium, "yield"))
-  c(table, put("msy", msy), standing_rows(curves, msy),
-    put("msy_closed", search(find_peak, column(curves$equilibrium, "closed"))),
-    percent_rows("depletion", curves, column(curves$equilibrium, "biomass")),
-    put("med", search(find_level, function(f) output(f) * survival - 1)),
-    percent_rows("dynamic", dynamic, column(dynamic$per_recruit, "output")),
-    put("crash", search(find_level, recovery, beyond = TRUE)))
+  table <- c(table, put("msy", msy), standing_rows(curves, msy),
+             put("msy_closed", search(find_peak, column(curves$equilibrium, "closed"))),
+             percent_rows("depletion", curves, column(curves$equilibrium, "biomass")),
+             put("crash", search(find_level, recovery, beyond = TRUE)))
+  dynamic <- curves$dynamic
+  if (is.null(dynamic)) return(table)
+  history <- history_of(model, curves$stocks)
+  survival <- median_survival(model, history)
+  recruits <- rowMeans(history$recruits[, dynamic$years, drop = FALSE])
+  dynamic$equilibrium <- function(f) cbind(dynamic$per_recruit(f), recruits = 1) * recruits
+  c(table, put("med", search(find_level, function(f) output(f) * survival - 1)),
+    percent_rows("dynamic", dynamic, column(dynamic$per_recruit, "output")))
 }
 
 # Equilibrium yield and spawning biomass at an F by area, each [area, population].
