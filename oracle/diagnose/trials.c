@@ -3,22 +3,40 @@
 
 #include "diagnose/search.h"
 
-/* Rows that a shift takes out of the model prove nothing, so they must be the fewer. */
+/* Whether some failure is well beyond what rounding allows. */
+static bool fails_clearly(const mas_auditor *audit, const mas_group *group)
+{
+    const double margin = 20.0;
+    for (const mas_failure *failure = group->first; failure != NULL; failure = failure->next) {
+        const mas_row *row = failure->row;
+        mas_figure want = mas_first_wanted(audit, failure);
+        double rounding = want.error + audit->rounding[row - audit->table->rows];
+        if (!(fabs(row->value - want.value) <= margin * rounding)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Rows that a shift takes out of the model prove nothing, so they must be the fewer. Almost any
+ * change puts a few near misses right, so those count only if no other failure is left. */
 static size_t gain_of(mas_search *work, const mas_trial *trial)
 {
     size_t gain = 0;
     size_t outside = 0;
+    bool clear = false;
     bool usable = mas_suppose(work->audit, &trial->hypothesis);
     for (const mas_group *group = work->groups; group != NULL && usable; group = group->next) {
         bool fixed = group->open && mas_group_explained(work->audit, trial, group);
         gain += fixed ? group->count : 0;
+        clear = clear || (fixed && fails_clearly(work->audit, group));
         for (const mas_failure *failure = group->first;
              fixed && failure != NULL && trial->hypothesis.view_count > 0;
              failure = failure->next) {
             outside += !mas_claim_of(work->audit, failure->row).placed;
         }
     }
-    return 2 * outside < gain ? gain : 0;
+    return 2 * outside < gain && (clear || gain == work->open) ? gain : 0;
 }
 
 /* Of two that explain as much, the one that spoils fewer of the passing rows is better. */

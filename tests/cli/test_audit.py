@@ -202,6 +202,31 @@ class Audit(ProgramTest):
                          **key)
         self.assertEqual(roots(self.audit(rows, "--case", CASE)), [("recruitment", None)])
 
+    def test_near_misses_do_not_name_a_cause_beside_an_unknown_fault(self):
+        """The first year's values are those of no deaths before spawning, which two decimals of
+        maturity barely tell from the right ones."""
+        case = example()
+        case["years"]["last"] = 2
+        case["fleets"][0]["f"] = 0.3
+        for population in case["populations"]:
+            population["spawning_time"] = 0.05
+        path = self.write("case.json", case)
+        rows = [row for row in self.table("run", path) if row["year"] and row["quantity"] in
+                ["numbers", "total_mortality", "maturity", "spawning_weight"]]
+        spawners = {}
+        for row in rows:
+            cell = {key: row[key] for key in ["population", "area", "sex", "age", "year"]}
+            if row["quantity"] == "numbers" and row["age"] != "0":
+                mature, weight = (select(rows, name, **cell)[0]
+                                  for name in ["maturity", "spawning_weight"])
+                key = tuple(item for item in cell.items() if item[0] != "age")
+                spawners[key] = spawners.get(key, 0) + float(row["value"]) * mature * weight * (
+                    1 if row["year"] == "1" else int(row["area"]) + 2)
+        rows += [dict(key, quantity="spawning_biomass", value=value)
+                 for key, value in spawners.items()]
+        rows = [dict(row, value=f'{float(row["value"]):.2f}') for row in rows]
+        self.assertEqual(roots(self.audit(rows, "--case", path)), [("spawning_biomass", None)])
+
     def test_checking_nothing_is_an_error(self):
         path = self.write("got.csv", "quantity,year,value\nspawning_biomass,1,5\n")
         self.refuses(["audit", path], "nothing could be checked", "needs the case")
