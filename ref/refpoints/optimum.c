@@ -160,6 +160,16 @@ static double find_best(problem *task, double even_f, double *f, double *best_f)
     return best;
 }
 
+/* Where F makes no difference, as in an area without fish, it is 0. */
+static void drop_idle_f(const problem *task, double *f, double yield)
+{
+    for (size_t area = 0; area < task->basis->model->area_count; area++) {
+        double found = f[area];
+        f[area] = 0.0;
+        f[area] = feasible_yield(task, f, slack) >= yield * (1.0 - 1e-13) ? 0.0 : found;
+    }
+}
+
 static void write_rows(const problem *task, const double *f, mas_table *table)
 {
     const mas_case *model = task->basis->model;
@@ -209,6 +219,7 @@ void mas_write_optimum(mas_basis *basis, const mas_refpoint_options *options,
     if (yield == 0.0) {
         mas_table_add(table, "optimal_status", (mas_key){0}, MAS_POINT_DOES_NOT_EXIST);
     } else if (yield > 0.0 && is_local_maximum(&task, best_f, yield)) {
+        drop_idle_f(&task, best_f, yield);
         write_rows(&task, best_f, table);
     } else if (basis->status == MAS_OK) {
         basis->status = mas_fail(basis->messages, MAS_NOT_CONVERGED,

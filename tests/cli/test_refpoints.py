@@ -85,3 +85,11 @@ class Refpoints(ProgramTest):
         for step in [0.01, 0.013, 0.07]:
             rows = self.table("refpoints", self.weak_and_strong(), "--f-step", step, "--refine")
             self.assertEqual(set(select(rows, "recruits_crash")), {0})
+
+    def test_an_area_without_fish_is_not_fished(self):
+        case = example()
+        for population in case["populations"]:
+            del population["movement"], population["recruitment"]["distribution"]
+            population["habitat"] = case["areas"][:1]
+        rows = self.table("refpoints", self.write("case.json", case), "--by-area", "--f-step", 0.1)
+        self.assertEqual(select(rows, "optimal_f")[1:] + select(rows, "optimal_status"), [0, 0])
