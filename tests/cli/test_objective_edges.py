@@ -65,8 +65,9 @@ class Edges(ProgramTest):
         self.refuses(["run", self.case(ages(0.5, "NA", 0, year=1991), [DIRICHLET])], "impossible")
 
     def test_a_missing_bin_that_could_not_occur_changes_nothing(self):
-        """The fleet takes age 1 alone in the first, and all but age 2 in the second."""
-        for selectivity, shares in [((1, 0, 0), (1, 0, 0)), ((1, 0, 1), (0.25, 0, 0.75))]:
+        """The fleet takes no age 2. Rounding leaves the other shares' sum at 1, or just off it."""
+        for selectivity, shares in [((1, 0, 0), (1, 0, 0)), ((0.5, 0, 0), (1, 0, 0)),
+                                    ((0, 0, 1), (0, 0, 1)), ((1, 0, 1), (0.25, 0, 0.75))]:
             fleets = [trawl(selectivity=at_age(*selectivity))]
             whole, part = (select(self.rows(ages(shares[0], middle, shares[2]), [DIRICHLET],
                                             fleets=fleets), "objective")[0] for middle in (0, "NA"))
