@@ -94,7 +94,8 @@ void mas_put_widened(FILE *stream, const mas_verdict *verdict)
     }
     if (verdict->widened > 0) {
         fprintf(stream,
-                "\nThe candidate printed few digits. Passed only for that reason: %zu, with errors "
+                "\nThe candidate printed few digits, or has a grid of F. Passed only for that "
+                "reason: %zu, with errors "
                 "up to %.1e.\n",
                 verdict->widened, widest);
     }

@@ -232,7 +232,7 @@ mas_figure mas_wanted_reference_point(mas_auditor *audit, mas_claim *claim)
     const char *point = NULL;
     const char *measure = measure_of(name, &point);
     double f = 0.0;
-    if (!claim->placed || strcmp(item, "se") == 0) {
+    if (!claim->placed || mas_is_standard_error(audit->table, claim->row)) {
         return lacking(claim->placed ? MAS_LACKS_EQUATION : MAS_LACKS_PLACE);
     }
     if (audit->options.model == NULL) {

@@ -76,6 +76,8 @@ mas_source mas_source_of(const char *quantity)
 
 bool mas_is_standard_error(const mas_table *table, const mas_row *row)
 {
-    return strcmp(mas_table_text(table, row->index[MAS_ITEM]), "se") == 0 ||
+    const char *item = mas_table_text(table, row->index[MAS_ITEM]);
+    const char *space = strrchr(item, ' '); /* as in "40 se" */
+    return strcmp(space == NULL ? item : space + 1, "se") == 0 ||
            strstr(mas_table_text(table, row->quantity), "parameter_se") != NULL;
 }

@@ -145,7 +145,8 @@ static mas_figure value_of(mas_auditor *audit, mas_term term, mas_cell at)
 
 void mas_show_input(mas_auditor *audit, const char *name, unsigned axes, mas_cell at, double value)
 {
-    static const char *const periods[] = {"after the last", "unfished", "initial"};
+    static const char *const periods[] = {"after the last", "of the unfished equilibrium",
+                                          "of the initial equilibrium"};
     const mas_case *model = mas_model(audit);
     mas_finding *finding = audit->worked;
     if (finding == NULL || finding->more_inputs) {

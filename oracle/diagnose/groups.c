@@ -39,7 +39,8 @@ static mas_label telling_item(const mas_auditor *audit, const mas_row *row)
 {
     mas_label item = row->index[MAS_ITEM];
     return strcmp(mas_table_text(audit->table, row->quantity), "objective") == 0 ||
-                   strcmp(mas_table_text(audit->table, item), "se") == 0
+                   (mas_is_standard_error(audit->table, row) &&
+                    strstr(mas_table_text(audit->table, row->quantity), "parameter") == NULL)
                ? item
                : MAS_BLANK;
 }

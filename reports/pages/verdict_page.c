@@ -245,9 +245,10 @@ static void write_agreement(mas_page *page, const mas_verdict *verdict)
                   "holds about %d.",
                   DOUBLE_DIGITS);
     if (verdict->widened > 0) {
-        mas_page_text(
-            page, "The candidate printed few digits. Values that passed only for that reason: %s.",
-            counted(page, verdict->widened));
+        mas_page_text(page,
+                      "The candidate printed few digits, or has a grid of F. Values that passed "
+                      "only for that reason: %s.",
+                      counted(page, verdict->widened));
     }
     write_summaries(page, verdict);
     if (verdict->audited) {
