@@ -11,7 +11,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        command: [ci/verify, ci/test, ci/package, ci/docs, ci/coverage, ci/matrix]
+        command: [ci/verify, ci/test, ci/sanitize, ci/package, ci/docs, ci/coverage, ci/matrix]
     runs-on: ubuntu-latest
     container: debian:12
     timeout-minutes: 30

@@ -147,7 +147,7 @@ struct mas_auditor {
 /* Positions of labels that are not the model's. One step beyond either end of the ages or years is
  * kept, since the labels may be shifted. */
 #define MAS_NOWHERE ((size_t)-1)
-size_t mas_slot(const mas_case *model, mas_axis axis, long position);
+
 size_t mas_slot_count(const mas_case *model, mas_axis axis);
 size_t mas_shifted(const mas_case *model, mas_axis axis, size_t slot, int shift);
 

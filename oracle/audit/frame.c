@@ -18,7 +18,7 @@ size_t mas_slot_count(const mas_case *model, mas_axis axis)
            (axis == MAS_AGE || axis == MAS_YEAR || axis == MAS_FLEET ? 2 : 0);
 }
 
-size_t mas_slot(const mas_case *model, mas_axis axis, long position)
+static size_t slot_of(const mas_case *model, mas_axis axis, long position)
 {
     long length = (long)mas_axis_length(model, axis);
     if (position >= 0 && position < length) {
@@ -37,7 +37,7 @@ size_t mas_shifted(const mas_case *model, mas_axis axis, size_t slot, int shift)
         return slot;
     }
     long position = slot < length ? (long)slot : (slot == beyond ? (long)length : -1);
-    return mas_slot(model, axis, position + shift);
+    return slot_of(model, axis, position + shift);
 }
 
 static bool whole_number(const char *text, int *number)
@@ -190,7 +190,7 @@ void mas_find_positions(mas_auditor *audit)
             int number = 0;
             positions[label] =
                 axis >= MAS_AGE && whole_number(mas_table_text(audit->table, label), &number)
-                    ? mas_slot(model, axis, (long)number - firsts[axis])
+                    ? slot_of(model, axis, (long)number - firsts[axis])
                     : MAS_NOWHERE;
         }
         if (axis < MAS_AGE && positions != NULL) {

@@ -117,9 +117,9 @@ class Edges(ProgramTest):
         self.assert_close(select(rows, "ypr", population="weak", item=0.4), [per_recruit(0.4)[0]],
                           1e-13)
         for quantity, want in [("status_msy", 2), ("status_crash", 2), ("status_med", 2),
-                               ("depletion_at_overall_msy", 0), ("optimal_depletion", 1),
-                               ("overfished_at_overall_msy", 0)]:
+                               ("depletion_at_overall_msy", 0), ("optimal_depletion", 1)]:
             self.assertEqual(select(rows, quantity, population="weak"), [want], quantity)
+        self.assertEqual(select(rows, "overfished_at_overall_msy", population="weak"), [])
         self.assert_close(select(rows, "optimal_f"), [F_MSY], 1e-5)
         self.assertEqual(select(self.points(stock(weak), "--by-area"), "optimal_status"), [2])
 
