@@ -1,6 +1,6 @@
 /* What `masref forecast` adds. A row is for one population, for one area, or with both blank for
  * the whole system. */
-#define FORECAST(name, axes, unit, meaning) SINGLE("forecast_" name, axes | PLACE | MAS_BY_YEAR | MAS_BY_ITEM, unit, meaning "; `item` is mean, sd, a percentile like p95, history, or a replicate")
+#define FORECAST(name, axes, unit, meaning) SINGLE("forecast_" name, (axes) | PLACE | MAS_BY_YEAR | MAS_BY_ITEM, unit, meaning "; `item` is mean, sd, a percentile like p95, history, or a replicate")
 FORECAST("spawning_biomass", 0, "biomass", "Female spawning biomass")
 FORECAST("depletion", 0, "proportion", "That over the unfished")
 FORECAST("biomass", 0, "biomass", "Biomass at the start of the year")
@@ -13,7 +13,7 @@ SINGLE("implementation_deviate", MAS_BY_YEAR | MAS_BY_ITEM, "standard normal", "
 SINGLE("resampled_year", MAS_BY_YEAR | MAS_BY_ITEM, "year", "Drawn for the replicate in `item`")
 
 SINGLE("risk_threshold", PLACE | MAS_BY_ITEM, "its own", "The limit or target named in `item`; a biomass is in biomass units, and an ensemble's is the weighted mean")
-#define CHANCE(name, axes, meaning) SINGLE("probability_" name, axes | MAS_BY_YEAR | MAS_BY_ITEM, "probability", meaning "; a blank year is at least once, and `item` is a constant catch limit")
+#define CHANCE(name, axes, meaning) SINGLE("probability_" name, (axes) | MAS_BY_YEAR | MAS_BY_ITEM, "probability", meaning "; a blank year is at least once, and `item` is a constant catch limit")
 CHANCE("overfishing", PLACE, "F is above `f_limit`")
 CHANCE("above_harvest_limit", PLACE, "The harvest rate is above `harvest_rate_limit`")
 CHANCE("below_limit", PLACE, "Spawning biomass is below `biomass_limit`")
