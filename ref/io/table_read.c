@@ -14,6 +14,11 @@ mas_status mas_table_parse(const char *text, const char *source, mas_table *tabl
         mas_table_append(table, &reader.row);
     }
     mas_rows_close(&reader);
+    if (status == MAS_OK && table->rows == NULL) {
+        /* Readers loop up to `rows + count`, which C does not define for a null pointer. */
+        mas_table_append(table, &reader.row);
+        table->count = 0;
+    }
     if (status == MAS_OK) {
         status = table->failed ? mas_out_of_memory(messages)
                                : mas_check_repeats(table, true, source, messages);
