@@ -78,7 +78,7 @@ static void describe_table(mas_auditor *audit)
 {
     const mas_table *table = audit->table;
     size_t labels = mas_table_label_count(table);
-    bool *seen = mas_pool_take(&audit->pool, labels, sizeof *seen);
+
     audit->sources = mas_pool_take(&audit->pool, labels, sizeof *audit->sources);
     audit->marks = mas_pool_take(&audit->pool, labels, sizeof *audit->marks);
     audit->rounding = mas_pool_doubles(&audit->pool, table->count);
@@ -87,10 +87,12 @@ static void describe_table(mas_auditor *audit)
     mas_find_positions(audit);
     for (size_t i = 0; i < table->count && !audit->pool.failed; i++) {
         mas_label quantity = table->rows[i].quantity;
-        if (!seen[quantity]) {
-            seen[quantity] = true;
-            audit->sources[quantity] = mas_source_of(mas_table_text(table, quantity));
+        mas_source *source = &audit->sources[quantity];
+        if (source->end_row == 0) {
+            *source = mas_source_of(mas_table_text(table, quantity));
+            source->first_row = i;
         }
+        source->end_row = i + 1;
     }
     if (!audit->pool.failed) {
         find_rounding(audit);

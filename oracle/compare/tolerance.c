@@ -1,5 +1,6 @@
 #include "masoracle/tolerance.h"
 
+#include <gsl/gsl_pow_int.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -80,14 +81,20 @@ mas_precision *mas_printed_precisions(const mas_table *table)
     return precisions;
 }
 
+/* Much quicker than pow, and exact enough for an allowance. */
+static double power_of_ten(int exponent)
+{
+    return abs(exponent) > 300 ? pow(10.0, exponent) : gsl_pow_int(10.0, exponent);
+}
+
 double mas_rounding(mas_precision precision, const mas_row *row)
 {
     if (row->digits < 0) {
         precision = (mas_precision){.by_digits = true, .digits = -row->digits};
     }
-    double unit = precision.by_decimals ? pow(10.0, -precision.decimals) : 0.0;
+    double unit = precision.by_decimals ? power_of_ten(-precision.decimals) : 0.0;
     if (precision.by_digits && isnormal(row->value)) {
-        unit = fmax(unit, pow(10.0, leading_place(row->value) - precision.digits));
+        unit = fmax(unit, power_of_ten(leading_place(row->value) - precision.digits));
     }
     return 0.5 * unit;
 }

@@ -175,7 +175,8 @@ bool mas_group_explained(mas_auditor *audit, const mas_trial *trial, const mas_g
             audit->marks[failure->row->index[axis]] |= 1U << axis;
         }
     }
-    for (size_t i = 0; i < table->count; i++) {
+    const mas_source *source = &audit->sources[group->quantity];
+    for (size_t i = source->first_row; i < source->end_row; i++) {
         if (is_alike(audit, group, &table->rows[i]) &&
             !mas_row_passes(audit, trial, &table->rows[i])) {
             return false;

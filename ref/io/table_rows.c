@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/hash.h"
 #include "masref/limits.h"
 #include "masref/text.h"
 
@@ -219,21 +218,41 @@ static mas_status check_same_value(const mas_table *table, const mas_row *first,
                     mas_format_number(first->value, one), mas_format_number(second->value, other));
 }
 
+static uint64_t hash_of(const mas_row *row)
+{
+    uint64_t hash = 0;
+    for (int axis = 0; axis < MAS_AXES; axis++) {
+        hash = (hash + row->index[axis]) * UINT64_C(0x9E3779B97F4A7C15);
+        hash ^= hash >> 29U;
+    }
+    return hash;
+}
+
+/* Each quantity has its own part of the hash table, small enough to stay in the cache. */
 mas_status mas_check_repeats(mas_table *table, bool drop, const char *source,
                              mas_messages *messages)
 {
-    const size_t slot_count = 2 * table->count + 1;
-    uint32_t *slots = calloc(slot_count, sizeof *slots); /* a kept row's position + 1, or 0 */
-    if (!slots) {
+    const size_t labels = mas_table_label_count(table);
+    uint32_t *starts = calloc(labels + 1 + 2 * table->count, sizeof *starts);
+    if (!starts) {
         return mas_out_of_memory(messages);
+    }
+    uint32_t *slots = starts + labels + 1; /* a kept row's position + 1, or 0 */
+    for (size_t i = 0; i < table->count; i++) {
+        starts[table->rows[i].quantity + 1] += 2;
+    }
+    for (size_t label = 0; label < labels; label++) {
+        starts[label + 1] += starts[label];
     }
     mas_status status = MAS_OK;
     uint32_t kept = 0;
     for (size_t i = 0; i < table->count && status == MAS_OK; i++) {
         const mas_row row = table->rows[i];
-        size_t slot = mas_hash(&row, offsetof(mas_row, index) + sizeof row.index) % slot_count;
+        const size_t start = starts[row.quantity];
+        const size_t end = starts[row.quantity + 1];
+        size_t slot = start + (size_t)(((hash_of(&row) >> 32U) * (end - start)) >> 32U);
         while (slots[slot] && !same_key(&table->rows[slots[slot] - 1], &row)) {
-            slot = (slot + 1) % slot_count;
+            slot = slot + 1 < end ? slot + 1 : start;
         }
         if (slots[slot]) {
             status = check_same_value(table, &table->rows[slots[slot] - 1], &row, source, messages);
@@ -244,6 +263,6 @@ mas_status mas_check_repeats(mas_table *table, bool drop, const char *source,
         }
     }
     table->count = kept;
-    free(slots);
+    free(starts);
     return status;
 }
