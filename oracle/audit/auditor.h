@@ -134,6 +134,7 @@ struct mas_auditor {
     bool is_solved;
     double solved_rounding; /* the largest relative rounding of own values in an equilibrium */
     size_t depth;
+    bool too_deep;
     mas_finding *worked; /* takes the inputs of the figure being computed, unless NULL */
     mas_verdict *verdict;
     mas_table scratch;

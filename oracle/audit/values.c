@@ -94,9 +94,11 @@ mas_figure mas_right(mas_auditor *audit, mas_term term, mas_cell at)
 
 mas_figure mas_by_equation(mas_auditor *audit, mas_term term, mas_cell at)
 {
-    /* A chain of steps without any own value is followed only so far, for the stack's sake. */
+    /* A chain of steps without any own value is followed only so far, for the stack's sake. All
+     * that led there then ends at once, since a circle of equations would branch without end. */
     const size_t deepest = 6000;
-    if (audit->depth > deepest) {
+    audit->too_deep = audit->depth > deepest || (audit->too_deep && audit->depth > 0);
+    if (audit->too_deep) {
         return lacking(MAS_TERM_NUMBERS);
     }
     audit->depth++;

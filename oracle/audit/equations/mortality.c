@@ -62,9 +62,12 @@ static mas_figure f_for_catch(mas_auditor *audit, mas_cell at, double wanted)
     if (wanted == 0.0 || model->removal.method == MAS_REMOVAL_PULSE) {
         return exact(0.0);
     }
-    if (!mas_owns(audit, MAS_TERM_F, at)) {
-        return lacking(MAS_TERM_F);
-    }
+    mas_cell place = {.fleet = at.fleet, .year = at.year, .season = at.season};
+    do {
+        if (mas_applies(audit, MAS_TERM_F, place) && !mas_owns(audit, MAS_TERM_F, place)) {
+            return lacking(MAS_TERM_F);
+        }
+    } while (mas_next_cell(model, MAS_PER_PLACE, &place));
     mas_figure taken = mas_catch_taken(audit, at);
     if (taken.value == 0.0) {
         return exact(selectable(audit, at, 0.0).value > 0.0 ? model->removal.max_f : 0.0);
