@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#include "masref/limits.h"
+
 static const char *name_of(const mas_audit_options *options)
 {
     return options->candidate_name != NULL ? options->candidate_name : "the candidate";
@@ -11,17 +13,16 @@ static const char *name_of(const mas_audit_options *options)
 /* Labels that are far apart would otherwise ask for a place for everything between them. */
 static mas_status check_size(const mas_auditor *audit, const mas_case *frame)
 {
-    const double most_cells = 2e8;
     double cells = 1.0;
     for (mas_axis axis = 0; axis < MAS_ITEM; axis++) {
         cells *= (double)mas_slot_count(frame, axis);
     }
-    return cells <= most_cells
+    return cells <= MAS_MOST_AUDITED_CELLS
                ? MAS_OK
                : mas_fail(audit->messages, MAS_BAD_INPUT,
                           "%s: its ages, years and other indices span %.3g cells; expected at "
-                          "most %.3g",
-                          name_of(&audit->options), cells, most_cells);
+                          "most %d",
+                          name_of(&audit->options), cells, MAS_MOST_AUDITED_CELLS);
 }
 
 /* With a tolerance of the user's, that is how far each input may be off. */

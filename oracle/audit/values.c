@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "audit/auditor.h"
+#include "masref/limits.h"
 
 typedef struct mas_kept_figure {
     mas_figure figure;
@@ -96,8 +97,8 @@ mas_figure mas_by_equation(mas_auditor *audit, mas_term term, mas_cell at)
 {
     /* A chain of steps without any own value is followed only so far, for the stack's sake. All
      * that led there then ends at once, since a circle of equations would branch without end. */
-    const size_t deepest = 6000;
-    audit->too_deep = audit->depth > deepest || (audit->too_deep && audit->depth > 0);
+    audit->too_deep =
+        audit->depth > MAS_LONGEST_AUDITED_CHAIN || (audit->too_deep && audit->depth > 0);
     if (audit->too_deep) {
         return lacking(MAS_TERM_NUMBERS);
     }

@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "masref/limits.h"
+
 const cJSON *mas_cpp_block(mas_cpp_config *config, const char *key, const cJSON *reference)
 {
     const cJSON *block = NULL;
@@ -98,18 +100,19 @@ static size_t count_blocks(const cJSON *document, const char *key)
 
 static void check_dimensions(mas_cpp_config *config, double room)
 {
-    const double most_values = 2e7;
+    char small[64];
+    snprintf(small, sizeof small, "a model whose arrays have at most %d values",
+             MAS_MOST_CONFIG_VALUES);
     const struct {
         bool holds;
         const char *key, *expected;
-    } rules[] = {
-        {config->years > 0, "years", "a count"},
-        {config->ages > 1, "ages", "a list of at least two"},
-        {config->areas > 0, "area", "at least one block"},
-        {config->populations > 0, "population", "at least one block"},
-        {mas_cpp_number(config->file->document, "seasons", 1.0) == 1.0, "seasons",
-         "1, the only number with which the program runs"},
-        {room <= most_values, "years", "a model whose arrays have at most 20 million values"}};
+    } rules[] = {{config->years > 0, "years", "a count"},
+                 {config->ages > 1, "ages", "a list of at least two"},
+                 {config->areas > 0, "area", "at least one block"},
+                 {config->populations > 0, "population", "at least one block"},
+                 {mas_cpp_number(config->file->document, "seasons", 1.0) == 1.0, "seasons",
+                  "1, the only number with which the program runs"},
+                 {room <= MAS_MOST_CONFIG_VALUES, "years", small}};
     for (size_t i = 0; i < sizeof rules / sizeof *rules; i++) {
         if (!rules[i].holds) {
             mas_cpp_refuse(config->file, NULL, rules[i].key, rules[i].expected);

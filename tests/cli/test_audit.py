@@ -113,6 +113,13 @@ class Audit(ProgramTest):
         self.assertIn("f_msy", [finding["place"]["quantity"] for finding in
                                 self.audit(rows, "--case", CASE)["findings"]])
 
+    def test_a_point_may_be_off_by_the_step_that_is_given(self):
+        """Origin: outside program. On a grid of 0.01, case study 1 has its F_MSY at 0.42."""
+        path = self.write("got.csv", "quantity,value\nf_msy,0.45\n")
+        for options, status in [([], 1), (["--f-step", 0.05], 0), (["--f-step", 0.015], 1)]:
+            verdict = self.verdict("audit", path, "--case", CASE, *options, status=status)
+            self.assertEqual((verdict["compared"], verdict["failed"]), (1, status))
+
     def test_compare_names_causes_between_two_tables(self):
         right = self.write_rows("want.csv", self.table("run", CASE))
         rows = [{**row, "year": int(row["year"]) - 1}

@@ -1,9 +1,12 @@
 """Each limit is passed, under a cap on memory and processor time, and is refused in one line."""
+import json
+import math
 import os
 import re
 import resource
 import subprocess
 
+from other_programs import cpp_config, dumps
 from program import CASES, EXAMPLES, SOURCE, ProgramTest
 
 HEADER = (SOURCE / "ref/include/masref/limits.h").read_text()
@@ -73,6 +76,29 @@ class Refusals(ProgramTest):
             self.beyond(limit, ["run", self.write("case.json", case)], part)
         text = (EXAMPLES / "asymmetric-input.txt").read_text().replace("NArea\n2", "NArea\n1e9")
         self.beyond("MOST_AREAS", ["run", self.write("input.txt", text)], "NArea")
+
+    def test_dimensions_that_other_programs_files_imply(self):
+        rows = "".join(f"numbers,{area},{age},{year},5\n" for area, age, year in
+                       [(1, 0, 1), *((area, 999, 9999) for area in range(30))])
+        self.beyond("MOST_AUDITED_CELLS",
+                    ["audit", self.write("got.csv", "quantity,area,age,year,value\n" + rows)],
+                    "got.csv: its ages, years")
+        text = dumps(cpp_config()).replace('"years": 3', '"years": 10000').replace(
+            '"ages": [1, 2, 3, 4]', f'"ages": {list(range(1, 400))}')
+        self.beyond("MOST_CONFIG_VALUES", ["convert", self.write("config.json", text)], "years")
+
+    def test_a_value_at_the_end_of_too_long_a_chain_is_listed(self):
+        """Origin: analytic. Unfished, the plus group holds R exp(-2 M) / (1 - exp(-M))."""
+        case = self.write("case.json", model(years=10000, sexes=["all"], fleets=[]))
+        plus = 1000 * math.exp(-0.4) / -math.expm1(-0.2)
+        for year, compared in [(100, 2), (10000, 1)]:
+            self.write("got.csv", f"quantity,age,year,value\nnumbers,3,1,{plus}\n"
+                                  f"numbers,3,{year},{plus}\n")
+            done = self.capped("audit", "got.csv", "--case", case, "--json", "-")
+            verdict = json.loads(done.stdout)
+            self.assertEqual((done.returncode, verdict["compared"]), (0, compared))
+            self.assertEqual([gap["what"] for gap in verdict["unchecked"]].count("numbers (1 row)"),
+                             2 - compared)
 
     def test_work(self):
         iterate = {"method": "iterate", "max_iterations": 2 * 10**9}

@@ -24,7 +24,9 @@ enum {
     MAS_MOST_SOURCES = 1000,  /* areas x seasons: an equilibrium's unknowns */
     /* populations x areas x sexes x ages x years x seasons x (areas + fleets + surveys) */
     MAS_MOST_CELLS = 500000000,
-    MAS_LARGEST_RUN_MIB = 4096
+    MAS_LARGEST_RUN_MIB = 4096,
+    MAS_MOST_AUDITED_CELLS = 200000000, /* the product of the lengths of a table's indices */
+    MAS_MOST_CONFIG_VALUES = 20000000   /* in the arrays of a model read from a C++ MAS config */
 };
 
 /* Work */
@@ -39,7 +41,8 @@ enum {
     MAS_MOST_STUDY_REPLICATES = 1000000,
     MAS_MOST_SHARDS = 100000,
     MAS_MOST_EQUILIBRIUM_ITERATIONS = 1000000,
-    MAS_MOST_WORK_TRILLIONS = 10 /* a year's cells, times the years that a job steps through */
+    MAS_LONGEST_AUDITED_CHAIN = 6000, /* of equations that lead to one value */
+    MAS_MOST_WORK_TRILLIONS = 10      /* a year's cells, times the years that a job steps through */
 };
 
 #endif
