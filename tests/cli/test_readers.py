@@ -1,4 +1,8 @@
-"""The readers of other programs' files, on small files in their layouts. Origin: analytic."""
+"""The readers of other programs' files, on small files in their layouts.
+
+Origin: pinned. The files hold masref's own results, so this shows that each value reaches its row.
+The programs' real files are read in tests/outside/test_audited_programs.py.
+"""
 import json
 import math
 
