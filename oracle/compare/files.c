@@ -3,8 +3,10 @@
 #include "masoracle/readers.h"
 #include "masref/objective.h"
 
-/* The objective is left out where the candidate has none, so that it cannot be in the way. */
-static mas_status run_case(mas_reading *reading, mas_table *table, mas_messages *messages)
+/* The objective is left out where another program's file has none, so that it cannot be in the way.
+ */
+static mas_status run_case(mas_reading *reading, bool own_formats, mas_table *table,
+                           mas_messages *messages)
 {
     mas_run *run = NULL;
     mas_label label = MAS_BLANK;
@@ -12,8 +14,7 @@ static mas_status run_case(mas_reading *reading, mas_table *table, mas_messages 
     status = status == MAS_OK ? mas_run_all(run, messages) : status;
     status = status == MAS_OK ? mas_run_table(run, table, messages) : status;
     if (status == MAS_OK && mas_has_objective(reading->model) &&
-        (reading->left_out_count == 0 ||
-         mas_table_find_label(&reading->table, "objective", &label))) {
+        (own_formats || mas_table_find_label(&reading->table, "objective", &label))) {
         status =
             mas_objective_results(reading->model, run, &reading->observations, table, messages);
     }
@@ -34,10 +35,11 @@ mas_status mas_compare_files(const char *expected, const char *candidate, mas_to
         files.model = (mas_file){0};
     }
     status = status == MAS_OK ? mas_file_read(candidate, &files.result, messages) : status;
+    bool own_formats = files.model.kind == MAS_FILE_CASE && files.result.kind == MAS_FILE_TABLE;
     status = status == MAS_OK ? mas_read_files(&files, &got, messages) : status;
     mas_file_free(&files.model);
     if (status == MAS_OK && got.model != NULL) {
-        status = run_case(&got, &wanted.table, messages);
+        status = run_case(&got, own_formats, &wanted.table, messages);
     }
     if (status == MAS_OK) {
         mas_compare_options options = {tolerance, expected, candidate, got.model,
