@@ -295,5 +295,5 @@ mas_status mas_ensemble_results(mas_ensemble *ensemble, const mas_ensemble_optio
     } else if (all_have(ensemble, MAS_FACT_ESTIMATE)) {
         write_estimate(ensemble, weights, options->trim, scratch, table);
     }
-    return table->failed ? mas_out_of_memory(messages) : MAS_OK;
+    return mas_table_status(table, messages);
 }

@@ -118,7 +118,7 @@ mas_status mas_fit_table(mas_problem *problem, const mas_fit_result *fit,
     if (status == MAS_OK && points != NULL) {
         status = mas_add_derived(problem, fit, points, table, messages);
     }
-    return status == MAS_OK && table->failed ? mas_out_of_memory(messages) : status;
+    return status == MAS_OK ? mas_table_status(table, messages) : status;
 }
 
 /* Writes the first few names that have a status, and returns how many have it. */

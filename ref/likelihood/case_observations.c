@@ -52,5 +52,5 @@ mas_status mas_case_observations(const mas_case *model, const char *path,
     for (size_t i = 0; i < settings->component_count; i++) {
         add_empty_rows(model, &settings->components[i], observations);
     }
-    return observations->table.failed ? mas_out_of_memory(messages) : MAS_OK;
+    return mas_table_status(&observations->table, messages);
 }

@@ -169,7 +169,7 @@ mas_status mas_objective_table(const mas_objective *objective, mas_table *table,
             write_weights(part, table);
         }
     }
-    return table->failed ? mas_out_of_memory(messages) : MAS_OK;
+    return mas_table_status(table, messages);
 }
 
 mas_status mas_objective_results(mas_case *model, const mas_run *run,

@@ -70,7 +70,7 @@ static mas_status repeat_last_rows(const mas_case *longer, size_t history,
         }
     }
     free(years);
-    return status == MAS_OK && table->failed ? mas_out_of_memory(messages) : status;
+    return status == MAS_OK ? mas_table_status(table, messages) : status;
 }
 
 mas_status mas_plan_observations(const mas_case *model, size_t years, mas_observations *planned,
@@ -156,7 +156,7 @@ mas_status mas_monitor_report(const mas_monitor *monitor, size_t first, size_t l
             }
         }
     }
-    return known->table.failed ? mas_out_of_memory(messages) : MAS_OK;
+    return mas_table_status(&known->table, messages);
 }
 
 bool mas_is_index(const mas_component *component, const char *quantity)

@@ -302,5 +302,5 @@ mas_status mas_reference_points(const mas_case *model, const mas_refpoint_option
     }
     mas_basis_free(&basis);
     mas_run_free(run);
-    return status == MAS_OK && table->failed ? mas_out_of_memory(messages) : status;
+    return status == MAS_OK ? mas_table_status(table, messages) : status;
 }
