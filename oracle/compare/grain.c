@@ -178,12 +178,7 @@ static bool agree(unsigned axes, const mas_label *one, const mas_label *other)
 /* The bucket for an index, or the empty slot where it would go. */
 static bucket *slot_for(const view *in, const mas_label *index)
 {
-    uint64_t hash = 0;
-    for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
-        hash = (hash + (in->axes & (1U << axis) ? index[axis] : 0)) * UINT64_C(0x9E3779B97F4A7C15);
-        hash ^= hash >> 29;
-    }
-    size_t slot = hash % in->size;
+    size_t slot = mas_index_hash(index, in->axes) % in->size;
     while (in->buckets[slot].first != NULL &&
            !agree(in->axes, in->buckets[slot].first->index, index)) {
         slot = (slot + 1) % in->size;

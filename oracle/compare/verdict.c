@@ -125,14 +125,7 @@ const char *mas_verdict_format(mas_verdict *verdict, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    int length = vsnprintf(NULL, 0, format, arguments);
-    va_end(arguments);
-    char *text = length < 0 ? NULL : mas_pool_take(&verdict->pool, (size_t)length + 1, 1);
-    if (text == NULL) {
-        return "";
-    }
-    va_start(arguments, format);
-    vsnprintf(text, (size_t)length + 1, format, arguments);
+    const char *text = mas_pool_format(&verdict->pool, format, arguments);
     va_end(arguments);
     return text;
 }

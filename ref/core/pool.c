@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -46,6 +47,20 @@ char *mas_pool_text(mas_pool *pool, const char *text)
     size_t size = strlen(text) + 1;
     char *copy = mas_pool_take(pool, size, 1);
     return copy == NULL ? NULL : memcpy(copy, text, size);
+}
+
+const char *mas_pool_format(mas_pool *pool, const char *format, va_list values)
+{
+    va_list again;
+    va_copy(again, values);
+    int length = vsnprintf(NULL, 0, format, again);
+    va_end(again);
+    char *text = mas_pool_take(pool, length < 0 ? SIZE_MAX : (size_t)length + 1, 1);
+    if (text == NULL) {
+        return "";
+    }
+    vsnprintf(text, (size_t)length + 1, format, values);
+    return text;
 }
 
 void mas_pool_free(mas_pool *pool)

@@ -218,16 +218,6 @@ static mas_status check_same_value(const mas_table *table, const mas_row *first,
                     mas_format_number(first->value, one), mas_format_number(second->value, other));
 }
 
-static uint64_t hash_of(const mas_row *row)
-{
-    uint64_t hash = 0;
-    for (int axis = 0; axis < MAS_AXES; axis++) {
-        hash = (hash + row->index[axis]) * UINT64_C(0x9E3779B97F4A7C15);
-        hash ^= hash >> 29U;
-    }
-    return hash;
-}
-
 /* Each quantity has its own part of the hash table, small enough to stay in the cache. */
 mas_status mas_check_repeats(mas_table *table, bool drop, const char *source,
                              mas_messages *messages)
@@ -250,7 +240,8 @@ mas_status mas_check_repeats(mas_table *table, bool drop, const char *source,
         const mas_row row = table->rows[i];
         const size_t start = starts[row.quantity];
         const size_t end = starts[row.quantity + 1];
-        size_t slot = start + (size_t)(((hash_of(&row) >> 32U) * (end - start)) >> 32U);
+        const uint64_t hash = mas_index_hash(row.index, ~0U);
+        size_t slot = start + (size_t)(((hash >> 32U) * (end - start)) >> 32U);
         while (slots[slot] && !same_key(&table->rows[slots[slot] - 1], &row)) {
             slot = slot + 1 < end ? slot + 1 : start;
         }

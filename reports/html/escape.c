@@ -20,20 +20,6 @@ void mas_html_part(FILE *stream, const char *text, size_t length)
     }
 }
 
-const char *mas_html_format(mas_page *page, const char *format, va_list values)
-{
-    va_list again;
-    va_copy(again, values);
-    int length = vsnprintf(NULL, 0, format, again);
-    va_end(again);
-    char *text = length < 0 ? NULL : mas_pool_take(&page->pool, (size_t)length + 1, 1);
-    if (text == NULL) {
-        return "";
-    }
-    vsnprintf(text, (size_t)length + 1, format, values);
-    return text;
-}
-
 void mas_html_element(mas_page *page, const char *start, const char *text, const char *end)
 {
     fputs(start, page->output.stream);
@@ -45,7 +31,7 @@ const char *mas_page_format(mas_page *page, const char *format, ...)
 {
     va_list values;
     va_start(values, format);
-    const char *text = mas_html_format(page, format, values);
+    const char *text = mas_pool_format(&page->pool, format, values);
     va_end(values);
     return text;
 }

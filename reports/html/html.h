@@ -12,9 +12,6 @@ extern const char mas_build_commit[]; /* written by cmake/commit.cmake */
 /* Writes text that is safe in an element and in a quoted attribute. */
 void mas_html_part(FILE *stream, const char *text, size_t length);
 
-/* Text that the page owns; "" when out of memory. */
-const char *mas_html_format(mas_page *page, const char *format, va_list values) MAS_PRINTF(2, 0);
-
 /* Writes markup, escaped text (NULL is empty), and markup. */
 void mas_html_element(mas_page *page, const char *start, const char *text, const char *end);
 

@@ -96,7 +96,7 @@ void mas_page_banner(mas_page *page, mas_tone tone, const char *headline, const 
     va_start(values, format);
     fprintf(mas_html_close_block(page), "<div class=\"banner %s\">", mas_tone_class(tone));
     mas_html_element(page, "<strong>", headline, "</strong>");
-    mas_html_element(page, "<p>", mas_html_format(page, format, values), "</p></div>\n");
+    mas_html_element(page, "<p>", mas_pool_format(&page->pool, format, values), "</p></div>\n");
     va_end(values);
     write_warnings(page);
 }
@@ -105,7 +105,7 @@ void mas_page_heading(mas_page *page, const char *format, ...)
 {
     va_list values;
     va_start(values, format);
-    paragraph(page, "<h2>", mas_html_format(page, format, values), "</h2>\n");
+    paragraph(page, "<h2>", mas_pool_format(&page->pool, format, values), "</h2>\n");
     va_end(values);
 }
 
@@ -113,7 +113,7 @@ void mas_page_subheading(mas_page *page, const char *format, ...)
 {
     va_list values;
     va_start(values, format);
-    paragraph(page, "<h3>", mas_html_format(page, format, values), "</h3>\n");
+    paragraph(page, "<h3>", mas_pool_format(&page->pool, format, values), "</h3>\n");
     va_end(values);
 }
 
@@ -121,7 +121,7 @@ void mas_page_text(mas_page *page, const char *format, ...)
 {
     va_list values;
     va_start(values, format);
-    paragraph(page, "<p>", mas_html_format(page, format, values), "</p>\n");
+    paragraph(page, "<p>", mas_pool_format(&page->pool, format, values), "</p>\n");
     va_end(values);
 }
 
@@ -136,7 +136,7 @@ void mas_page_item(mas_page *page, const char *format, ...)
     va_start(values, format);
     static const char end[] = "</ul>\n";
     mas_html_block(page, "<ul>\n", end);
-    mas_html_element(page, "<li>", mas_html_format(page, format, values), "</li>\n");
+    mas_html_element(page, "<li>", mas_pool_format(&page->pool, format, values), "</li>\n");
     va_end(values);
 }
 
@@ -147,7 +147,7 @@ void mas_page_fact(mas_page *page, const char *name, const char *format, ...)
     static const char end[] = "</dl>\n";
     mas_html_block(page, "<dl>\n", end);
     mas_html_element(page, "<dt>", name, "</dt>");
-    mas_html_element(page, "<dd>", mas_html_format(page, format, values), "</dd>\n");
+    mas_html_element(page, "<dd>", mas_pool_format(&page->pool, format, values), "</dd>\n");
     va_end(values);
 }
 
@@ -162,7 +162,8 @@ void mas_page_details(mas_page *page, const char *format, ...)
 {
     va_list values;
     va_start(values, format);
-    paragraph(page, "<details><summary>", mas_html_format(page, format, values), "</summary>\n");
+    paragraph(page, "<details><summary>", mas_pool_format(&page->pool, format, values),
+              "</summary>\n");
     page->open_sections = page->open_sections * SECTION_BASE + DETAILS;
     va_end(values);
 }
@@ -172,7 +173,7 @@ void mas_page_card(mas_page *page, mas_tone tone, const char *format, ...)
     va_list values;
     va_start(values, format);
     fprintf(mas_html_close_block(page), "<section class=\"card %s\">", mas_tone_class(tone));
-    mas_html_element(page, "<h3>", mas_html_format(page, format, values), "</h3>\n");
+    mas_html_element(page, "<h3>", mas_pool_format(&page->pool, format, values), "</h3>\n");
     page->open_sections = page->open_sections * SECTION_BASE + CARD;
     va_end(values);
 }
@@ -193,7 +194,7 @@ void mas_page_fold(mas_page *page, size_t rows, const char *format, ...)
     va_list values;
     va_start(values, format);
     if (rows > MOST_UNFOLDED) {
-        mas_page_details(page, "%s", mas_html_format(page, format, values));
+        mas_page_details(page, "%s", mas_pool_format(&page->pool, format, values));
     }
     va_end(values);
 }

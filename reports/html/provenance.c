@@ -42,7 +42,7 @@ void mas_page_record(mas_page *page, const char *name, const char *format, ...)
     va_list values;
     va_start(values, format);
     struct mas_page_record entry = {.name = mas_pool_text(&page->pool, name),
-                                    .text = mas_html_format(page, format, values)};
+                                    .text = mas_pool_format(&page->pool, format, values)};
     va_end(values);
     struct mas_page_record *record = mas_pool_take(&page->pool, 1, sizeof *record);
     if (page->pool.failed) {

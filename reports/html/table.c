@@ -94,7 +94,7 @@ void mas_page_cell(mas_page *page, const char *format, ...)
 {
     va_list values;
     va_start(values, format);
-    const char *text = mas_html_format(page, format, values);
+    const char *text = mas_pool_format(&page->pool, format, values);
     start_cell(page, strlen(text) > LONG_TEXT);
     mas_html_element(page, "", text, "</td>");
     va_end(values);

@@ -45,6 +45,17 @@ size_t mas_table_label_count(const mas_table *table);
 
 void mas_table_append(mas_table *table, const mas_row *row);
 
+/* A hash of a row's labels along a set of axes. */
+static inline uint64_t mas_index_hash(const mas_label *index, unsigned axes)
+{
+    uint64_t hash = 0;
+    for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
+        hash = (hash + (axes & (1U << axis) ? index[axis] : 0)) * UINT64_C(0x9E3779B97F4A7C15);
+        hash ^= hash >> 29U;
+    }
+    return hash;
+}
+
 /* A row's indices as text; those left out are blank. */
 typedef struct {
     const char *population, *area, *fleet, *sex, *age, *year, *season, *item;
