@@ -19,6 +19,8 @@ ROOT = Path(__file__).resolve().parents[2]
 HELD_ROOMS = ["curves", "population", "refpoints", "likelihood", "ensemble"]
 OTHER_ROOMS = ["core", "inference", "management", "io"]
 LEAST_SCORE = 95.0
+OWN_TESTS = (rf"^cases/(run|eval|refpoints|ensemble)$|^unit/({'|'.join(HELD_ROOMS)})/"
+             r"|^cli/(eval|objective|ensemble|\w+_edges)$")
 
 
 class Record(TypedDict):
@@ -26,6 +28,11 @@ class Record(TypedDict):
     outcome: str  # killed, survived, equivalent or invalid
     killer: str
     passed: list[str]  # the versions of the tests that it has passed
+
+
+def allowed_seconds(reach: Reach) -> float:
+    """A mutant that takes this much longer than the test does at -O0 is taken to loop."""
+    return 0.5 + 5.0 * reach["seconds"]
 
 
 class Trials:
@@ -37,33 +44,30 @@ class Trials:
         self.journal.touch()
         records = map(json.loads, self.journal.read_text().split("\n")[:-1])
         self.records: dict[str, Record] = {record["key"]: record for record in records}
-        self.originals: dict[str, bytes] = {}
 
-    def is_same_code(self, file: str, source: str, changed: Path) -> bool:
-        if file not in self.originals:
-            original = self.shop.compile(file, source, "original")
-            self.originals[file] = original.read_bytes() if original else b""
-        return self.originals[file] == changed.read_bytes()
+    def is_same_code(self, file: str, *sources: str) -> bool:
+        made = (self.shop.compile(file, source, "plain") for source in sources)
+        return len({path and path.read_bytes() for path in made}) == 1
 
     def fails(self, test: Test, reach: Reach, program: Path) -> bool:
         """A test of the whole program may wait by the clock, so it must fail twice."""
-        return all(self.shop.run(test, program, 3.0 + 8.0 * reach["seconds"])[0] != 0
+        return all(self.shop.run(test, program, allowed_seconds(reach))[0] != 0
                    for _ in range(2 if test.name.startswith("cli/") else 1))
 
     def attempt(self, mutant: Mutant, source: str, tests: list[tuple[Test, Reach]],
                 record: Record) -> str:
         shop, text = self.shop, mutant.applied_to(source)
-        plain = shop.compile(mutant.file, text, "plain")
-        if plain is None:
-            return "invalid"
-        if self.is_same_code(mutant.file, source, plain):
-            return "equivalent"
         sanitized = shop.compile(mutant.file, text, "sanitized", "-O0", "-fsanitize=address")
+        if sanitized is None:
+            return "invalid"
+        plain = None
         linked: dict[str, bool] = {}
         for test, reach in tests:
+            if plain is None and not test.sanitized:
+                plain = shop.compile(mutant.file, text, "plain")
             if linked.get(test.program) != test.sanitized:
                 linked[test.program] = test.sanitized
-                if test.sanitized and sanitized:
+                if test.sanitized or plain is None:
                     shop.link(test.program, [sanitized], "-fsanitize=address")
                 else:
                     shop.link(test.program, [plain])
@@ -72,7 +76,7 @@ class Trials:
                 record["killer"] = test.name
                 return "killed"
             record["passed"].append(test.version)
-        return "survived"
+        return "equivalent" if self.is_same_code(mutant.file, source, text) else "survived"
 
     def check_control(self) -> None:
         """Linked and run as a mutant is, the unchanged code must pass."""
@@ -86,7 +90,7 @@ class Trials:
                 continue
             program = self.shop.link(test.program, [unchanged] if flags and unchanged else [],
                                      *flags)
-            if self.shop.run(test, program, 3.0 + 8.0 * reach["seconds"])[0] != 0:
+            if self.shop.run(test, program, allowed_seconds(reach))[0] != 0:
                 raise SystemExit(f"ci/mutate: {test.name} fails with no mutant")
             passed.touch()
 
@@ -165,6 +169,8 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--count", type=int, default=60,
                         help="mutants in each room that is held to 95%%; the others get a quarter")
+    parser.add_argument("--all", action="store_true",
+                        help="every mutant of those rooms, against their own quick tests")
     parser.add_argument("--rooms", nargs="+", choices=HELD_ROOMS + OTHER_ROOMS,
                         default=HELD_ROOMS + OTHER_ROOMS, metavar="ROOM")
     parser.add_argument("--labels", nargs="*", default=["unit", "property", "cli"],
@@ -174,6 +180,8 @@ def main() -> int:
     parser.add_argument("--slowest", type=float, default=5.0, metavar="SECONDS",
                         help="leave out tests that take more processor time than this at -O0")
     parser.add_argument("--jobs", type=int, help="mutants at a time; by default one a processor")
+    if parser.parse_args().all:
+        parser.set_defaults(count=sys.maxsize, rooms=HELD_ROOMS, only=OWN_TESTS)
     options = parser.parse_args()
     shop = Workshop(ROOT, ROOT / "build-mutate")
     tests = [test for test in shop.tests(options.labels) if re.search(options.only, test.name)]
