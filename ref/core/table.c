@@ -129,6 +129,13 @@ void mas_table_add(mas_table *table, const char *quantity, mas_key key, double v
     mas_table_append(table, &row);
 }
 
+void mas_table_add_finite(mas_table *table, const char *quantity, mas_key key, double value)
+{
+    if (isfinite(value)) {
+        mas_table_add(table, quantity, key, value);
+    }
+}
+
 mas_status mas_table_status(const mas_table *table, mas_messages *messages)
 {
     if (table->failed && table->count == MAS_MOST_ROWS) {

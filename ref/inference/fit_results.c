@@ -32,9 +32,7 @@ const char *mas_parameter_status_name(mas_parameter_status status)
 
 static void add_known(mas_table *table, const char *quantity, const char *item, double value)
 {
-    if (isfinite(value)) {
-        mas_table_add(table, quantity, (mas_key){.item = item}, value);
-    }
+    mas_table_add_finite(table, quantity, (mas_key){.item = item}, value);
 }
 
 static double last_value(const mas_table *table, const char *quantity)

@@ -63,13 +63,6 @@ bool mas_objective_fitted(const mas_objective *objective, size_t position, mas_p
     return !pool->failed;
 }
 
-static void add_finite(mas_table *table, const char *quantity, mas_key key, double value)
-{
-    if (isfinite(value)) {
-        mas_table_add(table, quantity, key, value);
-    }
-}
-
 static void write_residuals(const mas_objective *objective, const mas_part *part, mas_table *table)
 {
     double squares = 0.0;
@@ -84,12 +77,13 @@ static void write_residuals(const mas_objective *objective, const mas_part *part
             key.item = item;
             double residual = mas_residual(part->component, sample, i);
             mas_table_add(table, "predicted", key, sample->expected[i]);
-            add_finite(table, "residual", key, residual);
+            mas_table_add_finite(table, "residual", key, residual);
             squares += isfinite(residual) ? residual * residual : 0.0;
             count += isfinite(residual) != 0;
         }
     }
-    add_finite(table, "residual_rmse", (mas_key){.item = part->name}, sqrt(squares / count));
+    mas_table_add_finite(table, "residual_rmse", (mas_key){.item = part->name},
+                         sqrt(squares / count));
 }
 
 /* Lists the compositions that have every bin; none if there is no room. */
@@ -112,9 +106,9 @@ static void write_weights(const mas_part *part, mas_table *table)
     mas_composition *whole = mas_pool_take(&pool, part->sample_count, sizeof *whole);
     size_t count = mas_whole_compositions(part, whole);
     mas_key key = {.item = part->name};
-    add_finite(table, "mcallister_ianelli_weight", key,
-               mas_mcallister_ianelli_weight(whole, count));
-    add_finite(table, "francis_weight", key, mas_francis_weight(whole, count));
+    mas_table_add_finite(table, "mcallister_ianelli_weight", key,
+                         mas_mcallister_ianelli_weight(whole, count));
+    mas_table_add_finite(table, "francis_weight", key, mas_francis_weight(whole, count));
     table->failed = table->failed || pool.failed;
     mas_pool_free(&pool);
 }

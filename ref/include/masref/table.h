@@ -67,6 +67,9 @@ mas_key mas_row_key(const mas_table *table, const mas_row *row);
 /* mas_table_add(table, "msy", (mas_key){.area = "north"}, value) */
 void mas_table_add(mas_table *table, const char *quantity, mas_key key, double value);
 
+/* The same, unless the value is NaN or infinite: a statistic that has no value has no row. */
+void mas_table_add_finite(mas_table *table, const char *quantity, mas_key key, double value);
+
 /* MAS_OK, or why `failed` is set: no memory, or more than MAS_MOST_ROWS. */
 mas_status mas_table_status(const mas_table *table, mas_messages *messages);
 

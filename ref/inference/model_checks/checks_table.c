@@ -1,15 +1,7 @@
 /* The checks of a model as rows. A result that does not exist has no row. */
-#include <math.h>
 #include <stdio.h>
 
 #include "inference/model_checks/refit.h"
-
-static void add(mas_table *table, const char *quantity, mas_key key, double value)
-{
-    if (isfinite(value)) {
-        mas_table_add(table, quantity, key, value);
-    }
-}
 
 /* The row's item is "LABEL: NAME", or whichever of the two is not NULL. */
 static void add_named(mas_table *table, const char *quantity, mas_key key, const char *label,
@@ -19,7 +11,7 @@ static void add_named(mas_table *table, const char *quantity, mas_key key, const
     snprintf(item, sizeof item, "%s%s%s", label != NULL ? label : "",
              label != NULL && name != NULL ? ": " : "", name != NULL ? name : "");
     key.item = item;
-    add(table, quantity, key, value);
+    mas_table_add_finite(table, quantity, key, value);
 }
 
 /* Where an estimate belongs. Its item is the name of its parameter, or of its trend's quantity. */
@@ -56,8 +48,8 @@ static void write_full_fit(const mas_model_checks *checks, mas_table *table)
 static void write_refit(const mas_model_checks *checks, const mas_refit *refit, mas_table *table)
 {
     const char *label = refit->label;
-    add(table, "refit_converged", (mas_key){.item = label}, refit->converged);
-    add(table, "refit_objective", (mas_key){.item = label}, refit->objective);
+    mas_table_add_finite(table, "refit_converged", (mas_key){.item = label}, refit->converged);
+    mas_table_add_finite(table, "refit_objective", (mas_key){.item = label}, refit->objective);
     if (!refit->converged && refit != checks->better) {
         return;
     }
@@ -92,28 +84,33 @@ static void write_jitter_and_profile(const mas_model_checks *checks, mas_table *
 {
     const mas_refits *starts = &checks->of[MAS_JITTER];
     if (starts->made) {
-        add(table, "jitter_starts", (mas_key){.item = "same"}, (double)checks->same_starts);
-        add(table, "jitter_starts", (mas_key){.item = "higher"}, (double)checks->worse_starts);
-        add(table, "jitter_starts", (mas_key){.item = "lower"}, (double)checks->better_starts);
+        mas_table_add_finite(table, "jitter_starts", (mas_key){.item = "same"},
+                             (double)checks->same_starts);
+        mas_table_add_finite(table, "jitter_starts", (mas_key){.item = "higher"},
+                             (double)checks->worse_starts);
+        mas_table_add_finite(table, "jitter_starts", (mas_key){.item = "lower"},
+                             (double)checks->better_starts);
     }
     const mas_refits *points = &checks->of[MAS_PROFILE];
     for (size_t i = 0; i < points->count; i++) {
-        add(table, "profile_value", (mas_key){.item = points->refits[i].label},
-            points->refits[i].setting);
+        mas_table_add_finite(table, "profile_value", (mas_key){.item = points->refits[i].label},
+                             points->refits[i].setting);
     }
-    add(table, "profile_limit", (mas_key){.item = "lower"}, checks->profile_lower);
-    add(table, "profile_limit", (mas_key){.item = "upper"}, checks->profile_upper);
+    mas_table_add_finite(table, "profile_limit", (mas_key){.item = "lower"}, checks->profile_lower);
+    mas_table_add_finite(table, "profile_limit", (mas_key){.item = "upper"}, checks->profile_upper);
 }
 
 static void write_cross_validation(const mas_model_checks *checks, mas_table *table)
 {
     const mas_refits *folds = &checks->of[MAS_CROSS_VALIDATION];
-    add(table, "cv_score", (mas_key){0}, checks->cv_score);
+    mas_table_add_finite(table, "cv_score", (mas_key){0}, checks->cv_score);
     for (size_t i = 0; i < folds->count; i++) {
         char year[MAS_LABEL_SIZE];
         snprintf(year, sizeof year, "%d", (int)folds->refits[i].setting);
-        add(table, "cv_year_score", (mas_key){.year = year}, folds->refits[i].score);
-        add(table, "cv_log_density", (mas_key){.year = year}, folds->refits[i].log_density);
+        mas_table_add_finite(table, "cv_year_score", (mas_key){.year = year},
+                             folds->refits[i].score);
+        mas_table_add_finite(table, "cv_log_density", (mas_key){.year = year},
+                             folds->refits[i].log_density);
     }
     write_predictions(checks, MAS_CROSS_VALIDATION, "cv_predicted", table);
 }
@@ -123,25 +120,28 @@ static void write_findings(const mas_model_checks *checks, mas_table *table)
     write_jitter_and_profile(checks, table);
     for (size_t i = 0; i < checks->trend_count; i++) {
         const mas_trend *trend = &checks->trends[i];
-        add(table, "retrospective_rho",
-            (mas_key){
-                .population = trend->population, .area = trend->area, .item = trend->quantity},
-            trend->rho);
+        mas_table_add_finite(table, "retrospective_rho",
+                             (mas_key){.population = trend->population,
+                                       .area = trend->area,
+                                       .item = trend->quantity},
+                             trend->rho);
     }
     write_predictions(checks, MAS_PRODUCTION_MODEL, "production_model_predicted", table);
     write_cross_validation(checks, table);
     const mas_refits *rounds = &checks->of[MAS_REWEIGHTING];
     for (size_t i = 0; i < checks->part_count && checks->weights_settled; i++) {
-        add(table, "sample_size_multiplier", (mas_key){.item = checks->part_names[i]},
-            rounds->refits[rounds->count - 1].multipliers[i]);
+        mas_table_add_finite(table, "sample_size_multiplier",
+                             (mas_key){.item = checks->part_names[i]},
+                             rounds->refits[rounds->count - 1].multipliers[i]);
     }
     for (size_t i = 0; i < checks->estimate_count && checks->recovery != NULL; i++) {
         char year[MAS_LABEL_SIZE];
         mas_key key = key_of(checks, i, year);
-        add(table, "self_test_bias", key, checks->recovery[i].bias);
-        add(table, "self_test_bias_se", key, checks->recovery[i].bias_se);
-        add(table, "self_test_relative_error", key, checks->recovery[i].median_relative_error);
-        add(table, "self_test_coverage", key, checks->recovery[i].coverage);
+        mas_table_add_finite(table, "self_test_bias", key, checks->recovery[i].bias);
+        mas_table_add_finite(table, "self_test_bias_se", key, checks->recovery[i].bias_se);
+        mas_table_add_finite(table, "self_test_relative_error", key,
+                             checks->recovery[i].median_relative_error);
+        mas_table_add_finite(table, "self_test_coverage", key, checks->recovery[i].coverage);
     }
 }
 
@@ -151,8 +151,8 @@ mas_status mas_model_checks_table(const mas_model_checks *checks, mas_table *tab
     for (mas_model_check check = 0; check < MAS_MODEL_CHECKS; check++) {
         if (checks->of[check].made) {
             mas_key key = {.item = mas_model_check_name(check)};
-            add(table, "refits", key, (double)checks->of[check].count);
-            add(table, "refits_failed", key, (double)checks->of[check].failed);
+            mas_table_add_finite(table, "refits", key, (double)checks->of[check].count);
+            mas_table_add_finite(table, "refits_failed", key, (double)checks->of[check].failed);
         }
     }
     write_findings(checks, table);

@@ -1,5 +1,4 @@
 /* A sampling as rows of the result table. */
-#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -9,12 +8,9 @@
 
 static const char *const percentile_names[MAS_PERCENTILES] = {"p2.5", "p25", "p50", "p75", "p97.5"};
 
-/* A statistic that has no value has no row. */
 static void add(mas_table *table, const char *quantity, const char *item, double value)
 {
-    if (isfinite(value)) {
-        mas_table_add(table, quantity, (mas_key){.item = item}, value);
-    }
+    mas_table_add_finite(table, quantity, (mas_key){.item = item}, value);
 }
 
 static void write_parameter(const mas_marginal *parameter, bool chains, mas_table *table)
