@@ -1,4 +1,5 @@
 /* Every early end of the program goes through mas_interrupt, which clears up first. */
+#include <cjson/cJSON.h>
 #include <errno.h>
 #include <gsl/gsl_errno.h>
 #include <signal.h>
@@ -80,6 +81,17 @@ static void on_gsl_error(const char *reason, const char *file, int line, int err
     }
 }
 
+/* A document that is being built would go on without the member that could not be added. If an
+ * interrupt is held off, this thread may be the one to release it, so it does not wait. */
+static void *allocate_json(size_t size)
+{
+    void *memory = malloc(size);
+    if (memory == NULL) {
+        mas_interrupt(SIGTERM, end_without_memory);
+    }
+    return memory;
+}
+
 void cli_guard_command(void)
 {
     static const int numbers[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGXCPU, SIGXFSZ};
@@ -94,6 +106,7 @@ void cli_guard_command(void)
     command_is_running = true;
     atexit(on_exit_call);
     gsl_set_error_handler(on_gsl_error);
+    cJSON_InitHooks(&(cJSON_Hooks){allocate_json, free});
 }
 
 void cli_command_ended(void)

@@ -37,6 +37,7 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
         options.observations = &reading.observations;
         status = mas_audit(&reading.table, options, &verdict, messages);
         mas_note_left_out(&reading, &verdict);
+        status = verdict.pool.failed ? mas_out_of_memory(messages) : status;
     }
     status = status == MAS_OK ? cli_report_verdict(arguments, &verdict, passed, messages) : status;
     mas_verdict_free(&verdict);

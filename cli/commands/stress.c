@@ -137,7 +137,7 @@ static char *note_failure(mas_case **model, mas_outcome outcome, const settings 
     mas_verdict verdict = {0};
     const char *catches = describe(model, outcome, with, &verdict, trial, stream);
     cJSON *failure = cJSON_CreateObject();
-    const bool whole = fclose(stream) == 0 && catches != NULL &&
+    const bool whole = fclose(stream) == 0 && catches != NULL && !verdict.pool.failed &&
                        cJSON_AddStringToObject(failure, "report", report) &&
                        cJSON_AddStringToObject(failure, "catches", catches) &&
                        cJSON_AddItemToObject(failure, "case", mas_case_document(*model));
@@ -159,21 +159,25 @@ static mas_status try_case(const settings *with, size_t number, mas_replicates *
     mas_messages trial = {0};
     mas_verdict verdict = {0};
     mas_case *model = NULL;
-    if ((with->adapter.as_text ? mas_random_text_case : mas_random_case)(
-            with->seed + number, with->features, &model, &trial) != MAS_OK) {
-        return mas_fail(messages, MAS_NOT_CONVERGED, "%s", trial.error);
+    mas_status status = (with->adapter.as_text ? mas_random_text_case : mas_random_case)(
+        with->seed + number, with->features, &model, &trial);
+    if (status != MAS_OK) {
+        return mas_fail(messages, status == MAS_NO_MEMORY ? status : MAS_NOT_CONVERGED, "%s",
+                        trial.error);
     }
     mas_outcome outcome = mas_stress_case(model, &with->adapter, with->tolerance, &verdict, &trial);
     mas_replicate(batches, batch)[outcome]++;
-    bool kept = true;
-    if (outcome == MAS_CASE_FAILED || outcome == MAS_CASE_ERRORED) {
+    if (verdict.pool.failed) {
+        status = mas_fail(messages, MAS_NO_MEMORY, "%s", trial.error);
+    } else if (outcome == MAS_CASE_FAILED || outcome == MAS_CASE_ERRORED) {
         char *note = note_failure(&model, outcome, with, &trial);
-        kept = note != NULL && mas_replicate_set_note(batches, batch, note);
+        const bool kept = note != NULL && mas_replicate_set_note(batches, batch, note);
+        status = kept ? MAS_OK : mas_out_of_memory(messages);
         free(note);
     }
     mas_verdict_free(&verdict);
     mas_case_free(model);
-    return kept ? MAS_OK : mas_out_of_memory(messages);
+    return status;
 }
 
 /* Up to the first failure. */

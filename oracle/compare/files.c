@@ -47,6 +47,7 @@ mas_status mas_compare_files(const char *expected, const char *candidate, mas_to
         status = mas_compare(&wanted.table, &got.table, options, verdict, messages);
         mas_note_left_out(&wanted, verdict);
         mas_note_left_out(&got, verdict);
+        status = verdict->pool.failed ? mas_out_of_memory(messages) : status;
     }
     mas_reading_free(&wanted);
     mas_reading_free(&got);

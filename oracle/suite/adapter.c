@@ -75,12 +75,14 @@ static int start(const char *command, const char *input, const char *output, con
     posix_spawn_file_actions_t files;
     posix_spawnattr_t attributes;
     posix_spawn_file_actions_init(&files);
-    posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, log, O_WRONLY | O_CREAT, 0600);
-    posix_spawn_file_actions_adddup2(&files, STDOUT_FILENO, STDERR_FILENO);
+    const bool ready =
+        posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0) == 0 &&
+        posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, log, O_WRONLY | O_CREAT, 0600) ==
+            0 &&
+        posix_spawn_file_actions_adddup2(&files, STDOUT_FILENO, STDERR_FILENO) == 0;
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-    int error = posix_spawn(child, "/bin/sh", &files, &attributes, words, environ);
+    int error = ready ? posix_spawn(child, "/bin/sh", &files, &attributes, words, environ) : ENOMEM;
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&files);
     free(script);
@@ -133,6 +135,13 @@ static const char *last_words(const char *log, char text[LAST_WORDS])
     return length > 0 ? text : "no message";
 }
 
+/* Whether a step went well. Want of memory or of disk is no fault of the other program. */
+static bool went_well(mas_status status, mas_table *results)
+{
+    results->failed = results->failed || status == MAS_NO_MEMORY || status == MAS_CANNOT_WRITE;
+    return status == MAS_OK;
+}
+
 static mas_adapter_outcome run_in(const char *folder, const mas_adapter *adapter, const char *input,
                                   mas_table *results, mas_messages *messages)
 {
@@ -147,6 +156,7 @@ static mas_adapter_outcome run_in(const char *folder, const mas_adapter *adapter
     int error = start(adapter->command, input, output, log, &child);
     if (error != 0) {
         mas_fail(messages, MAS_BAD_INPUT, "could not be started: %s", strerror(error));
+        results->failed = error == ENOMEM;
     } else if (!wait_for(child, adapter->timeout, &status)) {
         mas_fail(messages, MAS_BAD_INPUT, "timed out after %g s", adapter->timeout);
     } else if (WIFSIGNALED(status) ||
@@ -160,8 +170,10 @@ static mas_adapter_outcome run_in(const char *folder, const mas_adapter *adapter
     } else if (WEXITSTATUS(status) != 0) {
         mas_fail(messages, MAS_BAD_INPUT, "exited with status %d: %s", WEXITSTATUS(status),
                  last_words(log, text));
-    } else if (access(output, F_OK) == 0 && mas_table_read(output, results, messages) != MAS_OK) {
-        mas_fail_within(messages, MAS_BAD_INPUT, "wrote no result table");
+    } else if (access(output, F_OK) == 0 &&
+               !went_well(mas_table_read(output, results, messages), results)) {
+        mas_fail_within(messages, MAS_BAD_INPUT,
+                        results->failed ? "its table could not be read" : "wrote no result table");
     } else if (results->count == 0) {
         mas_fail(messages, MAS_BAD_INPUT, "wrote nothing: %s", last_words(log, text));
     } else {
@@ -178,19 +190,32 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
     return remove(path);
 }
 
-/* `observations`, if not NULL, are put beside the case. `path` is left as the case's. */
-static bool write_inputs(const char *folder, const mas_case *model,
-                         const mas_observations *observations, char path[PATH_MAX + 16],
-                         mas_messages *messages)
+/* Walking a folder takes memory, so the files that are known to be there go by name. */
+static void remove_folder(const char *folder, const char *observations)
 {
+    const char *const names[] = {"case.json", "input.txt", "results.csv", "log", observations};
+    for (size_t i = 0; i < sizeof names / sizeof *names && names[i] != NULL; i++) {
+        char path[PATH_MAX + 16];
+        snprintf(path, sizeof path, "%s/%s", folder, names[i]);
+        unlink(path);
+    }
+    if (rmdir(folder) != 0) {
+        nftw(folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    }
+}
+
+/* `observations`, if not NULL, are put beside the case. `path` is left as the case's. */
+static mas_status write_inputs(const char *folder, const mas_case *model,
+                               const mas_observations *observations, char path[PATH_MAX + 16],
+                               mas_messages *messages)
+{
+    mas_status status = MAS_OK;
     if (observations != NULL) {
         snprintf(path, PATH_MAX + 16, "%s/%s", folder, model->observations.file);
-        if (mas_observations_write(observations, path, messages) != MAS_OK) {
-            return false;
-        }
+        status = mas_observations_write(observations, path, messages);
     }
     snprintf(path, PATH_MAX + 16, "%s/case.json", folder);
-    return mas_case_write(model, path, messages) == MAS_OK;
+    return status == MAS_OK ? mas_case_write(model, path, messages) : status;
 }
 
 static mas_adapter_outcome run_with(const mas_adapter *adapter, const char *path,
@@ -204,6 +229,7 @@ static mas_adapter_outcome run_with(const mas_adapter *adapter, const char *path
     mas_interrupt_hold(); /* until the program has ended and its folder is gone */
     if (mkdtemp(folder) == NULL) {
         mas_fail(messages, MAS_CANNOT_WRITE, "%s: %s", folder, strerror(errno));
+        results->failed = true;
         mas_interrupt_release();
         return MAS_ADAPTER_BROKE;
     }
@@ -213,10 +239,10 @@ static mas_adapter_outcome run_with(const mas_adapter *adapter, const char *path
     if (model != NULL && adapter->as_text) {
         snprintf(input, sizeof input, "%s/input.txt", folder);
         const mas_status status = mas_r_input_write(model, input, messages);
-        ready = status == MAS_OK;
+        ready = went_well(status, results);
         outcome = status == MAS_BAD_INPUT ? MAS_ADAPTER_UNSUPPORTED : outcome;
     } else if (model != NULL) {
-        ready = write_inputs(folder, model, observations, input, messages);
+        ready = went_well(write_inputs(folder, model, observations, input, messages), results);
     } else {
         ready = realpath(path, input) != NULL;
         mas_fail(messages, MAS_OK, "%s: cannot be found", path);
@@ -224,7 +250,7 @@ static mas_adapter_outcome run_with(const mas_adapter *adapter, const char *path
     if (ready && !mas_interrupted()) {
         outcome = run_in(folder, adapter, input, results, messages);
     }
-    nftw(folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    remove_folder(folder, observations != NULL ? model->observations.file : NULL);
     mas_interrupt_release();
     return outcome;
 }
@@ -235,7 +261,7 @@ mas_adapter_outcome mas_adapter_run(const mas_adapter *adapter, const char *path
 {
     const mas_adapter_outcome outcome = run_with(adapter, path, model, NULL, results, messages);
     if (outcome == MAS_ADAPTER_ANSWERED && model != NULL && adapter->as_text &&
-        mas_restore_labels(model, results, messages) != MAS_OK) {
+        !went_well(mas_restore_labels(model, results, messages), results)) {
         return MAS_ADAPTER_BROKE;
     }
     return outcome;
@@ -244,7 +270,7 @@ mas_adapter_outcome mas_adapter_run(const mas_adapter *adapter, const char *path
 static bool look_up(const mas_table *results, mas_table *wanted, mas_messages *messages)
 {
     mas_grain *grain = mas_grain_create(results, (mas_grain_options){0});
-    bool found = grain != NULL || mas_out_of_memory(messages) == MAS_OK;
+    bool found = grain != NULL;
     for (size_t i = 0; i < wanted->count && found; i++) {
         mas_row *row = &wanted->rows[i];
         const mas_found value = mas_grain_find(grain, mas_grain_key_of_row(grain, wanted, row));
@@ -258,6 +284,9 @@ static bool look_up(const mas_table *results, mas_table *wanted, mas_messages *m
                      key.season);
         }
     }
+    if (grain == NULL || mas_grain_failed(grain)) {
+        found = went_well(mas_out_of_memory(messages), wanted);
+    }
     mas_grain_free(grain);
     return found;
 }
@@ -270,6 +299,7 @@ bool mas_adapter_assess(const void *adapter, const mas_case *model,
     const bool assessed =
         run_with(adapter, NULL, model, observations, &results, messages) == MAS_ADAPTER_ANSWERED &&
         look_up(&results, wanted, messages);
+    wanted->failed = wanted->failed || results.failed;
     mas_table_free(&results);
     return assessed;
 }

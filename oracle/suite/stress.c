@@ -19,16 +19,20 @@ mas_outcome mas_stress_case(const mas_case *model, const mas_adapter *adapter,
     mas_table expected = {0};
     mas_table results = {0};
     mas_outcome outcome = MAS_CASE_ERRORED;
-    mas_adapter_outcome ran = mas_case_results(model, &expected, messages) == MAS_OK
+    mas_status status = mas_case_results(model, &expected, messages);
+    mas_adapter_outcome ran = status == MAS_OK
                                   ? mas_adapter_run(adapter, NULL, model, &results, messages)
                                   : MAS_ADAPTER_BROKE;
     mas_compare_options options = {tolerance, model->title, adapter->command, .model = model};
     if (ran == MAS_ADAPTER_UNSUPPORTED) {
         outcome = MAS_CASE_UNSUPPORTED;
-    } else if (ran == MAS_ADAPTER_ANSWERED &&
-               mas_compare(&expected, &results, options, verdict, messages) == MAS_OK) {
-        outcome = mas_verdict_passed(verdict) ? MAS_CASE_PASSED : MAS_CASE_FAILED;
+    } else if (ran == MAS_ADAPTER_ANSWERED) {
+        status = mas_compare(&expected, &results, options, verdict, messages);
+        if (status == MAS_OK) {
+            outcome = mas_verdict_passed(verdict) ? MAS_CASE_PASSED : MAS_CASE_FAILED;
+        }
     }
+    verdict->pool.failed = verdict->pool.failed || results.failed || status == MAS_NO_MEMORY;
     mas_table_free(&expected);
     mas_table_free(&results);
     return outcome;

@@ -83,7 +83,9 @@ static mas_adapter_outcome run_outside(mas_suite_case *entry, const mas_suite_op
     }
     mas_case *model = NULL;
     mas_adapter_outcome outcome = MAS_ADAPTER_BROKE;
-    if (read_model(entry, &model, messages) == MAS_OK) {
+    const mas_status status = read_model(entry, &model, messages);
+    results->failed = status == MAS_NO_MEMORY;
+    if (status == MAS_OK) {
         outcome = mas_adapter_run(&adapter, NULL, model, results, messages);
     }
     mas_case_free(model);
@@ -224,7 +226,10 @@ static mas_outcome outcome_of(mas_suite_case *entry, const mas_suite_options *op
     return entry->failed > 0 ? MAS_CASE_FAILED : MAS_CASE_PASSED;
 }
 
-static void try_case(mas_suite_case *entry, const mas_suite_options *options)
+/* If masref lacks the memory or disk to run another program, that is the whole suite's `failure`.
+ */
+static void try_case(mas_suite_case *entry, const mas_suite_options *options, mas_status *failure,
+                     mas_messages *why)
 {
     mas_messages messages = {0};
     mas_table expected = {0};
@@ -232,6 +237,10 @@ static void try_case(mas_suite_case *entry, const mas_suite_options *options)
     entry->outcome = outcome_of(entry, options, &expected, &results, &messages);
     if (entry->outcome == MAS_CASE_ERRORED || entry->outcome == MAS_CASE_UNSUPPORTED) {
         entry->message = mas_pool_text(&entry->pool, messages.error);
+    }
+    if (options->adapter != NULL && results.failed) {
+#pragma omp critical
+        *failure = mas_fail(why, MAS_NO_MEMORY, "%s", messages.error);
     }
     mas_table_free(&expected);
     mas_table_free(&results);
@@ -314,14 +323,14 @@ mas_status mas_suite_run(const char *folder, const mas_suite_options *options, m
     }
 #pragma omp parallel for schedule(dynamic) num_threads(options->jobs)
     for (size_t i = 0; i < suite->count; i++) {
-        try_case(&suite->cases[i], options);
+        try_case(&suite->cases[i], options, &status, messages);
     }
     count_outcomes(suite);
     if (suite->count == 0) {
         return mas_fail(messages, MAS_BAD_INPUT, "%s: no case has the tag '%s'", folder,
                         options->tag);
     }
-    return suite->pool.failed ? mas_out_of_memory(messages) : MAS_OK;
+    return suite->pool.failed ? mas_out_of_memory(messages) : status;
 }
 
 void mas_suite_free(mas_suite *suite)

@@ -171,7 +171,7 @@ static mas_status by_command(const mas_loop *loop, const mas_strategy *strategy,
     mas_status status = wanted.failed ? mas_out_of_memory(messages) : MAS_OK;
     if (status == MAS_OK &&
         !options->outside(options->context, model, &given->observations, &wanted, messages)) {
-        status = MAS_NOT_CONVERGED;
+        status = wanted.failed ? MAS_NO_MEMORY : MAS_NOT_CONVERGED;
     }
     for (size_t i = 0; i < wanted.count && status == MAS_OK; i++) {
         const mas_row *row = &wanted.rows[i];

@@ -100,7 +100,7 @@ static mas_status renew_advice(mas_loop *loop, const mas_strategy *strategy, dou
     mas_messages trouble = {0};
     const mas_status status = mas_assess(loop, strategy, seen, &trouble);
     if (status == MAS_NO_MEMORY) {
-        return mas_out_of_memory(messages);
+        return mas_fail(messages, status, "%s", trouble.error);
     }
     raw[MAS_RAW_FAILED] = status != MAS_OK;
     if (status != MAS_OK && failure[0] == '\0') {

@@ -44,6 +44,13 @@ class Accidents(ProgramTest):
                                  "old", "candidate.csv")
                 self.assertEqual(old.read_text(), "the old output")
 
+    def test_a_full_disk_is_no_fault_of_another_program(self):
+        for words in [["stress"], ["verify", CASES / "asymmetric-r2018"]]:
+            with self.subTest(words[0]):
+                process = self.start(*words, "--with", ": {case} {out}", preexec_fn=lambda:
+                                     resource.setrlimit(resource.RLIMIT_FSIZE, (64, 64)))
+                self.assert_ends(process, 2, "case.json: cannot write: File too large\n")
+
     def test_a_full_device_is_reported(self):
         for words in [["-o", "/dev/full"], ["-o", "-"], []]:
             with self.subTest(words), open("/dev/full", "w") as full:

@@ -62,6 +62,11 @@ class Studies(ProgramTest):
         self.assert_close(select(rows, "strategy_yearly_catch", item="fit/m/mean"),
                           select(rows, "strategy_yearly_catch", item="perfect/m/mean"), 1e-3)
 
+    def test_no_room_for_the_commands_files_is_no_failed_assessment(self):
+        study = self.write("study.json", self.fitted_study(0.2, "command"))
+        with mock.patch.dict(os.environ, TMPDIR=str(self.folder / "absent")):
+            self.refuses(["mse", study, "--with", FIT], "absent/masref-", "No such file")
+
     def test_masref_as_the_outside_command_is_the_fit(self):
         study = self.write("study.json", self.fitted_study(0.2, "fit", "command"))
         rows = self.table("mse", study, "--with", FIT)

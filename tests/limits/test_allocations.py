@@ -7,10 +7,12 @@ import random
 import signal
 import subprocess
 
+from other_programs import cpp_config, cpp_data, cpp_output, dumps, r_output
 from program import CASES, EXAMPLES, ProgramTest, example
 
 EVERY_PLACE = "MASREF_SLOW" in os.environ
 SMALL = CASES / "deviation-penalty" / "case.json"
+ADAPTER = f"'{os.environ['MASREF']}' run {{case}} -o {{out}}"
 OLD = b"the old output"
 
 
@@ -52,7 +54,7 @@ class Allocations(ProgramTest):
                 problem = self.problem(kind, done, written, whole, status)
                 for name in set(os.listdir(self.folder)) - files:
                     problem = f"{name} was left"
-                    files.add(name)
+                    subprocess.run(["rm", "-r", "--", name], cwd=self.folder)
                 if problem:
                     problems.append(f"{kind} {number} of {count}: {problem}: status "
                                     f"{done.returncode}: {done.stderr.strip()[-200:]}")
@@ -100,6 +102,35 @@ class Allocations(ProgramTest):
 
     def test_verify(self):
         self.survives("verify", CASES / "model-averaging", "--json")
+
+    def test_verify_with_another_program(self):
+        self.survives("verify", CASES / "two-fleets-share-z", "--with", ADAPTER, "--markdown")
+
+    def test_stress(self):
+        for options in [[], ["--text"]]:
+            self.survives("stress", "--cases", 1, "--with", ADAPTER, *options, "--markdown")
+
+    def test_shards_and_merge(self):
+        words = ["sample", CASES / "sample-normal/case.json", "--method", "parametric",
+                 "--count", 10, "--shard"]
+        for part in (1, 2):
+            self.masref(*words, f"{part}/2", "-o", f"{part}.json")
+        self.survives(*words, "1/2", "-o")
+        self.survives("merge", "1.json", "2.json", "-o")
+
+    def test_the_r_programs_output(self):
+        rows = self.table("run", EXAMPLES / "asymmetric-input.txt")
+        self.survives("convert", self.write("output.txt", r_output(rows, ages=10, years=3)), "-o")
+
+    def test_the_files_of_cpp_mas(self):
+        self.write("a_config.json", dumps(cpp_config()))
+        self.write("a_data.json", dumps(cpp_data()))
+        self.write("output.json", dumps(cpp_output([])))
+        self.masref("convert", "a_config.json", "--estimates", "output.json", "-o", "case.json",
+                    "--write-observations", "observed.csv")
+        self.write("output.json", dumps(cpp_output(self.table("run", "case.json"))))
+        self.survives("audit", "output.json", "--case", "a_config.json", "--json")
+        self.survives("compare", "a_config.json", "output.json", "--json")
 
     def test_a_page(self):
         self.survives("run", SMALL, "--html")

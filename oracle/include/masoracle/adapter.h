@@ -19,7 +19,8 @@ typedef struct {
 typedef enum {
     MAS_ADAPTER_ANSWERED,
     MAS_ADAPTER_UNSUPPORTED,
-    MAS_ADAPTER_BROKE /* the error says how */
+    /* The error says how. If the results' `failed` is set, masref lacked memory or disk. */
+    MAS_ADAPTER_BROKE
 } mas_adapter_outcome;
 
 mas_status mas_adapter_check(const mas_adapter *adapter, mas_messages *messages);

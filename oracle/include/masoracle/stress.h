@@ -5,7 +5,8 @@
 #include "masoracle/suite.h"
 
 /* Runs the case here and there. The verdict, which the caller frees, is filled if the outcome is
- * MAS_CASE_PASSED or MAS_CASE_FAILED; else the error says what happened. */
+ * MAS_CASE_PASSED or MAS_CASE_FAILED; else the error says what happened. If its pool has
+ * failed, masref itself lacked memory or disk. */
 mas_outcome mas_stress_case(const mas_case *model, const mas_adapter *adapter,
                             mas_tolerance tolerance, mas_verdict *verdict, mas_messages *messages);
 

@@ -14,8 +14,9 @@
 #include "masref/study.h"
 
 /* An assessment by another program. `wanted` has the rows of a result table that are needed; it
- * sets their values, or returns false with the reason as the error. Several threads call it at
- * once. The case expects the observations beside it, under the name in `observations.file`. */
+ * sets their values, or returns false with the reason as the error. Setting `wanted->failed` as
+ * well ends the study, for want of memory or disk. Several threads call it at once. The case
+ * expects the observations beside it, under the name in `observations.file`. */
 typedef bool mas_outside_assessment(const void *context, const mas_case *model,
                                     const mas_observations *observations, mas_table *wanted,
                                     mas_messages *messages);
