@@ -102,6 +102,27 @@ class Edges(ProgramTest):
         self.refuses(["run", self.case(text, [north, CATCH], areas=["north", "south"])],
                      "line 2", "in another component")
 
+    def test_rows_in_no_component_are_named(self):
+        text = "recruits,,,,1991,,5,,,\n" + catch(6, sd=2) + "biomass,,,,1991,,5,,,\n"
+        self.assertRegex(self.masref("run", self.case(text, [CATCH])).stderr,
+                         "rows of recruits are in no component.*\n.*rows of biomass are in no")
+
+    def test_each_population_has_its_own_composition(self):
+        """Equal fishing leaves the shares of a stock in equilibrium, whatever its size."""
+        fish = [cod(name=name, natural_mortality=m) for name, m in [("cod", 0.2), ("ling", 0.5)]]
+        path = self.case("", [{**AGES, "n": 10}], populations=fish)
+        self.write("observed.csv", "quantity,population,age,year,value\n" + "".join(
+            f"catch_proportion,{name},{age},1993,{int(age == seen)}\n"
+            for age in (1, 2, 3) for name, seen in [("cod", 1), ("ling", 3)]))
+        self.assert_close(select(self.table("run", path), "objective", item=""),
+                          [-10 * math.log(-math.expm1(-0.2)) + 10 * 2 * 0.5], 1e-13)
+
+    def test_a_year_is_the_sum_of_its_seasons(self):
+        fleet = trawl(selectivity=at_age(1, 1, 1), f=by("season", [0.1, 0.3]))
+        rows = self.rows(catch(6, sd=2, year=1991), [CATCH], seasons=[0.25, 0.75], fleets=[fleet])
+        self.assert_close(select(rows, "predicted"),
+                          [1000 * -math.expm1(-0.6) * 0.4 / 0.6 / -math.expm1(-0.2)], 1e-13)
+
     def test_a_component_needs_its_gear_and_bins(self):
         survey = {"name": "acoustic", "selectivity": at_age(1, 1, 1), "catchability": 1, "time": 0}
         path = self.case(catch(6, sd=2, fleet="acoustic"), [CATCH], surveys=[survey])
@@ -143,6 +164,12 @@ class Edges(ProgramTest):
                                   {"active": False}}, populations=[fish], areas=["north", "south"])
         self.assert_close(select(rows, "objective"), [want[1]] * 2, 1e-14)
 
+    def test_a_deviation_that_areas_share_has_the_first_areas_sigma(self):
+        fish = cod()
+        fish["recruitment"].update(deviations=0.6, sigma=by("area", [0.3, 0.7]))
+        rows = self.rows("", [], populations=[fish], areas=["north", "south"])
+        self.assert_close(select(rows, "objective", item=""), [math.log(0.3) + 2], 1e-14)
+
     def test_a_prior_or_a_penalty_alone(self):
         m = {"name": "m", "parameter": "populations.cod.natural_mortality"}
         normal = {**m, "model": "normal", "mean": 0.1, "sd": 0.05}
@@ -152,7 +179,7 @@ class Edges(ProgramTest):
             self.assert_close(select(rows, "objective"), [want] * 2, 1e-14)
         for prior, part in [
                 ({"model": "multivariate_normal", "means": [1, 2], "covariance": [1]},
-                 "expected 1 means and 1 covariances, found 2 and 1"),
+                 "priors.m: expected 1 means and 1 covariances, found 2 and 1"),
                 ({"model": "multivariate_normal", "means": [1, 2], "covariance": [1],
                   "parameter": [m["parameter"], "fleets.trawl.f"]}, "2 means and 4 covariances"),
                 ({"model": "multivariate_normal", "means": [1], "covariance": [-1]}, "definite")]:

@@ -48,9 +48,95 @@ class Edges(ProgramTest):
                                     ((0.001,) * 3, 2), ((0, 0, 0), 2)]:
             rows = self.points(stock(fleets=[trawl(selectivity=at_age(*selectivity))]))
             self.assertEqual(select(rows, "status_max", **WHOLE), [status], selectivity)
-        rows = self.points(stock(fleets=[trawl(selectivity=at_age(0.003, 0.003, 0.003))]),
-                           "--f-step 32 --f-max 64")
-        self.assertEqual(select(rows, "status_max", **WHOLE), [1])
+        for chosen, f_max, status in [(0.003, 64, 1), (0.0016, 199.5, 1), (0.0016, 200, 2)]:
+            rows = self.points(stock(fleets=[trawl(selectivity=at_age(*[chosen] * 3))]),
+                               f"--f-step {f_max / 2} --f-max {f_max}")
+            self.assertEqual(select(rows, "status_max", **WHOLE), [status], f_max)
+
+    def test_a_yield_that_levels_off_has_no_maximum(self):
+        """Only age 1 is fished, and only fishing kills it: the yield is 1 - exp(-F)."""
+        rows = self.points(stock(cod(natural_mortality=by("age", [0, 0.2, 0.2])),
+                                 fleets=[trawl(selectivity=at_age(1, 0, 0))]))
+        self.assertEqual(select(rows, "status_max", **WHOLE), [2])
+
+    def test_a_point_on_the_grid_or_in_its_last_step(self):
+        case = stock(cod(recruitment=curve(0.6)))
+        rows = self.points(case, f"--f-step {F_MSY} --f-max 1 --refine")
+        self.assert_close(select(rows, "f_msy"), [F_MSY] * 3, 1e-9)
+        case["reference_points"] = {"percentages": [100 * per_recruit(0.93)[1] / per_recruit(0)[1]]}
+        self.assertEqual(select(self.points(case), "f_spr", **WHOLE), [0.9])
+
+    def test_slopes_suit_the_fish_that_live_longest(self):
+        """Fully selected fish of weight 1 yield F / (F + M), so F_0.1 is (sqrt(10) - 1) M."""
+        plain = dict(weight=at_age(1, 1, 1), recruitment={"model": "mean", "r0": 1})
+        for mortality in ([1e-6, 0.4], [0.4, 1e-6]):
+            fish = [cod(name=f"m{m}", natural_mortality=m, **plain) for m in mortality]
+            rows = self.points(stock(*fish, sexes=["both"], fleets=[trawl(
+                selectivity=at_age(1, 1, 1))]), "--f-step 0.5 --f-max 1 --refine")
+            self.assert_close([select(rows, "f_0_1", population=f"m{m}")[0] for m in mortality],
+                              [(math.sqrt(10) - 1) * m for m in mortality], 1e-5)
+        # It is their mortality in the plus group that counts: there only it is fished.
+        rows = self.points(stock(cod(natural_mortality=by("age", [0.4, 0.4, 1e-4]), **plain),
+                                 sexes=["both"], fleets=[trawl(selectivity=at_age(0, 0, 1))]),
+                           "--f-step 0.5 --f-max 1 --refine")
+        self.assert_close(select(rows, "f_0_1", **WHOLE), [(math.sqrt(10) - 1) * 1e-4], 1e-7)
+
+    def test_a_refined_crash_leaves_nothing(self):
+        """The stock lasts while SPR is above (1 - h) / 4h."""
+        steepness = [0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65]
+        rows = self.points(stock(*(cod(name=f"h{h}", recruitment=curve(h)) for h in steepness)),
+                           "--f-step 1 --f-max 2 --refine")
+        self.assertEqual(set(select(rows, "recruits_crash")), {0})
+        self.assert_close([per_recruit(*select(rows, "f_crash", population=f"h{h}"))[1]
+                           for h in steepness],
+                          [per_recruit(0)[1] * (1 - h) / (4 * h) for h in steepness], 1e-12)
+
+    def test_a_maximum_just_before_the_crash(self):
+        """Under a Shepherd curve with a large c, recruits hold up until the stock collapses. The
+        yield is YPR x S / SBPR, with S of SDD eq. 82."""
+        def equilibrium_yield(f):
+            caught, spawners = per_recruit(f)
+            return caught / spawners * (0.3 * spawners - 1) ** (1 / 20)
+        shepherd = {"model": "shepherd", "alpha": 0.3, "beta": 1e-3, "c": 20,
+                    "female_fraction": 0.4}
+        for step in (0.1, 0.15, 0.25):
+            f, = select(self.points(stock(cod(recruitment=shepherd)),
+                                    f"--f-step {step} --f-max 1 --refine"), "f_msy", **WHOLE)
+            self.assertGreater(equilibrium_yield(f),
+                               max(equilibrium_yield(f - 1e-6), equilibrium_yield(f + 1e-6)))
+
+    def test_biology_is_the_last_years_and_dynamic_points_have_the_mean(self):
+        rows = self.points(stock(cod(natural_mortality=by("year", [0.5, 0.3, 0.2]))))
+        self.assert_close(select(rows, "ypr", item=0.4, **WHOLE), [per_recruit(0.4)[0]], 1e-13)
+        rows = self.points(stock(cod(natural_mortality=by("year", [0.1, 0.1, 0.4])),
+                                 reference_points={"percentages": [40]}))
+        f, = select(rows, "f_dynamic", **WHOLE)
+        self.assert_close(select(rows, "sbpr_dynamic", **WHOLE), [per_recruit(f)[1]], 1e-13)
+
+    def test_one_year_class_and_one_age_are_enough(self):
+        """The stock is in equilibrium at an F of 0.3, so that replaces it."""
+        rows = self.points(stock(cod(recruitment=curve(0.6)), years={"first": 1, "last": 2},
+                                 fleets=[trawl(f=0.3, initial_f=0.3)],
+                                 reference_points={"mean_f_ages": {"first": 1, "last": 1}}))
+        self.assert_close(select(rows, "mean_f_med", **WHOLE), [0.3 * 0.3], 1e-13)
+
+    def test_the_overall_msy_overfishes_the_weaker_population(self):
+        """At MSY, spawners per recruit are the equilibrium's, in any unit of numbers."""
+        rows = self.points(stock(cod(recruitment=curve(0.9, 1e-3)),
+                                 cod(name="weak", natural_mortality=0.3,
+                                     recruitment=curve(0.35, 1e-3))), "--f-step 0.05 --f-max 1")
+        self.assertEqual(select(rows, "overfished_at_overall_msy"), [0, 1])
+        spawners, recruits = (select(rows, f"{name}_msy", **WHOLE)[0]
+                              for name in ("spawning_biomass", "recruits"))
+        self.assert_close(select(rows, "sbpr_msy", **WHOLE), [spawners / recruits], 1e-14)
+
+    def test_what_is_refused_before_any_work(self):
+        fish = cod()
+        del fish["recruitment"]
+        for option in ("--surface", "--by-area"):
+            self.refuses(["refpoints", self.write("case.json", stock(fish)), option], "recruitment")
+        many = stock(areas=[f"a{area}" for area in range(400)])
+        self.refuses(["refpoints", self.write("case.json", many), "--f-step", 1e-3], "about 12 trillion")
 
     def test_a_level_past_the_grid_or_nowhere(self):
         """With only the plus group fished, age 2 keeps 7% of the spawners at any F."""
@@ -81,6 +167,12 @@ class Edges(ProgramTest):
                 self.assert_close(select(self.points(case), "ypr", item=0.4, **WHOLE),
                                   [per_recruit(0.4, mixed)[0]], 1e-13)
 
+    def test_a_fleet_has_no_share_outside_its_area(self):
+        case = stock(areas=AREAS, fleets=[trawl(area="north"), trawl(name="line", area="south")])
+        del case["years"]
+        self.assert_close(select(self.points(case), "ypr", item=0.4), [per_recruit(0.4)[0]] * 4,
+                          1e-13)
+
     def test_unfished_seasons_share_by_length(self):
         """F and M then act evenly through the year, as in a model of one season."""
         rows = self.points(stock(seasons=[0.25, 0.75], fleets=[trawl(f=0)]))
@@ -108,6 +200,20 @@ class Edges(ProgramTest):
             self.assertEqual([round(f, 5) for f in select(rows, "optimal_f")],
                              [round(f, 5) for f in best])
 
+    def test_no_f_is_spent_on_an_area_without_fish(self):
+        for habitat in ("north", "south"):
+            for steepness in (0.5, 0.6, 0.7, 0.8):
+                rows = self.points(stock(cod(habitat=[habitat], recruitment=curve(steepness)),
+                                         areas=AREAS), "--f-step 0.25 --f-max 1 --by-area")
+                self.assertEqual([f > 0 for f in select(rows, "optimal_f")],
+                                 [area == habitat for area in AREAS])
+
+    def test_populations_are_kept_and_areas_are_not(self):
+        """Half of the whole is kept. With the south unfished, the north may fall to its MSY."""
+        case = stock(cod(recruitment=curve(0.6)), areas=AREAS, fleets=[trawl(area="north")])
+        rows = self.points(case, "--f-step 0.25 --f-max 1 --keep 0.5")
+        self.assertEqual([round(f, 5) for f in select(rows, "optimal_f")], [round(F_MSY, 5), 0])
+
     def test_a_population_that_cannot_persist(self):
         """It has curves per recruit, counts as kept, and leaves the other's points as they were."""
         weak = cod(name="weak", recruitment={"model": "ricker", "alpha": 0.01, "beta": 0.001,
@@ -130,6 +236,14 @@ class Edges(ProgramTest):
         self.assertEqual(select(rows, "spr", area="north"), [])
         self.assertEqual(set(select(rows, "ypr", area="north")), {0})
         self.assert_close(select(rows, "mean_f_msy"), [0.2 * 0.65] * 3, 1e-13)
+
+    def test_an_area_that_no_recruit_enters(self):
+        """Its fish all come from the north, so it has a yield but none for each recruit."""
+        fish = cod(movement=[[0.7, 0.3], [0, 1]],
+                   recruitment={"model": "mean", "r0": by("area", [1000, 0])})
+        rows = self.points(stock(fish, areas=AREAS))
+        self.assertEqual(set(select(rows, "ypr", area="south")), {0})
+        self.assertGreater(*select(rows, "equilibrium_yield", area="south", item=0.4), 0)
 
     def test_the_2021_grid_keeps_the_initial_plus_group(self):
         """So it meets the exact surface at the initial F, and is heavier at a larger one."""

@@ -57,7 +57,8 @@ class Trials:
     def attempt(self, mutant: Mutant, source: str, tests: list[tuple[Test, Reach]],
                 record: Record) -> str:
         shop, text = self.shop, mutant.applied_to(source)
-        sanitized = shop.compile(mutant.file, text, "sanitized", "-O0", "-fsanitize=address")
+        sanitized = shop.compile(mutant.file, text, "sanitized", "-O0",
+                                 "-fsanitize=address,bounds", "-fsanitize-undefined-trap-on-error")
         if sanitized is None:
             return "invalid"
         plain = None

@@ -70,6 +70,7 @@ static void mortality(void **state)
     assert_close(mas_hamel_mortality(18.0), 0.243, 1e-15);
     assert_close(mas_baranov_catch(1000.0, log(2.0), log(8.0)), 875.0 / 3.0, 1e-15);
     assert_close(mas_mean_survival(1e-12), 1.0 - 5e-13, 1e-15);
+    assert_close(mas_mean_survival(0.0), 1.0, 0.0);
     assert_within(mas_baranov_catch(1000.0, 0.0, 0.0), 0.0, 0.0);
 }
 

@@ -16,7 +16,7 @@ static void single_values(void **state)
     assert_close(mas_student_t_nll(2.0, 0.0, 1.0, 2.0), 1.5 * log(6.0), 1e-14);
     assert_close(mas_gamma_error_nll(3.0, 2.0, 1.0), log(2.0) + 1.5, 1e-14);
     assert_close(mas_deviation_nll(0.42, 0.6, true), log(0.6) + 0.5, 1e-13);
-    assert_close(mas_autocorrelated_nll((double[]){0.5, 1.1}, 2, 0.4, 0.6), log(0.2) + 2.5, 1e-14);
+    assert_close(mas_autocorrelated_nll((double[]){-0.5, 0.5}, 2, 0.4, 0.6), log(0.2) + 2.5, 1e-14);
 }
 
 static void priors(void **state)
@@ -34,6 +34,9 @@ static void priors(void **state)
     assert_true(mas_factorise_covariance((double[]){4, 1, 0.5, 1, 3, -1, 0.5, -1, 5}, 3));
     assert_false(mas_factorise_covariance((double[]){4, 1, 0.5, 1, 3, -1, 0.5, -1.1, 5}, 3));
     assert_false(mas_factorise_covariance((double[]){1.0, 2.0, 2.0, 1.0}, 2));
+    /* Symmetry is judged at any unit. */
+    assert_true(mas_factorise_covariance((double[]){4e12, 1e12, 1e12 + 1.0, 2e12}, 2));
+    assert_false(mas_factorise_covariance((double[]){4e-12, 1e-12, 2e-12, 2e-12}, 2));
 }
 
 static void compositions(void **state)
@@ -52,7 +55,8 @@ static void compositions(void **state)
     assert_close(mas_mcallister_ianelli_weight(both, 2), 0.4, 1e-15);
     assert_close(mas_francis_weight(both, 2), 1.0 / 4.5, 1e-15);
     sample.expected = (double[]){1.0, 0.0};
-    assert_true(isinf(mas_multinomial_nll(&sample, 0.0)));
+    assert_close(mas_multinomial_nll(&sample, 0.0), INFINITY, 0.0);
+    assert_close(mas_dirichlet_multinomial_nll(&sample, 2.0), INFINITY, 0.0);
     assert_close(mas_multinomial_nll(&sample, 0.01), log(100.0), 1e-15);
 }
 

@@ -99,6 +99,9 @@ static void a_refined_point_is_checked(void **state)
     assert_ok(refine_on(MAS_YIELD, (double[]){999, 999, 0}, 900.0, &messages), &messages);
     assert_int_equal(refine_on(MAS_YIELD, (double[]){999, 0, 0}, 900.0, &messages),
                      MAS_NOT_CONVERGED);
+    /* The yield is 0 at F = 0, but does not come down to it there. */
+    assert_int_equal(refine_on(MAS_YIELD, (double[]){999, 0, 0}, 0.0, &messages),
+                     MAS_NOT_CONVERGED);
     assert_int_equal(refine_on(MAS_YIELD, (double[]){999, 0, 0}, 990.0, &messages),
                      MAS_NOT_CONVERGED);
 }
