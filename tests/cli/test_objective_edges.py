@@ -118,10 +118,15 @@ class Edges(ProgramTest):
                           [-10 * math.log(-math.expm1(-0.2)) + 10 * 2 * 0.5], 1e-13)
 
     def test_a_year_is_the_sum_of_its_seasons(self):
+        """The survey is in only one of them."""
         fleet = trawl(selectivity=at_age(1, 1, 1), f=by("season", [0.1, 0.3]))
-        rows = self.rows(catch(6, sd=2, year=1991), [CATCH], seasons=[0.25, 0.75], fleets=[fleet])
+        survey = {"name": "acoustic", "selectivity": at_age(1, 1, 1), "catchability": 1, "time": 0}
+        rows = self.rows(catch(6, sd=2, year=1991) + "survey_numbers,,,,1991,,6,,2,\n",
+                         [CATCH, {**CATCH, "quantity": "survey_numbers"}], seasons=[0.25, 0.75],
+                         fleets=[fleet], surveys=[survey])
+        numbers = 1000 / -math.expm1(-0.2)
         self.assert_close(select(rows, "predicted"),
-                          [1000 * -math.expm1(-0.6) * 0.4 / 0.6 / -math.expm1(-0.2)], 1e-13)
+                          [numbers * -math.expm1(-0.6) * 0.4 / 0.6, numbers], 1e-13)
 
     def test_a_component_needs_its_gear_and_bins(self):
         survey = {"name": "acoustic", "selectivity": at_age(1, 1, 1), "catchability": 1, "time": 0}

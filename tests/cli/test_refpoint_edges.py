@@ -167,6 +167,12 @@ class Edges(ProgramTest):
                 self.assert_close(select(self.points(case), "ypr", item=0.4, **WHOLE),
                                   [per_recruit(0.4, mixed)[0]], 1e-13)
 
+    def test_without_a_curve_one_recruit_sets_the_crowding(self):
+        fish = cod(**{**GROWN, "weight": {**GROWN["weight"], "density_dependence": 0.1}},
+                   recruitment={"model": "mean", "r0": 1})
+        without = {key: value for key, value in fish.items() if key != "recruitment"}
+        self.assert_close(*(select(self.points(stock(one)), "sbpr") for one in (without, fish)), 0)
+
     def test_a_fleet_has_no_share_outside_its_area(self):
         case = stock(areas=AREAS, fleets=[trawl(area="north"), trawl(name="line", area="south")])
         del case["years"]

@@ -3,7 +3,7 @@ import copy
 import math
 
 from program import ProgramTest, select
-from small_stock import GROWN, at_age, by, cod, curve, stock, trawl
+from small_stock import GROWN, at_age, by, cod, curve, per_recruit, stock, trawl
 
 AREAS = ["north", "south"]
 ITERATE = {"method": "iterate", "tolerance": 1e-9, "max_iterations": 5000}
@@ -70,6 +70,105 @@ class Edges(ProgramTest):
         self.assertRegex(self.message(second(**crowded), 2),
                          r"cod.weight.density_dependence.*area south, sex male, year 1993")
 
+    def test_what_no_run_can_start_from(self):
+        barren = {key: value for key, value in cod(name="ling").items() if key != "recruitment"}
+        for fish in ([barren, cod()], [cod(), barren]):
+            self.assertIn("ling.recruitment: missing", self.message(stock(*fish), 2))
+        for mortality in ([0, 0.2], [0.2, 0]):
+            case = stock(cod(natural_mortality=by("area", mortality)), areas=AREAS)
+            self.assertIn("never die", self.message(case, 2))
+
+    def test_an_equilibrium_can_be_too_crowded(self):
+        """Reference points without years have no run to notice it. Age 0 starts with no weight."""
+        for gamma in ([1e-1, 0], [0, 1e-1]):
+            fish = cod(maturity={"model": "empirical", "at_age": 1},
+                       weight={**GROWN["weight"], "density_dependence": by("season", gamma)},
+                       growth={**GROWN["growth"], "l_inf": by("sex", [80, 40])})
+            case = stock(fish, ages={"first": 0, "plus": 1}, seasons=[0.4, 0.6],
+                         fleets=[trawl(selectivity=at_age(1, 1))])
+            del case["years"]
+            self.refuses(["refpoints", self.write("case.json", case)], "density_dependence")
+
+    def test_crowding_leaves_another_population_alone(self):
+        crowded = cod(**{**GROWN, "weight": {**GROWN["weight"], "density_dependence": 1e-4}})
+        rows = self.run_case(stock(crowded, cod(name="ling")))
+        self.assertEqual(set(select(rows, "weight", population="ling")), {1, 2, 4})
+
+    def test_nothing_depends_on_the_units(self):
+        """A catch takes age 0 too, whose recruits depend on the spawners that it leaves."""
+        def in_units(fish, length):
+            grown = {"weight": {"model": "allometric", "a": 1e-5 / length ** 3, "b": 3},
+                     "growth": {**GROWN["growth"], "l_inf": 80 * length}}
+            case = stock(cod(recruitment=curve(0.5, 1000 * fish), spawning_time=0.8, **grown),
+                         ages={"first": 0, "plus": 2}, seasons=[0.4, 0.6],
+                         fleets=[trawl(f=None, catch_unit="numbers", initial_catch=30 * fish,
+                                       catch=by("year season", [[fish * catch for catch in year]
+                                                for year in [(90, 400), (50, 50), (50, 1e5)]]))])
+            self.assertIn("in 1 step, first in year 1993", self.message(case, 0))
+            return select(self.run_case(case), "fishing_mortality")
+        self.assert_close(in_units(1e-12, 0.01), in_units(1, 1), 1e-12)
+
+    def test_the_initial_catch_of_a_stock_that_an_f_of_1_would_end(self):
+        """Origin: analytic, by SDD eq. 74, 77 and 80."""
+        (caught, spawners), unfished = per_recruit(0.05), per_recruit(0)[1]
+        recruits = 1000 * (4 * 0.35 - 0.65 * unfished / spawners) / (5 * 0.35 - 1)
+        rows = self.run_case(stock(cod(recruitment=curve(0.35)),
+                                   fleets=[trawl(initial_catch=recruits * caught)]))
+        self.assert_close(select(rows, "initial_fishing_mortality"), [0.05], 1e-12)
+
+    def test_a_collapse_is_warned_of_unless_numbers_are_given(self):
+        for more, warnings in [({}, 1), ({"initial": {"numbers": 10}}, 0)]:
+            case = stock(cod(recruitment=curve(0.35), **more), fleets=[trawl(initial_f=2)])
+            self.assertEqual(self.message(case, 0).count("collapsed"), warnings)
+
+    def test_an_area_with_an_r0_of_0_produces_nothing(self):
+        fish = cod(recruitment=curve(0.6, by("area", [1000, 0]), model="ricker"),
+                   initial={"numbers": 10})
+        rows = self.run_case(stock(fish, areas=AREAS))
+        self.assertEqual(select(rows, "recruits", area="south", year=1993), [0, 0])
+
+    def test_a_pulse_in_an_empty_area_adds_no_mortality(self):
+        rows = self.run_case(stock(cod(habitat=["north"]), areas=AREAS, removal={"method": "pulse"},
+                                   fleets=[trawl(f=None, catch=5, area="south")]))
+        self.assertEqual(set(select(rows, "total_mortality")), {0.2})
+
+    def test_in_one_area_every_sex_and_age_stays(self):
+        want = select(self.run_case(stock()), "numbers")
+        for movement in (by("sex", [[[1]]] * 2), by("age", [[[1]]] * 3)):
+            self.assertEqual(select(self.run_case(stock(cod(movement=movement))), "numbers"), want)
+
+    def test_rows_are_only_of_what_is_there(self):
+        survey = {"name": "acoustic", "selectivity": at_age(1, 1, 1), "time": 0.5}
+        rows = self.run_case(stock(cod(), cod(name="ling"), surveys=[survey], seasons=[0.4, 0.6]))
+        self.assertEqual({(row["fleet"], row["season"]) for row in rows
+                          if row["quantity"] == "survey_numbers"}, {("acoustic", "2")})
+        self.assertEqual(select(rows, "eggs"), [])
+        whole = dict(population="", area="", fleet="", year=1991, season=1)
+        self.assertEqual(len(select(rows, "harvest_rate", **whole)), 1)
+
+    def test_weights_are_interpolated_within_the_years_there_are(self):
+        """Origin: analytic. An equilibrium has only the first year's, which has none before it."""
+        def weighed(later, time):
+            weight = {"model": "empirical", "time": 0.2,
+                      "at_age": by("year age", [(3, 5, 8), later, later])}
+            return self.run_case(stock(cod(weight=weight, spawning_time=time), seasons=[0.4, 0.6]))
+        for time in (0.3, 0.7):
+            changing, steady = weighed((1, 2, 4), time), weighed((3, 5, 8), time)
+            self.assert_close(select(changing, "unfished_spawning_biomass"),
+                              select(steady, "unfished_spawning_biomass"), 0)
+        self.assert_close(select(changing, "weight", sex="female", year=1991, season=1),
+                          [3, 4.6, 7.4], 1e-15)
+
+    def test_spawning_at_the_start_of_the_year_has_its_weights(self):
+        rows = self.run_case(stock(cod(spawning_time=0, **GROWN), plus_group={
+            "first_age": 3, "last_age": 9, "update": "weighted"}))
+        self.assertEqual(select(rows, "spawning_weight"), select(rows, "weight"))
+
+    def test_iterating_through_seasons_ends_at_the_solution(self):
+        case = stock(cod(recruitment=curve(0.6)), seasons=[0.4, 0.6], fleets=[trawl(initial_f=0.1)])
+        self.assert_close(*(select(self.run_case({**case, **more}), "initial_spawning_biomass")
+                            for more in ({"equilibrium": ITERATE}, {})), 1e-9)
+
     def test_a_shortfall_names_its_first_year(self):
         for catches, part in [([9, 1e9, 1e9], "in 2 steps, first in year 1992"),
                               ([9, 9, 1e9], "in 1 step, first in year 1993")]:
@@ -98,3 +197,11 @@ class Edges(ProgramTest):
         self.assertIn(f"unfished equilibrium stopped at iterate 3 with spawning biomass up to "
                       f"{100 * (stayed - 1):.3g}% from the exact one (population cod, area south",
                       self.message(case, 0))
+
+    def test_the_worst_of_a_mild_false_convergence_is_named_in_any_unit(self):
+        """Few fish move, and most of all the females, who come first."""
+        moves = by("sex", [[[1, 0], [0.01, 0.99]], [[1, 0], [0.001, 0.999]]])
+        for r0 in (1e-6, 1e6):
+            fish = cod(movement=moves, recruitment={"model": "mean", "r0": by("area", [r0, 3 * r0])})
+            case = stock(fish, areas=AREAS, equilibrium={**ITERATE, "tolerance": 1e9})
+            self.assertIn("(population cod, area north, sex female)", self.message(case, 0))

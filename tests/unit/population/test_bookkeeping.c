@@ -1,9 +1,7 @@
-/* Totals, the schedules that are made anew each year, and the estimate of work. Origin: analytic.
- */
+/* Totals, and the schedules that are made anew each year. Origin: analytic. */
 #include "masref/case_io.h"
 #include "masref/habitat.h"
 #include "masref/results.h"
-#include "masref/work.h"
 #include "population/population.h"
 #include "support.h"
 
@@ -24,8 +22,8 @@ static void a_total_starts_every_axis_afresh(void **state)
     mas_run *run = NULL;
     assert_ok(mas_run_create(model, &run, &messages), &messages);
     assert_ok(mas_run_all(run, &messages), &messages);
-    unsigned over = MAS_BY_AREA | MAS_BY_SEX | MAS_BY_YEAR | MAS_BY_SEASON;
-    mas_cell last = {.area = 1, .sex = 1, .year = 2, .season = 1};
+    unsigned over = MAS_EACH_GROUP | MAS_BY_YEAR | MAS_BY_SEASON;
+    mas_cell last = {.population = 1, .area = 1, .sex = 1, .year = 2, .season = 1};
     assert_close(mas_result_total(run, mas_result_named("numbers"), over, last), 1200.0, 1e-14);
     mas_run_free(run);
     mas_case_free(model);
@@ -36,8 +34,6 @@ static void only_what_changes_is_made_again(void **state)
     (void)state;
     mas_case *model = case_from_text(stock);
     assert_int_equal(mas_varying_schedules(model), MAS_SCHEDULE_MATURITY);
-    /* Three years, and two equilibria of ten steps in four unknowns. */
-    assert_close(mas_run_years(model), 83.0, 0.0);
     mas_case_free(model);
 }
 
@@ -49,10 +45,24 @@ static void staying_is_no_path(void **state)
     assert_memory_equal(found, ((double[]){0, 1, 0, 0}), sizeof found);
 }
 
+/* SDD App. 5.2. Without any, it stays as it is. */
+static void the_plus_length_is_weighted_by_survivors(void **state)
+{
+    (void)state;
+    mas_case *model = case_from_text(stock);
+    const mas_cell plus = {.age = 1};
+    mas_step step = {.model = model, .survivors = (double[]){0.5, 0.5}};
+    assert_close(mas_weighted_plus_length(&step, plus, 40.0, 60.0), 50.0, 0.0);
+    step.survivors = (double[]){0.0, 0.0};
+    assert_close(mas_weighted_plus_length(&step, plus, 40.0, 60.0), 60.0, 0.0);
+    mas_case_free(model);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(a_total_starts_every_axis_afresh),
                                        cmocka_unit_test(only_what_changes_is_made_again),
-                                       cmocka_unit_test(staying_is_no_path)};
+                                       cmocka_unit_test(staying_is_no_path),
+                                       cmocka_unit_test(the_plus_length_is_weighted_by_survivors)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

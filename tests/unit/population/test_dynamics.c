@@ -1,6 +1,7 @@
 /* Given catches, the initial state and the ledger. Expected values are analytic. */
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "masref/case_io.h"
 #include "masref/habitat.h"
@@ -94,6 +95,10 @@ static void a_run_forgets_the_one_before(void **state)
     model->fleets->given_catch.values[0] = 1500.0;
     assert_ok(mas_run_all(run, &messages), &messages);
     assert_close(run->steps->f[0], log(2.0), 1e-14);
+    /* Only the year's catch changes: an F of 2 M takes two thirds of the 1750 that die. */
+    model->fleets->given_catch.values[0] = 2.0 * 1750.0 * 2.0 / 3.0;
+    assert_ok(mas_run_again(run, &messages), &messages);
+    assert_close(run->steps->f[0], log(4.0), 1e-14);
     mas_run_free(run);
     mas_case_free(model);
 }
@@ -105,11 +110,31 @@ static void paths_are_counted(void **state)
     const double movement[] = {0.5, 0.2, 0.3, 0.0, 0.6, 0.4, 1.0, 0.0, 0.0};
     const double want[] = {1, 0, 1, 1, 0, 0, 0, 1, 1};
     double adjacency[9];
-    double paths[9];
+    double *paths = malloc(sizeof want); /* where the sanitizer guards it */
     double scratch[9];
     mas_adjacency(3, movement, adjacency);
     mas_path_counts(3, adjacency, 2, paths, scratch);
     assert_memory_equal(paths, want, sizeof want);
+    free(paths);
+}
+
+/* No valid case is known to defeat the search, so this one is spoilt. */
+static void a_search_for_f_that_fails_names_its_step(void **state)
+{
+    (void)state;
+    mas_messages messages = {0};
+    mas_case *model = case_from_text(
+        stock("'seasons': [0.2, 0.3, 0.5],", "",
+              "'catch': {'by': ['year', 'season'], 'values': [[0, 0, 0], [0, 0, 300]]}"));
+    mas_run *run = NULL;
+    assert_ok(mas_run_create(model, &run, &messages), &messages);
+    assert_ok(mas_run_all(run, &messages), &messages);
+    mas_step *step = mas_run_step(run, 1, 2);
+    step->natural_mortality[0] = model->removal.max_f = NAN;
+    assert_int_equal(mas_run_take_year(run, 1, &messages), MAS_NOT_CONVERGED);
+    assert_contains(messages.error, "no F was found for the catch of year 2, season 3");
+    mas_run_free(run);
+    mas_case_free(model);
 }
 
 int main(void)
@@ -121,6 +146,7 @@ int main(void)
         cmocka_unit_test(an_overflow_is_an_error),
         cmocka_unit_test(a_run_forgets_the_one_before),
         cmocka_unit_test(paths_are_counted),
+        cmocka_unit_test(a_search_for_f_that_fails_names_its_step),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -117,6 +117,20 @@ static void a_curve_needs_unfished_spawners(void **state)
     assert_contains(messages.error, "populations.p.recruitment.r0: area b");
 }
 
+static void a_new_year_is_unfished(void **state)
+{
+    (void)state;
+    mas_messages messages = {0};
+    mas_pool pool = {0};
+    mas_case *model = case_from_text(stock("", steep, "", 0.0));
+    mas_equilibrium *equilibrium = mas_equilibrium_allocate(model, &pool);
+    equilibrium->steps->f[0] = equilibrium->steps->f[1] = 0.3;
+    assert_ok(mas_equilibrium_set_year(equilibrium, 1, NULL, &messages), &messages);
+    assert_memory_equal(equilibrium->steps->f, ((double[]){0, 0}), 2 * sizeof(double));
+    mas_pool_free(&pool);
+    mas_case_free(model);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -126,6 +140,7 @@ int main(void)
         cmocka_unit_test(one_area_can_collapse_alone),
         cmocka_unit_test(running_out_of_iterations_is_an_error),
         cmocka_unit_test(a_curve_needs_unfished_spawners),
+        cmocka_unit_test(a_new_year_is_unfished),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
