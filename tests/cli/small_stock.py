@@ -44,3 +44,10 @@ def per_recruit(f, selectivity=(0.3, 1, 1)):
         spawners += 0.4 * numbers * weight * mature * math.exp(-0.3 * z)
         alive *= math.exp(-z)
     return caught, spawners
+
+
+def equilibrium_yield(f, steepness, selectivity=(0.3, 1, 1)):
+    """Under curve(steepness), by SDD eq. 80."""
+    (caught, spawners), unfished = per_recruit(f, selectivity), per_recruit(0)[1]
+    recruits = 1000 * (4 * steepness - (1 - steepness) * unfished / spawners) / (5 * steepness - 1)
+    return recruits * caught

@@ -114,7 +114,9 @@ class Edges(ProgramTest):
         self.write("observed.csv", "quantity,population,age,year,value\n" + "".join(
             f"catch_proportion,{name},{age},1993,{int(age == seen)}\n"
             for age in (1, 2, 3) for name, seen in [("cod", 1), ("ling", 3)]))
-        self.assert_close(select(self.table("run", path), "objective", item=""),
+        rows = self.table("run", path)
+        self.assertEqual(select(rows, "observation_count"), [2])
+        self.assert_close(select(rows, "objective", item=""),
                           [-10 * math.log(-math.expm1(-0.2)) + 10 * 2 * 0.5], 1e-13)
 
     def test_a_year_is_the_sum_of_its_seasons(self):

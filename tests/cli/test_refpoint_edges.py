@@ -41,6 +41,15 @@ class Edges(ProgramTest):
                 rows = self.points(case, f"--f-step {step} --f-max 10 --refine")
                 self.assert_close(select(rows, "f_msy"), [F_MSY] * 3, 1e-9)
 
+    def test_a_maximum_before_a_tiny_first_step(self):
+        """With all fish alike and spawning at once, SPR is nearly M / (M + F) for a small M. Under
+        a steepness of 0.6 the yield is then F (5 M - F) / (M + F), largest at (sqrt(6) - 1) M."""
+        alike = at_age(1, 1, 1)
+        case = stock(cod(natural_mortality=1e-6, weight=alike, maturity=alike,
+                         recruitment=curve(0.6)), fleets=[trawl(selectivity=alike, f=0)])
+        rows = self.points(case, "--f-step 1e-4 --f-max 2e-4 --refine")
+        self.assert_close(select(rows, "f_msy", **WHOLE), [(math.sqrt(6) - 1) * 1e-6], 1e-4)
+
     def test_a_maximum_past_the_grid_or_nowhere(self):
         """Fishing the plus group alone, yield per recruit only rises. With a selectivity of s at
         every age it peaks at an F near 0.4 / s, and the search ends near 200."""
@@ -94,7 +103,7 @@ class Edges(ProgramTest):
     def test_a_maximum_just_before_the_crash(self):
         """Under a Shepherd curve with a large c, recruits hold up until the stock collapses. The
         yield is YPR x S / SBPR, with S of SDD eq. 82."""
-        def equilibrium_yield(f):
+        def total(f):
             caught, spawners = per_recruit(f)
             return caught / spawners * (0.3 * spawners - 1) ** (1 / 20)
         shepherd = {"model": "shepherd", "alpha": 0.3, "beta": 1e-3, "c": 20,
@@ -102,8 +111,12 @@ class Edges(ProgramTest):
         for step in (0.1, 0.15, 0.25):
             f, = select(self.points(stock(cod(recruitment=shepherd)),
                                     f"--f-step {step} --f-max 1 --refine"), "f_msy", **WHOLE)
-            self.assertGreater(equilibrium_yield(f),
-                               max(equilibrium_yield(f - 1e-6), equilibrium_yield(f + 1e-6)))
+            self.assertGreater(total(f), max(total(f - 1e-6), total(f + 1e-6)))
+        # At twice that F, the total rises again with the yield of a trace of other fish.
+        trace = cod(name="ling", natural_mortality=2, recruitment={"model": "mean", "r0": 1e-14})
+        rows = self.points(stock(cod(recruitment=shepherd), trace),
+                           "--f-step 0.002 --f-max 0.4 --refine")
+        self.assert_close(select(rows, "f_msy", **WHOLE), [f], 1e-8)
 
     def test_biology_is_the_last_years_and_dynamic_points_have_the_mean(self):
         rows = self.points(stock(cod(natural_mortality=by("year", [0.5, 0.3, 0.2]))))
@@ -136,13 +149,17 @@ class Edges(ProgramTest):
         for option in ("--surface", "--by-area"):
             self.refuses(["refpoints", self.write("case.json", stock(fish)), option], "recruitment")
         many = stock(areas=[f"a{area}" for area in range(400)])
-        self.refuses(["refpoints", self.write("case.json", many), "--f-step", 1e-3], "about 12 trillion")
+        self.refuses(["refpoints", self.write("case.json", many), "--f-step", 1e-3],
+                     "about 12 trillion")
 
     def test_a_level_past_the_grid_or_nowhere(self):
         """With only the plus group fished, age 2 keeps 7% of the spawners at any F."""
         rows = self.points(stock(fleets=[trawl(selectivity=at_age(0, 0, 1))],
                                  reference_points={"percentages": [5, 9, 50]}))
         self.assertEqual(select(rows, "status_spr", **WHOLE), [2, 1, 0])
+        rows = self.points(stock(fleets=[trawl(selectivity=at_age(0.02, 0.02, 0.02))]),
+                           "--f-step 1 --f-max 2")
+        self.assertEqual(select(rows, "status_0_1", **WHOLE), [1])
 
     def test_a_stock_in_small_units(self):
         """Nothing but the biomass depends on the unit of numbers."""
@@ -199,6 +216,7 @@ class Edges(ProgramTest):
         for fleet, f_max, best, status in [
                 (trawl(), 1, [F_MSY, F_MSY], 0), (trawl(area="south"), 1, [0, F_MSY], 0),
                 (trawl(area="north"), 0.1, [0.1, 0], 1), (trawl(), 0.1, [0.1, 0.1], 1),
+                (trawl(selectivity=at_age(0.03, 0.1, 0.1)), 1, [1, 1], 1),
                 (trawl(selectivity=at_age(0, 0, 0)), 1, [], 2)]:
             rows = self.points(stock(fish, areas=AREAS, fleets=[fleet]),
                                f"--f-step 0.05 --f-max {f_max} --by-area")

@@ -3,7 +3,7 @@ import copy
 import math
 
 from program import ProgramTest, select
-from small_stock import GROWN, at_age, by, cod, curve, per_recruit, stock, trawl
+from small_stock import GROWN, at_age, by, cod, curve, equilibrium_yield, stock, trawl
 
 AREAS = ["north", "south"]
 ITERATE = {"method": "iterate", "tolerance": 1e-9, "max_iterations": 5000}
@@ -109,12 +109,20 @@ class Edges(ProgramTest):
         self.assert_close(in_units(1e-12, 0.01), in_units(1, 1), 1e-12)
 
     def test_the_initial_catch_of_a_stock_that_an_f_of_1_would_end(self):
-        """Origin: analytic, by SDD eq. 74, 77 and 80."""
-        (caught, spawners), unfished = per_recruit(0.05), per_recruit(0)[1]
-        recruits = 1000 * (4 * 0.35 - 0.65 * unfished / spawners) / (5 * 0.35 - 1)
+        """Origin: analytic."""
         rows = self.run_case(stock(cod(recruitment=curve(0.35)),
-                                   fleets=[trawl(initial_catch=recruits * caught)]))
+                                   fleets=[trawl(initial_catch=equilibrium_yield(0.05, 0.35))]))
         self.assert_close(select(rows, "initial_fishing_mortality"), [0.05], 1e-12)
+
+    def test_an_initial_catch_beyond_a_dip_in_the_yield_has_the_lower_f(self):
+        """Origin: analytic. The ling die out on the way, which throws the search past the peak."""
+        chosen = {"model": "empirical", "at_age": by("population", [1, 0.1])}
+        rows = self.run_case(stock(cod(name="ling", recruitment=curve(0.6, 300)),
+                                   cod(recruitment=curve(0.6)),
+                                   fleets=[trawl(selectivity=chosen, initial_catch=800)]))
+        f, = select(rows, "initial_fishing_mortality", population="cod")
+        self.assert_close([equilibrium_yield(f, 0.6, [0.1] * 3)], [800], 1e-12)
+        self.assertGreater(equilibrium_yield(1.01 * f, 0.6, [0.1] * 3), 800)
 
     def test_a_collapse_is_warned_of_unless_numbers_are_given(self):
         for more, warnings in [({}, 1), ({"initial": {"numbers": 10}}, 0)]:
@@ -143,6 +151,8 @@ class Edges(ProgramTest):
         self.assertEqual({(row["fleet"], row["season"]) for row in rows
                           if row["quantity"] == "survey_numbers"}, {("acoustic", "2")})
         self.assertEqual(select(rows, "eggs"), [])
+        self.assertEqual(len(select(rows, "catch_proportion", population="cod", sex="male",
+                                    year=1991, season=1)), 3)
         whole = dict(population="", area="", fleet="", year=1991, season=1)
         self.assertEqual(len(select(rows, "harvest_rate", **whole)), 1)
 
@@ -202,6 +212,7 @@ class Edges(ProgramTest):
         """Few fish move, and most of all the females, who come first."""
         moves = by("sex", [[[1, 0], [0.01, 0.99]], [[1, 0], [0.001, 0.999]]])
         for r0 in (1e-6, 1e6):
-            fish = cod(movement=moves, recruitment={"model": "mean", "r0": by("area", [r0, 3 * r0])})
+            fish = cod(movement=moves,
+                       recruitment={"model": "mean", "r0": by("area", [r0, 3 * r0])})
             case = stock(fish, areas=AREAS, equilibrium={**ITERATE, "tolerance": 1e9})
             self.assertIn("(population cod, area north, sex female)", self.message(case, 0))

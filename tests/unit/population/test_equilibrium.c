@@ -105,6 +105,9 @@ static void running_out_of_iterations_is_an_error(void **state)
     assert_int_equal(run_text(stock(few, steep, "", 0.3), &messages), MAS_NOT_CONVERGED);
     assert_contains(messages.error, "initial equilibrium did not converge in 4 iterations");
     assert_contains(messages.error, "last distance");
+    /* Unfished it starts at the answer, and the third iterate is the first that is tested. */
+    few = "'equilibrium': {'method': 'iterate', 'max_iterations': 3},";
+    assert_ok(run_text(stock(few, steep, "", 0.0), &messages), &messages);
 }
 
 static void a_curve_needs_unfished_spawners(void **state)
