@@ -20,8 +20,7 @@ def reaches(reach: Reach, mutant: Mutant) -> bool:
     """A statement that is spread over lines may be counted on the line before or after."""
     lines = reach["lines"].get(mutant.file, [])
     after = bisect_right(lines, mutant.line, key=lambda line: line[0])
-    exact = after > 0 and lines[after - 1][0] == mutant.line
-    return any(count > 0 for _, count in lines[max(after - 1, 0):after + (not exact)])
+    return any(count > 0 for _, count in lines[max(after - 2, 0):after + 1])
 
 
 def counting_objects(shop: Workshop) -> dict[str, Path]:
