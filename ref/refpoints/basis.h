@@ -113,10 +113,10 @@ double mas_mean_recruits(const mas_run *run, size_t scope, mas_span years);
 void mas_write_relative_series(const mas_run *run, size_t scope, double f, double spawners,
                                mas_table *table);
 
-/* surface.c and optimum.c. `unfished` is by scope. */
+/* surface.c and optimum.c. `unfished` and `f_msy` are by scope. */
 mas_status mas_write_surface(const mas_basis *like, const mas_refpoint_options *options,
                              mas_table *table, mas_messages *messages);
 void mas_write_optimum(mas_basis *basis, const mas_refpoint_options *options,
-                       const mas_measures *unfished, double even_f, mas_table *table);
+                       const mas_measures *unfished, const double *f_msy, mas_table *table);
 
 #endif

@@ -134,15 +134,23 @@ static bool is_local_maximum(const problem *task, double *f, double yield)
     return best;
 }
 
-/* The yield can have several peaks, so this climbs from even fishing and from each area alone. */
-static double find_best(problem *task, double even_f, double *f, double *best_f)
+/* The starts are each area fished alone, then all fished evenly, then each at its own F_MSY. */
+static double starting_f(const mas_case *model, const double *f_msy, size_t start, size_t area)
+{
+    if (start < model->area_count) {
+        return area == start ? f_msy[0] : 0.0;
+    }
+    return start == model->area_count ? 0.5 * f_msy[0] : f_msy[1 + model->population_count + area];
+}
+
+/* The yield can have several peaks, so this climbs from several starts. */
+static double find_best(problem *task, const double *f_msy, double *f, double *best_f)
 {
     size_t areas = task->basis->model->area_count;
     double best = -1.0;
-    for (size_t start = 0; start <= areas && task->basis->status == MAS_OK; start++) {
+    for (size_t start = 0; start < areas + 2 && task->basis->status == MAS_OK; start++) {
         for (size_t area = 0; area < areas; area++) {
-            f[area] =
-                fmin(task->upper[area], start == areas ? 0.5 * even_f : even_f * (area == start));
+            f[area] = fmin(task->upper[area], starting_f(task->basis->model, f_msy, start, area));
         }
         /* A collapsed population gives no slope to follow, so the start must be allowed. */
         for (int halving = 0; halving < 60 && feasible_yield(task, f, 0.0) < 0.0; halving++) {
@@ -192,7 +200,7 @@ static void write_rows(const problem *task, const double *f, mas_table *table)
 }
 
 void mas_write_optimum(mas_basis *basis, const mas_refpoint_options *options,
-                       const mas_measures *unfished, double even_f, mas_table *table)
+                       const mas_measures *unfished, const double *f_msy, mas_table *table)
 {
     const mas_case *model = basis->model;
     problem task = {basis,
@@ -215,7 +223,7 @@ void mas_write_optimum(mas_basis *basis, const mas_refpoint_options *options,
             task.upper[i % model->area_count] = options->f_max;
         }
     }
-    double yield = unfished[0].of[MAS_SPAWNERS] > 0.0 ? find_best(&task, even_f, f, best_f) : 0.0;
+    double yield = unfished[0].of[MAS_SPAWNERS] > 0.0 ? find_best(&task, f_msy, f, best_f) : 0.0;
     if (yield == 0.0) {
         mas_table_add(table, "optimal_status", (mas_key){0}, MAS_POINT_DOES_NOT_EXIST);
     } else if (yield > 0.0 && is_local_maximum(&task, best_f, yield)) {

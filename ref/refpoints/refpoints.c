@@ -224,6 +224,7 @@ static void write_points(mas_basis *basis, const mas_refpoint_options *options, 
 {
     const mas_case *model = basis->model;
     maximum *msy = mas_pool_take(&basis->pool, mas_scope_count(model), sizeof *msy);
+    double *f_msy = mas_pool_doubles(&basis->pool, mas_scope_count(model));
     double *scratch = mas_pool_doubles(&basis->pool, model->year_count);
     mas_grid grid = make_grid(basis, options, basis->has_curves);
     for (size_t scope = 0; scope < mas_scope_count(model) && basis->status == MAS_OK; scope++) {
@@ -241,13 +242,15 @@ static void write_points(mas_basis *basis, const mas_refpoint_options *options, 
     if (basis->status != MAS_OK || !basis->has_curves) {
         return;
     }
-    bool found = msy[0].point.status == MAS_POINT_FOUND;
-    if (found) {
+    if (msy[0].point.status == MAS_POINT_FOUND) {
         write_overfished(&grid, msy, table);
     }
     if (options->by_area) {
-        mas_write_optimum(basis, options, grid.measures, found ? msy[0].point.f : options->f_max,
-                          table);
+        for (size_t scope = 0; scope < mas_scope_count(model); scope++) {
+            const mas_point point = msy[scope].point;
+            f_msy[scope] = point.status == MAS_POINT_FOUND ? point.f : options->f_max;
+        }
+        mas_write_optimum(basis, options, grid.measures, f_msy, table);
     }
 }
 

@@ -224,6 +224,19 @@ class Edges(ProgramTest):
             self.assertEqual([round(f, 5) for f in select(rows, "optimal_f")],
                              [round(f, 5) for f in best])
 
+    def test_each_area_gets_the_higher_of_its_two_peaks(self):
+        """Nothing moves. The fleet selects ling a tenth as much, so they have their MSY at ten
+        times the F, when the cod are gone. That pays where ling are many."""
+        chosen = {"model": "empirical", "at_age": by("population age",
+                                                     [[0.3, 1, 1], [0.03, 0.1, 0.1]])}
+        for north, south in [((300, 1000), (1000, 300)), ((1000, 300), (300, 2500))]:
+            fish = [cod(name=name, recruitment=curve(0.6, by("area", r0)))
+                    for name, *r0 in zip(("cod", "ling"), north, south)]
+            rows = self.points(stock(*fish, areas=AREAS, fleets=[trawl(selectivity=chosen)]),
+                               "--f-step 0.1 --f-max 3 --by-area")
+            for f, (cods, lings) in zip(select(rows, "optimal_f"), (north, south), strict=True):
+                self.assertTrue(abs(f - 10 * F_MSY) < 1e-4 if lings > cods else F_MSY < f < 0.3, f)
+
     def test_no_f_is_spent_on_an_area_without_fish(self):
         for habitat in ("north", "south"):
             for steepness in (0.5, 0.6, 0.7, 0.8):

@@ -152,7 +152,7 @@ class Edges(ProgramTest):
                           if row["quantity"] == "survey_numbers"}, {("acoustic", "2")})
         self.assertEqual(select(rows, "eggs"), [])
         self.assertEqual(len(select(rows, "catch_proportion", population="cod", sex="male",
-                                    year=1991, season=1)), 3)
+                                    fleet="trawl", year=1991, season=1)), 3)
         whole = dict(population="", area="", fleet="", year=1991, season=1)
         self.assertEqual(len(select(rows, "harvest_rate", **whole)), 1)
 

@@ -16,7 +16,7 @@ static void single_values(void **state)
     assert_close(mas_student_t_nll(2.0, 0.0, 1.0, 2.0), 1.5 * log(6.0), 1e-14);
     assert_close(mas_gamma_error_nll(3.0, 2.0, 1.0), log(2.0) + 1.5, 1e-14);
     assert_close(mas_deviation_nll(0.42, 0.6, true), log(0.6) + 0.5, 1e-13);
-    assert_close(mas_autocorrelated_nll((double[]){-1.0, 0.2}, 2, 0.4, 0.6), log(0.2) + 4.0, 1e-14);
+    assert_close(mas_autocorrelated_nll((double[]){-1.5, 0.3}, 2, 0.4, 0.6), log(0.2) + 9.0, 1e-14);
 }
 
 static void priors(void **state)

@@ -35,7 +35,7 @@ static mas_status find_optimum(double unfished_total, double keep, double start,
     unfished[0].of[MAS_SPAWNERS] *= unfished_total;
     mas_refpoint_options options = {.f_step = 0.1, .f_max = 3.0, .least_depletion = keep};
     mas_table table = {0};
-    mas_write_optimum(&basis, &options, unfished, start, &table);
+    mas_write_optimum(&basis, &options, unfished, (double[SCOPES]){start, start, start}, &table);
     mas_status status = basis.status;
     *found = table.count > 0 ? table_sum(&table, "optimal_f", (mas_key){0}) : NAN;
     mas_table_free(&table);
