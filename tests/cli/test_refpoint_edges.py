@@ -229,13 +229,11 @@ class Edges(ProgramTest):
         times the F, when the cod are gone. That pays where ling are many."""
         chosen = {"model": "empirical", "at_age": by("population age",
                                                      [[0.3, 1, 1], [0.03, 0.1, 0.1]])}
-        for north, south in [((300, 1000), (1000, 300)), ((1000, 300), (300, 2500))]:
-            fish = [cod(name=name, recruitment=curve(0.6, by("area", r0)))
-                    for name, *r0 in zip(("cod", "ling"), north, south)]
-            rows = self.points(stock(*fish, areas=AREAS, fleets=[trawl(selectivity=chosen)]),
-                               "--f-step 0.1 --f-max 3 --by-area")
-            for f, (cods, lings) in zip(select(rows, "optimal_f"), (north, south), strict=True):
-                self.assertTrue(abs(f - 10 * F_MSY) < 1e-4 if lings > cods else F_MSY < f < 0.3, f)
+        fish = [cod(recruitment=curve(0.6, by("area", [3000, 300, 300]))),
+                cod(name="ling", recruitment=curve(0.6, by("area", [1, 1000, 1000])))]
+        rows = self.points(stock(*fish, areas=[*AREAS, "west"], fleets=[trawl(selectivity=chosen)]),
+                           "--f-step 0.1 --f-max 3 --by-area")
+        self.assert_close(select(rows, "optimal_f"), [F_MSY, 10 * F_MSY, 10 * F_MSY], 1e-3)
 
     def test_no_f_is_spent_on_an_area_without_fish(self):
         for habitat in ("north", "south"):

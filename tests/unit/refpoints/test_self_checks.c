@@ -23,8 +23,8 @@ enum {
 
 /* Sets `found` to the best F, or NaN. A huge `unfished_total` flattens the yield that is climbed.
  */
-static mas_status find_optimum(double unfished_total, double keep, double start, double *found,
-                               mas_messages *messages)
+static mas_status find_optimum(double unfished_total, double keep, const double starts[SCOPES],
+                               double *found, mas_messages *messages)
 {
     mas_case *model = case_from_text(stock);
     mas_basis basis;
@@ -35,7 +35,7 @@ static mas_status find_optimum(double unfished_total, double keep, double start,
     unfished[0].of[MAS_SPAWNERS] *= unfished_total;
     mas_refpoint_options options = {.f_step = 0.1, .f_max = 3.0, .least_depletion = keep};
     mas_table table = {0};
-    mas_write_optimum(&basis, &options, unfished, (double[SCOPES]){start, start, start}, &table);
+    mas_write_optimum(&basis, &options, unfished, starts, &table);
     mas_status status = basis.status;
     *found = table.count > 0 ? table_sum(&table, "optimal_f", (mas_key){0}) : NAN;
     mas_table_free(&table);
@@ -49,17 +49,24 @@ static void the_best_f_is_checked(void **state)
     (void)state;
     mas_messages messages = {0};
     double f = NAN;
-    /* At both starts, 3 and 1.5, the stock has collapsed. */
-    assert_ok(find_optimum(1.0, 0.1, 3.0, &f, &messages), &messages);
+    /* At every start, 3 or 1.5, the stock has collapsed. */
+    assert_ok(find_optimum(1.0, 0.1, (double[]){3.0, 3.0, 3.0}, &f, &messages), &messages);
     assert_close(f, f_msy, 1e-5);
-    /* The climb does not move: from the peak, from just below or above it, and from far away. */
-    assert_ok(find_optimum(1e200, 0.0, f_msy, &f, &messages), &messages);
+    /* The climb does not move. It is enough that one start is at the peak: the whole system's
+     * F_MSY, half of that, or the area's own. */
+    const double at_peak[][SCOPES] = {
+        {f_msy, 0.01, 0.01}, {2 * f_msy, 0.01, 0.01}, {0.01, 0.01, f_msy}};
+    for (size_t i = 0; i < sizeof at_peak / sizeof *at_peak; i++) {
+        assert_ok(find_optimum(1e200, 0.0, at_peak[i], &f, &messages), &messages);
+    }
+    /* Just below or above it, or far away, is not. */
     const double starts[] = {f_msy - 0.002, f_msy + 0.002, 0.05};
     for (size_t i = 0; i < sizeof starts / sizeof *starts; i++) {
-        assert_int_equal(find_optimum(1e200, 0.0, starts[i], &f, &messages), MAS_NOT_CONVERGED);
+        assert_int_equal(find_optimum(1e200, 0.0, (double[SCOPES]){starts[i]}, &f, &messages),
+                         MAS_NOT_CONVERGED);
         assert_true(isnan(f));
     }
-    assert_int_equal(find_optimum(1.0, 1.5, f_msy, &f, &messages), MAS_NOT_CONVERGED);
+    assert_int_equal(find_optimum(1.0, 1.5, at_peak[0], &f, &messages), MAS_NOT_CONVERGED);
     assert_contains(messages.error, "did not end at a maximum");
 }
 
