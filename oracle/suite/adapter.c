@@ -250,7 +250,7 @@ static mas_adapter_outcome run_with(const mas_adapter *adapter, const char *path
     if (ready && !mas_interrupted()) {
         outcome = run_in(folder, adapter, input, results, messages);
     }
-    remove_folder(folder, observations != NULL ? model->observations.file : NULL);
+    remove_folder(folder, model != NULL && observations != NULL ? model->observations.file : NULL);
     mas_interrupt_release();
     return outcome;
 }
