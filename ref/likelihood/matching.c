@@ -12,10 +12,15 @@ mas_status mas_refuse_row(const mas_objective *objective, const mas_row *row,
 {
     const mas_observations *observations = objective->observations;
     const char *quantity = mas_table_text(&observations->table, row->quantity);
+    const char *year = mas_table_text(&observations->table, row->index[MAS_YEAR]);
     if (observations->source == NULL) {
         return mas_fail_within(messages, MAS_BAD_INPUT, "%s: observations.components: %s, year %s",
-                               objective->model->source, quantity,
-                               mas_table_text(&observations->table, row->index[MAS_YEAR]));
+                               objective->model->source, quantity, year);
+    }
+    /* A simulated row stands on no line. */
+    if (row->line == 0) {
+        return mas_fail_within(messages, MAS_BAD_INPUT, "%s: %s, year %s", observations->source,
+                               quantity, year);
     }
     return mas_fail_within(messages, MAS_BAD_INPUT, "%s: line %u: %s", observations->source,
                            row->line, quantity);

@@ -62,6 +62,14 @@ class Studies(ProgramTest):
         self.assert_close(select(rows, "strategy_yearly_catch", item="fit/m/mean"),
                           select(rows, "strategy_yearly_catch", item="perfect/m/mean"), 1e-3)
 
+    def test_a_simulated_observation_is_named_by_its_year(self):
+        study = self.write("study.json", self.fitted_study(0.2, "fit"))
+        self.write("assessed.json", changed(example(self.folder / "assessed.json"),
+                                            "surveys.0.selectivity",
+                                            {"model": "empirical", "at_age": 0}))
+        self.assertIn("the simulated observations: survey_biomass, year 2001: ",
+                      self.masref("mse", study, status=1).stderr)
+
     def test_no_room_for_the_commands_files_is_no_failed_assessment(self):
         study = self.write("study.json", self.fitted_study(0.2, "command"))
         with mock.patch.dict(os.environ, TMPDIR=str(self.folder / "absent")):

@@ -220,6 +220,19 @@ static void a_mean_may_be_of_one_cell(void **state)
     mas_table_free(&table);
 }
 
+static void a_fleet_has_no_survey_biomass(void **state)
+{
+    (void)state;
+    mas_messages messages = {0};
+    mas_table table = {0};
+    mas_case *model = stock("survey_biomass,f,,1,,3\n",
+                            "{'quantity': 'survey_biomass', 'likelihood': 'normal', 'sd': 1}", "f");
+    assert_int_equal(mas_case_all_results(model, &table, &messages), MAS_BAD_INPUT);
+    assert_contains(messages.error, "line 2: survey_biomass: fleet: expected a survey");
+    mas_table_free(&table);
+    mas_case_free(model);
+}
+
 static void a_case_without_an_objective_gives_only_its_run(void **state)
 {
     (void)state;
@@ -256,6 +269,7 @@ int main(void)
         cmocka_unit_test(parts_follow_from_predictions_made_elsewhere),
         cmocka_unit_test(more_length_bins_than_ages_with_one_missing),
         cmocka_unit_test(a_mean_may_be_of_one_cell),
+        cmocka_unit_test(a_fleet_has_no_survey_biomass),
         cmocka_unit_test(a_case_without_an_objective_gives_only_its_run),
         cmocka_unit_test(a_long_name_is_cut),
     };
