@@ -111,6 +111,14 @@ class Stochastic(ProgramTest):
         self.assertIn("every replicate is the same",
                       self.masref("forecast", CASE, "--replicates", 2).stderr)
 
+    def test_one_replicate_is_its_own_mean(self):
+        rows = self.table("forecast", RULED, "--years", 3, "--replicates", 1, "--each")
+        own, mean = ([{**row, "item": ""} for row in rows
+                      if row["item"] == item and row["quantity"].startswith("forecast_")]
+                     for item in ["1", "mean"])
+        self.assertTrue(own)
+        self.assertCountEqual(own, mean)
+
     def test_deviates_are_standard_and_correlated_as_asked(self):
         rows = self.table("forecast", RULED, "--years", 2, "--replicates", 1000, "--each",
                           "--quantities", "f")

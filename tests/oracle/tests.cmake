@@ -36,6 +36,7 @@ foreach(file IN LISTS r_tests)
 endforeach()
 
 # The R implementation as the worked adapter.
-add_test(NAME r/adapter WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
-         COMMAND masref verify --tag iterate --with "Rscript oracle/r/masref.R run {case} {out}")
+add_test(NAME r/adapter
+         COMMAND masref verify --tag iterate
+                 --with "Rscript '${PROJECT_SOURCE_DIR}/oracle/r/masref.R' run {case} {out}")
 set_tests_properties(r/adapter PROPERTIES LABELS r)
