@@ -1,7 +1,8 @@
 /* A projection through the library's calls. Origin: analytic.
  *
  * M = log 2, and the fleets' F are a quarter and three quarters of that. The stock stays at 4/3 of
- * its 300 recruits, of which three eighths are caught, and a fish weighs 2. */
+ * its 300 recruits, of which three eighths are caught, and a fish weighs 2. The second
+ * fleet is given as its catch, but goes on at its F. */
 #include <math.h>
 #include <stdio.h>
 
@@ -20,8 +21,8 @@ static mas_case *settled_stock(void)
              " 'weight': {'model': 'empirical', 'at_age': 2}, 'maturity': " ONE ","
              " 'recruitment': {'model': 'mean', 'r0': 300}}], 'fleets': ["
              " {'name': 'a', 'f': %.17g, 'initial_f': %.17g, 'selectivity': " ONE "},"
-             " {'name': 'b', 'f': %.17g, 'initial_f': %.17g, 'selectivity': " ONE "}]}",
-             M_LN2, 0.25 * M_LN2, 0.25 * M_LN2, 0.75 * M_LN2, 0.75 * M_LN2);
+             " {'name': 'b', 'catch': 225, 'initial_f': %.17g, 'selectivity': " ONE "}]}",
+             M_LN2, 0.25 * M_LN2, 0.25 * M_LN2, 0.75 * M_LN2);
     return case_from_text(text);
 }
 
