@@ -281,8 +281,14 @@ static mas_status check_request(const mas_case *model, const mas_refpoint_option
                         model->source, cells, MAS_MOST_GRID_POINTS);
     }
     double points = options->surface ? cells : steps;
-    return mas_check_work(model, points * mas_equilibrium_years(model), "use a larger --f-step",
-                          messages);
+    double years = mas_equilibrium_years(model);
+    if (mas_check_work(model, points * years, "use a larger --f-step", messages) != MAS_OK) {
+        return MAS_BAD_INPUT;
+    }
+    /* Finding one scope's points solves the whole system about this many times. */
+    double solves = options->refine ? 300.0 : 40.0;
+    return mas_check_work(model, (double)mas_scope_count(model) * solves * years,
+                          "use fewer populations or areas", messages);
 }
 
 mas_status mas_reference_points(const mas_case *model, const mas_refpoint_options *options,

@@ -151,6 +151,9 @@ class Edges(ProgramTest):
         many = stock(areas=[f"a{area}" for area in range(400)])
         self.refuses(["refpoints", self.write("case.json", many), "--f-step", 1e-3],
                      "about 12 trillion")
+        # 962,400 cells a year, 4,000 years an equilibrium, and 40 or 300 of those in 402 scopes.
+        self.refuses(["refpoints", "case.json"], "about 62 trillion", "fewer populations or areas")
+        self.refuses(["refpoints", "case.json", "--refine"], "about 465 trillion")
 
     def test_a_level_past_the_grid_or_nowhere(self):
         """With only the plus group fished, age 2 keeps 7% of the spawners at any F."""
