@@ -25,22 +25,6 @@ static mas_status check_size(const mas_auditor *audit, const mas_case *frame)
                           name_of(&audit->options), cells, MAS_MOST_AUDITED_CELLS);
 }
 
-/* With a tolerance of the user's, that is how far each input may be off. */
-static void find_rounding(mas_auditor *audit)
-{
-    const mas_table *table = audit->table;
-    mas_tolerance tolerance = audit->options.tolerance;
-    mas_precision *precisions = mas_printed_precisions(table);
-    audit->pool.failed = audit->pool.failed || precisions == NULL;
-    for (size_t i = 0; i < table->count && precisions != NULL; i++) {
-        const mas_row *row = &table->rows[i];
-        double rounding = tolerance.widen ? mas_rounding(precisions[row->quantity], row)
-                                          : tolerance.atol + tolerance.rtol * fabs(row->value);
-        audit->rounding[i] = isfinite(rounding) ? rounding : 0.0;
-    }
-    free(precisions);
-}
-
 size_t mas_time_of(const mas_auditor *audit, const mas_row *row)
 {
     size_t years = mas_model(audit)->year_count;
@@ -96,7 +80,7 @@ static void describe_table(mas_auditor *audit)
         source->end_row = i + 1;
     }
     if (!audit->pool.failed) {
-        find_rounding(audit);
+        mas_allow_for_rounding(audit);
         order_rows(audit);
         audit->grain = mas_grain_create(table, (mas_grain_options){0});
         audit->pool.failed = audit->pool.failed || audit->grain == NULL;

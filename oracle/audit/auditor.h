@@ -61,7 +61,8 @@ typedef struct {
 } mas_view;
 
 enum {
-    MAS_MOST_SUPPOSED = 12
+    MAS_MOST_SUPPOSED = 12,
+    MAS_MOST_LACKS = 256 /* as many as mas_figure.lacks holds */
 };
 
 typedef struct {
@@ -79,6 +80,8 @@ typedef struct {
     double slack;
     struct mas_curve_table *curves;
     struct mas_likelihood_work *likelihood;
+    struct mas_ensemble_work *ensemble;
+    struct mas_forecast_work *forecast;
     mas_pool pool;
 } mas_variant;
 
@@ -138,6 +141,7 @@ struct mas_auditor {
     mas_finding *worked; /* takes the inputs of the figure being computed, unless NULL */
     mas_verdict *verdict;
     mas_table scratch;
+    const char *needs[MAS_MOST_LACKS]; /* what mas_needs was told, from MAS_LACKS_END on */
 
     mas_status status;
     mas_messages *messages;
@@ -171,6 +175,9 @@ size_t mas_term_index(const mas_term_state *state, mas_cell at);
 
 /* Without a case, a result that names no fleet or survey may still be a total over some. */
 bool mas_gears_unknown(const mas_auditor *audit, mas_term term);
+
+/* A figure that cannot be had. The words, which must outlive the audit, follow "needs". */
+mas_figure mas_needs(mas_auditor *audit, const char *words);
 
 mas_figure mas_row_figure(const mas_auditor *audit, const mas_row *row);
 mas_figure mas_by_equation(mas_auditor *audit, mas_term term, mas_cell at);
@@ -209,12 +216,8 @@ bool mas_agrees(const mas_auditor *audit, mas_figure want, mas_figure got);
 const mas_row *mas_find_row(mas_auditor *audit, mas_grain *grain, const char *quantity,
                             mas_key key);
 
-/* likelihood.c and reference_points.c */
-mas_figure mas_wanted_likelihood(mas_auditor *audit, mas_claim *claim);
-void mas_likelihood_work_free(struct mas_likelihood_work *work);
-mas_figure mas_wanted_reference_point(mas_auditor *audit, mas_claim *claim);
-mas_figure mas_surface_value(mas_auditor *audit, const mas_claim *claim, const char *item);
-void mas_curve_tables_free(struct mas_curve_table *tables);
+/* rounding.c */
+void mas_allow_for_rounding(mas_auditor *audit);
 
 /* auditor.c */
 
@@ -234,10 +237,11 @@ size_t mas_time_of(const mas_auditor *audit, const mas_row *row);
 /* The first failure of an allocation or of the case, if there was one. */
 mas_status mas_auditor_status(mas_auditor *audit);
 
-/* check_rows.c */
-
+/* judge_rows.c */
 void mas_judge_row(mas_auditor *audit, const mas_row *row);
 void mas_judge_rows(mas_auditor *audit);
+
+/* check_rows.c */
 
 /* Puts the rows of a set of checks into the verdict's counts and gaps, and their wanted values into
  * `want`, by row. */

@@ -1,13 +1,13 @@
-/* Holds every row against its equation, and says what could not be. */
+/* Counts the rows that were checked, and says which could not be. */
 #include "audit/auditor.h"
 #include "compare/tally.h"
 
 typedef struct {
     mas_tally tally;
-    size_t lacking[MAS_LACKS_END];
+    size_t lacking[MAS_MOST_LACKS];
 } quantity_count;
 
-static const char *need_of(mas_auditor *audit, mas_label quantity, mas_term lacks)
+static const char *need_of(mas_auditor *audit, mas_label quantity, unsigned lacks)
 {
     static const char *const needs[MAS_LACKS_END] = {
         [MAS_LACKS_CASE] = "the case",
@@ -17,7 +17,9 @@ static const char *need_of(mas_auditor *audit, mas_label quantity, mas_term lack
         [MAS_LACKS_POINT] = "the F of that point",
         [MAS_LACKS_EQUATION] = "`masref compare`, as there is no one-step equation for it"};
     if (lacks > MAS_TERMS) {
-        return needs[lacks];
+        return lacks < MAS_LACKS_END
+                   ? needs[lacks]
+                   : mas_verdict_format(audit->verdict, "%s", audit->needs[lacks]);
     }
     const char *name = audit->terms[lacks].entry.name;
     if (lacks == audit->sources[quantity].term) {
@@ -42,7 +44,7 @@ static void report_quantity(mas_auditor *audit, mas_label quantity, const quanti
 {
     mas_verdict *verdict = audit->verdict;
     mas_tally_report(&count->tally, audit->table, known, mas_quantity_count(), verdict);
-    for (mas_term lacks = 1; lacks < MAS_LACKS_END; lacks++) {
+    for (unsigned lacks = 1; lacks < MAS_MOST_LACKS; lacks++) {
         size_t rows = count->lacking[lacks];
         if (rows > 0) {
             const char *what = mas_verdict_format(verdict, "%s (%zu row%s)",
@@ -68,7 +70,9 @@ void mas_report_idle_checks(mas_auditor *audit)
         "survey_numbers or survey_biomass",
         "totals, proportions or the ledger, beside their parts",
         "objective, by part",
-        "f_msy, msy and the like"};
+        "f_msy, msy and the like",
+        "criteria, model_weight or averages",
+        "forecast_spawning_biomass and the like"};
     mas_verdict *verdict = audit->verdict;
     unsigned listed = 0;
     for (size_t i = 0; i < verdict->gap_count; i++) {
@@ -81,26 +85,6 @@ void mas_report_idle_checks(mas_auditor *audit)
                                            verdict, "rows of %s%s", needs[check],
                                            audit->options.model == NULL ? ", and the case" : "")});
         }
-    }
-}
-
-void mas_judge_row(mas_auditor *audit, const mas_row *row)
-{
-    mas_judgement *judged = &audit->judged[row - audit->table->rows];
-    mas_claim claim = mas_claim_of(audit, row);
-    mas_figure want = judged->state == MAS_ROW_AMBIGUOUS ? lacking(MAS_LACKS_FINER_GRAIN)
-                                                         : mas_wanted(audit, &claim);
-    mas_row_state state = want.lacks != 0                      ? judged->state
-                          : mas_agrees(audit, want, claim.got) ? MAS_ROW_PASSED
-                                                               : MAS_ROW_FAILED;
-    *judged = (mas_judgement){want.value, want.error, (unsigned char)state,
-                              (unsigned char)claim.check, want.lacks};
-}
-
-void mas_judge_rows(mas_auditor *audit)
-{
-    for (size_t i = 0; i < audit->table->count; i++) {
-        mas_judge_row(audit, &audit->table->rows[audit->order[i]]);
     }
 }
 

@@ -2,6 +2,8 @@
 #include <string.h>
 
 #include "audit/auditor.h"
+#include "audit/likelihood.h"
+#include "audit/reference_points.h"
 
 static bool is_placed(const mas_case *model, const mas_claim *claim)
 {

@@ -7,8 +7,8 @@
 
 typedef struct {
     double value, error;
-    unsigned short assumed; /* the checks whose equations stood in for the candidate's own values */
-    unsigned char lacks;    /* a mas_term without which it is not known; else 0 */
+    unsigned assumed;    /* the checks whose equations stood in for the candidate's own values */
+    unsigned char lacks; /* a mas_term without which it is not known; else 0 */
 } mas_figure;
 
 static inline mas_figure exact(double value)

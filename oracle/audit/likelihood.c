@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "audit/auditor.h"
+#include "audit/likelihood.h"
 #include "masref/given_predictions.h"
 
 /* What a row of `predicted` should be. */
@@ -17,7 +17,7 @@ typedef struct mas_likelihood_work {
     uint32_t generation;
     const mas_part_value *parts;
     size_t part_count;
-    unsigned short assumed;
+    unsigned assumed;
     kept_prediction *predictions; /* by the candidate's row */
 } likelihood_work;
 

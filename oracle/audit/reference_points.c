@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "audit/auditor.h"
+#include "audit/reference_points.h"
 #include "masref/refpoints.h"
 #include "masref/text.h"
 

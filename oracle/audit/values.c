@@ -80,6 +80,17 @@ bool mas_owns(const mas_auditor *audit, mas_term term, mas_cell at)
     return trusted_row(audit, term, at) != NULL;
 }
 
+mas_figure mas_needs(mas_auditor *audit, const char *words)
+{
+    unsigned code = MAS_LACKS_END;
+    while (code + 1 < MAS_MOST_LACKS && audit->needs[code] != NULL &&
+           strcmp(audit->needs[code], words) != 0) {
+        code++;
+    }
+    audit->needs[code] = words;
+    return lacking(code);
+}
+
 mas_figure mas_row_figure(const mas_auditor *audit, const mas_row *row)
 {
     mas_figure figure = {.value = row->value, .error = audit->rounding[row - audit->table->rows]};

@@ -2,6 +2,8 @@
 #include <string.h>
 
 #include "audit/auditor.h"
+#include "audit/likelihood.h"
+#include "audit/reference_points.h"
 
 static void *copy_of(mas_pool *pool, const void *items, size_t count, size_t size)
 {

@@ -127,16 +127,11 @@ static bool open_comparison(comparison *work)
 {
     const mas_table *candidate = work->candidate.table;
     mas_grain_options options = {.ignored = needless_axes(work->expected.table, candidate)};
-    mas_precision *precisions = mas_printed_precisions(candidate);
     work->rounding = mas_pool_doubles(&work->pool, candidate->count);
     work->want = mas_pool_doubles(&work->pool, candidate->count);
     work->part = mas_pool_take(&work->pool, work->expected.table->count, sizeof(const mas_row *));
-    bool ready = precisions != NULL && open_side(work, &work->expected, options);
-    for (size_t i = 0; i < candidate->count && ready && work->tolerance.widen; i++) {
-        work->rounding[i] =
-            mas_rounding(precisions[candidate->rows[i].quantity], &candidate->rows[i]);
-    }
-    free(precisions);
+    bool ready = open_side(work, &work->expected, options) &&
+                 (!work->tolerance.widen || mas_find_rounding(candidate, work->rounding));
     options.rounding = work->rounding;
     return ready && open_side(work, &work->candidate, options) && pair_rows(work) &&
            find_unmet(work, &work->expected, &work->candidate, options.ignored) &&

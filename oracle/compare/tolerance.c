@@ -98,3 +98,13 @@ double mas_rounding(mas_precision precision, const mas_row *row)
     }
     return 0.5 * unit;
 }
+
+bool mas_find_rounding(const mas_table *table, double *rounding)
+{
+    mas_precision *precisions = mas_printed_precisions(table);
+    for (size_t i = 0; i < table->count && precisions != NULL; i++) {
+        rounding[i] = mas_rounding(precisions[table->rows[i].quantity], &table->rows[i]);
+    }
+    free(precisions);
+    return precisions != NULL;
+}

@@ -1,5 +1,6 @@
 #include "masoracle/verdict.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -9,8 +10,9 @@
 const char *mas_check_name(mas_check check)
 {
     static const char *const names[MAS_CHECKS] = {
-        "mortality",   "size",  "initial_state", "survival", "plus_group", "spawning_biomass",
-        "recruitment", "catch", "survey",        "totals",   "likelihood", "reference_points"};
+        "mortality",   "size",    "initial_state", "survival", "plus_group", "spawning_biomass",
+        "recruitment", "catch",   "survey",        "totals",   "likelihood", "reference_points",
+        "ensemble",    "forecast"};
     return names[check];
 }
 
@@ -48,12 +50,42 @@ mas_check mas_check_of_quantity(const char *quantity)
         about <= mas_quantity_find("francis_weight")) {
         return MAS_CHECK_LIKELIHOOD;
     }
+    if (about != NULL && about >= mas_quantity_find("aic") &&
+        about <= mas_quantity_find("trimmed_mean")) {
+        return MAS_CHECK_ENSEMBLE;
+    }
+    if (about != NULL && about >= mas_quantity_find("forecast_spawning_biomass") &&
+        about <= mas_quantity_find("spawning_biomass_msy_stochastic")) {
+        return MAS_CHECK_FORECAST;
+    }
     for (size_t i = 0; i < sizeof rules / sizeof *rules; i++) {
         if (strstr(quantity, rules[i].part) != NULL) {
             return rules[i].check;
         }
     }
     return MAS_CHECK_TOTALS;
+}
+
+bool mas_is_impossible(const char *quantity, double value)
+{
+    static const char *const amounts[] = {"numbers", "biomass",    "eggs",     "weight",
+                                          "length",  "proportion", "per step", "probability"};
+    const double next_to_nothing = 1e-9;
+    if (!isfinite(value) || value > -next_to_nothing) {
+        return !isfinite(value);
+    }
+    /* Fish can lose weight, and weights of least variance can be below 0. */
+    const mas_quantity *about = mas_quantity_find(quantity);
+    if (about == NULL || strcmp(quantity, "growth_biomass") == 0 ||
+        strcmp(quantity, "model_weight") == 0) {
+        return false;
+    }
+    for (size_t i = 0; i < sizeof amounts / sizeof *amounts; i++) {
+        if (strcmp(about->unit, amounts[i]) == 0) {
+            return true;
+        }
+    }
+    return false;
 }
 
 const char *mas_note_kind_name(mas_note_kind kind)
@@ -71,7 +103,8 @@ bool mas_verdict_passed(const mas_verdict *verdict)
             return false;
         }
     }
-    return verdict->compared > 0 && (verdict->failed == 0 || verdict->finding_count > 0);
+    return verdict->compared > 0 && (verdict->failed == 0 || verdict->finding_count > 0) &&
+           !(verdict->strict && verdict->rows_not_checked > 0);
 }
 
 /* Adds a zeroed entry to the list that `list` points to. Its room doubles whenever the count is a

@@ -193,6 +193,19 @@ static void put_in_words(mas_auditor *audit, const mas_group *groups, const mas_
         mas_describe_pattern(audit, groups, first), also);
 }
 
+static void cover(const mas_auditor *audit, const mas_group *group, mas_finding *finding)
+{
+    const char *quantity = mas_table_text(audit->table, group->quantity);
+    finding->failed += group->count;
+    for (const mas_failure *failure = group->first; failure != NULL; failure = failure->next) {
+        double got = failure->row->value;
+        finding->largest_error =
+            fmax(finding->largest_error,
+                 mas_relative_error(mas_first_wanted(audit, failure).value, got));
+        finding->impossible = finding->impossible || mas_is_impossible(quantity, got);
+    }
+}
+
 /* Named causes come first, and then the earlier. */
 static void add_in_order(mas_auditor *audit, const mas_finding *finding, size_t start,
                          size_t *starts)
@@ -239,7 +252,9 @@ void mas_diagnose(mas_auditor *audit)
                                                                          : group->check,
                                .cause = explanation->cause};
         for (const mas_group *other = groups; other != NULL; other = other->next) {
-            finding.failed += other->explanation == explanation ? other->count : 0;
+            if (other->explanation == explanation) {
+                cover(audit, other, &finding);
+            }
         }
         work_cell(audit, earliest_failure(audit, group), &finding);
         put_in_words(audit, groups, group, &finding);

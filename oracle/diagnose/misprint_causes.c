@@ -2,6 +2,7 @@
  * value. */
 #include <stdio.h>
 
+#include "audit/reference_points.h"
 #include "diagnose/diagnose.h"
 #include "masref/text.h"
 

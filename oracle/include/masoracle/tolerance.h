@@ -34,4 +34,8 @@ mas_precision *mas_printed_precisions(const mas_table *table);
 /* The most that printing can have changed a row's value: half a unit in the last place. */
 double mas_rounding(mas_precision precision, const mas_row *row);
 
+/* How far rounding may have moved each row of a table, into `rounding`. False when out of memory.
+ */
+bool mas_find_rounding(const mas_table *table, double *rounding);
+
 #endif

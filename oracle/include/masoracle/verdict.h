@@ -20,11 +20,16 @@ typedef enum {
     MAS_CHECK_TOTALS,
     MAS_CHECK_LIKELIHOOD,
     MAS_CHECK_REFERENCE_POINTS,
+    MAS_CHECK_ENSEMBLE,
+    MAS_CHECK_FORECAST,
     MAS_CHECKS
 } mas_check;
 
 const char *mas_check_name(mas_check check);
 mas_check mas_check_of_quantity(const char *quantity);
+
+/* Whether a value is wrong whatever the case: NaN, infinite, or an amount below 0. */
+bool mas_is_impossible(const char *quantity, double value);
 
 /* One value, worked: where it is, what was wanted and what was got. */
 typedef struct {
@@ -65,6 +70,8 @@ typedef struct {
     size_t input_count;
     const char *accepted; /* the user's reason for living with it, or NULL */
     bool more_inputs;     /* there were more than the list holds */
+    double largest_error; /* the largest mas_relative_error of the values that it covers */
+    bool impossible;      /* one of them is NaN, infinite or a negative amount */
 } mas_finding;
 
 /* An equation that could not be checked. */
@@ -129,9 +136,13 @@ typedef struct {
     mas_trajectory *trajectories;
     mas_error_map *error_maps;
     size_t gap_count, trajectory_count, error_map_count;
+    size_t rows, rows_not_checked; /* of the candidate */
+    size_t rows_missing;           /* that the case or the expected table has, and it lacks */
+    bool strict;                   /* a row that was not checked fails it; the caller sets this */
 } mas_verdict;
 
-/* Something was compared, and there is no failure but those of accepted findings. */
+/* Something was compared, and there is no failure but those of accepted findings. A strict verdict
+ * also has every row checked. */
 bool mas_verdict_passed(const mas_verdict *verdict);
 
 /* Each adds a zeroed entry, which stays in place until the next of its type is added. NULL when
