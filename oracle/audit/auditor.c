@@ -82,7 +82,7 @@ static void describe_table(mas_auditor *audit)
     if (!audit->pool.failed) {
         mas_allow_for_rounding(audit);
         order_rows(audit);
-        audit->grain = mas_grain_create(table, (mas_grain_options){0});
+        audit->grain = mas_grain_create(table, (mas_grain_options){.rounding = audit->rounding});
         audit->pool.failed = audit->pool.failed || audit->grain == NULL;
     }
 }

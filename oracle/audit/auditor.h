@@ -30,6 +30,7 @@ typedef struct {
     mas_figure got;
     mas_check check; /* set with the wanted value, as is `formula` */
     const char *formula;
+    const char *needs; /* for an impossible value, why there is no right one; may be NULL */
 } mas_claim;
 
 typedef struct {
@@ -65,11 +66,21 @@ enum {
     MAS_MOST_LACKS = 256 /* as many as mas_figure.lacks holds */
 };
 
+/* How far some of the candidate's rows are off, summed over all but some axes. */
+typedef struct {
+    unsigned axes;
+    mas_cell stride;
+    double *want, *got;
+    bool added;              /* it acts as a difference, not as a ratio */
+    bool acts_on[MAS_TERMS]; /* the equations that it is supposed to be in */
+} mas_deviation;
+
 typedef struct {
     const mas_cause *causes[MAS_MOST_SUPPOSED];
     mas_view views[MAS_MOST_SUPPOSED];
     size_t cause_count, view_count;
     bool trusts_all; /* even rows that failed, since that was without the newest view */
+    const mas_deviation *deviation; /* may be NULL */
 } mas_hypothesis;
 
 /* The case with some causes' edits, and what follows from it alone. */
@@ -94,6 +105,8 @@ typedef struct {
     uint32_t *own; /* 1 + the position of the candidate's row, or 0 */
     struct mas_kept_figure *kept;
     bool distrusted; /* own values that failed are passed over */
+    bool sharpened;  /* an own value gives way to its equation's, if they agree and that is finer */
+    bool as_printed; /* own values are taken to be exact */
 } mas_term_state;
 
 typedef enum {
@@ -139,6 +152,10 @@ struct mas_auditor {
     size_t depth;
     bool too_deep;
     mas_finding *worked; /* takes the inputs of the figure being computed, unless NULL */
+    const mas_row *unchecked_input, *failed_input; /* the first own row of each kind among them */
+    bool steps_equilibria;        /* even iterated ones are held to their equations, age by age */
+    bool recruits_follow_numbers; /* the first age is held against the curve, not the recruits */
+    bool hidden_by_rounding;      /* no row fails unless rounded values are sharpened */
     mas_verdict *verdict;
     mas_table scratch;
     const char *needs[MAS_MOST_LACKS]; /* what mas_needs was told, from MAS_LACKS_END on */
@@ -171,7 +188,16 @@ bool mas_suppose(mas_auditor *audit, const mas_hypothesis *hypothesis);
 
 /* values.c */
 void mas_open_terms(mas_auditor *audit);
-size_t mas_term_index(const mas_term_state *state, mas_cell at);
+
+/* Sets the strides of an array over some axes, and returns its size. */
+size_t mas_lay_out(const mas_case *model, unsigned axes, mas_cell *stride);
+size_t mas_offset(const mas_cell *stride, mas_cell at);
+
+/* Whether a term is one that the case gives, or nearly so: mortality, size and maturity. */
+bool mas_is_input(const mas_auditor *audit, mas_term term);
+
+/* Whether the candidate's value for a cell is rounded, and is to give way to a finer one. */
+bool mas_is_sharpened(const mas_auditor *audit, mas_term term, mas_cell at);
 
 /* Without a case, a result that names no fleet or survey may still be a total over some. */
 bool mas_gears_unknown(const mas_auditor *audit, mas_term term);
@@ -181,7 +207,19 @@ mas_figure mas_needs(mas_auditor *audit, const char *words);
 
 mas_figure mas_row_figure(const mas_auditor *audit, const mas_row *row);
 mas_figure mas_by_equation(mas_auditor *audit, mas_term term, mas_cell at);
+
+/* inputs.c: each does nothing unless a value is being worked, and leaves out what is absent. */
 void mas_show_input(mas_auditor *audit, const char *name, unsigned axes, mas_cell at, double value);
+void mas_show_parameter(mas_auditor *audit, const char *name, const mas_parameter *parameter,
+                        mas_cell at);
+void mas_show_ogive(mas_auditor *audit, const mas_ogive *ogive, mas_cell at);
+void mas_show_growth(mas_auditor *audit, const mas_growth *growth, mas_cell at);
+
+/* deviations.c */
+
+/* The figure, as far off as the rows at or near its cell. */
+mas_figure mas_deviated(const mas_auditor *audit, const mas_deviation *deviation, mas_term term,
+                        mas_cell at, mas_figure figure);
 
 /* views.c */
 
@@ -207,10 +245,16 @@ bool mas_is_standard_error(const mas_table *table, const mas_row *row);
 mas_claim mas_claim_of(const mas_auditor *audit, const mas_row *row);
 void mas_take_own_values(mas_auditor *audit);
 
+/* Whether a row is of a term, at a grain that its quantity can have. */
+bool mas_is_of_a_term(const mas_auditor *audit, const mas_claim *claim);
+
 /* A run quantity at any grain, from the terms. */
 mas_figure mas_run_figure(mas_auditor *audit, mas_claim *claim);
 mas_figure mas_wanted(mas_auditor *audit, mas_claim *claim);
 bool mas_agrees(const mas_auditor *audit, mas_figure want, mas_figure got);
+
+/* A total from the candidate's finer rows, where those are themselves totals. */
+mas_figure mas_sum_of_rows(mas_auditor *audit, mas_claim *claim);
 
 /* The row with exactly this key, or NULL. `grain` is of any table. */
 const mas_row *mas_find_row(mas_auditor *audit, mas_grain *grain, const char *quantity,
@@ -238,6 +282,7 @@ size_t mas_time_of(const mas_auditor *audit, const mas_row *row);
 mas_status mas_auditor_status(mas_auditor *audit);
 
 /* judge_rows.c */
+bool mas_row_agrees(mas_auditor *audit, const mas_row *row);
 void mas_judge_row(mas_auditor *audit, const mas_row *row);
 void mas_judge_rows(mas_auditor *audit);
 

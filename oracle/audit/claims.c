@@ -1,6 +1,4 @@
 /* A row of the candidate: the cells that it covers, and the value that it should have. */
-#include <string.h>
-
 #include "audit/auditor.h"
 #include "audit/likelihood.h"
 #include "audit/reference_points.h"
@@ -47,8 +45,7 @@ static unsigned open_axes(const mas_auditor *audit, const mas_claim *claim)
     return claim->source->about->axes & ~claim->named & audit->long_axes;
 }
 
-/* Whether a row is of a term, at a grain that its quantity can have. */
-static bool is_of_a_term(const mas_auditor *audit, const mas_claim *claim)
+bool mas_is_of_a_term(const mas_auditor *audit, const mas_claim *claim)
 {
     return claim->source->term != MAS_NO_TERM && claim->row->index[MAS_ITEM] == MAS_BLANK &&
            (claim->named & ~claim->source->about->axes & audit->long_axes) == 0;
@@ -75,7 +72,7 @@ static void take_cell(mas_auditor *audit, const mas_claim *claim, mas_cell at)
     if (state->own == NULL) {
         state->own = mas_pool_take(&audit->pool, state->size, sizeof *state->own);
     }
-    uint32_t *owner = state->own == NULL ? NULL : &state->own[mas_term_index(state, at)];
+    uint32_t *owner = state->own == NULL ? NULL : &state->own[mas_offset(&state->stride, at)];
     if (owner != NULL &&
         (*owner == 0 ||
          __builtin_popcount(claim->named) >
@@ -127,7 +124,7 @@ void mas_take_own_values(mas_auditor *audit)
     bool any_common = false;
     for (size_t i = 0; i < table->count && !audit->pool.failed; i++) {
         mas_claim claim = mas_claim_of(audit, &table->rows[i]);
-        if (is_of_a_term(audit, &claim) && claim.source->divisor == MAS_NO_TERM &&
+        if (mas_is_of_a_term(audit, &claim) && claim.source->divisor == MAS_NO_TERM &&
             (claim.placed || has_slots(claim.at))) {
             take_cells(audit, &claim);
             any_common = any_common || open_axes(audit, &claim) != 0;
@@ -135,7 +132,7 @@ void mas_take_own_values(mas_auditor *audit)
     }
     for (size_t i = 0; i < table->count && any_common && !audit->pool.failed; i++) {
         mas_claim claim = mas_claim_of(audit, &table->rows[audit->order[i]]);
-        if (is_of_a_term(audit, &claim) && claim.source->about->aggregation == MAS_NOT_SUMMED &&
+        if (mas_is_of_a_term(audit, &claim) && claim.source->about->aggregation == MAS_NOT_SUMMED &&
             open_axes(audit, &claim) != 0 &&
             mas_run_figure(audit, &claim).lacks == MAS_LACKS_FINER_GRAIN) {
             audit->judged[audit->order[i]].state = MAS_ROW_AMBIGUOUS;
@@ -281,8 +278,10 @@ static mas_figure by_kind(mas_auditor *audit, mas_claim *claim)
     if (audit->reference.table != NULL && audit->options.model == NULL) {
         return lacking(MAS_LACKS_CASE);
     }
-    if (is_of_a_term(audit, claim)) {
-        return mas_run_figure(audit, claim);
+    if (mas_is_of_a_term(audit, claim)) {
+        mas_figure want = mas_run_figure(audit, claim);
+        mas_figure parts = want.lacks != 0 ? mas_sum_of_rows(audit, claim) : want;
+        return parts.lacks == 0 ? parts : want;
     }
     if (claim->source->check == MAS_CHECK_LIKELIHOOD) {
         return mas_wanted_likelihood(audit, claim);
@@ -292,16 +291,14 @@ static mas_figure by_kind(mas_auditor *audit, mas_claim *claim)
                : lacking(MAS_LACKS_EQUATION);
 }
 
-/* Some values are wrong whatever the case. */
-static bool is_impossible(const mas_claim *claim)
+/* Some values are wrong whatever the case. A row that is plainly about something else may be
+ * negative, as a mark for a missing value is. */
+static bool is_impossible(const mas_auditor *audit, const mas_claim *claim, mas_figure want)
 {
-    const mas_quantity *about = claim->source->about;
-    if (about == NULL || claim->source->term == MAS_TERM_GROWTH) {
-        return false;
-    }
-    bool amount = strcmp(about->unit, "numbers") == 0 || strcmp(about->unit, "biomass") == 0;
-    return (amount || claim->source->term != MAS_NO_TERM) &&
-           !(isfinite(claim->got.value) && claim->got.value > -1e-9);
+    double value = claim->row->value;
+    return want.lacks == 0 || want.lacks == MAS_LACKS_PLACE
+               ? !isfinite(value) && !isfinite(want.value)
+               : mas_is_impossible(mas_table_text(audit->table, claim->row->quantity), value);
 }
 
 mas_figure mas_wanted(mas_auditor *audit, mas_claim *claim)
@@ -310,10 +307,13 @@ mas_figure mas_wanted(mas_auditor *audit, mas_claim *claim)
     if (want.lacks != 0 && audit->reference.table != NULL &&
         (want.lacks != MAS_LACKS_PLACE || audit->hypothesis.view_count == 0)) {
         want = from_reference(audit, claim);
-    } else if (want.lacks != 0 && want.lacks != MAS_LACKS_PLACE && is_impossible(claim)) {
-        want = exact(0.0);
+    }
+    if (is_impossible(audit, claim, want)) {
         claim->check = claim->source->check;
-        claim->formula = "whatever the case, it is a finite number, 0 or more";
+        claim->formula = isfinite(claim->row->value) ? "whatever the case, it is 0 or more"
+                                                     : "whatever the case, it is a finite number";
+        claim->needs = want.lacks >= MAS_LACKS_END ? audit->needs[want.lacks] : NULL;
+        want = exact(isfinite(claim->row->value) ? 0.0 : NAN);
     }
     for (size_t i = 0; i < audit->hypothesis.cause_count; i++) {
         const mas_cause *cause = audit->hypothesis.causes[i];

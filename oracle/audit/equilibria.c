@@ -8,23 +8,34 @@ static bool equations_changed(const mas_auditor *audit)
 {
     for (size_t i = 0; i < audit->hypothesis.cause_count; i++) {
         const mas_cause *cause = audit->hypothesis.causes[i];
-        if (cause->edit == NULL && cause->misprint == NULL) {
+        bool only_observed = cause->term == MAS_TERM_GEAR_WEIGHT || cause->term >= MAS_TERM_CATCH ||
+                             cause->term == MAS_TERM_EXPOSURE;
+        if (cause->edit == NULL && cause->misprint == NULL && !only_observed) {
             return true;
         }
     }
-    return false;
+    return audit->hypothesis.deviation != NULL;
 }
 
 bool mas_is_iterated(const mas_auditor *audit)
 {
-    return mas_model(audit)->equilibrium.method == MAS_METHOD_ITERATE && !equations_changed(audit);
+    return mas_model(audit)->equilibrium.method == MAS_METHOD_ITERATE && !audit->steps_equilibria &&
+           !equations_changed(audit);
 }
 
 static bool z_changed(const mas_auditor *audit)
 {
-    const mas_term_state *rate = &audit->terms[MAS_TERM_STEADY_RATE];
-    const mas_term_state *natural = &audit->terms[MAS_TERM_NATURAL_MORTALITY];
-    return rate->supposed != rate->entry.equation || natural->supposed != natural->entry.equation;
+    static const mas_term terms[] = {MAS_TERM_NATURAL_MORTALITY, MAS_TERM_SELECTIVITY,
+                                     MAS_TERM_STEADY_RATE, MAS_TERM_Z};
+    const mas_deviation *deviation = audit->hypothesis.deviation;
+    for (size_t i = 0; i < sizeof terms / sizeof *terms; i++) {
+        const mas_term_state *state = &audit->terms[terms[i]];
+        if (state->supposed != state->entry.equation ||
+            (deviation != NULL && deviation->acts_on[terms[i]])) {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool mas_has_other_z(const mas_auditor *audit)

@@ -9,24 +9,25 @@ typedef struct mas_kept_figure {
     uint32_t generation;
 } kept_figure;
 
+/* Relative rounding that is far below the tolerance. */
+static const double too_fine_to_matter = 1e-11;
+
 const mas_case *mas_model(const mas_auditor *audit)
 {
     return &audit->variant->model;
 }
 
-static void lay_out(const mas_case *model, mas_term_state *state)
+size_t mas_lay_out(const mas_case *model, unsigned axes, mas_cell *stride)
 {
     static const mas_axis fastest_first[] = {MAS_AGE,   MAS_SEX,    MAS_AREA, MAS_POPULATION,
                                              MAS_FLEET, MAS_SEASON, MAS_YEAR};
-    unsigned axes = state->entry.axes | MAS_BY_YEAR | MAS_BY_SEASON;
-    state->size = 1;
+    size_t size = 1;
     for (size_t i = 0; i < MAS_ITEM; i++) {
         mas_axis axis = fastest_first[i];
-        if (axes & (1U << axis)) {
-            *mas_cell_member(&state->stride, axis) = state->size;
-            state->size *= mas_slot_count(model, axis);
-        }
+        *mas_cell_member(stride, axis) = axes & (1U << axis) ? size : 0;
+        size *= axes & (1U << axis) ? mas_slot_count(model, axis) : 1;
     }
+    return size;
 }
 
 void mas_open_terms(mas_auditor *audit)
@@ -38,14 +39,20 @@ void mas_open_terms(mas_auditor *audit)
         for (const mas_term_entry *entry = lists[list]; entry->term != MAS_NO_TERM; entry++) {
             mas_term_state *state = &audit->terms[entry->term];
             *state = (mas_term_state){.entry = *entry, .supposed = entry->equation};
-            lay_out(mas_model(audit), state);
+            state->size = mas_lay_out(mas_model(audit), entry->axes | MAS_BY_YEAR | MAS_BY_SEASON,
+                                      &state->stride);
         }
     }
 }
 
-size_t mas_term_index(const mas_term_state *state, mas_cell at)
+bool mas_is_input(const mas_auditor *audit, mas_term term)
 {
-    const mas_cell *stride = &state->stride;
+    return term != MAS_NO_TERM &&
+           (audit->terms[term].entry.check <= MAS_CHECK_SIZE || term == MAS_TERM_MATURITY);
+}
+
+size_t mas_offset(const mas_cell *stride, mas_cell at)
+{
     return at.population * stride->population + at.area * stride->area + at.fleet * stride->fleet +
            at.sex * stride->sex + at.age * stride->age + at.year * stride->year +
            at.season * stride->season;
@@ -59,20 +66,29 @@ const mas_row *mas_own_row(const mas_auditor *audit, mas_term term, mas_cell at)
          !mas_view_cell(audit, NULL, term, state->entry.axes | MAS_BY_YEAR, 1, &at))) {
         return NULL;
     }
-    uint32_t owner = state->own[mas_term_index(state, at)];
+    uint32_t owner = state->own[mas_offset(&state->stride, at)];
     return owner == 0 ? NULL : &audit->table->rows[owner - 1];
 }
 
 static const mas_row *trusted_row(const mas_auditor *audit, mas_term term, mas_cell at)
 {
     const mas_row *row = mas_own_row(audit, term, at);
-    mas_row_state state =
-        row == NULL ? MAS_ROW_AMBIGUOUS : audit->judged[row - audit->table->rows].state;
+    if (row == NULL || !isfinite(row->value)) {
+        return NULL;
+    }
+    mas_row_state state = audit->judged[row - audit->table->rows].state;
     return state == MAS_ROW_AMBIGUOUS ||
                    (state == MAS_ROW_FAILED && audit->terms[term].distrusted &&
                     !audit->hypothesis.trusts_all)
                ? NULL
                : row;
+}
+
+bool mas_is_sharpened(const mas_auditor *audit, mas_term term, mas_cell at)
+{
+    const mas_row *row = audit->terms[term].sharpened ? trusted_row(audit, term, at) : NULL;
+    return row != NULL &&
+           audit->rounding[row - audit->table->rows] > too_fine_to_matter * fabs(row->value);
 }
 
 bool mas_owns(const mas_auditor *audit, mas_term term, mas_cell at)
@@ -116,6 +132,10 @@ mas_figure mas_by_equation(mas_auditor *audit, mas_term term, mas_cell at)
     audit->depth++;
     mas_figure figure = audit->terms[term].supposed(audit, at);
     audit->depth--;
+    const mas_deviation *deviation = audit->hypothesis.deviation;
+    if (deviation != NULL && deviation->acts_on[term]) {
+        figure = mas_deviated(audit, deviation, term, at, figure);
+    }
     figure.assumed |= 1U << audit->terms[term].entry.check;
     return figure;
 }
@@ -129,7 +149,7 @@ static mas_figure computed_once(mas_auditor *audit, mas_term term, mas_cell at)
     if (state->kept == NULL) {
         return lacking(term);
     }
-    kept_figure *kept = &state->kept[mas_term_index(state, at)];
+    kept_figure *kept = &state->kept[mas_offset(&state->stride, at)];
     if (kept->generation != audit->generation) {
         /* What depends on itself, as a pulse on its own recruits, needs the candidate's numbers. */
         *kept = (kept_figure){lacking(MAS_TERM_NUMBERS), audit->generation};
@@ -138,11 +158,34 @@ static mas_figure computed_once(mas_auditor *audit, mas_term term, mas_cell at)
     return kept->figure;
 }
 
+/* Rounding is an allowance for a printed number, never for the truth. So an M of 0.2 that agrees
+ * with the case's is exactly the case's. A difference that the user tolerates stays in the error.
+ */
+static mas_figure own_value(mas_auditor *audit, mas_term term, mas_cell at, const mas_row *row)
+{
+    const mas_term_state *state = &audit->terms[term];
+    mas_figure own = mas_row_figure(audit, row);
+    own.error = state->as_printed ? 0.0 : own.error;
+    if (!state->sharpened || own.error <= too_fine_to_matter * fabs(own.value)) {
+        return own;
+    }
+    bool is_looked_up = term == MAS_TERM_NATURAL_MORTALITY || term == MAS_TERM_SELECTIVITY ||
+                        term == MAS_TERM_MATURITY;
+    mas_figure sharp =
+        is_looked_up ? mas_by_equation(audit, term, at) : computed_once(audit, term, at);
+    if (sharp.lacks != 0 || !mas_agrees(audit, sharp, own)) {
+        return own;
+    }
+    sharp.error += audit->options.tolerance.widen ? 0.0 : fabs(own.value - sharp.value);
+    sharp.assumed = 0;
+    return sharp.error < own.error ? sharp : own;
+}
+
 static mas_figure value_of(mas_auditor *audit, mas_term term, mas_cell at)
 {
     const mas_row *row = trusted_row(audit, term, at);
     if (row != NULL) {
-        return mas_row_figure(audit, row);
+        return own_value(audit, term, at, row);
     }
     mas_figure figure = audit->terms[term].entry.kept && audit->worked == NULL
                             ? computed_once(audit, term, at)
@@ -155,38 +198,6 @@ static mas_figure value_of(mas_auditor *audit, mas_term term, mas_cell at)
         figure.lacks = (unsigned char)term;
     }
     return figure;
-}
-
-void mas_show_input(mas_auditor *audit, const char *name, unsigned axes, mas_cell at, double value)
-{
-    static const char *const periods[] = {"after the last", "of the unfished equilibrium",
-                                          "of the initial equilibrium"};
-    const mas_case *model = mas_model(audit);
-    mas_finding *finding = audit->worked;
-    if (finding == NULL || finding->more_inputs) {
-        return;
-    }
-    char labels[MAS_ITEM][MAS_LABEL_SIZE];
-    char where[MAS_PLACE_SIZE];
-    mas_place place = {.index[MAS_ITEM] = ""};
-    for (mas_axis axis = 0; axis < MAS_ITEM; axis++) {
-        size_t position = *mas_cell_member(&at, axis);
-        place.index[axis] = !(axes & audit->long_axes & (1U << axis)) ? ""
-                            : axis == MAS_YEAR && position >= model->year_count
-                                ? periods[position - model->year_count]
-                                : mas_axis_label(model, axis, position, labels[axis]);
-    }
-    name = mas_verdict_format(audit->verdict, axes & audit->long_axes ? "%s (%s)" : "%s", name,
-                              mas_place_text(&place, where));
-    for (size_t i = 0; i < finding->input_count; i++) {
-        if (strcmp(finding->inputs[i].name, name) == 0) {
-            return;
-        }
-    }
-    finding->more_inputs = finding->input_count == MAS_MOST_INPUTS;
-    if (!finding->more_inputs) {
-        finding->inputs[finding->input_count++] = (mas_input){name, value};
-    }
 }
 
 /* A named term is shown as an input, and what lies behind it is not. */
@@ -205,9 +216,15 @@ static mas_figure shown(mas_auditor *audit, mas_term term, mas_cell at)
                                   areas[at.fleet]);
         axes &= audit->long_axes & MAS_BY_AREA ? ~(unsigned)MAS_BY_AREA : 0;
     }
-    if (axes != 0 && *name != '\0') {
+    if (axes != 0 && *name != '\0' && figure.lacks == 0) {
         mas_show_input(audit, name, axes, at, figure.value);
     }
+    const mas_row *row = trusted_row(audit, term, at);
+    mas_row_state state =
+        row == NULL ? MAS_ROW_PASSED : audit->judged[row - audit->table->rows].state;
+    const mas_row **first =
+        state == MAS_ROW_FAILED ? &audit->failed_input : &audit->unchecked_input;
+    *first = state != MAS_ROW_PASSED && *first == NULL ? row : *first;
     return figure;
 }
 

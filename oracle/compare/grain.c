@@ -25,6 +25,7 @@ typedef struct {
 /* A hash table of buckets. */
 typedef struct view {
     unsigned axes;
+    unsigned only; /* the one shape whose rows it holds; 0 for all */
     size_t size;
     bucket *buckets;
     struct view *next;
@@ -189,7 +190,7 @@ static bucket *slot_for(const view *in, const mas_label *index)
 static view empty_view(unsigned axes, size_t rows, mas_pool *pool)
 {
     size_t size = rows + rows / 2 + 1;
-    return (view){axes, size, mas_pool_take(pool, size, sizeof(bucket)), NULL};
+    return (view){axes, 0, size, mas_pool_take(pool, size, sizeof(bucket)), NULL};
 }
 
 static void add_row(const mas_grain *grain, const view *to, const mas_row *row)
@@ -229,10 +230,10 @@ static void drop_overlaps(mas_grain *grain, const series *of, unsigned earlier, 
 }
 
 /* The rows at or under each key of a shape; NULL when out of memory. */
-static const view *view_of(mas_grain *grain, series *of, unsigned axes)
+static const view *view_of(mas_grain *grain, series *of, unsigned axes, unsigned only)
 {
     for (const view *made = of->views; made != NULL; made = made->next) {
-        if (made->axes == axes) {
+        if (made->axes == axes && made->only == only) {
             return made;
         }
     }
@@ -243,9 +244,10 @@ static const view *view_of(mas_grain *grain, series *of, unsigned axes)
         return NULL;
     }
     for (size_t i = 0; i < of->count; i++) {
-        counted[i] = (shape_of(grain, of->rows[i]->index) & axes) == axes;
+        unsigned shape = shape_of(grain, of->rows[i]->index);
+        counted[i] = only != 0 ? shape == only : (shape & axes) == axes;
     }
-    for (size_t later = 1; later < of->shape_count; later++) {
+    for (size_t later = 1; later < of->shape_count && only == 0; later++) {
         for (size_t earlier = 0; earlier < later; earlier++) {
             if ((of->shapes[earlier] & of->shapes[later] & axes) == axes) {
                 drop_overlaps(grain, of, of->shapes[earlier], of->shapes[later], counted);
@@ -258,6 +260,7 @@ static const view *view_of(mas_grain *grain, series *of, unsigned axes)
         }
     }
     *made = fresh;
+    made->only = only;
     made->next = of->views;
     of->views = made;
     return made;
@@ -265,7 +268,7 @@ static const view *view_of(mas_grain *grain, series *of, unsigned axes)
 
 static const bucket *bucket_at(mas_grain *grain, series *of, unsigned axes, const mas_label *index)
 {
-    const view *in = of == NULL ? NULL : view_of(grain, of, axes);
+    const view *in = of == NULL ? NULL : view_of(grain, of, axes, 0);
     const bucket *found = in == NULL ? NULL : slot_for(in, index);
     return found != NULL && found->first != NULL ? found : NULL;
 }
@@ -317,6 +320,21 @@ mas_found mas_grain_find(mas_grain *grain, mas_grain_key key)
                   (found->count == 1 || about == NULL || about->aggregation == MAS_NOT_SUMMED);
     return (mas_found){common ? MAS_COMMON : MAS_AMBIGUOUS, found->first->value,
                        found->rounding / found->count, NULL};
+}
+
+mas_parts mas_grain_parts(mas_grain *grain, mas_grain_key key, unsigned further)
+{
+    unsigned axes = shape_of(grain, key.index);
+    for (size_t i = 0; key.series != NULL && i < key.series->shape_count; i++) {
+        const view *in = key.series->shapes[i] == (axes | further)
+                             ? view_of(grain, key.series, axes, axes | further)
+                             : NULL;
+        if (in != NULL) {
+            const bucket *found = slot_for(in, key.index);
+            return (mas_parts){found->sum, found->rounding, found->count};
+        }
+    }
+    return (mas_parts){0};
 }
 
 const mas_row *mas_grain_cover(mas_grain *grain, mas_grain_key key)

@@ -191,6 +191,38 @@ static mas_figure weight_at_spawning(mas_auditor *audit, mas_cell at)
     return mas_get(audit, MAS_TERM_SPAWNING_WEIGHT, at);
 }
 
+static mas_figure weighed_as_last_year(mas_auditor *audit, mas_term fish, mas_term weight,
+                                       mas_cell at)
+{
+    mas_figure numbers = mas_get(audit, fish, at);
+    at.year -= at.year > 0 && !mas_is_equilibrium(mas_model(audit), at);
+    return is_zero(numbers) ? numbers : product(numbers, mas_get(audit, weight, at));
+}
+
+static mas_figure spawners_as_last_year(mas_auditor *audit, mas_cell at)
+{
+    mas_figure total = exact(0.0);
+    for (at.age = 0; at.age < mas_model(audit)->age_count; at.age++) {
+        total = sum(total,
+                    weighed_as_last_year(audit, MAS_TERM_SPAWNERS, MAS_TERM_SPAWNING_WEIGHT, at));
+    }
+    return total;
+}
+
+static mas_figure catch_as_last_year(mas_auditor *audit, mas_cell at)
+{
+    return weighed_as_last_year(audit, MAS_TERM_CATCH, MAS_TERM_GEAR_WEIGHT, at);
+}
+
+static mas_figure survey_as_last_year(mas_auditor *audit, mas_cell at)
+{
+    return weighed_as_last_year(audit, MAS_TERM_SURVEY, MAS_TERM_GEAR_WEIGHT, at);
+}
+
+static const mas_replacement gears_as_last_year[] = {{MAS_TERM_CATCH_BIOMASS, catch_as_last_year},
+                                                     {MAS_TERM_SURVEY_BIOMASS, survey_as_last_year},
+                                                     {MAS_NO_TERM, NULL}};
+
 /* Recruitment */
 
 static mas_figure parents_too_early(mas_auditor *audit, mas_cell at)
@@ -336,6 +368,9 @@ const mas_cause mas_equation_causes[] = {
           "no fish die before spawning"),
     CAUSE("spawning_weight_untimed", SIZE, SPAWNING_WEIGHT, starting_weight,
           "spawners have their weight at the start of the step"),
+    {"weights_of_year_before", MAS_CHECKS,
+     "fish that spawn, are caught or are surveyed have the weights of the year before",
+     MAS_TERM_SPAWNING_BIOMASS, spawners_as_last_year, .also = gears_as_last_year},
     CAUSE("first_age_left_out", SPAWNING_BIOMASS, SPAWNERS, without_first_age,
           "the first age is left out of the spawners"),
     CAUSE("sex_ratio_twice", SPAWNING_BIOMASS, SPAWNING_BIOMASS, biomass_times_share,

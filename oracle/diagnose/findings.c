@@ -8,117 +8,21 @@ static size_t start_of(const mas_auditor *audit, const mas_group *group)
     return mas_time_of(audit, group->first->row);
 }
 
-/* Whether an error anywhere before can have reached it. */
-static bool is_indirect(const mas_group *group)
+/* Of a finding's own groups; its own check comes before others. NULL if they all went to others. */
+static const mas_group *most_telling(const mas_auditor *audit, const mas_group *groups,
+                                     const mas_explanation *explanation)
 {
-    return group->assumed & (MAS_ASSUMES_NUMBERS | MAS_ASSUMES_REFERENCE);
-}
-
-/* Which of two groups says more about a fault that both show. A one-step equation does more than a
- * whole run, and the dynamics more than the equilibria that are made of them. */
-static bool tells_more(const mas_auditor *audit, const mas_group *one, const mas_group *other)
-{
-    const mas_group *both[] = {one, other};
-    size_t ranks[2][5];
-    for (size_t i = 0; i < 2; i++) {
-        size_t check = 2 * (size_t)both[i]->check;
-        size_t start = start_of(audit, both[i]);
-        bool indirect = is_indirect(both[i]);
-        check = both[i]->check == MAS_CHECK_INITIAL_STATE && !indirect ? 2 * MAS_CHECK_CATCH - 1
-                                                                       : check;
-        /* Recruits older than 0 are there before their year's spawning. */
-        if (both[i]->check == MAS_CHECK_RECRUITMENT && indirect &&
-            mas_model(audit)->ages.first > 0) {
-            check = 2 * MAS_CHECK_SPAWNING_BIOMASS - 1;
-        }
-        memcpy(ranks[i],
-               (size_t[]){indirect, indirect ? start : check, indirect ? check : start,
-                          audit->sources[both[i]->quantity].term,
-                          (size_t)-__builtin_popcount(both[i]->named)},
-               sizeof ranks[i]);
-    }
-    size_t key = 0;
-    while (key < 4 && ranks[0][key] == ranks[1][key]) {
-        key++;
-    }
-    return ranks[0][key] < ranks[1][key];
-}
-
-/* Of the open groups, or of those with an explanation; its own check comes before others. */
-static mas_group *most_telling(const mas_auditor *audit, mas_group *groups,
-                               const mas_explanation *explanation)
-{
-    mas_check wanted = explanation == NULL ? MAS_CHECKS : explanation->check;
-    mas_group *best = NULL;
-    for (mas_group *group = groups; group != NULL; group = group->next) {
-        if (explanation == NULL ? !group->open : group->explanation != explanation) {
-            continue;
-        }
-        if (best == NULL || ((group->check == wanted) != (best->check == wanted)
-                                 ? group->check == wanted
-                                 : tells_more(audit, group, best))) {
+    mas_check wanted = explanation->check;
+    const mas_group *best = NULL;
+    for (const mas_group *group = groups; group != NULL; group = group->next) {
+        if (group->explanation == explanation && group->leader == NULL &&
+            (best == NULL || ((group->check == wanted) != (best->check == wanted)
+                                  ? group->check == wanted
+                                  : mas_tells_more(audit, group, best)))) {
             best = group;
         }
     }
     return best;
-}
-
-/* A group follows from a root if it went through the root's equations without an own value to
- * start afresh from. */
-static bool follows(const mas_group *group, const mas_group *root)
-{
-    return (group->check == root->check && group->formula == root->formula) ||
-           (group->assumed & (1U << root->check)) ||
-           (root->check == MAS_CHECK_MORTALITY && (group->assumed & MAS_ASSUMES_PLUS_LENGTH)) ||
-           (group->assumed & root->assumed & MAS_ASSUMES_NUMBERS);
-}
-
-static void gather_unexplained(mas_auditor *audit, mas_group *groups)
-{
-    for (const mas_group *root = most_telling(audit, groups, NULL); root != NULL;
-         root = most_telling(audit, groups, NULL)) {
-        mas_explanation *none = mas_pool_take(&audit->pool, 1, sizeof *none);
-        if (none == NULL) {
-            return;
-        }
-        none->check = root->check;
-        for (mas_group *group = groups; group != NULL; group = group->next) {
-            if (group->open && follows(group, root)) {
-                group->open = false;
-                group->explanation = none;
-            }
-        }
-    }
-}
-
-/* Among those of its first year, the earliest season's youngest age. */
-static const mas_failure *earliest_failure(const mas_auditor *audit, const mas_group *group)
-{
-    const mas_failure *best = group->first;
-    size_t start = start_of(audit, group);
-    for (const mas_failure *failure = best;
-         failure != NULL && mas_time_of(audit, failure->row) == start; failure = failure->next) {
-        mas_cell one = mas_claim_of(audit, failure->row).at;
-        mas_cell other = mas_claim_of(audit, best->row).at;
-        if (one.season != other.season ? one.season < other.season : one.age < other.age) {
-            best = failure;
-        }
-    }
-    return best;
-}
-
-static void work_cell(mas_auditor *audit, const mas_failure *failure, mas_finding *finding)
-{
-    mas_claim claim = mas_claim_of(audit, failure->row);
-    audit->worked = finding;
-    mas_wanted(audit, &claim);
-    audit->worked = NULL;
-    finding->equation = claim.formula;
-    finding->place = mas_verdict_place(audit->verdict, audit->table, failure->row);
-    finding->place.line = failure->row->line;
-    finding->place.want = mas_first_wanted(audit, failure).value;
-    finding->place.got = failure->row->value;
-    finding->place.error = mas_relative_error(finding->place.want, failure->row->value);
 }
 
 /* "from year 2, ", "in year 2, " or nothing. */
@@ -140,57 +44,102 @@ static const char *when(mas_auditor *audit, const mas_group *groups, const mas_g
                                     mas_table_text(audit->table, row->index[MAS_YEAR]));
 }
 
-/* The other quantities in a finding. */
-static const char *others(mas_auditor *audit, const mas_group *groups, const mas_group *first)
+/* A sentence that lists the finding's other quantities: those that it accounts for, or the rest. */
+static const char *others(mas_auditor *audit, const mas_group *groups, const mas_group *first,
+                          bool led, const char *opening)
 {
     const size_t most_listed = 6;
     const char *list = "";
     size_t count = 0;
-    for (const mas_group *group = groups; group != NULL; group = group->next) {
-        const mas_group *earlier = groups;
-        while (earlier->explanation != group->explanation || earlier->quantity != group->quantity) {
-            earlier = earlier->next;
-        }
-        if (group->explanation == first->explanation && group->quantity != first->quantity &&
-            earlier == group && count++ < most_listed) {
-            list = mas_verdict_format(audit->verdict, "%s%s%s", list, count > 1 ? ", " : "",
-                                      mas_table_text(audit->table, group->quantity));
+    memset(audit->marks, 0, mas_table_label_count(audit->table));
+    audit->marks[first->quantity] = true;
+    for (; groups != NULL; groups = groups->next) {
+        if (groups->explanation == first->explanation && !audit->marks[groups->quantity] &&
+            (groups->leader != NULL) == led) {
+            audit->marks[groups->quantity] = true;
+            list = count++ >= most_listed
+                       ? list
+                       : mas_verdict_format(audit->verdict, "%s%s%s", list, count > 1 ? ", " : "",
+                                            mas_table_text(audit->table, groups->quantity));
         }
     }
-    return count > most_listed
-               ? mas_verdict_format(audit->verdict, "%s and %zu more", list, count - most_listed)
-               : list;
+    if (count > most_listed) {
+        list = mas_verdict_format(audit->verdict, "%s and %zu more", list, count - most_listed);
+    }
+    return count == 0 ? "" : mas_verdict_format(audit->verdict, " %s %s.", opening, list);
 }
 
-static void put_in_words(mas_auditor *audit, const mas_group *groups, const mas_group *first,
-                         mas_finding *finding)
+static bool changes_numbers(const mas_auditor *audit, const mas_group *group)
 {
-    mas_verdict *verdict = audit->verdict;
-    const char *quantity = finding->place.quantity;
+    mas_term term = audit->sources[group->quantity].term;
+    return group->check <= MAS_CHECK_RECRUITMENT &&
+           (group->check != MAS_CHECK_SIZE || term == MAS_TERM_SPAWNING_LENGTH ||
+            term == MAS_TERM_SPAWNING_WEIGHT);
+}
+
+/* The finding on the dynamics that starts first, if it may have spoilt these rows. */
+static const mas_group *possible_root(const mas_auditor *audit, const mas_group *groups,
+                                      const mas_group *first)
+{
+    const mas_group *root = NULL;
+    bool reachable = mas_is_indirect(first) || (first->assumed & MAS_ASSUMES_EQUILIBRIUM);
+    for (; groups != NULL && reachable; groups = groups->next) {
+        if (mas_lacks_a_reason(groups) && groups->explanation != first->explanation &&
+            groups->leader == NULL && changes_numbers(audit, groups) &&
+            mas_tells_more(audit, groups, root != NULL ? root : first)) {
+            root = groups;
+        }
+    }
+    return root;
+}
+
+static const char *subject_of(mas_auditor *audit, const mas_group *first)
+{
+    const char *quantity = mas_table_text(audit->table, first->quantity);
     const char *item = mas_table_text(audit->table, first->item);
     const mas_quantity *about = audit->sources[first->quantity].about;
     bool totals = first->check == MAS_CHECK_TOTALS && about != NULL &&
                   about->aggregation == MAS_SUMMED &&
                   (about->axes & audit->long_axes & ~first->named);
-    const char *values =
-        strcmp(quantity, "numbers") == 0 && *item == '\0' && !totals
-            ? quantity
-            : mas_verdict_format(verdict, *item == '\0' ? "%s of %s" : "%s of %s (%s)",
-                                 totals ? "totals" : "values", quantity, item);
+    return strcmp(quantity, "numbers") == 0 && *item == '\0' && !totals
+               ? "numbers"
+               : mas_verdict_format(audit->verdict, *item == '\0' ? "%s of %s" : "%s of %s (%s)",
+                                    totals ? "totals" : "values", quantity, item);
+}
+
+static void put_in_words(mas_auditor *audit, const mas_group *groups, const mas_group *first,
+                         const char *remarks, mas_finding *finding)
+{
+    mas_verdict *verdict = audit->verdict;
+    const char *values = subject_of(audit, first);
     const char *start = when(audit, groups, first);
-    const char *also = others(audit, groups, first);
+    const char *alike =
+        others(audit, groups, first, false,
+               finding->cause != NULL ? "It explains" : "The same equation fails in");
+    const char *also =
+        mas_verdict_format(verdict, "%s%s", alike,
+                           others(audit, groups, first, true, "It accounts for the errors in"));
     if (finding->cause != NULL) {
+        const char *words = mas_verdict_format(verdict, "%s%s", also, remarks);
         finding->message = mas_verdict_format(verdict, "%syour %s match when %s", start, values,
                                               first->explanation->words);
-        finding->explanation =
-            *also == '\0' ? NULL : mas_verdict_format(verdict, "It explains %s.", also);
+        finding->explanation = *words == '\0' ? NULL : words + 1;
         return;
     }
+    const mas_group *root = possible_root(audit, groups, first);
     finding->message =
-        mas_verdict_format(verdict, "%syour %s are wrong, by no known cause", start, values);
+        audit->unchecked_input == NULL
+            ? mas_verdict_format(verdict, "%syour %s are wrong, by no known cause", start, values)
+            : mas_verdict_format(
+                  verdict, "%syour %s disagree with your own %s, and nothing shows which is right",
+                  start, values, mas_table_text(audit->table, audit->unchecked_input->quantity));
     finding->explanation = mas_verdict_format(
-        verdict, *also == '\0' ? "%s" : "%s Also wrong, and maybe for the same reason: %s.",
-        mas_describe_pattern(audit, groups, first), also);
+        verdict, "%s%s%s%s", mas_describe_pattern(audit, groups, first), also, remarks,
+        root == NULL
+            ? ""
+            : mas_verdict_format(
+                  verdict, " This may follow from the finding on %s, but that could not be shown.",
+                  mas_table_text(audit->table, root->quantity)));
 }
 
 static void cover(const mas_auditor *audit, const mas_group *group, mas_finding *finding)
@@ -200,8 +149,7 @@ static void cover(const mas_auditor *audit, const mas_group *group, mas_finding 
     for (const mas_failure *failure = group->first; failure != NULL; failure = failure->next) {
         double got = failure->row->value;
         finding->largest_error =
-            fmax(finding->largest_error,
-                 mas_relative_error(mas_first_wanted(audit, failure).value, got));
+            fmax(finding->largest_error, mas_relative_error(failure->want, got));
         finding->impossible = finding->impossible || mas_is_impossible(quantity, got);
     }
 }
@@ -228,22 +176,24 @@ static void add_in_order(mas_auditor *audit, const mas_finding *finding, size_t 
 
 void mas_diagnose(mas_auditor *audit)
 {
-    mas_group *groups = mas_auditor_status(audit) == MAS_OK ? mas_group_failures(audit) : NULL;
+    if (mas_auditor_status(audit) != MAS_OK) {
+        return;
+    }
+    mas_choose_recruits(audit);
+    mas_group *groups = mas_group_failures(audit);
     if (groups == NULL) {
         return;
     }
-    mas_explain_groups(audit, &groups);
-    gather_unexplained(audit, groups);
+    const mas_hypothesis adopted = mas_explain_groups(audit, &groups);
+    mas_measure_groups(audit, groups, &adopted);
+    mas_gather_groups(audit, groups, &adopted);
     size_t count = 0;
     for (const mas_group *group = groups; group != NULL; group = group->next) {
         count++;
     }
     size_t *starts = mas_pool_take(&audit->pool, count, sizeof *starts);
-    for (mas_term term = 0; term < MAS_TERMS; term++) {
-        audit->terms[term].distrusted = false;
-    }
-    mas_suppose(audit, &(mas_hypothesis){0});
-    for (const mas_group *group = groups; group != NULL && starts != NULL; group = group->next) {
+    for (const mas_group *group = groups; group != NULL && mas_auditor_status(audit) == MAS_OK;
+         group = group->next) {
         const mas_explanation *explanation = group->explanation;
         if (explanation == NULL || group != most_telling(audit, groups, explanation)) {
             continue;
@@ -256,8 +206,9 @@ void mas_diagnose(mas_auditor *audit)
                 cover(audit, other, &finding);
             }
         }
-        work_cell(audit, earliest_failure(audit, group), &finding);
-        put_in_words(audit, groups, group, &finding);
+        put_in_words(audit, groups, group, mas_work_value(audit, group, &adopted, &finding),
+                     &finding);
         add_in_order(audit, &finding, start_of(audit, group), starts);
     }
+    mas_suppose(audit, &(mas_hypothesis){0});
 }

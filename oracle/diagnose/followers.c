@@ -1,53 +1,109 @@
 /* Failures that merely follow from a misprint. */
 #include "diagnose/search.h"
 
-/* A row that is right, given the right value in place of a misprint, passes. */
-static void acquit(mas_search *work, const mas_failure *failure)
+/* Whether one of a group's first rows is right. */
+static bool starts_to_agree(mas_auditor *audit, const mas_group *group)
 {
-    if (work->adopted.cause_count + work->adopted.view_count == 0) {
-        mas_judge_row(work->audit, failure->row);
+    int left = 12;
+    for (const mas_failure *failure = group->first; failure != NULL && left-- > 0;
+         failure = failure->next) {
+        if (mas_row_agrees(audit, failure->row)) {
+            return true;
+        }
     }
+    return false;
 }
 
-/* A few wrong values of a recursive term also spoil the values that come next. */
-static bool drop_followers(mas_search *work, const mas_trial *trial, mas_group *group)
+/* Judges a group again, and takes out the rows that now pass. True if that is most of them. */
+static bool drop_followers(mas_auditor *audit, mas_group *group)
 {
     size_t count = group->count;
     for (mas_failure **link = &group->first; *link != NULL;) {
-        bool follows = mas_row_passes(work->audit, trial, (*link)->row);
+        bool follows = mas_row_agrees(audit, (*link)->row);
         group->count -= follows;
         if (follows) {
-            acquit(work, *link);
+            mas_judge_row(audit, (*link)->row);
         }
         *link = follows ? (*link)->next : *link;
         link = follows ? link : &(*link)->next;
     }
     group->open = group->count > 0;
-    return group->count < count;
+    return 2 * group->count <= count;
 }
 
 /* A value that is wrong only in print was not what the program went on with. Rows that pass with
  * the right value in its place merely follow from it. */
 void mas_look_past_misprints(mas_search *work, mas_term term)
 {
-    const size_t few = 12;
     mas_auditor *audit = work->audit;
-    mas_trial trial = {.hypothesis = work->adopted};
+    const mas_trial trial = {.hypothesis = work->adopted};
     bool helps = audit->terms[term].distrusted;
     audit->terms[term].distrusted = true;
-    mas_suppose(audit, &trial.hypothesis);
+    mas_suppose(audit, &(mas_hypothesis){0});
     for (mas_group *group = work->groups; group != NULL; group = group->next) {
-        if (group->open && mas_group_passes(audit, &trial, group)) {
-            group->open = false;
-            helps = true;
-            for (const mas_failure *failure = group->first; failure != NULL;
-                 failure = failure->next) {
-                acquit(work, failure);
+        if (group->open && work->adopted.view_count == 0 && starts_to_agree(audit, group)) {
+            helps = drop_followers(audit, group) || helps;
+        }
+    }
+    if (work->adopted.cause_count + work->adopted.view_count > 0) {
+        mas_suppose(audit, &trial.hypothesis);
+        for (mas_group *group = work->groups; group != NULL; group = group->next) {
+            if (group->open && mas_group_explained(audit, &trial, group) &&
+                mas_group_evidence(audit, &trial, group) > 0.0) {
+                group->open = false;
+                helps = true;
             }
-        } else if (group->open && group->count <= few && term == MAS_TERM_NUMBERS &&
-                   group->check == MAS_CHECK_SURVIVAL) {
-            helps = drop_followers(work, &trial, group) || helps;
         }
     }
     audit->terms[term].distrusted = helps;
+    audit->generation++;
+}
+
+static mas_figure first_age(mas_auditor *audit, mas_cell at)
+{
+    at.age = 0;
+    return at.season == 0 && mas_own_row(audit, MAS_TERM_NUMBERS, at) != NULL
+               ? mas_row_figure(audit, mas_own_row(audit, MAS_TERM_NUMBERS, at))
+               : mas_get(audit, MAS_TERM_SETTLED, at);
+}
+
+static mas_row_state state_of(const mas_auditor *audit, const mas_row *row)
+{
+    return row == NULL ? MAS_ROW_UNCHECKED : audit->judged[row - audit->table->rows].state;
+}
+
+/* Where neither has the curve's value, the next year's numbers show which of the two went on. */
+static bool went_on_with_numbers(mas_auditor *audit)
+{
+    const mas_case *model = mas_model(audit);
+    size_t disputed = 0;
+    size_t borne_out = 0;
+    mas_cell at = {0};
+    do {
+        const mas_row *numbers = mas_own_row(audit, MAS_TERM_NUMBERS, at);
+        mas_cell next = mas_at_age(at, 1);
+        next.year++;
+        if (state_of(audit, numbers) == MAS_ROW_FAILED && next.year < model->year_count &&
+            state_of(audit, mas_own_row(audit, MAS_TERM_RECRUITS, at)) == MAS_ROW_FAILED) {
+            disputed++;
+            borne_out +=
+                state_of(audit, mas_own_row(audit, MAS_TERM_NUMBERS, next)) == MAS_ROW_PASSED &&
+                !mas_agrees(audit, mas_get(audit, MAS_TERM_SETTLED, at),
+                            mas_row_figure(audit, numbers));
+        }
+    } while (mas_next_cell(model, MAS_PER_GROUP | MAS_BY_YEAR, &at));
+    return disputed > 1 && borne_out == disputed;
+}
+
+void mas_choose_recruits(mas_auditor *audit)
+{
+    mas_term_state *recruits = &audit->terms[MAS_TERM_RECRUITS];
+    if (recruits->own == NULL || audit->terms[MAS_TERM_NUMBERS].own == NULL ||
+        !went_on_with_numbers(audit)) {
+        return;
+    }
+    audit->recruits_follow_numbers = true;
+    recruits->entry.equation = recruits->supposed = first_age;
+    recruits->entry.formula = "recruits = the first age's numbers, from which later ages follow";
+    mas_judge_rows(audit);
 }

@@ -8,7 +8,7 @@ static bool same_key(const mas_group *one, const mas_group *other)
     return one->quantity == other->quantity && one->item == other->item &&
            one->population == other->population && one->area == other->area &&
            one->named == other->named && one->check == other->check &&
-           one->first_year == other->first_year;
+           one->formula == other->formula && one->first_year == other->first_year;
 }
 
 /* Groups stay in the order of their first failures. */
@@ -28,9 +28,7 @@ static void add_failure(mas_auditor *audit, mas_group **groups, const mas_group 
     mas_group *group = *groups;
     *(group->count++ == 0 ? &group->first : &group->last->next) = failure;
     group->last = failure;
-    unsigned by_all = group->assumed & key->assumed & MAS_ASSUMES_PLUS_LENGTH;
-    group->assumed =
-        ((group->assumed | key->assumed) & ~(unsigned)MAS_ASSUMES_PLUS_LENGTH) | by_all;
+    group->assumed |= key->assumed;
     failure->next = NULL;
 }
 
@@ -69,7 +67,7 @@ mas_group *mas_group_failures(mas_auditor *audit)
                          .first_year = mas_time_of(audit, row) == MAS_FIRST_YEAR_TIME,
                          .assumed = want.assumed,
                          .open = true};
-        *failure = (mas_failure){row, NULL};
+        *failure = (mas_failure){.row = row};
         add_failure(audit, &groups, &key, failure++);
     }
     return groups;
@@ -103,6 +101,36 @@ bool mas_split_groups(mas_auditor *audit, mas_group **groups)
     }
     *groups = split;
     return split != NULL;
+}
+
+/* A one-step equation says more than a whole run, and the dynamics more than the equilibria that
+ * are made of them. */
+bool mas_tells_more(const mas_auditor *audit, const mas_group *one, const mas_group *other)
+{
+    const mas_group *both[] = {one, other};
+    size_t ranks[2][5];
+    for (size_t i = 0; i < 2; i++) {
+        size_t check = 2 * (size_t)both[i]->check;
+        size_t start = mas_time_of(audit, both[i]->first->row);
+        bool indirect = mas_is_indirect(both[i]);
+        check = both[i]->check == MAS_CHECK_INITIAL_STATE && !indirect ? 2 * MAS_CHECK_CATCH - 1
+                                                                       : check;
+        /* Recruits older than 0 are there before their year's spawning. */
+        if (both[i]->check == MAS_CHECK_RECRUITMENT && indirect &&
+            mas_model(audit)->ages.first > 0) {
+            check = 2 * MAS_CHECK_SPAWNING_BIOMASS - 1;
+        }
+        memcpy(ranks[i],
+               (size_t[]){indirect, indirect ? start : check, indirect ? check : start,
+                          audit->sources[both[i]->quantity].term,
+                          (size_t)-__builtin_popcount(both[i]->named)},
+               sizeof ranks[i]);
+    }
+    size_t key = 0;
+    while (key < 4 && ranks[0][key] == ranks[1][key]) {
+        key++;
+    }
+    return ranks[0][key] < ranks[1][key];
 }
 
 /* A factor of 1000 in numbers shows as 1/1000 in what is made from them. */
@@ -144,6 +172,32 @@ bool mas_group_passes(mas_auditor *audit, const mas_trial *trial, const mas_grou
         }
     }
     return true;
+}
+
+double mas_group_evidence(mas_auditor *audit, const mas_trial *trial, const mas_group *group)
+{
+    const size_t enough = 200;
+    mas_tolerance tolerance = audit->options.tolerance;
+    double evidence = 0.0;
+    double last = NAN;
+    size_t tried = 0;
+    size_t telling = 0;
+    for (const mas_failure *failure = group->first; failure != NULL && telling < enough;
+         failure = failure->next) {
+        mas_claim claim = mas_claim_of(audit, failure->row);
+        mas_figure want = mas_wanted(audit, &claim);
+        double before = mas_first_wanted(audit, failure).value;
+        double scale = trial->factor.value != 0.0 ? fabs(trial->factor.value) : 1.0;
+        double allowed =
+            (scale * want.error + claim.got.error) * mas_view_factor(audit, claim.source) +
+            tolerance.atol + tolerance.rtol * fmax(fabs(before), fabs(failure->row->value));
+        double margin = fabs(failure->row->value - before) / allowed;
+        tried += want.lacks == 0;
+        telling += want.lacks == 0 && margin > 1.0;
+        evidence += want.lacks == 0 && margin > 1.0 && before != last ? log10(margin) : 0.0;
+        last = before;
+    }
+    return 2 * telling >= tried ? evidence : 0.0;
 }
 
 static bool is_alike(const mas_auditor *audit, const mas_group *group, const mas_row *row)

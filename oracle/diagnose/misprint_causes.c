@@ -10,12 +10,11 @@
 static mas_figure last_part(mas_auditor *audit, const mas_claim *total, mas_axis axis, size_t count)
 {
     const mas_source *source = total->source;
-    if (source->term == MAS_NO_TERM || source->about->aggregation != MAS_SUMMED || count == 0 ||
+    if (source->term == MAS_NO_TERM || source->about->aggregation != MAS_SUMMED || count < 2 ||
         !(source->about->axes & ~total->named & (1U << axis))) {
         return lacking(MAS_LACKS_EQUATION);
     }
     mas_claim part = *total;
-    part.row = NULL;
     part.named |= 1U << axis;
     *mas_cell_member(&part.at, axis) = count - 1;
     return mas_run_figure(audit, &part);

@@ -153,5 +153,6 @@ mas_explanation mas_explain_view(mas_auditor *audit, const mas_view *view)
                                                   : labels_in_words(audit, view),
                                            view->quantity == MAS_BLANK ? "everywhere" : "in ",
                                            mas_table_text(audit->table, view->quantity));
-    return (mas_explanation){scaled ? "constant_factor" : causes[view->axis], words, MAS_CHECKS};
+    return (mas_explanation){scaled ? "constant_factor" : causes[view->axis], words,
+                             .check = MAS_CHECKS};
 }

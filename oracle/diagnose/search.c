@@ -4,6 +4,11 @@
 
 #include <string.h>
 
+static mas_explanation explain_cause(const mas_cause *cause)
+{
+    return (mas_explanation){cause->name, cause->words, cause->check, .known = cause};
+}
+
 /* `added` causes of the best trial are new. */
 static mas_explanation explain_best(const mas_search *work, size_t added)
 {
@@ -14,19 +19,21 @@ static mas_explanation explain_best(const mas_search *work, size_t added)
                                  mas_verdict_format(verdict,
                                                     "the right ones are multiplied by %.6g",
                                                     best->factor.value),
-                                 MAS_CHECKS};
+                                 .check = MAS_CHECKS};
     }
     if (best->offset.value != 0.0) {
         return (mas_explanation){
             "constant_added",
             mas_verdict_format(verdict, "%.3g is added to the right ones", best->offset.value),
-            MAS_CHECKS};
+            .check = MAS_CHECKS};
     }
     if (best->hypothesis.view_count > work->adopted.view_count) {
-        return mas_explain_view(work->audit, &best->hypothesis.views[work->adopted.view_count]);
+        mas_explanation viewed =
+            mas_explain_view(work->audit, &best->hypothesis.views[work->adopted.view_count]);
+        viewed.view = best->hypothesis.view_count;
+        return viewed;
     }
-    const mas_cause *cause = best->hypothesis.causes[best->hypothesis.cause_count - added];
-    return (mas_explanation){cause->name, cause->words, cause->check};
+    return explain_cause(best->hypothesis.causes[best->hypothesis.cause_count - added]);
 }
 
 /* The same cause in other rows is the same finding. */
@@ -42,17 +49,42 @@ static const mas_explanation *kept(mas_search *work, mas_explanation explanation
     return copy == NULL ? NULL : memcpy(copy, &explanation, sizeof *copy);
 }
 
-/* The second cause of a pair gets a copy of the group. */
-static void close_group(mas_search *work, mas_group *group, const mas_explanation *explanation,
-                        const mas_explanation *second)
+/* Rows that need two causes are in both findings, so the second gets a copy of the group. */
+static void close_group(mas_search *work, mas_group *group, const mas_explanation *explanation)
 {
-    group->open = false;
-    group->explanation = explanation;
-    mas_group *copy = second == NULL ? NULL : mas_pool_take(&work->audit->pool, 1, sizeof *copy);
-    if (copy != NULL) {
-        *copy = *group;
-        copy->explanation = second;
-        group->next = copy;
+    if (group->explanation == NULL) {
+        group->open = false;
+        group->explanation = explanation;
+        return;
+    }
+    mas_group *copy = mas_pool_take(&work->audit->pool, 1, sizeof *copy);
+    mas_failure *failures = mas_pool_take(&work->audit->pool, group->count, sizeof *failures);
+    if (copy == NULL || failures == NULL) {
+        return;
+    }
+    *copy = *group;
+    copy->explanation = explanation;
+    copy->first = failures;
+    group->next = copy;
+    for (const mas_failure *failure = group->first; failure != NULL; failure = failure->next) {
+        *failures =
+            (mas_failure){failure->row, .next = failure->next == NULL ? NULL : failures + 1};
+        failures++;
+    }
+}
+
+/* A cause that was found earlier may be needed for these rows too. */
+static void share_group(mas_search *work, mas_group *group, const mas_trial *closing)
+{
+    for (size_t i = 0; i < closing->hypothesis.cause_count; i++) {
+        const mas_cause *cause = closing->hypothesis.causes[i];
+        mas_trial without = *closing;
+        mas_drop_cause(&without.hypothesis, cause);
+        if ((group->explanation == NULL || group->explanation->known != cause) &&
+            mas_suppose(work->audit, &without.hypothesis) &&
+            !mas_group_passes(work->audit, &without, group)) {
+            close_group(work, group, kept(work, explain_cause(cause)));
+        }
     }
 }
 
@@ -66,18 +98,23 @@ static void adopt_best(mas_search *work, size_t added)
                     found->causes[found->cause_count - 1]->misprint != NULL &&
                     first.check == MAS_CHECKS;
     const mas_explanation *explanation = kept(work, first);
-    const mas_explanation *second = added == 2 ? kept(work, explain_best(work, 1)) : NULL;
     mas_suppose(audit, found);
     for (mas_group *group = work->groups; group != NULL; group = group->next) {
-        if (group->open && mas_group_explained(audit, &work->best, group)) {
+        if (group->open && mas_group_explained(audit, &work->best, group) &&
+            mas_group_evidence(audit, &work->best, group) > 0.0) {
             /* Misprints in different parts of the model are slips of their own. */
             first.check = group->check;
-            close_group(work, group, misprint ? kept(work, first) : explanation, second);
+            close_group(work, group, misprint ? kept(work, first) : explanation);
             for (const mas_failure *row = group->first; row != NULL && viewed; row = row->next) {
                 audit->judged[row->row - audit->table->rows].state = MAS_ROW_PASSED;
             }
+            if (found->cause_count > (first.known != NULL)) {
+                share_group(work, group, &work->best);
+                mas_suppose(audit, found);
+            }
         }
     }
+    work->last_view = viewed ? explanation : work->last_view;
     if (viewed) {
         work->adopted = *found;
         work->adopted.trusts_all = false;
@@ -89,35 +126,38 @@ static void adopt_best(mas_search *work, size_t added)
     }
 }
 
+/* Past a misprint, the causes and views that were adopted may put a group right. */
+static void close_with_adopted(mas_search *work)
+{
+    const mas_trial trial = {.hypothesis = work->adopted};
+    for (mas_group *group = work->groups; group != NULL; group = group->next) {
+        if (!group->open && group->explanation == NULL && group->count > 0) {
+            share_group(work, group, &trial);
+            group->explanation = group->explanation != NULL ? group->explanation : work->last_view;
+            group->open = group->explanation == NULL;
+        }
+    }
+}
+
 static void start_round(mas_search *work)
 {
     bool failing[MAS_TERMS] = {false};
     for (const mas_group *group = work->groups; group != NULL; group = group->next) {
         const mas_source *source = &work->audit->sources[group->quantity];
-        failing[source->term] = failing[source->term] || source->divisor == MAS_NO_TERM;
+        failing[source->term] =
+            failing[source->term] || (source->divisor == MAS_NO_TERM && group->count > 0);
     }
     for (mas_term term = 1; term < MAS_TERMS; term++) {
         if (failing[term] && work->audit->terms[term].own != NULL) {
             mas_look_past_misprints(work, term);
         }
     }
+    close_with_adopted(work);
     work->gain = 0;
     work->open = 0;
     for (const mas_group *group = work->groups; group != NULL; group = group->next) {
         work->open += group->open ? group->count : 0;
     }
-}
-
-/* Whether a group went through an earlier equation that is itself still unexplained. */
-static bool may_follow(const mas_search *work, const mas_group *group)
-{
-    for (const mas_group *root = work->groups; root != NULL; root = root->next) {
-        if (root->open && root->check < group->check && root->check != MAS_CHECK_INITIAL_STATE &&
-            (group->assumed & (1U << root->check))) {
-            return true;
-        }
-    }
-    return false;
 }
 
 /* Returns how many causes of the catalogue the best trial adds. */
@@ -138,21 +178,22 @@ static size_t find_best(mas_search *work, bool split)
         return 2;
     }
     for (const mas_group *group = work->groups; group != NULL; group = group->next) {
-        if (group->open && !may_follow(work, group)) {
+        if (group->open) {
             mas_try_constants(work, group);
         }
     }
     return 0;
 }
 
-void mas_explain_groups(mas_auditor *audit, mas_group **groups)
+mas_hypothesis mas_explain_groups(mas_auditor *audit, mas_group **groups)
 {
     const int most_rounds = 40;
     mas_search work = {.audit = audit, .groups = *groups};
     bool split = false;
     for (int round = 0; round < most_rounds && mas_auditor_status(audit) == MAS_OK; round++) {
         start_round(&work);
-        if (work.open == 0 || work.adopted.cause_count + 2 > MAS_MOST_SUPPOSED ||
+        if (work.open == 0 || audit->hidden_by_rounding ||
+            work.adopted.cause_count + 2 > MAS_MOST_SUPPOSED ||
             work.adopted.view_count == MAS_MOST_SUPPOSED) {
             break;
         }
@@ -166,4 +207,5 @@ void mas_explain_groups(mas_auditor *audit, mas_group **groups)
         }
     }
     *groups = work.groups;
+    return work.adopted;
 }

@@ -8,6 +8,7 @@ typedef struct {
     mas_auditor *audit;
     mas_group *groups;
     mas_hypothesis adopted;
+    const mas_explanation *last_view; /* of those adopted, or NULL */
     mas_trial best;
     size_t gain, broken; /* of the best trial; `broken` is SIZE_MAX until it is counted */
     size_t open;         /* failures in open groups */

@@ -19,15 +19,22 @@ static bool fails_clearly(const mas_auditor *audit, const mas_group *group)
 }
 
 /* Rows that a shift takes out of the model prove nothing, so they must be the fewer. Almost any
- * change puts a few near misses right, so those count only if no other failure is left. */
+ * change puts a few near misses right, so those count only if no other failure is left. Hundreds of
+ * trials are made, so one that could fit by a chance of 1 in 1000 shows nothing. */
 static size_t gain_of(mas_search *work, const mas_trial *trial)
 {
+    const double beyond_chance = 3.0;
+    double evidence = 0.0;
     size_t gain = 0;
     size_t outside = 0;
     bool clear = false;
     bool usable = mas_suppose(work->audit, &trial->hypothesis);
     for (const mas_group *group = work->groups; group != NULL && usable; group = group->next) {
-        bool fixed = group->open && mas_group_explained(work->audit, trial, group);
+        double shown = group->open && mas_group_explained(work->audit, trial, group)
+                           ? mas_group_evidence(work->audit, trial, group)
+                           : 0.0;
+        bool fixed = shown > 0.0;
+        evidence += shown;
         gain += fixed ? group->count : 0;
         clear = clear || (fixed && fails_clearly(work->audit, group));
         for (const mas_failure *failure = group->first;
@@ -36,7 +43,8 @@ static size_t gain_of(mas_search *work, const mas_trial *trial)
             outside += !mas_claim_of(work->audit, failure->row).placed;
         }
     }
-    return 2 * outside < gain && (clear || gain == work->open) ? gain : 0;
+    return 2 * outside < gain && evidence >= beyond_chance && (clear || gain == work->open) ? gain
+                                                                                            : 0;
 }
 
 /* Of two that explain as much, the one that spoils fewer of the passing rows is better. */

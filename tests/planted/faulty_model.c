@@ -64,6 +64,12 @@ static double present(const world *run, const mas_step *year, mas_cell at)
     return total;
 }
 
+static double weight_of(const world *run, const mas_step *year, size_t use, size_t cell)
+{
+    bool late = has(run, "weights_of_year_before") && year > run->years;
+    return (late ? year - 1 : year)->weight[use * year->cells + cell];
+}
+
 static void spawn(const world *run, mas_step *year)
 {
     const mas_case *model = run->model;
@@ -80,7 +86,7 @@ static void spawn(const world *run, mas_step *year)
         for (fish.age = youngest; fish.age < model->age_count; fish.age++) {
             size_t cell = mas_cell_index(model, &fish);
             total += present(run, year, fish) * exp(-time * year->z[cell]) * year->maturity[cell] *
-                     year->weight[use * year->cells + cell];
+                     weight_of(run, year, use, cell);
         }
         year->spawning_biomass[mas_group_index(model, &at)] =
             total * (twice ? sex_share(year, place, at.sex) : 1.0);
@@ -192,7 +198,7 @@ static void observe(const world *run, mas_step *year, mas_cell at)
                  : has(run, "gear_weight_of_spawning") ? MAS_USE_SPAWNING
                                                        : MAS_USE_GEAR + at.fleet;
     year->gear_numbers[slot] = fish;
-    year->gear_biomass[slot] = fish * year->weight[use * year->cells + cell];
+    year->gear_biomass[slot] = fish * weight_of(run, year, use, cell);
 }
 
 /* `year` is -1 for the initial equilibrium and -2 for the unfished. */

@@ -1,5 +1,5 @@
 /* Length and weight for each use: the start of the step, spawning, and each gear. */
-#include "audit/terms.h"
+#include "audit/auditor.h"
 #include "masref/curves.h"
 
 /* A term for a use, with the cell's gear set to match. */
@@ -39,6 +39,11 @@ static mas_figure equilibrium_plus_length(mas_auditor *audit, size_t use, mas_ce
             total += exp(-k * z) * on_curve;
         }
         length.value = total / alive;
+    }
+    if (audit->worked != NULL) {
+        mas_total(audit, MAS_TERM_Z, MAS_BY_SEASON, at);
+        mas_show_input(audit, "first age of the mean", 0, at, model->plus_group.first_age);
+        mas_show_input(audit, "last age of the mean", 0, at, model->plus_group.last_age);
     }
     length.assumed |= MAS_ASSUMES_PLUS_LENGTH;
     return length;
@@ -87,6 +92,7 @@ static mas_figure length_at(mas_auditor *audit, size_t use, mas_cell at)
         return lacking(MAS_LACKS_SETTING);
     }
     if (!model->plus_group.given || at.age + 1 < model->age_count) {
+        mas_show_growth(audit, &model->populations[at.population].growth, at);
         return scheduled_length(audit, use, at);
     }
     if (mas_is_equilibrium(model, at)) {
@@ -124,10 +130,15 @@ static mas_figure uncrowded_weight(mas_auditor *audit, size_t use, mas_cell at)
     if (step == NULL) {
         return lacking(MAS_LACKS_CASE);
     }
-    return model->populations[at.population].weight.model == MAS_WEIGHT_ALLOMETRIC &&
-                   !has_own_weights(model, use, at)
-               ? weight_of_length(model, at, length_for(audit, use, at))
-               : exact(step->uncrowded_weight[use * step->cells + mas_cell_index(model, &at)]);
+    const mas_weight *weight = &model->populations[at.population].weight;
+    if (weight->model == MAS_WEIGHT_ALLOMETRIC && !has_own_weights(model, use, at)) {
+        mas_show_parameter(audit, "a", &weight->a, at);
+        mas_show_parameter(audit, "b", &weight->b, at);
+        return weight_of_length(model, at, length_for(audit, use, at));
+    }
+    double given = step->uncrowded_weight[use * step->cells + mas_cell_index(model, &at)];
+    mas_show_input(audit, "the case's weight", MAS_BY_AGE, at, given);
+    return exact(given);
 }
 
 /* gamma / W_inf of SDD eq. 30. */

@@ -1,5 +1,5 @@
 /* Spawning biomass and eggs. */
-#include "audit/terms.h"
+#include "audit/auditor.h"
 
 static mas_figure spawning_time(mas_auditor *audit, mas_cell at)
 {
@@ -11,6 +11,7 @@ static mas_figure spawning_time(mas_auditor *audit, mas_cell at)
 
 static mas_figure maturity(mas_auditor *audit, mas_cell at)
 {
+    mas_show_ogive(audit, &mas_model(audit)->populations[at.population].maturity, at);
     const mas_step *step = mas_schedules(audit, at);
     return step == NULL ? lacking(MAS_LACKS_CASE)
                         : exact(step->maturity[mas_cell_index(step->model, &at)]);

@@ -1,5 +1,5 @@
 /* Numbers at age, from those of the step before (SDD App. 3). */
-#include "audit/terms.h"
+#include "audit/auditor.h"
 
 mas_cell mas_step_before(const mas_case *model, mas_cell at)
 {
@@ -47,8 +47,8 @@ static mas_figure plus_group(mas_auditor *audit, mas_cell at)
 /* The recruits that the candidate reports, or else those of the stock-recruit curves. */
 static mas_figure entering_recruits(mas_auditor *audit, mas_cell at)
 {
-    return mas_get(
-        audit, mas_owns(audit, MAS_TERM_RECRUITS, at) ? MAS_TERM_RECRUITS : MAS_TERM_SETTLED, at);
+    bool reported = mas_owns(audit, MAS_TERM_RECRUITS, at) && !audit->recruits_follow_numbers;
+    return mas_get(audit, reported ? MAS_TERM_RECRUITS : MAS_TERM_SETTLED, at);
 }
 
 /* INIT. */
@@ -62,6 +62,9 @@ static mas_figure first_numbers(mas_auditor *audit, mas_cell at)
     if (!model->years.given) {
         return lacking(MAS_LACKS_CASE);
     }
+    mas_show_parameter(audit, "the case's initial numbers", &initial->numbers, at);
+    mas_show_parameter(audit, "initial deviation", &initial->deviations, at);
+    mas_show_parameter(audit, "σ", &initial->sigma, at);
     mas_figure numbers =
         initial->numbers.given
             ? exact(mas_value(&initial->numbers, &at))
@@ -124,7 +127,8 @@ static mas_figure numbers(mas_auditor *audit, mas_cell at)
         return mas_stepped_numbers(audit, at);
     }
     mas_figure solved = mas_solved_numbers(audit, at);
-    if (!mas_owns(audit, MAS_TERM_NUMBERS, at)) {
+    if (!mas_owns(audit, MAS_TERM_NUMBERS, at) ||
+        (solved.lacks == 0 && mas_is_sharpened(audit, MAS_TERM_NUMBERS, at))) {
         return solved;
     }
     mas_figure stepped = mas_with_slack(audit, mas_stepped_numbers(audit, at));

@@ -47,6 +47,14 @@ typedef struct {
  * is never summed over. */
 mas_found mas_grain_find(mas_grain *grain, mas_grain_key key);
 
+typedef struct {
+    double value, rounding;
+    size_t count;
+} mas_parts;
+
+/* The sum of the rows under a key that name its axes and exactly these further ones. */
+mas_parts mas_grain_parts(mas_grain *grain, mas_grain_key key, unsigned further);
+
 /* The coarsest row of the key's quantity that lies at or over the key; NULL if none does. */
 const mas_row *mas_grain_cover(mas_grain *grain, mas_grain_key key);
 

@@ -27,7 +27,7 @@ typedef struct {
 } mas_precision;
 
 /* The precision of each quantity of a table that was read from a file, as an array indexed by the
- * quantity's label (docs/compare.md, "Printed digits"). The caller frees it. NULL when out of
+ * quantity's label (docs/compare.md, "Rounded results"). The caller frees it. NULL when out of
  * memory. */
 mas_precision *mas_printed_precisions(const mas_table *table);
 
