@@ -174,30 +174,48 @@ bool mas_group_passes(mas_auditor *audit, const mas_trial *trial, const mas_grou
     return true;
 }
 
+/* The cause that changes nothing but the allowance for an iteration's stopping rule. */
+static bool only_loosens(const mas_trial *trial)
+{
+    size_t count = trial->hypothesis.cause_count;
+    const mas_cause *last = count == 0 ? NULL : trial->hypothesis.causes[count - 1];
+    return last != NULL && last->equation == NULL && last->edit == NULL && last->misprint == NULL;
+}
+
+/* A row's error, over what the trial still allows it. NaN if the trial gives it no value. */
+static double margin_of(mas_auditor *audit, const mas_trial *trial, const mas_failure *failure)
+{
+    mas_tolerance tolerance = audit->options.tolerance;
+    mas_claim claim = mas_claim_of(audit, failure->row);
+    mas_figure want = mas_wanted(audit, &claim);
+    mas_figure before = mas_first_wanted(audit, failure);
+    double got = failure->row->value;
+    double error = only_loosens(trial) ? before.error : want.error;
+    error *= trial->factor.value != 0.0 ? fabs(trial->factor.value) : 1.0;
+    double allowed = (error + claim.got.error) * mas_view_factor(audit, claim.source) +
+                     tolerance.atol + tolerance.rtol * fmax(fabs(before.value), fabs(got));
+    double margin = fabs(got - before.value) / allowed;
+    /* A wider allowance fits any one small error, so it takes many to bear it out. */
+    return want.lacks != 0 ? NAN : (only_loosens(trial) ? fmin(margin, 3.0) : margin);
+}
+
 double mas_group_evidence(mas_auditor *audit, const mas_trial *trial, const mas_group *group)
 {
     const size_t enough = 200;
-    mas_tolerance tolerance = audit->options.tolerance;
     double evidence = 0.0;
     double last = NAN;
-    size_t tried = 0;
+    size_t vacuous = 0;
     size_t telling = 0;
     for (const mas_failure *failure = group->first; failure != NULL && telling < enough;
          failure = failure->next) {
-        mas_claim claim = mas_claim_of(audit, failure->row);
-        mas_figure want = mas_wanted(audit, &claim);
+        double margin = margin_of(audit, trial, failure);
         double before = mas_first_wanted(audit, failure).value;
-        double scale = trial->factor.value != 0.0 ? fabs(trial->factor.value) : 1.0;
-        double allowed =
-            (scale * want.error + claim.got.error) * mas_view_factor(audit, claim.source) +
-            tolerance.atol + tolerance.rtol * fmax(fabs(before), fabs(failure->row->value));
-        double margin = fabs(failure->row->value - before) / allowed;
-        tried += want.lacks == 0;
-        telling += want.lacks == 0 && margin > 1.0;
-        evidence += want.lacks == 0 && margin > 1.0 && before != last ? log10(margin) : 0.0;
+        vacuous += margin <= 1.0;
+        telling += margin > 1.0;
+        evidence += margin > 1.0 && before != last ? log10(margin) : 0.0;
         last = before;
     }
-    return 2 * telling >= tried ? evidence : 0.0;
+    return telling >= vacuous ? evidence : 0.0;
 }
 
 static bool is_alike(const mas_auditor *audit, const mas_group *group, const mas_row *row)
