@@ -33,10 +33,10 @@ static bool chosen(const char *wanted, const char *label)
 
 static bool belongs(const mas_component *component, const mas_table *table, const mas_row *row)
 {
-    mas_key key = mas_row_key(table, row);
     return chosen(component->quantity, mas_table_text(table, row->quantity)) &&
-           chosen(component->population, key.population) && chosen(component->area, key.area) &&
-           chosen(component->fleet, key.fleet);
+           chosen(component->population, mas_table_text(table, row->index[MAS_POPULATION])) &&
+           chosen(component->area, mas_table_text(table, row->index[MAS_AREA])) &&
+           chosen(component->fleet, mas_table_text(table, row->index[MAS_FLEET]));
 }
 
 static bool find_position(const mas_case *model, mas_axis axis, const char *label, size_t *position)
@@ -173,15 +173,18 @@ static mas_status make_sample(mas_objective *objective, const mas_observable *ob
             return mas_fail(messages, MAS_BAD_INPUT, "given twice, on lines %u and %u",
                             datum[-1].row->line, datum->row->line);
         }
+        sample->observed[i] = datum->row->value;
+        if (objective->run == NULL) {
+            continue;
+        }
         datum->sum = mas_plan_sum(objective->run, observable->summed, datum->at, datum->axes,
                                   bins == MAS_ITEM, pool);
-        sample->observed[i] = datum->row->value;
         if (datum->sum.count == 0 && !pool->failed) {
             return mas_fail(messages, MAS_BAD_INPUT, "fleet: expected %s that works there",
                             *observable->summed == 'c' ? "a fleet" : "a survey");
         }
     }
-    if (observable->divisor != NULL) {
+    if (observable->divisor != NULL && objective->run != NULL) {
         sample->divisor = mas_plan_sum(objective->run, observable->divisor, entries->datum.at,
                                        entries->datum.axes & ~(1U << bins), false, pool);
     }

@@ -110,6 +110,8 @@ mas_status mas_simulate_part(mas_objective *objective, const mas_part *part, con
 mas_status mas_plan_prior(mas_case *model, mas_part *part, const char *list, mas_pool *pool,
                           mas_messages *messages);
 double mas_prior_nll(const mas_part *part);
+const mas_parameter *mas_deviations_of(const mas_part *part);
+bool mas_deviation_has_term(const mas_case *model, const mas_part *part, size_t i, double *sigma);
 double mas_deviations_nll(const mas_case *model, const mas_part *part);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include "likelihood/objective.h"
 #include "masref/fitted.h"
+#include "masref/given_predictions.h"
 
 double mas_share_sd(const mas_component *component, const mas_sample *sample, size_t i)
 {
@@ -100,15 +101,28 @@ size_t mas_whole_compositions(const mas_part *part, mas_composition *whole)
     return count;
 }
 
-static void write_weights(const mas_part *part, mas_table *table)
+static void write_weights(const mas_objective *objective, const mas_part *part, mas_table *table,
+                          mas_messages *messages)
 {
     mas_pool pool = {0};
     mas_composition *whole = mas_pool_take(&pool, part->sample_count, sizeof *whole);
     size_t count = mas_whole_compositions(part, whole);
-    mas_key key = {.item = part->name};
-    mas_table_add_finite(table, "mcallister_ianelli_weight", key,
-                         mas_mcallister_ianelli_weight(whole, count));
-    mas_table_add_finite(table, "francis_weight", key, mas_francis_weight(whole, count));
+    const struct {
+        const char *quantity, *needs;
+        double value;
+    } weights[] = {{"mcallister_ianelli_weight",
+                    "a composition that has every bin and differs from its prediction",
+                    mas_mcallister_ianelli_weight(whole, count)},
+                   {"francis_weight", "two compositions that have every bin and unequal residuals",
+                    mas_francis_weight(whole, count)}};
+    for (size_t i = 0; i < sizeof weights / sizeof *weights; i++) {
+        mas_table_add_finite(table, weights[i].quantity, (mas_key){.item = part->name},
+                             weights[i].value);
+        if (!isfinite(weights[i].value) && part->sample_count > 0 && !pool.failed) {
+            mas_warn(messages, "%s: %s has no %s, which needs %s", objective->model->source,
+                     part->name, weights[i].quantity, weights[i].needs);
+        }
+    }
     table->failed = table->failed || pool.failed;
     mas_pool_free(&pool);
 }
@@ -126,26 +140,50 @@ static uint32_t checksum_of(const mas_table *table, const mas_row *row)
     return hash;
 }
 
-/* What ranking this fit against others needs. */
-static void write_facts(const mas_objective *objective, mas_table *table)
+uint32_t mas_data_checksum(const mas_objective *objective)
 {
-    double nll = 0.0;
-    size_t count = 0;
     uint32_t checksum = 0;
     for (const mas_part *part = objective->parts; part < objective->parts + objective->part_count;
          part++) {
-        for (size_t i = 0; i < part->sample_count; i++, count++) {
+        for (size_t i = 0; i < part->sample_count; i++) {
             const mas_sample *sample = &part->samples[i];
-            nll += mas_sample_nll(objective, part->component, sample, true);
             for (size_t bin = 0; bin < sample->count; bin++) {
                 checksum += checksum_of(&objective->observations->table, sample->data[bin].row);
             }
         }
     }
+    return checksum;
+}
+
+size_t mas_observation_count(const mas_objective *objective)
+{
+    size_t count = 0;
+    for (size_t part = 0; part < objective->part_count; part++) {
+        count += objective->parts[part].sample_count;
+    }
+    return count;
+}
+
+size_t mas_parameter_count(const mas_objective *objective)
+{
+    return objective->parameter_count;
+}
+
+/* What ranking this fit against others needs. */
+static void write_facts(const mas_objective *objective, mas_table *table)
+{
+    double nll = 0.0;
+    for (const mas_part *part = objective->parts; part < objective->parts + objective->part_count;
+         part++) {
+        for (size_t i = 0; i < part->sample_count; i++) {
+            nll += mas_sample_nll(objective, part->component, &part->samples[i], true);
+        }
+    }
     mas_table_add(table, "log_likelihood", (mas_key){0}, -nll);
-    mas_table_add(table, "observation_count", (mas_key){0}, (double)count);
-    mas_table_add(table, "parameter_count", (mas_key){0}, (double)objective->parameter_count);
-    mas_table_add(table, "data_checksum", (mas_key){0}, checksum);
+    mas_table_add(table, "observation_count", (mas_key){0},
+                  (double)mas_observation_count(objective));
+    mas_table_add(table, "parameter_count", (mas_key){0}, (double)mas_parameter_count(objective));
+    mas_table_add(table, "data_checksum", (mas_key){0}, mas_data_checksum(objective));
 }
 
 mas_status mas_objective_table(const mas_objective *objective, mas_table *table,
@@ -160,7 +198,7 @@ mas_status mas_objective_table(const mas_objective *objective, mas_table *table,
     for (const mas_part *part = objective->parts; part < end && part->component != NULL; part++) {
         write_residuals(objective, part, table);
         if (mas_is_composition(part->component)) {
-            write_weights(part, table);
+            write_weights(objective, part, table, messages);
         }
     }
     return mas_table_status(table, messages);

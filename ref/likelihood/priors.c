@@ -106,25 +106,37 @@ double mas_prior_nll(const mas_part *part)
     return prior->model == MAS_PENALTY_SUM ? total * total : total;
 }
 
-/* One term for each value given. Recruitment deviations are the independent Lambda of SDD eq. 47,
- * so autocorrelation needs no more. The first age has no initial deviation. */
-double mas_deviations_nll(const mas_case *model, const mas_part *part)
+const mas_parameter *mas_deviations_of(const mas_part *part)
+{
+    return part->initial ? &part->population->initial.deviations
+                         : &part->population->recruitment.deviations;
+}
+
+/* Whether a part's deviation has a term, and its sigma. The first age has no initial deviation. */
+bool mas_deviation_has_term(const mas_case *model, const mas_part *part, size_t i, double *sigma)
 {
     const mas_population *population = part->population;
+    const mas_cell *stride = &mas_deviations_of(part)->stride;
+    mas_cell at = {.area = stride->area == 0 ? 0 : i / stride->area % model->area_count};
+    *sigma =
+        mas_value(part->initial ? &population->initial.sigma : &population->recruitment.sigma, &at);
+    return stride->age == 0 || i / stride->age % model->age_count != 0;
+}
+
+/* One term for each value given. Recruitment deviations are the independent Lambda of SDD eq. 47,
+ * so autocorrelation needs no more. */
+double mas_deviations_nll(const mas_case *model, const mas_part *part)
+{
     const mas_observation_settings *settings = &model->observations;
-    const mas_parameter *deviations =
-        part->initial ? &population->initial.deviations : &population->recruitment.deviations;
-    const mas_parameter *sigma =
-        part->initial ? &population->initial.sigma : &population->recruitment.sigma;
+    const mas_parameter *deviations = mas_deviations_of(part);
     bool as_printed =
         (part->initial ? settings->initial_deviations : settings->recruitment_deviations)
             .as_printed;
-    const mas_cell *stride = &deviations->stride;
     double total = 0.0;
     for (size_t i = 0; i < deviations->count; i++) {
-        mas_cell at = {.area = stride->area == 0 ? 0 : i / stride->area % model->area_count};
-        if (stride->age == 0 || i / stride->age % model->age_count != 0) {
-            total += mas_deviation_nll(deviations->values[i], mas_value(sigma, &at), as_printed) +
+        double sigma = NAN;
+        if (mas_deviation_has_term(model, part, i, &sigma)) {
+            total += mas_deviation_nll(deviations->values[i], sigma, as_printed) +
                      (settings->full_densities ? mas_normal_constant() : 0.0);
         }
     }

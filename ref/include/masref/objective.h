@@ -18,7 +18,8 @@ mas_status mas_case_observations(const mas_case *model, const char *path,
                                  mas_observations *observations, mas_messages *messages);
 
 /* Matches observations to the cells of a run of `model`. All three must outlive it. With
- * `to_simulate`, a component whose values are all missing keeps its rows. */
+ * `to_simulate`, a component whose values are all missing keeps its rows. `run` may be NULL if
+ * every prediction will be given (given_predictions.h). */
 mas_status mas_objective_create(mas_case *model, const mas_run *run, mas_observations *observations,
                                 bool to_simulate, mas_objective **objective,
                                 mas_messages *messages);
