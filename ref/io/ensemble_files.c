@@ -115,16 +115,23 @@ static mas_status read_model(mas_csv *csv, const int columns[MAS_FACTS], mas_ens
     return MAS_OK;
 }
 
-static mas_status read_models(const char *path, mas_ensemble *ensemble, mas_messages *messages)
+static const char *const required_columns[] = {"model", NULL};
+
+bool mas_is_table_of_models(const char *text)
 {
-    char *text = NULL;
-    mas_status status = mas_read_text(path, &text, messages);
-    if (status != MAS_OK) {
-        return status;
-    }
+    mas_messages unheard = {0};
+    mas_csv csv;
+    bool found = mas_csv_open(&csv, text, "", required_columns, &unheard) == MAS_OK;
+    mas_csv_close(&csv);
+    return found;
+}
+
+mas_status mas_ensemble_parse(const char *text, const char *source, mas_ensemble *ensemble,
+                              mas_messages *messages)
+{
     allocate(ensemble, count_lines(text, MAS_MOST_MODELS));
     mas_csv csv;
-    status = mas_csv_open(&csv, text, path, (const char *const[]){"model", NULL}, messages);
+    mas_status status = mas_csv_open(&csv, text, source, required_columns, messages);
     status = ensemble->pool.failed ? mas_out_of_memory(messages) : status;
     int columns[MAS_FACTS] = {0};
     if (status == MAS_OK) {
@@ -134,8 +141,9 @@ static mas_status read_models(const char *path, mas_ensemble *ensemble, mas_mess
         status = read_model(&csv, columns, ensemble, messages);
     }
     mas_csv_close(&csv);
-    free(text);
-    return status;
+    return status == MAS_OK && ensemble->count == 0
+               ? mas_fail(messages, MAS_BAD_INPUT, "%s: expected a row for each model", source)
+               : status;
 }
 
 /* A fact is a row with no indices. */
@@ -191,11 +199,14 @@ static mas_status read_results(const char *const *paths, size_t count, mas_ensem
 mas_status mas_ensemble_read(const char *const *paths, size_t count, mas_ensemble *ensemble,
                              mas_messages *messages)
 {
-    mas_status status = count == 1 ? read_models(paths[0], ensemble, messages)
-                                   : read_results(paths, count, ensemble, messages);
-    return status == MAS_OK && ensemble->count == 0
-               ? mas_fail(messages, MAS_BAD_INPUT, "%s: expected a row for each model", paths[0])
-               : status;
+    if (count != 1) {
+        return read_results(paths, count, ensemble, messages);
+    }
+    char *text = NULL;
+    mas_status status = mas_read_text(paths[0], &text, messages);
+    status = status == MAS_OK ? mas_ensemble_parse(text, paths[0], ensemble, messages) : status;
+    free(text);
+    return status;
 }
 
 /* Headers lose their case, spaces and dots, so those are not compared. */

@@ -88,10 +88,17 @@ typedef struct {
 mas_status mas_ensemble_read(const char *const *paths, size_t count, mas_ensemble *ensemble,
                              mas_messages *messages);
 
+/* A table of models from its text, as mas_read_text gives it. It is told by its column `model`. */
+bool mas_is_table_of_models(const char *text);
+mas_status mas_ensemble_parse(const char *text, const char *source, mas_ensemble *ensemble,
+                              mas_messages *messages);
+
 /* Reads a CSV file with a column for each model, into [row][model]. */
 mas_status mas_ensemble_read_columns(mas_ensemble *ensemble, const char *path, double **values,
                                      size_t *rows, mas_messages *messages);
 void mas_ensemble_free(mas_ensemble *ensemble);
+
+#define MAS_USUAL_TRIM 0.1
 
 typedef struct {
     const char *weights; /* a method's name; NULL for aicc, or aic if n is unknown */
