@@ -47,7 +47,7 @@ mas_check mas_check_of_quantity(const char *quantity)
         return MAS_CHECK_REFERENCE_POINTS;
     }
     if (about != NULL && about >= mas_quantity_find("objective") &&
-        about <= mas_quantity_find("francis_weight")) {
+        about <= mas_quantity_find("survey_length_proportion")) {
         return MAS_CHECK_LIKELIHOOD;
     }
     if (about != NULL && about >= mas_quantity_find("aic") &&
