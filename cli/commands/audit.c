@@ -1,10 +1,37 @@
 #include "masoracle/audit.h"
 
+#include <math.h>
+
+#include "ensemble_options.h"
 #include "masoracle/readers.h"
+#include "masref/files.h"
 #include "verdict_options.h"
 
-static mas_status read_inputs(const cli_arguments *arguments, mas_reading *reading,
+/* A table of models takes the place of the case. */
+static mas_status read_models(const cli_arguments *arguments, mas_file *file, mas_ensemble *models,
                               mas_messages *messages)
+{
+    if (file->text == NULL || file->kind != MAS_FILE_TABLE || !mas_is_table_of_models(file->text)) {
+        return cli_text(arguments, "--pointwise") == NULL &&
+                       cli_text(arguments, "--covariance") == NULL
+                   ? MAS_OK
+                   : mas_fail(
+                         messages, MAS_BAD_INPUT,
+                         "audit: --pointwise and --covariance need a table of models as --case");
+    }
+    if (cli_text(arguments, "--observations") != NULL) {
+        return mas_fail(messages, MAS_BAD_INPUT,
+                        "%s: this is a table of models; expected a case with --observations",
+                        mas_input_name(file->path));
+    }
+    mas_status status =
+        mas_ensemble_parse(file->text, mas_input_name(file->path), models, messages);
+    mas_file_free(file);
+    return status == MAS_OK ? cli_model_columns(arguments, models, messages) : status;
+}
+
+static mas_status read_inputs(const cli_arguments *arguments, mas_reading *reading,
+                              mas_ensemble *models, mas_messages *messages)
 {
     const char *model = cli_text(arguments, "--case");
     const char *observations = cli_text(arguments, "--observations");
@@ -13,6 +40,7 @@ static mas_status read_inputs(const cli_arguments *arguments, mas_reading *readi
     }
     mas_files files = {.use_estimates = true};
     mas_status status = mas_file_read(model, &files.model, messages);
+    status = status == MAS_OK ? read_models(arguments, &files.model, models, messages) : status;
     status = status == MAS_OK ? mas_file_read(observations, &files.observations, messages) : status;
     status =
         status == MAS_OK ? mas_file_read(arguments->operands[0], &files.result, messages) : status;
@@ -24,24 +52,32 @@ static mas_status read_inputs(const cli_arguments *arguments, mas_reading *readi
 
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
-    mas_audit_options options = {.candidate_name = arguments->operands[0]};
+    mas_ensemble_options weighting = {.cutoff = NAN, .trim = NAN};
+    mas_audit_options options = {.candidate_name = arguments->operands[0], .weighting = &weighting};
+    mas_ensemble models = {0};
     mas_reading reading = {0};
     mas_verdict verdict = {0};
     mas_status status = cli_tolerance(arguments, &options.tolerance, messages);
     status = status == MAS_OK
                  ? cli_number(arguments, "--f-step", 1e-9, 1.0, &options.f_step, messages)
                  : status;
-    status = status == MAS_OK ? read_inputs(arguments, &reading, messages) : status;
+    status = status == MAS_OK ? cli_weighting(arguments, &weighting, messages) : status;
+    status = status == MAS_OK ? read_inputs(arguments, &reading, &models, messages) : status;
     if (status == MAS_OK) {
         options.model = reading.model;
         options.observations = &reading.observations;
+        options.models = models.count > 0 ? &models : NULL;
         status = mas_audit(&reading.table, options, &verdict, messages);
+        if (options.models != NULL) {
+            verdict.expected = mas_input_name(cli_text(arguments, "--case"));
+        }
         mas_note_left_out(&reading, &verdict);
         status = verdict.pool.failed ? mas_out_of_memory(messages) : status;
     }
     status = status == MAS_OK ? cli_report_verdict(arguments, &verdict, passed, messages) : status;
     mas_verdict_free(&verdict);
     mas_reading_free(&reading);
+    mas_ensemble_free(&models);
     return status;
 }
 
@@ -55,13 +91,18 @@ const cli_command cli_audit_command = {
         "result table, or the output of the MAS authors' R programs, of C++ MAS or of r4MAS.\n"
         "Without --case it checks what the result alone allows.",
     .examples = "  masref audit examples/my-results.csv --case examples/two-areas.json\n"
-                "  masref audit mas_output.json --case mas_config.json --accept known.csv\n",
+                "  masref audit mas_output.json --case mas_config.json --accept known.csv\n"
+                "  masref audit averaged.csv --case models.csv --weights aic\n",
     .least_operands = 1,
     .most_operands = 1,
-    .options = {{"--case", "CASE", "what was run: a case, or a config of C++ MAS", false},
+    .options = {{"--case", "CASE",
+                 "what was run: a case, a config of C++ MAS, or a table of models", false},
                 CLI_OBSERVATIONS_OPTION,
                 {"--f-step", "NUMBER", "of the candidate's grid of F; by default 0.01 or finer",
                  false},
+                {"--weights", "METHOD",
+                 "of the candidate's model weights; by default the one that fits", false},
+                CLI_ENSEMBLE_OPTIONS,
                 CLI_TOLERANCE_OPTIONS,
                 CLI_ACCEPT_OPTION,
                 CLI_VERDICT_OPTIONS},

@@ -4,6 +4,7 @@
 
 #include "masoracle/verdict.h"
 #include "masref/case.h"
+#include "masref/ensemble.h"
 #include "masref/observations.h"
 
 typedef struct {
@@ -12,6 +13,11 @@ typedef struct {
     mas_observations *observations; /* the case's; may be NULL */
     double f_step;                  /* of the candidate's grid of F; 0 to tell from its values */
     const char *candidate_name;     /* for reports; may be NULL */
+
+    /* For a result of model averaging; either may be NULL. A method that is NULL, or a cut-off or
+     * a trim that is NaN, is not stated. */
+    const mas_ensemble *models;
+    const mas_ensemble_options *weighting;
 } mas_audit_options;
 
 /* Fills an empty verdict, which the caller frees whatever the status. A failed check is MAS_OK; a

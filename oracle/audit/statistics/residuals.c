@@ -1,0 +1,181 @@
+/* Standardised residuals, and their root mean square (SDD 3.2.4.4.4.2). */
+#include <string.h>
+
+#include "audit/statistics/statistics.h"
+#include "masref/text.h"
+
+static double log_sd(const mas_observation_error *error)
+{
+    return isnan(error->sd) ? sqrt(log1p(error->cv * error->cv)) : error->sd;
+}
+
+static double sd_at(const mas_observation_error *error, double predicted)
+{
+    return isnan(error->sd) ? error->cv * predicted : error->sd;
+}
+
+static double concentration(const mas_observed_value *observed)
+{
+    const mas_component *component = observed->component;
+    return component->beta.given ? component->beta.values[0]
+                                 : component->theta.values[0] * observed->error.n;
+}
+
+static double residual_at(const mas_observed_value *observed, double predicted)
+{
+    const mas_component *component = observed->component;
+    double value = observed->row->value;
+    if (component->likelihood == MAS_LIKELIHOOD_LOGNORMAL) {
+        double sigma = log_sd(&observed->error);
+        return log(value / predicted) / sigma + (component->bias_correction ? sigma / 2.0 : 0.0);
+    }
+    if (!mas_is_of_shares(component)) {
+        return (value - predicted) / sd_at(&observed->error, predicted);
+    }
+    double n = observed->error.n;
+    if (component->likelihood == MAS_LIKELIHOOD_DIRICHLET_MULTINOMIAL) {
+        n *= (1.0 + concentration(observed)) / (n + concentration(observed));
+    }
+    return (value - predicted) / sqrt(predicted * (1.0 - predicted) / n);
+}
+
+static const char *formula_of(const mas_component *component)
+{
+    if (component->likelihood == MAS_LIKELIHOOD_LOGNORMAL) {
+        return component->bias_correction
+                   ? "residual = log(observed/predicted)/σ + σ/2 (SDD 3.2.4.4.4.2, eq. 69)"
+                   : "residual = log(observed/predicted)/σ (SDD 3.2.4.4.4.2, eq. 70)";
+    }
+    if (component->likelihood == MAS_LIKELIHOOD_DIRICHLET_MULTINOMIAL) {
+        return "residual = (observed − predicted)/√(predicted (1 − predicted)/m), with the "
+               "effective size m = n (1 + β)/(n + β) (SDD App. 6)";
+    }
+    return mas_is_of_shares(component)
+               ? "residual = (observed − predicted)/√(predicted (1 − predicted)/n) (Pearson's)"
+               : "residual = (observed − predicted)/sd, where a CV gives sd = CV × predicted (SDD "
+                 "3.2.4.4.4.2)";
+}
+
+void mas_show_fit(mas_auditor *audit, const mas_observed_value *observed, double predicted)
+{
+    const mas_component *component = observed->component;
+    mas_show_observed(audit, "observed", observed, observed->row->value);
+    mas_show_observed(audit, "predicted", observed, predicted);
+    if (mas_is_of_shares(component)) {
+        unsigned axes = observed->axes & ~(1U << mas_match_of(audit, observed)->plan->bins);
+        mas_show_input(audit, "n", axes, observed->at, observed->error.n);
+        if (component->likelihood == MAS_LIKELIHOOD_DIRICHLET_MULTINOMIAL) {
+            mas_show_input(audit, "β", axes, observed->at, concentration(observed));
+        }
+    } else if (component->likelihood == MAS_LIKELIHOOD_LOGNORMAL) {
+        mas_show_observed(audit, "σ", observed, log_sd(&observed->error));
+    } else {
+        mas_show_observed(audit, "sd", observed, sd_at(&observed->error, predicted));
+    }
+}
+
+/* Not finite where there is none. */
+static mas_figure residual_of(mas_auditor *audit, mas_match_of_rows *match, bool mended)
+{
+    mas_figure predicted = mas_prediction(audit, match, mended);
+    double value = residual_at(match->observed, predicted.value);
+    double error = 0.0;
+    for (int side = -1; side <= 1 && isfinite(value); side += 2) {
+        double other = residual_at(match->observed, predicted.value + side * predicted.error);
+        error = isfinite(other) ? fmax(error, fabs(other - value)) : INFINITY;
+    }
+    mas_show_fit(audit, match->observed, predicted.value);
+    return from_both(predicted, predicted, value, error);
+}
+
+mas_figure mas_wanted_residual(mas_auditor *audit, mas_claim *claim, bool mended)
+{
+    mas_figure figure;
+    mas_match_of_rows *match = mas_claimed_match(audit, claim, &figure);
+    if (match == NULL) {
+        return figure;
+    }
+    claim->formula = formula_of(match->observed->component);
+    figure = residual_of(audit, match, mended);
+    return figure.lacks != 0 || isfinite(figure.value)
+               ? mas_if_bounded(audit, figure)
+               : mas_needs(audit, "a prediction above 0, and a proportion below 1: one that is "
+                                  "certain has no residual");
+}
+
+/* The sums of the residuals' squares, and of the squares of their errors. */
+typedef struct {
+    mas_figure squares;
+    size_t count;
+} residual_sums;
+
+static void add_residual(residual_sums *sums, mas_figure residual)
+{
+    sums->squares = sum(sums->squares, from_both(residual, residual, pow(residual.value, 2.0),
+                                                 pow(residual.error, 2.0)));
+    sums->count++;
+}
+
+/* Of each observation: the candidate's own residual, or else that of its prediction. */
+static void add_observed(mas_auditor *audit, const mas_listed_part *part, bool mended,
+                         residual_sums *sums)
+{
+    for (const mas_listed_term *term = part->terms; term < part->terms + part->term_count; term++) {
+        for (size_t i = 0; i < term->count; i++) {
+            mas_match_of_rows *match = mas_match_of(audit, &term->values[i]);
+            mas_figure residual = match->residual != NULL
+                                      ? mas_own_figure(audit, match->residual, mended)
+                                      : residual_of(audit, match, mended);
+            if (residual.lacks != 0 || isfinite(residual.value)) {
+                add_residual(sums, residual);
+            }
+        }
+    }
+}
+
+/* Without the observations, the rows that name the component are taken to be all there are. A
+ * number may follow the name as a length bin, unless that makes another component's name. */
+static void add_reported(mas_auditor *audit, const char *name, residual_sums *sums)
+{
+    mas_label quantity = MAS_BLANK;
+    if (!mas_table_find_label(audit->table, "residual", &quantity)) {
+        return;
+    }
+    size_t length = strlen(name);
+    for (size_t i = audit->sources[quantity].first_row; i < audit->sources[quantity].end_row; i++) {
+        const mas_row *row = &audit->table->rows[i];
+        const char *item = mas_item_of(audit, row);
+        double edge = NAN;
+        if (row->quantity == quantity && isfinite(row->value) && strncmp(item, name, length) == 0 &&
+            (item[length] == '\0' ||
+             (item[length] == ' ' && mas_parse_number(item + length + 1, &edge, NULL) &&
+              mas_item_row(audit, "residual_rmse", item) == NULL))) {
+            add_residual(sums, mas_row_figure(audit, row));
+        }
+    }
+}
+
+/* It moves by no more than the root mean square of its residuals' errors. */
+mas_figure mas_wanted_rmse(mas_auditor *audit, mas_claim *claim, bool mended)
+{
+    const mas_listed_part *part = mas_part_of(audit, claim);
+    residual_sums sums = {0};
+    mas_finding *worked = audit->worked;
+    audit->worked = NULL;
+    if (part != NULL) {
+        add_observed(audit, part, mended, &sums);
+    } else {
+        add_reported(audit, mas_item_of(audit, claim->row), &sums);
+    }
+    audit->worked = worked;
+    if (sums.count == 0) {
+        return mas_needs(audit, "that component's residuals, or a case with its observations");
+    }
+    double count = (double)sums.count;
+    claim->formula = "RMSE = √(Σ residual²/count), over the component's own residuals (SDD 5.1.6)";
+    mas_show_value(audit, "count", count);
+    mas_show_value(audit, "Σ residual²", sums.squares.value);
+    return mas_if_bounded(audit,
+                          from_both(sums.squares, sums.squares, sqrt(sums.squares.value / count),
+                                    sqrt(sums.squares.error / count)));
+}
