@@ -284,8 +284,8 @@ static mas_figure by_kind(mas_auditor *audit, mas_claim *claim)
     if (is_of_a_term(audit, claim)) {
         return mas_run_figure(audit, claim);
     }
-    if (claim->source->check == MAS_CHECK_LIKELIHOOD) {
-        return mas_wanted_likelihood(audit, claim);
+    if (mas_is_statistic(audit, claim)) {
+        return mas_wanted_statistic(audit, claim);
     }
     return claim->source->check == MAS_CHECK_REFERENCE_POINTS
                ? mas_wanted_reference_point(audit, claim)
