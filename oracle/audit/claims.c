@@ -276,6 +276,19 @@ static mas_figure from_reference(mas_auditor *audit, mas_claim *claim)
     return want;
 }
 
+/* Only the solver of equilibria can tell. */
+static mas_figure collapse(mas_auditor *audit, mas_claim *claim)
+{
+    const mas_run *start = audit->variant->start;
+    if (start == NULL || !claim->placed || open_axes(audit, claim) != 0) {
+        return lacking(start == NULL   ? MAS_LACKS_CASE
+                       : claim->placed ? MAS_LACKS_FINER_GRAIN
+                                       : MAS_LACKS_PLACE);
+    }
+    claim->formula = "1 if the population's only equilibrium at the initial F has no recruits";
+    return exact(mas_equilibrium_collapsed(start->exact_initial, claim->at.population));
+}
+
 static mas_figure by_kind(mas_auditor *audit, mas_claim *claim)
 {
     if (audit->reference.table != NULL && audit->options.model == NULL) {
@@ -286,6 +299,9 @@ static mas_figure by_kind(mas_auditor *audit, mas_claim *claim)
     }
     if (mas_is_statistic(audit, claim)) {
         return mas_wanted_statistic(audit, claim);
+    }
+    if (claim->source->about == mas_quantity_find("initial_collapsed")) {
+        return collapse(audit, claim);
     }
     return claim->source->check == MAS_CHECK_REFERENCE_POINTS
                ? mas_wanted_reference_point(audit, claim)
