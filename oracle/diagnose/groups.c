@@ -75,12 +75,22 @@ mas_group *mas_group_failures(mas_auditor *audit)
     return groups;
 }
 
+static bool names_a_place(const mas_group *groups)
+{
+    for (; groups != NULL; groups = groups->next) {
+        if (groups->open && (groups->named & MAS_PER_PLACE)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool mas_split_groups(mas_auditor *audit, mas_group **groups)
 {
     const size_t most_places = 64;
     const mas_case *model = mas_model(audit);
     size_t places = model->population_count * model->area_count;
-    if (places == 1 || places > most_places) {
+    if (places == 1 || places > most_places || !names_a_place(*groups)) {
         return false;
     }
     mas_group *split = NULL;

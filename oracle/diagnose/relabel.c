@@ -1,12 +1,28 @@
 /* Trying other readings of the labels and units. */
 #include "diagnose/search.h"
 
+/* Whether the table has a quantity that a view, once supposed, reads in another way. */
+static bool changes_a_row(const mas_auditor *audit, const mas_view *view)
+{
+    for (mas_label label = 0; label < mas_table_label_count(audit->table); label++) {
+        const mas_source *source = &audit->sources[label];
+        if (source->about != NULL &&
+            (view->axis == MAS_AXES ? mas_view_factor(audit, source) != 1.0
+                                    : (source->about->axes & (1U << view->axis)) != 0)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void try_view(mas_search *work, mas_view view)
 {
     mas_trial trial = {.hypothesis = work->adopted};
     trial.hypothesis.views[trial.hypothesis.view_count++] = view;
     trial.hypothesis.trusts_all = true;
-    mas_consider(work, &trial, true);
+    if (mas_suppose(work->audit, &trial.hypothesis) && changes_a_row(work->audit, &view)) {
+        mas_consider(work, &trial, true);
+    }
 }
 
 /* What a program may have in other units, and how the finding says so. */
