@@ -106,13 +106,16 @@ bool mas_solve_equilibria(mas_auditor *audit)
     memcpy(audit->solved, start->unfished->steps->numbers, cells * sizeof(double));
     memcpy(audit->solved + cells, start->initial->steps->numbers, cells * sizeof(double));
     audit->is_solved = true;
+    /* Most causes leave the equilibria where they were, and what followed from them then stands. */
+    bool changed = audit->variant->slack > 0.0 || audit->solved_rounding > 0.0 || z_changed(audit);
     for (mas_period period = MAS_UNFISHED_YEAR; period <= MAS_INITIAL_YEAR; period++) {
         for (int done = 0; done < most_sweeps && sweep(audit, period, 0) > 1e-12; done++) {
+            changed = true;
             for (int again = 0; again < plus_group_sweeps; again++) {
                 sweep(audit, period, mas_model(audit)->age_count - 1);
             }
         }
     }
     audit->generation++;
-    return true;
+    return changed;
 }
