@@ -203,6 +203,6 @@ const mas_term_entry mas_mortality_terms[] = {
     {MAS_TERM_PULSE, "", pulse, MAS_CHECK_MORTALITY, MAS_BY_FLEET, .kept = true},
     {MAS_TERM_PULSED, "", pulsed, MAS_CHECK_MORTALITY, .axes = MAS_PER_CELL},
     {MAS_TERM_Z, "total_mortality", total_mortality, MAS_CHECK_MORTALITY, MAS_PER_CELL,
-     .formula = "Z = M + Σ F × selectivity, over the area's fleets (SDD eq. 17, 18)"},
+     .kept = true, .formula = "Z = M + Σ F × selectivity, over the area's fleets (SDD eq. 17, 18)"},
     {MAS_TERM_EXPOSURE, NULL, exposure, MAS_CHECK_MORTALITY, .axes = MAS_PER_CELL},
     {.term = MAS_NO_TERM}};
