@@ -24,8 +24,11 @@ static mas_status fill(mas_case *model, mas_messages *messages)
     if (status == MAS_OK) {
         status = mas_attach_links(model, messages);
     }
-    return status == MAS_OK ? mas_case_validate(model, messages)
-                            : mas_fail_within(messages, status, "%s", model->source);
+    if (status != MAS_OK) {
+        return mas_fail_within(messages, status, "%s", model->source);
+    }
+    mas_rescale_shares(model, messages);
+    return mas_case_validate(model, messages);
 }
 
 /* Takes over `document`, which is NULL if there was no memory for it. */
