@@ -5,6 +5,7 @@
 #include "masoracle/readers.h"
 #include "masref/case_io.h"
 #include "masref/json.h"
+#include "masref/objective.h"
 #include "masref/r_input.h"
 
 /* Puts FILE where its kind belongs, and reads the files that the options name. */
@@ -103,6 +104,26 @@ static mas_status write_out(const cli_arguments *arguments, mas_file_kind kind,
     return write_case(reading, path, observations, messages);
 }
 
+/* A case can be valid and yet not run, as when its data lack their sample sizes. */
+static void warn_unless_it_runs(mas_reading *reading, mas_messages *messages)
+{
+    mas_messages said = {0};
+    mas_table results = {0};
+    mas_run *run = NULL;
+    mas_status status = mas_run_create(reading->model, &run, &said);
+    status = status == MAS_OK ? mas_run_all(run, &said) : status;
+    if (status == MAS_OK && reading->observations.source != NULL &&
+        mas_has_objective(reading->model)) {
+        status =
+            mas_objective_results(reading->model, run, &reading->observations, &results, &said);
+    }
+    if (status != MAS_OK) {
+        mas_warn(messages, "the converted case does not run: %s", said.error);
+    }
+    mas_run_free(run);
+    mas_table_free(&results);
+}
+
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
     (void)passed;
@@ -113,9 +134,15 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
     files.skip_observations = kind != MAS_FILE_CPP_CONFIG && kind != MAS_FILE_CPP_DATA &&
                               cli_text(arguments, "--write-observations") == NULL;
     files.skip_results = files.use_estimates;
+    bool makes_a_case =
+        kind == MAS_FILE_CPP_CONFIG ||
+        (kind == MAS_FILE_CASE && (files.result.text != NULL || mas_is_r_input(files.model.text)));
     status = status == MAS_OK ? mas_read_files(&files, &reading, messages) : status;
     status = status == MAS_OK ? cli_protect_inputs(arguments, messages) : status;
     status = status == MAS_OK ? write_out(arguments, kind, &reading, messages) : status;
+    if (status == MAS_OK && makes_a_case) {
+        warn_unless_it_runs(&reading, messages);
+    }
     for (size_t i = 0; i < reading.left_out_count && status == MAS_OK; i++) {
         fprintf(stderr, "masref: not read: %s\n", reading.left_out[i]);
     }

@@ -35,6 +35,12 @@ void mas_cpp_list_others(mas_cpp_file *file, const cJSON *object, const char *kn
 /* A number, or the `value` of a block. */
 double mas_cpp_number(const cJSON *object, const char *key, double fallback);
 
+/* As mas_cpp_number, for an input: the fallback stands only for one that is absent. */
+double mas_cpp_setting(mas_cpp_file *file, const cJSON *block, const char *key, double fallback);
+
+/* A block's sex as in mas_numbered: 1 for females, 2 for males, and 0 for both. */
+int mas_cpp_sex(const cJSON *block);
+
 /* A whole number from 1; 0 for anything else. */
 int mas_cpp_id(const cJSON *object, const char *key);
 
@@ -46,8 +52,14 @@ typedef struct {
     size_t count;
 } mas_cpp_array;
 
+/* A block's `values` or `value`; anything else as it is. */
+const cJSON *mas_cpp_values(const cJSON *item);
+
 /* The numbers of nested lists, or of a block's `value` or `values`, in order. */
 mas_cpp_array mas_cpp_flatten(mas_cpp_file *file, const cJSON *item);
+
+/* In an output: the females of the first population in its first area. */
+const cJSON *mas_cpp_first_females(const mas_cpp_file *output);
 
 /* cpp_estimates.c */
 typedef struct {
@@ -67,20 +79,32 @@ mas_cpp_estimates mas_cpp_read_estimates(mas_cpp_file *output);
 /* The estimate whose stem ends in these words, or else `fallback`. */
 double mas_cpp_estimated(const mas_cpp_estimates *estimates, const char *words, int id, int index,
                          int area, double fallback);
-void mas_cpp_list_unused(const mas_cpp_estimates *estimates, mas_reading *reading);
 
 /* Replaces the reading's case by one with the output's estimates and units. */
 void mas_cpp_fill_case(mas_cpp_file *output, const mas_cpp_estimates *estimates);
 
+/* cpp_dialect.c */
+
+/* Keeps what the program's name for a likelihood means for that part of the objective. */
+void mas_cpp_note_likelihood(mas_reading *reading, const char *part, const char *likelihood);
+bool mas_cpp_is_padded(const mas_reading *reading, const char *part);
+void mas_cpp_report_padding(mas_reading *reading, mas_purpose purpose, mas_messages *messages);
+void mas_cpp_list_unused(mas_cpp_file *output, const mas_cpp_estimates *estimates,
+                         const mas_files *files);
+
+/* cpp_times.c: says where the output's times of year are not those of the reading's case. */
+void mas_cpp_check_times(mas_cpp_file *output);
+
 /* cpp_output.c; the observed values only if `observed`. */
-void mas_cpp_read_output(mas_cpp_file *file, bool observed);
+void mas_cpp_read_output(mas_cpp_file *file, bool observed, mas_purpose purpose);
 
-/* cpp_config.c: the case as a document; NULL after a failure. */
-cJSON *mas_cpp_config_document(mas_cpp_file *file, const mas_cpp_estimates *estimates,
-                               bool with_data);
+/* cpp_config.c: the case as a document; NULL after a failure in either file. `data` has no document
+ * unless the observations are in the program's own format. */
+cJSON *mas_cpp_config_document(mas_cpp_file *file, mas_cpp_file *data,
+                               const mas_cpp_estimates *estimates, bool with_data);
 
-/* cpp_data.c */
-void mas_cpp_read_data(mas_cpp_file *file);
+/* cpp_data.c; `with_config` if a config has taken the gears' weights. */
+void mas_cpp_read_data(mas_cpp_file *file, bool with_config);
 
 /* parameters.c: a parameter without the axes along which it is constant. Each cell is a number,
  * or with `areas` above 0 a matrix. */

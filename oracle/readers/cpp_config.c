@@ -9,16 +9,17 @@
 
 const cJSON *mas_cpp_block(mas_cpp_config *config, const char *key, const cJSON *reference)
 {
+    double id = cJSON_IsNumber(reference) ? reference->valuedouble : mas_cpp_id(reference, "id");
     const cJSON *block = NULL;
     while ((block = mas_cpp_next(config->file->document, key, block)) != NULL) {
-        if (reference != NULL && mas_cpp_id(block, "id") == mas_cpp_id(reference, "id")) {
+        if (reference != NULL && mas_cpp_id(block, "id") == id) {
             return block;
         }
     }
     char expected[MAS_MESSAGE_SIZE];
     snprintf(expected, sizeof expected,
-             reference == NULL ? "one to be named for every area and sex" : "a block with id %d",
-             mas_cpp_id(reference, "id"));
+             reference == NULL ? "one to be named for every area and sex" : "a block with id %g",
+             id);
     mas_cpp_refuse(config->file, NULL, key, expected);
     return NULL;
 }
@@ -28,8 +29,8 @@ const cJSON *mas_cpp_entry(const cJSON *list, int area, int sex)
     const cJSON *found = NULL;
     for (const cJSON *entry = cJSON_IsArray(list) ? list->child : NULL; entry != NULL;
          entry = entry->next) {
-        char letter = *mas_cpp_text(entry, "sex");
-        if (mas_cpp_id(entry, "area") == area && (sex < 0 || letter != (sex == 0 ? 'm' : 'f'))) {
+        if (mas_cpp_id(entry, "area") == area &&
+            (sex < 0 || mas_cpp_sex(entry) != (sex == 0 ? 2 : 1))) {
             found = entry;
         }
     }
@@ -52,14 +53,19 @@ void mas_cpp_copy(mas_cpp_config *config, const cJSON *block, const cJSON *array
                   double *values)
 {
     mas_cpp_array given = mas_cpp_flatten(config->file, array);
+    const char *name = array != NULL && array->string != NULL ? array->string : "value";
+    if (given.count > count && block != NULL) {
+        mas_leave_out(config->file->reading,
+                      "all but the first %zu of the %zu numbers in %s %d: %s", count, given.count,
+                      block->string != NULL ? block->string : "block", mas_cpp_id(block, "id"),
+                      name);
+    }
     for (size_t i = 0; i < count; i++) {
         values[i] = i < given.count ? given.values[i] : NAN;
         if (!isfinite(values[i])) {
             char expected[MAS_MESSAGE_SIZE];
             snprintf(expected, sizeof expected, "%zu numbers", count);
-            mas_cpp_refuse(config->file, block,
-                           array != NULL && array->string != NULL ? array->string : "value",
-                           expected);
+            mas_cpp_refuse(config->file, block, name, expected);
         }
     }
 }
@@ -118,11 +124,14 @@ static void check_dimensions(mas_cpp_config *config, double room)
             mas_cpp_refuse(config->file, NULL, rules[i].key, rules[i].expected);
         }
     }
-    for (size_t age = 0; age < config->ages; age++) {
+    bool *uneven = mas_pool_take(&config->file->reading->pool, config->ages, sizeof *uneven);
+    config->file->reading->dialect.uneven_ages = uneven;
+    for (size_t age = 0; age < config->ages && uneven != NULL; age++) {
         double listed = config->age_values[age];
         if (!(floor(listed) == floor(*config->age_values) + (double)age)) {
             mas_cpp_refuse(config->file, NULL, "ages", "one for each year of life, in order");
         } else if (listed != floor(listed)) {
+            uneven[age] = true;
             mas_leave_out(config->file->reading,
                           "the age %g, which counts as %g; selectivity is still taken at %g",
                           listed, floor(listed), listed);
@@ -133,7 +142,7 @@ static void check_dimensions(mas_cpp_config *config, double room)
 static void add_dimensions(mas_cpp_config *config, cJSON *document)
 {
     const cJSON *given = config->file->document;
-    double first_year = mas_cpp_number(given, "first_year", 1.0);
+    double first_year = mas_cpp_setting(config->file, given, "first_year", 1.0);
     cJSON_AddNumberToObject(document, "masref", 1);
     cJSON_AddStringToObject(document, "title", mas_cpp_text(given, "study_name"));
     cJSON *ages = cJSON_AddObjectToObject(document, "ages");
@@ -179,12 +188,13 @@ static void list_unread(mas_cpp_file *file, bool with_data)
     }
 }
 
-cJSON *mas_cpp_config_document(mas_cpp_file *file, const mas_cpp_estimates *estimates,
-                               bool with_data)
+cJSON *mas_cpp_config_document(mas_cpp_file *file, mas_cpp_file *data,
+                               const mas_cpp_estimates *estimates, bool with_data)
 {
     const cJSON *given = file->document;
     mas_cpp_array ages = mas_cpp_flatten(file, mas_cpp_member(given, "ages"));
     mas_cpp_config config = {file,
+                             data,
                              estimates,
                              (size_t)mas_cpp_id(given, "years"),
                              ages.count,
@@ -215,7 +225,8 @@ cJSON *mas_cpp_config_document(mas_cpp_file *file, const mas_cpp_estimates *esti
     mas_cpp_gears(&config, "fleet", document, components);
     mas_cpp_gears(&config, "survey", document, components);
     list_unread(file, with_data);
-    if (file->status != MAS_OK) {
+    if (file->status != MAS_OK || data->status != MAS_OK) {
+        file->status = file->status != MAS_OK ? file->status : data->status;
         cJSON_Delete(document);
         return NULL;
     }

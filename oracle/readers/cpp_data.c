@@ -26,21 +26,23 @@ static void read_object(mas_cpp_file *file, const cJSON *object, const char *qua
     const mas_case *model = file->reading->model;
     mas_observations *observations = &file->reading->observations;
     bool shares = strstr(quantity, "proportion") != NULL;
-    const cJSON *list =
-        mas_cpp_member(object, mas_cpp_member(object, "values") != NULL ? "values" : "value");
+    const cJSON *list = mas_cpp_values(object);
     mas_cpp_array values = mas_cpp_flatten(file, list);
     mas_cpp_array errors =
         mas_cpp_flatten(file, mas_cpp_member(object, shares ? "sample_size" : "observation_error"));
     size_t years = (size_t)cJSON_GetArraySize(list);
     size_t columns = years == 0 ? 0 : values.count / years;
-    const char *sex = mas_cpp_text(object, "sex");
-    mas_numbered at = {.sex = *sex == 'f' ? 1 : (*sex == 'm' ? 2 : 0)};
+    mas_numbered at = {.sex = mas_cpp_sex(object)};
     *(*quantity == 'c' ? &at.fleet : &at.survey) = mas_cpp_id(object, "id");
     if (columns == 0 || columns * years != values.count || (!shares && columns > 1) ||
         at.fleet + at.survey == 0) {
         mas_cpp_refuse(file, object, "value",
                        "an id, and for each year one season with one value or one for each age");
         return;
+    }
+    if (errors.count > years) {
+        mas_cpp_refuse(file, object, shares ? "sample_size" : "observation_error",
+                       "one value for each year");
     }
     double marker = missing_marker(object);
     for (size_t i = 0; i < values.count; i++) {
@@ -56,7 +58,7 @@ static void read_object(mas_cpp_file *file, const cJSON *object, const char *qua
     }
 }
 
-void mas_cpp_read_data(mas_cpp_file *file)
+void mas_cpp_read_data(mas_cpp_file *file, bool with_config)
 {
     static const char *const types[][2] = {{"catch_biomass", "catch_biomass"},
                                            {"survey_biomass", "survey_biomass"},
@@ -71,8 +73,12 @@ void mas_cpp_read_data(mas_cpp_file *file)
         }
         if (i < sizeof types / sizeof *types) {
             read_object(file, object, types[i][1]);
-        } else {
+        } else if (!with_config || (strcmp(type, "catch_empirical_weight_at_age") != 0 &&
+                                    strcmp(type, "survey_empirical_weight_at_age") != 0)) {
             mas_leave_out(file->reading, "data of the type '%s'", type);
+            if (with_config && strstr(type, "empirical_weight") != NULL) {
+                mas_unread(file->reading, MAS_CHECK_SIZE, "%s in the config, not the data", type);
+            }
         }
     }
 }

@@ -74,8 +74,8 @@ mas_cpp_estimates mas_cpp_read_estimates(mas_cpp_file *output)
     return found;
 }
 
-double mas_cpp_estimated(const mas_cpp_estimates *estimates, const char *words, int id, int index,
-                         int area, double fallback)
+static mas_cpp_estimate *find(const mas_cpp_estimates *estimates, const char *words, int id,
+                              int index, int area)
 {
     for (size_t i = 0; i < estimates->count; i++) {
         mas_cpp_estimate *one = &estimates->list[i];
@@ -85,21 +85,21 @@ double mas_cpp_estimated(const mas_cpp_estimates *estimates, const char *words, 
         }
         const char *end = one->stem + strlen(one->stem) - strlen(words);
         if (strcmp(end, words) == 0 && (end == one->stem || end[-1] == '_')) {
-            one->used = true;
-            return one->value;
+            return one;
         }
     }
-    return fallback;
+    return NULL;
 }
 
-void mas_cpp_list_unused(const mas_cpp_estimates *estimates, mas_reading *reading)
+double mas_cpp_estimated(const mas_cpp_estimates *estimates, const char *words, int id, int index,
+                         int area, double fallback)
 {
-    for (size_t i = 0; i < estimates->count; i++) {
-        if (!estimates->list[i].used) {
-            mas_leave_out(reading, "the estimate %s (id %d), which has no place in the case",
-                          estimates->list[i].stem, estimates->list[i].id);
-        }
+    mas_cpp_estimate *one = find(estimates, words, id, index, area);
+    if (one == NULL) {
+        return fallback;
     }
+    one->used = true;
+    return one->value;
 }
 
 static void set(cJSON *block, const char *key, cJSON *value)
@@ -128,13 +128,15 @@ static double single(const filling *with, const char *words, int id)
     return mas_cpp_estimated(with->estimates, words, id, -1, 1, NAN);
 }
 
-/* Adds one series to `values`; false unless it has every value. */
+/* Adds one series to `values`. Unless it has every value, none of them counts as used. */
 static bool series(const filling *with, const char *words, int id, size_t count, double *values)
 {
     bool whole = values != NULL;
     for (size_t i = 0; i < count && whole; i++) {
+        whole = find(with->estimates, words, id, (int)i, 1) != NULL;
+    }
+    for (size_t i = 0; i < count && whole; i++) {
         values[i] = mas_cpp_estimated(with->estimates, words, id, (int)i, 1, NAN);
-        whole = !isnan(values[i]);
     }
     return whole;
 }
@@ -177,8 +179,14 @@ static void fill_gears(const filling *with, cJSON *document)
         cJSON *gear =
             cJSON_GetArrayItem(cJSON_GetObjectItem(document, survey < 0 ? "fleets" : "surveys"),
                                survey < 0 ? position : survey);
-        if (mas_case_gear(model, (size_t)position)->selectivity.model == MAS_OGIVE_LOGISTIC) {
-            cJSON *curve = cJSON_GetObjectItem(gear, "selectivity");
+        mas_ogive_model shape = mas_case_gear(model, (size_t)position)->selectivity.model;
+        cJSON *curve = cJSON_GetObjectItem(gear, "selectivity");
+        if (shape == MAS_OGIVE_DOUBLE_LOGISTIC) {
+            set_number(curve, "a50", single(with, "alpha_asc", position + 1));
+            set_number(curve, "slope", 1.0 / single(with, "beta_asc", position + 1));
+            set_number(curve, "a50_descending", single(with, "alpha_desc", position + 1));
+            set_number(curve, "slope_descending", 1.0 / single(with, "beta_desc", position + 1));
+        } else if (shape == MAS_OGIVE_LOGISTIC) {
             set_number(curve, "a50", single(with, "selectivity_a50", position + 1));
             set_number(curve, "slope", single(with, "selectivity_s", position + 1));
             set_number(curve, "slope", single(with, "selectivity_slope", position + 1));
@@ -227,8 +235,7 @@ static bool weighs_in_thousandths(mas_cpp_file *output, const cJSON *females)
 static void match_units(mas_cpp_file *output, cJSON *document)
 {
     const cJSON *dynamics = mas_cpp_member(output->document, "population_dynamics");
-    const cJSON *area = mas_cpp_next(mas_cpp_next(dynamics, "population", NULL), "area", NULL);
-    if (weighs_in_thousandths(output, mas_cpp_member(area, "females"))) {
+    if (weighs_in_thousandths(output, mas_cpp_first_females(output))) {
         cJSON *weight =
             cJSON_GetObjectItem(cJSON_GetObjectItem(document, "populations")->child, "weight");
         to_kilograms(weight, "a", NULL);

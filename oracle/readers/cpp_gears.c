@@ -54,6 +54,21 @@ static void selectivity_at_age(mas_cpp_config *config, const cJSON *block, doubl
     }
 }
 
+/* Only one curve for each area is read, and only over age. */
+static void check_entries(mas_cpp_config *config, const cJSON *list)
+{
+    for (const cJSON *entry = cJSON_IsArray(list) ? list->child : NULL; entry != NULL;
+         entry = entry->next) {
+        const cJSON *last = mas_cpp_entry(list, mas_cpp_id(entry, "area"), -1);
+        const char *base = mas_cpp_text(mas_cpp_block(config, "selectivity", last), "base");
+        if (mas_cpp_id(entry, "id") != mas_cpp_id(last, "id") ||
+            (*base != '\0' && strcmp(base, "age") != 0)) {
+            mas_unread(config->file->reading, MAS_CHECK_MORTALITY,
+                       "one selectivity, at age, for each gear and area");
+        }
+    }
+}
+
 /* A curve stays one if it is the gear's only one and the ages are whole. */
 static void add_selectivity(mas_cpp_config *config, const cJSON *list, cJSON *gear)
 {
@@ -61,6 +76,7 @@ static void add_selectivity(mas_cpp_config *config, const cJSON *list, cJSON *ge
     const cJSON *only = cJSON_IsArray(list) && cJSON_GetArraySize(list) == 1
                             ? mas_cpp_block(config, "selectivity", list->child)
                             : NULL;
+    check_entries(config, list);
     bool whole = true;
     for (size_t age = 0; age < config->ages; age++) {
         whole = whole && config->age_values[age] == floor(config->age_values[age]);
@@ -102,6 +118,23 @@ static double fleets_in(const mas_cpp_config *config, int area)
     return count;
 }
 
+/* The program solves for one F in each area, and says nothing of the fleets' shares. */
+static double initial_f(mas_cpp_config *config, const cJSON *fish, int area)
+{
+    double f =
+        mas_cpp_estimated(config->estimates, "initial_f", mas_cpp_id(fish, "id"), -1, area, NAN);
+    double fleets = fleets_in(config, area);
+    if (isnan(f) || (fleets > 1.0 && f != 0.0)) {
+        mas_unread(config->file->reading, MAS_CHECK_INITIAL_STATE,
+                   "a case with each fleet's initial F");
+        mas_leave_out(config->file->reading, "%s",
+                      isnan(f)
+                          ? "the initial F, which only the program's output has; it is taken as 0"
+                          : "the fleets' shares of the initial F; they are taken as equal");
+    }
+    return isnan(f) ? 0.0 : f / fleets;
+}
+
 static void add_fishing(mas_cpp_config *config, const cJSON *given, cJSON *fleet)
 {
     const cJSON *list = mas_cpp_member(given, "fishing_mortality");
@@ -127,37 +160,12 @@ static void add_fishing(mas_cpp_config *config, const cJSON *given, cJSON *fleet
         for (size_t area = 0; area < config->areas; area++) {
             int id = config->area_ids[area];
             config->room[population * config->areas + area] =
-                mas_cpp_entry(list, id, -1) == NULL
-                    ? 0.0
-                    : mas_cpp_estimated(config->estimates, "initial_f", mas_cpp_id(fish, "id"), -1,
-                                        id, 0.0) /
-                          fleets_in(config, id);
+                mas_cpp_entry(list, id, -1) == NULL ? 0.0 : initial_f(config, fish, id);
         }
     }
     mas_cpp_add(
         config, fleet, "initial_f",
         (mas_shape){{"population", "area"}, .lengths = {config->populations, config->areas}});
-    if (config->estimates->count == 0) {
-        mas_leave_out(config->file->reading,
-                      "the initial F, which only the program's output has; it is taken as 0");
-    }
-}
-
-static void add_weights(mas_cpp_config *config, const char *type, double offset, cJSON *gear)
-{
-    size_t found = 0;
-    for (const cJSON *fish = NULL;
-         (fish = mas_cpp_next(config->file->document, "population", fish)) != NULL;) {
-        found += mas_cpp_weights(config, fish, type, offset,
-                                 &config->room[found * 2 * config->years * config->ages]);
-    }
-    if (found == config->populations) {
-        mas_cpp_add(config, gear, "weight_at_age",
-                    (mas_shape){{"population", "sex", "year", "age"},
-                                .lengths = {found, 2, config->years, config->ages}});
-    } else if (found > 0) {
-        mas_leave_out(config->file->reading, "%s, which only some populations have", type);
-    }
 }
 
 static void add_component(mas_cpp_config *config, const cJSON *entry, bool fleet, const char *gear,
@@ -170,21 +178,23 @@ static void add_component(mas_cpp_config *config, const cJSON *entry, bool fleet
     const char *kind = mas_cpp_text(entry, "component");
     bool shares = strcmp(kind, "age_comp") == 0;
     const char *likelihood = shares ? "multinomial" : "lognormal";
-    if (strncmp(model, likelihood, strlen(likelihood)) != 0 ||
-        (!shares && strcmp(kind, "biomass_comp") != 0)) {
+    bool known =
+        strcmp(model, likelihood) == 0 || (shares && strcmp(model, "multinomial_robust") == 0);
+    if (!known || (!shares && strcmp(kind, "biomass_comp") != 0)) {
         mas_leave_out(config->file->reading, "the likelihood '%s' for '%s'", model, kind);
         return;
     }
-    if (strcmp(model, likelihood) != 0) {
-        mas_leave_out(config->file->reading, "the likelihood %s, which is taken as %s", model,
-                      likelihood);
-    }
+    char name[MAS_MESSAGE_SIZE];
+    snprintf(name, sizeof name, "%s.%s", quantities[fleet][shares], gear);
     mas_cpp_array weights = mas_cpp_flatten(config->file, mas_cpp_member(block, "lambda"));
     for (size_t i = 0; i < weights.count; i++) {
         if (weights.values[i] != 1.0) {
-            mas_leave_out(config->file->reading, "a likelihood component's weights (lambda)");
+            mas_leave_out(config->file->reading,
+                          "the likelihood of %s, whose weights (lambda) are not all 1", name);
+            return;
         }
     }
+    mas_cpp_note_likelihood(config->file->reading, name, model);
     cJSON *component = cJSON_CreateObject();
     cJSON_AddItemToArray(components, component);
     cJSON_AddStringToObject(component, "quantity", quantities[fleet][shares]);
@@ -196,17 +206,17 @@ void mas_cpp_gears(mas_cpp_config *config, const char *kind, cJSON *document, cJ
 {
     const cJSON *whole = config->file->document;
     bool fleet = strcmp(kind, "fleet") == 0;
-    double offset =
-        mas_cpp_number(whole, fleet ? "catch_season_offset" : "survey_season_offset", 0.5);
+    double offset = mas_cpp_setting(config->file, whole,
+                                    fleet ? "catch_season_offset" : "survey_season_offset", 0.5);
     cJSON *list = cJSON_AddArrayToObject(document, fleet ? "fleets" : "surveys");
     for (const cJSON *given = NULL;
          config->file->status == MAS_OK && (given = mas_cpp_next(whole, kind, given)) != NULL;) {
         cJSON *gear = mas_cpp_add_named(list, kind, mas_cpp_id(given, "id"));
         cJSON_AddNumberToObject(gear, "time", offset);
         add_selectivity(config, mas_cpp_member(given, "selectivity"), gear);
-        add_weights(config,
-                    fleet ? "catch_empirical_weight_at_age" : "survey_empirical_weight_at_age",
-                    offset, gear);
+        mas_cpp_gear_weights(
+            config, fleet ? "catch_empirical_weight_at_age" : "survey_empirical_weight_at_age",
+            mas_cpp_id(given, "id"), offset, gear);
         if (fleet) {
             add_fishing(config, given, gear);
         } else {

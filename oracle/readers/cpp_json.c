@@ -68,6 +68,20 @@ double mas_cpp_number(const cJSON *object, const char *key, double fallback)
     return cJSON_IsNumber(member) ? member->valuedouble : fallback;
 }
 
+double mas_cpp_setting(mas_cpp_file *file, const cJSON *block, const char *key, double fallback)
+{
+    if (mas_cpp_member(block, key) != NULL && isnan(mas_cpp_number(block, key, NAN))) {
+        mas_cpp_refuse(file, block, key, "a number");
+    }
+    return mas_cpp_number(block, key, fallback);
+}
+
+int mas_cpp_sex(const cJSON *block)
+{
+    char letter = *mas_cpp_text(block, "sex");
+    return letter == 'f' || letter == 'F' ? 1 : (letter == 'm' || letter == 'M' ? 2 : 0);
+}
+
 int mas_cpp_id(const cJSON *object, const char *key)
 {
     double id = mas_cpp_number(object, key, 0.0);
@@ -110,12 +124,22 @@ static void gather(const cJSON *item, mas_cpp_array *array)
     }
 }
 
+const cJSON *mas_cpp_values(const cJSON *item)
+{
+    const cJSON *values = mas_cpp_member(item, "values");
+    return !cJSON_IsObject(item) ? item : (values != NULL ? values : mas_cpp_member(item, "value"));
+}
+
+const cJSON *mas_cpp_first_females(const mas_cpp_file *output)
+{
+    const cJSON *dynamics = mas_cpp_member(output->document, "population_dynamics");
+    return mas_cpp_member(mas_cpp_next(mas_cpp_next(dynamics, "population", NULL), "area", NULL),
+                          "females");
+}
+
 mas_cpp_array mas_cpp_flatten(mas_cpp_file *file, const cJSON *item)
 {
-    if (cJSON_IsObject(item)) {
-        const cJSON *values = mas_cpp_member(item, "values");
-        item = values != NULL ? values : mas_cpp_member(item, "value");
-    }
+    item = mas_cpp_values(item);
     mas_cpp_array array = {0};
     gather(item, &array);
     array = (mas_cpp_array){mas_pool_doubles(&file->reading->pool, array.count), 0};

@@ -10,6 +10,7 @@ typedef struct {
     mas_cpp_file *file;
     size_t years, ages;
     int first_age;
+    mas_purpose purpose;
 } output;
 
 typedef enum {
@@ -140,6 +141,10 @@ static void read_member(output *in, const cJSON *block, const cJSON *member, con
         mas_leave_out(in->file->reading, "the variance of %s", member->string);
     }
     if (member != mas_cpp_member(block, member->string) && strstr(quantity, "length") != NULL) {
+        if (!is(quantity, "length") && !is(quantity, "spawning_length")) {
+            mas_leave_out(in->file->reading, "a second %s", member->string);
+            return;
+        }
         quantity = is(quantity, "length") ? "weight" : "spawning_weight";
     }
     if (strstr(quantity, "fishing_mortality") != NULL && block != females) {
@@ -261,7 +266,10 @@ static void read_likelihood(output *in, const cJSON *component)
                            sizeof item);
         }
     }
-    add_point(in, component, "value", "objective", item, 1.0, (mas_numbered){0});
+    mas_cpp_note_likelihood(in->file->reading, item, mas_cpp_text(component, "function"));
+    if (model == NULL || in->purpose != MAS_TO_RUN || !mas_cpp_is_padded(in->file->reading, item)) {
+        add_point(in, component, "value", "objective", item, 1.0, (mas_numbered){0});
+    }
 }
 
 /* Under the program's own names. One that is repeated gets its position. */
@@ -303,8 +311,7 @@ static void read_gears(output *in, const cJSON *dynamics, const char *kind, bool
         const cJSON *data = mas_cpp_member(gear, "observed");
         for (const cJSON *member = cJSON_IsObject(data) ? data->child : NULL; member != NULL;
              member = member->next) {
-            const char *sex = mas_cpp_text(member, "sex");
-            at.sex = *sex == 'f' ? 1 : (*sex == 'm' ? 2 : 0);
+            at.sex = mas_cpp_sex(member);
             if (observed) {
                 read_member(in, data, member, NULL, at, &in->file->reading->observations);
             } else {
@@ -321,7 +328,7 @@ static output open_output(mas_cpp_file *file, const cJSON *dynamics)
     const cJSON *sized = mas_cpp_member(dynamics, "nyears") != NULL ? dynamics : file->document;
     mas_cpp_array ages = mas_cpp_flatten(file, mas_cpp_member(dynamics, "ages"));
     output in = {file, (size_t)mas_cpp_id(sized, "nyears"), (size_t)mas_cpp_id(sized, "nages"),
-                 model != NULL ? model->ages.first : 0};
+                 .first_age = model != NULL ? model->ages.first : 0};
     if (ages.count > 0 && ages.values[0] >= 0.0 && ages.values[0] < 1e5) {
         in.first_age = (int)ages.values[0];
     }
@@ -334,11 +341,12 @@ static output open_output(mas_cpp_file *file, const cJSON *dynamics)
     return in;
 }
 
-void mas_cpp_read_output(mas_cpp_file *file, bool observed)
+void mas_cpp_read_output(mas_cpp_file *file, bool observed, mas_purpose purpose)
 {
     const cJSON *dynamics = mas_cpp_member(file->document, "population_dynamics");
     const cJSON *metrics = mas_cpp_member(file->document, "metrics");
     output in = open_output(file, dynamics);
+    in.purpose = purpose;
     if (file->status != MAS_OK) {
         return;
     }

@@ -51,34 +51,9 @@ static void add_maturity(mas_cpp_config *config, const cJSON *given, cJSON *popu
                 by_area_sex_and_age(config));
 }
 
-bool mas_cpp_weights(mas_cpp_config *config, const cJSON *population, const char *type,
-                     double offset, double *values)
+const cJSON *mas_cpp_growth(mas_cpp_config *config, const cJSON *population)
 {
-    const cJSON *growth = mas_cpp_block(config, "growth", listed(population, "growth"));
-    unsigned found = 0;
-    for (const cJSON *entry = NULL;
-         (entry = mas_cpp_next(growth, "empirical_weight_at_age", entry)) != NULL;) {
-        if (strcmp(mas_cpp_text(entry, "data_object_type"), type) != 0) {
-            continue;
-        }
-        mas_cpp_array given = mas_cpp_flatten(config->file, entry);
-        size_t columns = given.count / config->years;
-        char letter = *mas_cpp_text(entry, "sex");
-        if (columns < config->ages) {
-            mas_cpp_refuse(config->file, growth, type, "a weight for every year and age");
-            return false;
-        }
-        for (size_t row = 0; row < 2 * config->years; row++) {
-            bool male = row >= config->years;
-            const double *weights = &given.values[(row - (male ? config->years : 0)) * columns];
-            for (size_t age = 0; age < config->ages && letter != (male ? 'f' : 'm'); age++) {
-                double next = weights[age + (age + 1 < config->ages)];
-                values[row * config->ages + age] = weights[age] + offset * (next - weights[age]);
-                found |= 1U << male;
-            }
-        }
-    }
-    return found == 3;
+    return mas_cpp_block(config, "growth", listed(population, "growth"));
 }
 
 static void add_growth(mas_cpp_config *config, const cJSON *growth, bool needed, cJSON *population)
@@ -107,10 +82,9 @@ static void add_size(mas_cpp_config *config, const cJSON *given, double spawning
 {
     static const char *const allometry[][3] = {{"a", "alpha_f", "alpha_m"},
                                                {"b", "beta_f", "beta_m"}};
-    const cJSON *growth = mas_cpp_block(config, "growth", listed(given, "growth"));
+    const cJSON *growth = mas_cpp_growth(config, given);
     mas_shape by_year = {{"sex", "year", "age"}, .lengths = {2, config->years, config->ages}};
-    bool empirical =
-        mas_cpp_weights(config, given, "empirical_weight_at_age_season_start", 0.0, config->room);
+    bool empirical = mas_cpp_weights(config, given, MAS_CPP_START_WEIGHTS, 0.0, config->room);
     add_growth(config, growth, !empirical, population);
     cJSON *weight = mas_cpp_add_model(population, "weight", empirical ? "empirical" : "allometric");
     if (empirical) {
@@ -126,6 +100,9 @@ static void add_size(mas_cpp_config *config, const cJSON *given, double spawning
     if (mas_cpp_weights(config, given, "empirical_weight_at_age_spawning", spawning,
                         config->room)) {
         mas_cpp_add(config, weight, "spawning_at_age", by_year);
+    } else if (empirical) {
+        mas_unread(config->file->reading, MAS_CHECK_SIZE,
+                   "empirical_weight_at_age_spawning for every population");
     }
 }
 
@@ -143,7 +120,15 @@ static void copy_matrices(mas_cpp_config *config, const cJSON *given, const char
             mas_cpp_refuse(config->file, given, "movement", "an entry for every year");
         }
         const cJSON *block = mas_cpp_block(config, "movement", entry);
-        mas_cpp_copy(config, block, mas_cpp_member(block, key), size, &values[year * size]);
+        const cJSON *matrix = mas_cpp_member(block, key);
+        const cJSON *row = mas_cpp_values(matrix);
+        while (cJSON_IsArray(row) && cJSON_IsArray(row->child)) {
+            row = row->child;
+        }
+        if (row != mas_cpp_values(matrix) && (size_t)cJSON_GetArraySize(row) != config->areas) {
+            mas_cpp_refuse(config->file, block, key, "rows with one share for each area");
+        }
+        mas_cpp_copy(config, block, matrix, size, &values[year * size]);
     }
 }
 
@@ -153,6 +138,7 @@ static const cJSON *recruitment_in(mas_cpp_config *config, const cJSON *given, s
                          mas_cpp_entry(listed(given, "recruitment"), config->area_ids[area], -1));
 }
 
+/* `beverton_holt_alt` is the same curve, in R0 and steepness (docs/other-programs.md). */
 static const char *curve_of(mas_cpp_config *config, const cJSON *given)
 {
     const char *curve = NULL;
@@ -160,16 +146,33 @@ static const char *curve_of(mas_cpp_config *config, const cJSON *given)
         const cJSON *block = recruitment_in(config, given, area);
         const char *model = mas_cpp_text(block, "model");
         const char *own = strcmp(model, "ricker") == 0 ? "ricker" : "beverton_holt";
-        if (strcmp(model, "beverton_holt_alt") == 0) {
-            mas_leave_out(config->file->reading,
-                          "the curve beverton_holt_alt, which is taken as beverton_holt");
-        } else if (strcmp(model, own) != 0 || (curve != NULL && strcmp(curve, own) != 0)) {
+        if (mas_cpp_number(mas_cpp_member(block, "parameters"), "rho", 0.0) != 0.0) {
+            mas_unread(config->file->reading, MAS_CHECK_RECRUITMENT,
+                       "a case that says what the config's rho does");
+        }
+        if ((strcmp(model, own) != 0 && strcmp(model, "beverton_holt_alt") != 0) ||
+            (curve != NULL && strcmp(curve, own) != 0)) {
             mas_cpp_refuse(config->file, block, "model",
                            "beverton_holt or ricker, the same in every area");
         }
         curve = own;
     }
     return curve;
+}
+
+/* Deviations are 0 where none are given, but not past the end of a list that is too short. */
+static double deviation(mas_cpp_config *config, double estimate, mas_cpp_array start,
+                        size_t position, mas_check check)
+{
+    if (!isnan(estimate) || position < start.count) {
+        return isnan(estimate) ? start.values[position] : estimate;
+    }
+    if (start.count > 0) {
+        mas_unread(config->file->reading, check, "%s",
+                   check == MAS_CHECK_RECRUITMENT ? "recruitment_deviations for every year"
+                                                  : "initial_deviations for every age");
+    }
+    return 0.0;
 }
 
 static void add_recruitment(mas_cpp_config *config, const cJSON *given, cJSON *population)
@@ -194,15 +197,16 @@ static void add_recruitment(mas_cpp_config *config, const cJSON *given, cJSON *p
         mas_cpp_array start =
             mas_cpp_flatten(config->file, listed(block, "recruitment_deviations"));
         for (size_t year = 0; year < config->years; year++) {
-            config->room[area * config->years + year] = mas_cpp_estimated(
-                config->estimates, "recruitment_deviations", mas_cpp_id(block, "id"), (int)year, 0,
-                year < start.count ? start.values[year] : 0.0);
+            double estimate = mas_cpp_estimated(config->estimates, "recruitment_deviations",
+                                                mas_cpp_id(block, "id"), (int)year, 0, NAN);
+            config->room[area * config->years + year] =
+                deviation(config, estimate, start, year, MAS_CHECK_RECRUITMENT);
         }
     }
     mas_cpp_add(config, recruitment, "deviations",
                 (mas_shape){{"area", "year"}, .lengths = {config->areas, config->years}});
     cJSON_AddNumberToObject(recruitment, "female_fraction",
-                            mas_cpp_number(given, "sex_ratio", 0.5));
+                            mas_cpp_setting(config->file, given, "sex_ratio", 0.5));
 }
 
 static void add_initial_deviations(mas_cpp_config *config, const cJSON *given, cJSON *population)
@@ -213,10 +217,11 @@ static void add_initial_deviations(mas_cpp_config *config, const cJSON *given, c
                 mas_cpp_entry(listed(given, "initial_deviations"), config->area_ids[area], sex);
             mas_cpp_array start = mas_cpp_flatten(config->file, entry);
             for (size_t age = 0; age < config->ages; age++) {
-                ages_of(config, area, sex)[age] = mas_cpp_estimated(
+                double estimate = mas_cpp_estimated(
                     config->estimates, sex == 0 ? "f_initial_deviations" : "m_initial_deviations",
-                    mas_cpp_id(given, "id"), (int)age, config->area_ids[area],
-                    age < start.count ? start.values[age] : 0.0);
+                    mas_cpp_id(given, "id"), (int)age, config->area_ids[area], NAN);
+                ages_of(config, area, sex)[age] =
+                    deviation(config, estimate, start, age, MAS_CHECK_INITIAL_STATE);
             }
         }
     }
@@ -227,7 +232,8 @@ static void add_initial_deviations(mas_cpp_config *config, const cJSON *given, c
 
 void mas_cpp_population(mas_cpp_config *config, const cJSON *given, cJSON *population)
 {
-    double spawning = mas_cpp_number(config->file->document, "spawning_season_offset", 0.25);
+    double spawning =
+        mas_cpp_setting(config->file, config->file->document, "spawning_season_offset", 0.25);
     add_mortality(config, given, population);
     add_size(config, given, spawning, population);
     add_maturity(config, given, population);

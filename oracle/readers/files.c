@@ -91,15 +91,21 @@ static mas_status read_config(mas_files *files, const mas_cpp_estimates *estimat
         return status;
     }
     mas_cpp_file config = mas_cpp_open(&files->model, reading, messages);
+    mas_cpp_file data = {.reading = reading};
+    if (config.status == MAS_OK && files->observations.kind == MAS_FILE_CPP_DATA) {
+        data = mas_cpp_open(&files->observations, reading, messages);
+        config.status = data.status;
+    }
     cJSON *document =
         config.status != MAS_OK
             ? NULL
-            : mas_cpp_config_document(&config, estimates, files->observations.text != NULL);
+            : mas_cpp_config_document(&config, &data, estimates, files->observations.text != NULL);
     status = document == NULL
                  ? config.status
                  : mas_case_from_document(document, config.source, &reading->model, messages);
     cJSON_Delete(document);
     cJSON_Delete(config.document);
+    cJSON_Delete(data.document);
     return status;
 }
 
@@ -120,7 +126,11 @@ static mas_status read_model(mas_files *files, mas_cpp_file *output, mas_reading
         mas_cpp_fill_case(output, &estimates);
         status = output->status;
     }
-    mas_cpp_list_unused(&estimates, reading);
+    if (status == MAS_OK && filled && estimates.list != NULL) {
+        mas_cpp_check_times(output);
+        mas_cpp_list_unused(output, &estimates, files);
+        status = output->status;
+    }
     return status;
 }
 
@@ -131,11 +141,12 @@ static mas_status name_observations(mas_reading *reading, const char *source,
     return reading->observations.source == NULL ? mas_out_of_memory(messages) : MAS_OK;
 }
 
-static mas_status read_observations(mas_file *file, mas_reading *reading, mas_messages *messages)
+static mas_status read_observations(mas_files *files, mas_reading *reading, mas_messages *messages)
 {
+    mas_file *file = &files->observations;
     if (file->kind == MAS_FILE_CPP_DATA) {
         mas_cpp_file data = mas_cpp_open(file, reading, messages);
-        mas_cpp_read_data(&data);
+        mas_cpp_read_data(&data, files->model.kind == MAS_FILE_CPP_CONFIG);
         cJSON_Delete(data.document);
         return data.status == MAS_OK ? name_observations(reading, data.source, messages)
                                      : data.status;
@@ -148,21 +159,34 @@ static mas_status read_observations(mas_file *file, mas_reading *reading, mas_me
                : MAS_OK;
 }
 
-static mas_status read_result(mas_file *file, mas_cpp_file *output, bool observed,
+static mas_status read_result(mas_files *files, mas_cpp_file *output, bool observed,
                               mas_reading *reading, mas_messages *messages)
 {
+    mas_file *file = &files->result;
     switch (file->kind) {
     case MAS_FILE_TABLE:
         return mas_table_parse(file->text, mas_input_name(file->path), &reading->table, messages);
     case MAS_FILE_R_OUTPUT:
         return mas_read_r_output(file, reading, messages);
     case MAS_FILE_CPP_OUTPUT:
-        mas_cpp_read_output(output, observed);
+        mas_cpp_read_output(output, observed, files->purpose);
         return output->status == MAS_OK && observed
                    ? name_observations(reading, output->source, messages)
                    : output->status;
     default:
         return refuse_kind(file, "a result table, or a program's output", messages);
+    }
+}
+
+/* Only an audit can go round what was not read. */
+static void report_dialect(mas_reading *reading, mas_purpose purpose, mas_messages *messages)
+{
+    mas_cpp_report_padding(reading, purpose, messages);
+    for (mas_check check = 0; check < MAS_CHECKS && purpose != MAS_TO_AUDIT; check++) {
+        if (reading->dialect.unread[check] != NULL) {
+            mas_warn(messages, "%s: %s may differ from the program's, for want of %s",
+                     reading->model->source, mas_check_name(check), reading->dialect.unread[check]);
+        }
     }
 }
 
@@ -181,10 +205,13 @@ mas_status mas_read_files(mas_files *files, mas_reading *reading, mas_messages *
     bool observed = output.document != NULL && files->observations.text == NULL && model != NULL &&
                     model->observations.component_count > 0 && model->observations.file == NULL;
     if (status == MAS_OK && !observed && !files->skip_observations) {
-        status = read_observations(&files->observations, reading, messages);
+        status = read_observations(files, reading, messages);
     }
     if (status == MAS_OK && files->result.text != NULL && !files->skip_results) {
-        status = read_result(&files->result, &output, observed, reading, messages);
+        status = read_result(files, &output, observed, reading, messages);
+    }
+    if (status == MAS_OK && model != NULL) {
+        report_dialect(reading, files->purpose, messages);
     }
     cJSON_Delete(output.document);
     mas_file_free(&files->model);

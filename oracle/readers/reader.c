@@ -4,6 +4,11 @@
 #include <stdio.h>
 #include <string.h>
 
+typedef struct mas_reader_hint {
+    const char *quantities, *sentence;
+    const struct mas_reader_hint *next;
+} reader_hint;
+
 void mas_leave_out(mas_reading *reading, const char *format, ...)
 {
     enum {
@@ -31,8 +36,65 @@ void mas_leave_out(mas_reading *reading, const char *format, ...)
     }
 }
 
+MAS_PRINTF(2, 0)
+static const char *kept_text(mas_reading *reading, const char *format, va_list arguments)
+{
+    char words[MAS_MESSAGE_SIZE];
+    vsnprintf(words, sizeof words, format, arguments);
+    return mas_pool_text(&reading->pool, words);
+}
+
+void mas_unread(mas_reading *reading, mas_check check, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *words = kept_text(reading, format, arguments);
+    va_end(arguments);
+    if (reading->dialect.unread[check] == NULL) {
+        reading->dialect.unread[check] = words;
+    }
+}
+
+void mas_hint(mas_reading *reading, const char *quantities, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *sentence = kept_text(reading, format, arguments);
+    va_end(arguments);
+    reader_hint *hint = mas_pool_take(&reading->pool, 1, sizeof *hint);
+    if (hint != NULL && sentence != NULL) {
+        *hint = (reader_hint){quantities, sentence, reading->hints};
+        reading->hints = hint;
+    }
+}
+
+static bool is_for(const reader_hint *hint, const mas_finding *finding)
+{
+    const char *quantity = finding->place.quantity;
+    const char *found = quantity == NULL ? NULL : strstr(hint->quantities, quantity);
+    return finding->cause == NULL && found != NULL &&
+           (found == hint->quantities || found[-1] == ' ') &&
+           strstr(finding->message, hint->sentence) == NULL;
+}
+
+static const char *followed_by(mas_verdict *verdict, const char *text, const char *sentence)
+{
+    text = text != NULL ? text : "";
+    const char *stop = *text == '\0' ? "" : (text[strlen(text) - 1] == '.' ? " " : ". ");
+    return mas_verdict_format(verdict, "%s%s%s", text, stop, sentence);
+}
+
 void mas_note_left_out(const mas_reading *reading, mas_verdict *verdict)
 {
+    for (const reader_hint *hint = reading->hints; hint != NULL; hint = hint->next) {
+        for (size_t i = 0; i < verdict->finding_count; i++) {
+            mas_finding *finding = &verdict->findings[i];
+            if (is_for(hint, finding)) {
+                finding->message = followed_by(verdict, finding->message, hint->sentence);
+                finding->explanation = followed_by(verdict, finding->explanation, hint->sentence);
+            }
+        }
+    }
     for (size_t i = 0; i < reading->left_out_count; i++) {
         const char *message = mas_verdict_format(verdict, "not read: %s", reading->left_out[i]);
         mas_note *note = mas_verdict_add_note(verdict);

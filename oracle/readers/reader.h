@@ -9,6 +9,13 @@
 /* Lists something once. */
 void mas_leave_out(mas_reading *reading, const char *format, ...) MAS_PRINTF(2, 3);
 
+/* Says what a check's equations need and the files did not give, in words that follow "needs". */
+void mas_unread(mas_reading *reading, mas_check check, const char *format, ...) MAS_PRINTF(3, 4);
+
+/* A sentence for any finding without a cause in these quantities, which spaces separate. */
+void mas_hint(mas_reading *reading, const char *quantities, const char *format, ...)
+    MAS_PRINTF(3, 4);
+
 /* A place as other programs give it: each from 1, and 0 for a total. */
 typedef struct {
     int population, area, fleet, survey, sex, age, year;

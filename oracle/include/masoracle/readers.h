@@ -2,6 +2,7 @@
 #ifndef MASORACLE_READERS_H
 #define MASORACLE_READERS_H
 
+#include "masoracle/dialect.h"
 #include "masoracle/verdict.h"
 #include "masref/case.h"
 #include "masref/observations.h"
@@ -28,6 +29,13 @@ mas_file_kind mas_file_kind_of(const char *text);
 mas_status mas_file_read(const char *path, mas_file *file, mas_messages *messages);
 void mas_file_free(mas_file *file);
 
+/* It decides what becomes of an input that no case can hold. */
+typedef enum {
+    MAS_TO_CONVERT, /* it is listed */
+    MAS_TO_AUDIT,   /* the reading's dialect, which the audit must be given, stands for it */
+    MAS_TO_RUN      /* the results that need it are left out, or the files refused */
+} mas_purpose;
+
 /* Files that belong together. Any may be absent. */
 typedef struct {
     mas_file model;        /* a case or a C++ MAS config */
@@ -35,6 +43,7 @@ typedef struct {
     mas_file observations; /* in place of the case's own, or of the data beside a config */
     bool use_estimates;    /* put the output's estimates into a case, as always into a config */
     bool skip_observations, skip_results; /* where only the others are wanted */
+    mas_purpose purpose;
 } mas_files;
 
 /* Start with `mas_reading reading = {0};`, and free it whatever the status. */
@@ -45,13 +54,15 @@ typedef struct {
     const char **left_out; /* what the files hold that could not be represented, in words */
     size_t left_out_count;
     mas_pool pool;
+    mas_dialect dialect;
+    const struct mas_reader_hint *hints;
 } mas_reading;
 
 /* Frees the files' texts. */
 mas_status mas_read_files(mas_files *files, mas_reading *reading, mas_messages *messages);
 void mas_reading_free(mas_reading *reading);
 
-/* Adds what was left out to a verdict's notes. */
+/* Adds what was left out to a verdict's notes, and what the files show to its findings. */
 void mas_note_left_out(const mas_reading *reading, mas_verdict *verdict);
 
 #endif
