@@ -11,7 +11,7 @@ static mas_status read_inputs(const cli_arguments *arguments, mas_reading *readi
     if (model == NULL && observations != NULL) {
         return mas_fail(messages, MAS_BAD_INPUT, "audit: --observations needs --case");
     }
-    mas_files files = {.use_estimates = true};
+    mas_files files = {.use_estimates = true, .purpose = MAS_TO_AUDIT};
     mas_status status = mas_file_read(model, &files.model, messages);
     status = status == MAS_OK ? mas_file_read(observations, &files.observations, messages) : status;
     status =
@@ -34,6 +34,7 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
     status = status == MAS_OK ? read_inputs(arguments, &reading, messages) : status;
     if (status == MAS_OK) {
         options.model = reading.model;
+        options.dialect = &reading.dialect;
         options.observations = &reading.observations;
         status = mas_audit(&reading.table, options, &verdict, messages);
         mas_note_left_out(&reading, &verdict);

@@ -8,10 +8,11 @@
 
 typedef struct {
     mas_tolerance tolerance;
-    const mas_case *model;          /* NULL to check what the result alone allows */
-    mas_observations *observations; /* the case's; may be NULL */
-    double f_step;                  /* of the candidate's grid of F; 0 to tell from its values */
-    const char *candidate_name;     /* for reports; may be NULL */
+    const mas_case *model;             /* NULL to check what the result alone allows */
+    mas_observations *observations;    /* the case's; may be NULL */
+    double f_step;                     /* of the candidate's grid of F; 0 to tell from its values */
+    const char *candidate_name;        /* for reports; may be NULL */
+    const struct mas_dialect *dialect; /* from the reader of its files; may be NULL */
 } mas_audit_options;
 
 /* Fills an empty verdict, which the caller frees whatever the status. A failed check is MAS_OK; a
