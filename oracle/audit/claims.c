@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "audit/auditor.h"
+#include "audit/dialect.h"
 #include "audit/likelihood.h"
 #include "audit/reference_points.h"
 
@@ -306,7 +307,7 @@ static bool is_impossible(const mas_claim *claim)
 
 mas_figure mas_wanted(mas_auditor *audit, mas_claim *claim)
 {
-    mas_figure want = by_kind(audit, claim);
+    mas_figure want = mas_unless_unread(audit, claim, by_kind(audit, claim));
     if (want.lacks != 0 && audit->reference.table != NULL &&
         (want.lacks != MAS_LACKS_PLACE || audit->hypothesis.view_count == 0)) {
         want = from_reference(audit, claim);

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "audit/dialect.h"
 #include "audit/likelihood.h"
 #include "masref/given_predictions.h"
 
@@ -70,6 +71,7 @@ static double predict(void *context, const mas_observed_value *observed, double 
         work->predictions[row - audit->table->rows] = (kept_prediction){figure, true};
         figure = mas_row_figure(audit, row);
     }
+    figure = mas_as_fitted(audit, observed->part, figure);
     work->assumed |= figure.assumed;
     *error = figure.error;
     return figure.value;
