@@ -25,7 +25,7 @@ static mas_status run_case(mas_reading *reading, bool own_formats, mas_table *ta
 mas_status mas_compare_files(const char *expected, const char *candidate, mas_tolerance tolerance,
                              mas_verdict *verdict, mas_messages *messages)
 {
-    mas_files files = {0};
+    mas_files files = {.use_estimates = true, .purpose = MAS_TO_RUN};
     mas_reading wanted = {0};
     mas_reading got = {0};
     mas_status status = mas_file_read(expected, &files.model, messages);
