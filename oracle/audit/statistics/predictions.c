@@ -1,6 +1,7 @@
 /* What is predicted for an observation, and the shares over sex and length that can be observed. */
 #include <string.h>
 
+#include "audit/dialect.h"
 #include "audit/statistics/statistics.h"
 #include "masref/text.h"
 
@@ -190,6 +191,7 @@ mas_figure mas_predict_term(mas_auditor *audit, const mas_listed_term *term, boo
     mas_figure basis = exact(0.0);
     for (size_t i = 0; i < term->count; i++) {
         mas_figure figure = mas_prediction(audit, mas_match_of(audit, &term->values[i]), mended);
+        figure = mas_as_fitted(audit, term->values[i].part, figure);
         term->predicted[i] = figure.value;
         audit->variant->likelihood->errors[i] = figure.error;
         basis = from_both(basis, figure, isnan(figure.value) ? NAN : basis.value, 0.0);

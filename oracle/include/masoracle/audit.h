@@ -18,6 +18,8 @@ typedef struct {
      * a trim that is NaN, is not stated. */
     const mas_ensemble *models;
     const mas_ensemble_options *weighting;
+
+    const struct mas_dialect *dialect; /* from the reader of its files; may be NULL */
 } mas_audit_options;
 
 /* Fills an empty verdict, which the caller frees whatever the status. A failed check is MAS_OK; a
