@@ -25,9 +25,4 @@ bool mas_rows_next(mas_row_reader *reader, mas_status *status, mas_messages *mes
 
 void mas_rows_close(mas_row_reader *reader);
 
-/* Refuses two rows with the same indices and different values. With `drop`, only the first of
- * those that agree is kept. */
-mas_status mas_check_repeats(mas_table *table, bool drop, const char *source,
-                             mas_messages *messages);
-
 #endif

@@ -79,6 +79,11 @@ bool mas_table_find_key(const mas_table *table, const char *quantity, mas_key ke
 /* The value with exactly these indices, by a search of every row; NaN if there is none. */
 double mas_table_value(const mas_table *table, const char *quantity, mas_key key);
 
+/* Refuses two rows with the same indices and different values. With `drop`, only the first of
+ * those that agree is kept. */
+mas_status mas_check_repeats(mas_table *table, bool drop, const char *source,
+                             mas_messages *messages);
+
 void mas_table_free(mas_table *table);
 
 /* CSV. Reading adds to an empty table; `source` names the text in messages. A failed read
