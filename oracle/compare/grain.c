@@ -19,7 +19,7 @@ typedef struct {
     const mas_row *first; /* NULL in an empty slot */
     double sum, rounding;
     uint32_t count;
-    bool differ;
+    bool differ, used;
 } bucket;
 
 /* A hash table of buckets. */
@@ -28,6 +28,7 @@ typedef struct view {
     size_t size;
     bucket *buckets;
     struct view *next;
+    const bool *counted; /* by the row's place in its series */
 } view;
 
 /* One quantity's rows. A row's shape is the set of its indices that are not blank. */
@@ -46,6 +47,7 @@ struct mas_grain {
     series **by_label; /* the table's own quantities */
     size_t label_count;
     series *derived; /* by position in the table of quantities, for those without rows */
+    bool using;      /* the buckets that are looked up are marked as used */
     mas_pool pool;
 };
 
@@ -189,7 +191,7 @@ static bucket *slot_for(const view *in, const mas_label *index)
 static view empty_view(unsigned axes, size_t rows, mas_pool *pool)
 {
     size_t size = rows + rows / 2 + 1;
-    return (view){axes, size, mas_pool_take(pool, size, sizeof(bucket)), NULL};
+    return (view){axes, size, mas_pool_take(pool, size, sizeof(bucket)), NULL, NULL};
 }
 
 static void add_row(const mas_grain *grain, const view *to, const mas_row *row)
@@ -258,6 +260,7 @@ static const view *view_of(mas_grain *grain, series *of, unsigned axes)
         }
     }
     *made = fresh;
+    made->counted = counted;
     made->next = of->views;
     of->views = made;
     return made;
@@ -266,7 +269,10 @@ static const view *view_of(mas_grain *grain, series *of, unsigned axes)
 static const bucket *bucket_at(mas_grain *grain, series *of, unsigned axes, const mas_label *index)
 {
     const view *in = of == NULL ? NULL : view_of(grain, of, axes);
-    const bucket *found = in == NULL ? NULL : slot_for(in, index);
+    bucket *found = in == NULL ? NULL : slot_for(in, index);
+    if (found != NULL && grain->using) {
+        found->used = true;
+    }
     return found != NULL && found->first != NULL ? found : NULL;
 }
 
@@ -317,6 +323,32 @@ mas_found mas_grain_find(mas_grain *grain, mas_grain_key key)
                   (found->count == 1 || about == NULL || about->aggregation == MAS_NOT_SUMMED);
     return (mas_found){common ? MAS_COMMON : MAS_AMBIGUOUS, found->first->value,
                        found->rounding / found->count, NULL};
+}
+
+void mas_grain_use(mas_grain *grain, mas_grain_key key)
+{
+    unsigned axes = shape_of(grain, key.index);
+    bool derived = mas_grain_find(grain, key).match == MAS_DERIVED;
+    grain->using = true;
+    if (derived) {
+        derive(grain, key, axes);
+    } else {
+        bucket_at(grain, key.series, axes, key.index);
+    }
+    grain->using = false;
+}
+
+void mas_grain_mark_used(const mas_grain *grain, bool *used)
+{
+    for (mas_label label = 0; label < grain->label_count; label++) {
+        const series *of = grain->by_label[label];
+        for (const view *in = of == NULL ? NULL : of->views; in != NULL; in = in->next) {
+            for (size_t i = 0; i < of->count; i++) {
+                bool *mark = &used[of->rows[i] - grain->table->rows];
+                *mark = *mark || (in->counted[i] && slot_for(in, of->rows[i]->index)->used);
+            }
+        }
+    }
 }
 
 const mas_row *mas_grain_cover(mas_grain *grain, mas_grain_key key)

@@ -47,6 +47,11 @@ typedef struct {
  * is never summed over. */
 mas_found mas_grain_find(mas_grain *grain, mas_grain_key key);
 
+/* Remembers the rows that make up the value at a key. The second sets `used`, by row, for all that
+ * were remembered. */
+void mas_grain_use(mas_grain *grain, mas_grain_key key);
+void mas_grain_mark_used(const mas_grain *grain, bool *used);
+
 /* The coarsest row of the key's quantity that lies at or over the key; NULL if none does. */
 const mas_row *mas_grain_cover(mas_grain *grain, mas_grain_key key);
 
