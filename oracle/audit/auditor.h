@@ -112,7 +112,9 @@ typedef struct {
 typedef struct {
     const mas_table *table;
     mas_grain *grain;
-    double *want; /* by the candidate's row; NaN where it was not compared */
+    double *want;           /* by the candidate's row; NaN where it was not compared */
+    const double *rounding; /* likewise: how far `want` may be off */
+    const bool *lacked;     /* likewise: the table has nothing for it, so the equations judge it */
 } mas_reference;
 
 struct mas_auditor {
@@ -243,9 +245,9 @@ void mas_judge_rows(mas_auditor *audit);
 
 /* check_rows.c */
 
-/* Puts the rows of a set of checks into the verdict's counts and gaps, and their wanted values into
- * `want`, by row. */
-void mas_count_rows(mas_auditor *audit, unsigned checks, double *want);
+/* Puts the chosen rows, or with NULL all, into the verdict's counts and gaps, and their wanted
+ * values into `want`. Both arrays are by row. */
+void mas_count_rows(mas_auditor *audit, const bool *chosen, double *want);
 
 /* Adds a gap for each check that has neither values nor a gap. */
 void mas_report_idle_checks(mas_auditor *audit);

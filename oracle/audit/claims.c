@@ -241,6 +241,7 @@ static mas_figure from_reference(mas_auditor *audit, mas_claim *claim)
 {
     const mas_reference *reference = &audit->reference;
     mas_figure want = exact(reference->want[claim->row - audit->table->rows]);
+    want.error = reference->rounding[claim->row - audit->table->rows];
     if (isnan(want.value) || (audit->hypothesis.view_count > 0 && !claim->placed)) {
         return lacking(isnan(want.value) ? MAS_LACKS_EQUATION : MAS_LACKS_PLACE);
     }
@@ -257,6 +258,7 @@ static mas_figure from_reference(mas_auditor *audit, mas_claim *claim)
         }
         mas_found found = mas_grain_find(reference->grain, key);
         want = found.match >= MAS_EXACT ? exact(found.value) : lacking(MAS_LACKS_EQUATION);
+        want.error = found.rounding;
     }
     claim->check = mas_is_standard_error(audit->table, claim->row) ? MAS_CHECK_LIKELIHOOD
                                                                    : claim->source->check;
@@ -309,7 +311,8 @@ mas_figure mas_wanted(mas_auditor *audit, mas_claim *claim)
     mas_figure want = by_kind(audit, claim);
     if (want.lacks != 0 && audit->reference.table != NULL &&
         (want.lacks != MAS_LACKS_PLACE || audit->hypothesis.view_count == 0)) {
-        want = from_reference(audit, claim);
+        mas_figure held = from_reference(audit, claim);
+        want = held.lacks == MAS_LACKS_EQUATION ? want : held;
     } else if (want.lacks != 0 && want.lacks != MAS_LACKS_PLACE && is_impossible(claim)) {
         want = exact(0.0);
         claim->check = claim->source->check;

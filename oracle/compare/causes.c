@@ -12,8 +12,9 @@ static mas_status diagnose(const mas_table *candidate, mas_reference reference,
     if (status == MAS_OK) {
         mas_judge_rows(&audit);
         mas_diagnose(&audit);
-        mas_count_rows(&audit, options.model != NULL ? 1U << MAS_CHECK_REFERENCE_POINTS : 0,
-                       reference.want);
+        if (options.model != NULL) {
+            mas_count_rows(&audit, reference.lacked, reference.want);
+        }
         status = mas_auditor_status(&audit);
     }
     mas_auditor_free(&audit);
