@@ -1,6 +1,9 @@
 /* A verdict as JSON. A number that is not finite becomes null. */
+#include <math.h>
+
 #include "json_items.h"
 #include "masreports/verdict_report.h"
+#include "verdict_phrases.h"
 
 static bool add_place(cJSON *parent, const char *key, const mas_place *place, bool with_values)
 {
@@ -38,6 +41,8 @@ static bool add_finding(cJSON *entry, const mas_finding *finding)
            add_text(entry, "message", finding->message) &&
            add_place(entry, "place", &finding->place, true) &&
            add_count(entry, "failed", finding->failed) &&
+           add_number(entry, "largest_error", finding->largest_error) &&
+           cJSON_AddBoolToObject(entry, "impossible", finding->impossible) != NULL &&
            add_text(entry, "explanation", finding->explanation) &&
            add_text(entry, "equation", finding->equation) && add_inputs(entry, finding) &&
            add_text(entry, "accepted", finding->accepted);
@@ -49,6 +54,7 @@ static bool add_summary(cJSON *entry, const mas_summary *summary)
            add_count(entry, "compared", summary->compared) &&
            add_count(entry, "failed", summary->failed) &&
            add_count(entry, "widened", summary->widened) &&
+           add_number(entry, "resolution", summary->resolution > 0.0 ? summary->resolution : NAN) &&
            add_place(entry, "worst", &summary->worst, true) &&
            add_place(entry, "first_failure", &summary->first_failure, true);
 }
@@ -88,11 +94,22 @@ static bool add_gaps(cJSON *document, const mas_verdict *verdict)
     return whole;
 }
 
+static bool add_rows(cJSON *document, const mas_verdict *verdict)
+{
+    char headline[MAS_MESSAGE_SIZE];
+    return add_text(document, "headline", mas_headline(verdict, headline)) &&
+           add_count(document, "rows", verdict->rows) &&
+           add_count(document, "rows_not_checked", verdict->rows_not_checked) &&
+           add_count(document, "rows_missing", verdict->rows_missing) &&
+           cJSON_AddBoolToObject(document, "strict", verdict->strict) != NULL;
+}
+
 mas_status mas_write_verdict_json(const mas_verdict *verdict, const char *path,
                                   mas_messages *messages)
 {
     cJSON *document = cJSON_CreateObject();
     bool whole = add_text(document, "verdict", mas_verdict_passed(verdict) ? "pass" : "fail") &&
+                 add_rows(document, verdict) &&
                  add_count(document, "compared", verdict->compared) &&
                  add_count(document, "failed", verdict->failed) &&
                  add_text(document, "expected", verdict->expected) &&

@@ -15,7 +15,12 @@ static mas_junit_counts count_tests(const mas_verdict *verdict)
     }
     for (size_t i = 0; i < verdict->summary_count; i++) {
         counts.skipped += verdict->summaries[i].failed > 0;
+        counts.skipped += verdict->summaries[i].resolution > 0.0;
+        counts.tests += verdict->summaries[i].resolution > 0.0;
     }
+    counts.tests += verdict->rows_not_checked > 0;
+    counts.failures += verdict->rows_not_checked > 0 && verdict->strict;
+    counts.skipped += verdict->rows_not_checked > 0 && !verdict->strict;
     return counts;
 }
 
@@ -40,6 +45,29 @@ static void put_summary(FILE *stream, const mas_summary *summary)
     mas_junit_test(stream, "quantities");
     mas_put_text(stream, MAS_AS_XML, summary->quantity);
     mas_junit_outcome(stream, element, message);
+    mas_junit_test_end(stream, element);
+}
+
+static void put_resolution(FILE *stream, const mas_summary *summary)
+{
+    char words[MAS_MESSAGE_SIZE];
+    char message[2 * MAS_MESSAGE_SIZE];
+    snprintf(message, sizeof message, "%s %s", MAS_COARSE_WORDS,
+             mas_resolution_words(summary, words));
+    mas_junit_test(stream, "rounding");
+    mas_put_text(stream, MAS_AS_XML, summary->quantity);
+    mas_junit_outcome(stream, "skipped", message);
+    mas_junit_test_end(stream, "skipped");
+}
+
+static void put_rows(FILE *stream, const mas_verdict *verdict)
+{
+    const char *element = verdict->strict ? "failure" : "skipped";
+    char headline[MAS_MESSAGE_SIZE];
+    mas_junit_test(stream, "rows");
+    fputs("every row is checked", stream);
+    mas_junit_outcome(stream, element, mas_headline(verdict, headline));
+    mas_put_not_checked(stream, MAS_AS_XML, "", verdict);
     mas_junit_test_end(stream, element);
 }
 
@@ -70,17 +98,24 @@ static void put_verdict(FILE *stream, const void *subject)
     counts.failures += unexplained;
     mas_junit_begin(stream, verdict->audited ? "audit" : "compare", verdict->candidate, counts);
     if (unexplained) {
+        char words[MAS_MESSAGE_SIZE];
         mas_junit_test(stream, "findings");
         fputs("verdict", stream);
         mas_junit_outcome(stream, "failure", "it failed, and no finding says why");
-        mas_put_counts(stream, verdict);
+        fputs(mas_headline(verdict, words), stream);
         mas_junit_test_end(stream, "failure");
     }
     for (size_t i = 0; i < verdict->finding_count; i++) {
         put_finding(stream, i + 1, &verdict->findings[i]);
     }
+    if (verdict->rows_not_checked > 0) {
+        put_rows(stream, verdict);
+    }
     for (size_t i = 0; i < verdict->summary_count; i++) {
         put_summary(stream, &verdict->summaries[i]);
+        if (verdict->summaries[i].resolution > 0.0) {
+            put_resolution(stream, &verdict->summaries[i]);
+        }
     }
     put_not_checked(stream, verdict);
     mas_junit_end(stream);

@@ -56,18 +56,18 @@ static void put_summaries(FILE *stream, const mas_verdict *verdict)
 static void put_verdict(FILE *stream, const void *subject)
 {
     const mas_verdict *verdict = subject;
-    fprintf(stream, "## %s: ", mas_verdict_passed(verdict) ? "PASS" : "FAIL");
-    mas_put_counts(stream, verdict);
-    fputs("\n\n", stream);
+    char headline[MAS_MESSAGE_SIZE];
+    fprintf(stream, "## %s\n\n", mas_headline(verdict, headline));
     put_file(stream, verdict->audited ? "Case" : "Expected", verdict->expected);
     put_file(stream, "Candidate", verdict->candidate);
+    mas_put_missing(stream, MAS_AS_MARKDOWN, "- Missing: ", verdict);
     fprintf(stream, "- Judged by: masref %s\n", mas_version());
     put_findings(stream, verdict);
     if (verdict->audited) {
         put_checks(stream, verdict);
     }
     put_summaries(stream, verdict);
-    mas_put_widened(stream, verdict);
+    mas_put_rounding(stream, MAS_AS_MARKDOWN, "- ", verdict);
     fputs(verdict->note_count + verdict->gap_count > 0 ? "\n### Not checked\n\n" : "", stream);
     mas_put_not_checked(stream, MAS_AS_MARKDOWN, "- ", verdict);
 }

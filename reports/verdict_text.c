@@ -1,4 +1,6 @@
 /* A verdict on the terminal: the outcome first, then where it starts, then the detail. */
+#include <string.h>
+
 #include "masreports/verdict_report.h"
 #include "verdict_words.h"
 
@@ -61,19 +63,20 @@ static void print_summaries(const mas_verdict *verdict, FILE *stream)
 
 void mas_print_verdict(const mas_verdict *verdict, FILE *stream)
 {
-    bool passed = mas_verdict_passed(verdict);
-    mas_put_coloured(stream, passed ? MAS_GREEN : MAS_RED, passed ? "PASS" : "FAIL");
-    fputs(": ", stream);
-    mas_put_counts(stream, verdict);
-    fputc('\n', stream);
+    char headline[MAS_MESSAGE_SIZE];
+    mas_colour colour = verdict->rows_not_checked > 0 ? MAS_YELLOW : MAS_GREEN;
+    mas_put_coloured(stream, mas_verdict_passed(verdict) ? colour : MAS_RED,
+                     mas_outcome_words(verdict));
+    fprintf(stream, "%s\n", strchr(mas_headline(verdict, headline), ':'));
     print_file(stream, verdict->audited ? "case:" : "expected:", verdict->expected);
     print_file(stream, "candidate:", verdict->candidate);
+    mas_put_missing(stream, MAS_AS_PLAIN, "  missing:   ", verdict);
     print_findings(verdict, stream);
     if (verdict->audited) {
         print_checks(verdict, stream);
     }
     print_summaries(verdict, stream);
-    mas_put_widened(stream, verdict);
+    mas_put_rounding(stream, MAS_AS_PLAIN, "  ", verdict);
     fputs(verdict->note_count + verdict->gap_count > 0 ? "\nNot checked:\n" : "", stream);
     mas_put_not_checked(stream, MAS_AS_PLAIN, "  ", verdict);
 }

@@ -2,24 +2,6 @@
 
 #include <math.h>
 
-void mas_put_counts(FILE *stream, const mas_verdict *verdict)
-{
-    size_t accepted = 0;
-    for (size_t i = 0; i < verdict->finding_count; i++) {
-        accepted += verdict->findings[i].accepted != NULL;
-    }
-    if (verdict->failed == 0 && mas_verdict_passed(verdict)) {
-        fprintf(stream, "all %zu values agree", verdict->compared);
-    } else {
-        fprintf(stream, "%zu of %zu values differ", verdict->failed, verdict->compared);
-    }
-    fputs(verdict->audited ? ", each equation checked on its own" : "", stream);
-    fprintf(stream, " (rtol %g, atol %g)", verdict->tolerance.rtol, verdict->tolerance.atol);
-    if (accepted > 0) {
-        fprintf(stream, "; findings accepted: %zu of %zu", accepted, verdict->finding_count);
-    }
-}
-
 static void put_label(FILE *stream, const char *prefix, const char *label)
 {
     fprintf(stream, "%s%-10s", prefix, label);
@@ -40,6 +22,7 @@ static void put_worked_value(FILE *stream, mas_markup markup, const char *prefix
 {
     const mas_place *place = &finding->place;
     char where[MAS_PLACE_SIZE];
+    char words[MAS_MESSAGE_SIZE];
     put_label(stream, prefix, "at:");
     mas_put_text(stream, markup, place->quantity);
     fputs(" (", stream);
@@ -56,9 +39,10 @@ static void put_worked_value(FILE *stream, mas_markup markup, const char *prefix
     }
     put_line(stream, markup, prefix, "given:", finding->more_inputs ? "and so on" : NULL);
     put_label(stream, prefix, "wanted:");
-    fprintf(stream, "%.15g\n", place->want);
+    fprintf(stream, "%s\n", mas_wanted_words(place, words));
     put_label(stream, prefix, "got:");
-    fprintf(stream, "%.15g (error %.1e)\n", place->got, place->error);
+    fprintf(stream, isnan(place->error) ? "%.15g\n" : "%.15g (error %.1e)\n", place->got,
+            place->error);
 }
 
 void mas_put_finding_details(FILE *stream, mas_markup markup, const char *prefix,
@@ -73,8 +57,9 @@ void mas_put_finding_details(FILE *stream, mas_markup markup, const char *prefix
         put_worked_value(stream, markup, prefix, finding);
     }
     if (finding->failed > 1) {
+        char words[MAS_MESSAGE_SIZE];
         put_label(stream, prefix, "covers:");
-        fprintf(stream, "%zu values\n", finding->failed);
+        fprintf(stream, "%zu values%s\n", finding->failed, mas_extent_words(finding, words));
     }
 }
 
@@ -86,55 +71,94 @@ void mas_put_gap(FILE *stream, mas_markup markup, const mas_gap *gap)
     mas_put_text(stream, markup, gap->needs);
 }
 
-void mas_put_widened(FILE *stream, const mas_verdict *verdict)
+void mas_put_rounding(FILE *stream, mas_markup markup, const char *prefix,
+                      const mas_verdict *verdict)
 {
-    double widest = 0.0;
-    for (size_t i = 0; i < verdict->summary_count; i++) {
-        widest = fmax(widest, verdict->summaries[i].widest);
-    }
+    char words[MAS_MESSAGE_SIZE];
     if (verdict->widened > 0) {
-        fprintf(stream,
-                "\nThe candidate printed few digits, or has a grid of F. Passed only for that "
-                "reason: %zu, with errors "
-                "up to %.1e.\n",
-                verdict->widened, widest);
+        fprintf(stream, "\n%s\n", mas_widened_words(verdict, words));
+    }
+    bool first = true;
+    for (size_t i = 0; i < verdict->summary_count; i++) {
+        const mas_summary *summary = &verdict->summaries[i];
+        if (summary->resolution > 0.0) {
+            fprintf(stream, "%s%s", first ? "\n" MAS_COARSE_WORDS "\n" : "", prefix);
+            mas_put_text(stream, markup, summary->quantity);
+            fprintf(stream, ": %s\n", mas_resolution_words(summary, words));
+            first = false;
+        }
     }
 }
 
-/* Quantities that the candidate lacks altogether share a paragraph. */
-static void put_absent(FILE *stream, mas_markup markup, const char *prefix,
-                       const mas_verdict *verdict)
+void mas_put_missing(FILE *stream, mas_markup markup, const char *prefix,
+                     const mas_verdict *verdict)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < verdict->note_count; i++) {
+        if (verdict->notes[i].kind == MAS_NOTE_LEFT_OUT && count++ < MAS_MISSING_AT_TOP) {
+            fputs(prefix, stream);
+            mas_put_text(stream, markup, verdict->notes[i].message);
+            fputc('\n', stream);
+        }
+    }
+    if (count > MAS_MISSING_AT_TOP) {
+        fprintf(stream, "%s" MAS_MORE_MISSING "\n", prefix, count - MAS_MISSING_AT_TOP);
+    }
+}
+
+/* Names that share a paragraph. */
+typedef struct {
+    FILE *stream;
+    mas_markup markup;
+    const char *prefix, *heading;
+    int column;
+} name_list;
+
+static void put_listed(name_list *list, const char *name)
 {
     const int line = 96;
-    int column = 0;
-    for (size_t i = 0; i < verdict->note_count; i++) {
-        const char *quantity = verdict->notes[i].example.quantity;
-        if (verdict->notes[i].kind != MAS_NOTE_ABSENT) {
-            continue;
-        }
-        if (column == 0) {
-            column = fprintf(stream, "%sleft out by the candidate: ", prefix);
-        } else if (markup == MAS_AS_PLAIN && column + mas_text_width(quantity) > line) {
-            column = fprintf(stream, ",\n%s  ", prefix);
-        } else {
-            column += fprintf(stream, ", ");
-        }
-        mas_put_text(stream, markup, quantity);
-        column += mas_text_width(quantity);
+    if (list->column == 0) {
+        list->column = fprintf(list->stream, "%s%s: ", list->prefix, list->heading);
+    } else if (list->markup == MAS_AS_PLAIN && list->column + mas_text_width(name) > line) {
+        list->column = fprintf(list->stream, ",\n%s  ", list->prefix);
+    } else {
+        list->column += fprintf(list->stream, ", ");
     }
-    fputs(column > 0 ? "\n" : "", stream);
+    mas_put_text(list->stream, list->markup, name);
+    list->column += mas_text_width(name);
+}
+
+static void put_what_has_no_rows(FILE *stream, mas_markup markup, const char *prefix,
+                                 const mas_verdict *verdict)
+{
+    name_list quantities = {stream, markup, prefix, "left out by the candidate", 0};
+    for (size_t i = 0; i < verdict->note_count; i++) {
+        if (verdict->notes[i].kind == MAS_NOTE_ABSENT) {
+            put_listed(&quantities, verdict->notes[i].example.quantity);
+        }
+    }
+    fputs(quantities.column > 0 ? "\n" : "", stream);
+    name_list checks = {stream, markup, prefix, "checks for which it has no rows", 0};
+    for (size_t i = 0; i < verdict->gap_count; i++) {
+        if (mas_is_idle(&verdict->gaps[i])) {
+            put_listed(&checks, mas_check_name(verdict->gaps[i].check));
+        }
+    }
+    fputs(checks.column > 0 ? "\n" : "", stream);
 }
 
 void mas_put_not_checked(FILE *stream, mas_markup markup, const char *prefix,
                          const mas_verdict *verdict)
 {
     for (size_t i = 0; i < verdict->gap_count; i++) {
-        fputs(prefix, stream);
-        mas_put_gap(stream, markup, &verdict->gaps[i]);
-        fputc('\n', stream);
+        if (!mas_is_idle(&verdict->gaps[i])) {
+            fputs(prefix, stream);
+            mas_put_gap(stream, markup, &verdict->gaps[i]);
+            fputc('\n', stream);
+        }
     }
-    for (mas_note_kind kind = 0; kind < MAS_NOTE_ABSENT; kind++) {
-        for (size_t i = 0; i < verdict->note_count; i++) {
+    for (mas_note_kind kind = 0; kind < MAS_NOTE_KINDS; kind++) {
+        for (size_t i = 0; i < verdict->note_count && kind != MAS_NOTE_ABSENT; i++) {
             if (verdict->notes[i].kind == kind) {
                 fputs(prefix, stream);
                 mas_put_text(stream, markup, verdict->notes[i].message);
@@ -142,5 +166,5 @@ void mas_put_not_checked(FILE *stream, mas_markup markup, const char *prefix,
             }
         }
     }
-    put_absent(stream, markup, prefix, verdict);
+    put_what_has_no_rows(stream, markup, prefix, verdict);
 }

@@ -3,10 +3,7 @@
 #define MASREPORTS_VERDICT_WORDS_H
 
 #include "markup.h"
-#include "masoracle/verdict.h"
-
-/* "all 12 values agree (rtol 1e-09, atol 0)", without a line end. */
-void mas_put_counts(FILE *stream, const mas_verdict *verdict);
+#include "verdict_phrases.h"
 
 /* A finding's cause, equation, worked value and reason for being accepted: one a line, each after
  * `prefix`. */
@@ -16,10 +13,16 @@ void mas_put_finding_details(FILE *stream, mas_markup markup, const char *prefix
 /* "catch: catch_biomass; needs the case", without a line end. */
 void mas_put_gap(FILE *stream, mas_markup markup, const mas_gap *gap);
 
-/* A paragraph, if some values passed only by the allowance for printed digits. */
-void mas_put_widened(FILE *stream, const mas_verdict *verdict);
+/* A paragraph if some values passed only by the allowance for rounding, and a list of the
+ * quantities in which it could hide an error of 1%, each after `prefix`. */
+void mas_put_rounding(FILE *stream, mas_markup markup, const char *prefix,
+                      const mas_verdict *verdict);
 
-/* Every gap and note, one a line, each after `prefix`. */
+/* The first few notes of missing rows, one a line, each after `prefix`. */
+void mas_put_missing(FILE *stream, mas_markup markup, const char *prefix,
+                     const mas_verdict *verdict);
+
+/* Every gap and note, one a line, each after `prefix`. What has no rows at all comes last. */
 void mas_put_not_checked(FILE *stream, mas_markup markup, const char *prefix,
                          const mas_verdict *verdict);
 

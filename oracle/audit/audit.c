@@ -1,6 +1,8 @@
 #include "masoracle/audit.h"
 
+#include "audit/missing_rows.h"
 #include "compare/labels.h"
+#include "compare/names.h"
 #include "compare/series.h"
 #include "diagnose/diagnose.h"
 
@@ -29,22 +31,18 @@ static mas_status check_labels(const mas_auditor *audit)
     return MAS_OK;
 }
 
-mas_status mas_audit(const mas_table *candidate, mas_audit_options options, mas_verdict *verdict,
-                     mas_messages *messages)
+static mas_status audit_rows(const mas_table *candidate, mas_audit_options options,
+                             mas_verdict *verdict, mas_messages *messages)
 {
     mas_auditor audit;
     mas_status status =
         mas_auditor_open(&audit, candidate, options, (mas_reference){0}, verdict, messages);
     double *want = mas_pool_doubles(&audit.pool, candidate->count);
-    verdict->audited = true;
-    verdict->tolerance = options.tolerance;
-    verdict->candidate = mas_verdict_format(verdict, "%s", audit.options.candidate_name);
-    verdict->expected =
-        options.model == NULL ? NULL : mas_verdict_format(verdict, "%s", options.model->source);
     if (status == MAS_OK && want != NULL) {
         mas_judge_rows(&audit);
         mas_diagnose(&audit);
-        mas_count_rows(&audit, ~0U, want);
+        mas_count_rows(&audit, NULL, want);
+        mas_report_missing_rows(&audit);
         mas_report_idle_checks(&audit);
         mas_add_series(verdict, candidate, want);
     }
@@ -57,11 +55,30 @@ mas_status mas_audit(const mas_table *candidate, mas_audit_options options, mas_
         return status;
     }
     const mas_gap *gap = verdict->gaps;
-    return verdict->note_count > 0
+    return verdict->note_count > 0 && verdict->notes[0].kind != MAS_NOTE_LEFT_OUT
                ? mas_fail(messages, MAS_BAD_INPUT,
                           "%s: nothing could be checked; expected quantities and labels as "
                           "'masref run -o' writes them. %s",
                           verdict->candidate, verdict->notes[0].message)
                : mas_fail(messages, MAS_BAD_INPUT, "%s: nothing could be checked; %s needs %s",
                           verdict->candidate, gap->what, gap->needs);
+}
+
+mas_status mas_audit(const mas_table *candidate, mas_audit_options options, mas_verdict *verdict,
+                     mas_messages *messages)
+{
+    verdict->audited = true;
+    verdict->tolerance = options.tolerance;
+    verdict->candidate = mas_verdict_format(
+        verdict, "%s", options.candidate_name != NULL ? options.candidate_name : "the candidate");
+    verdict->expected =
+        options.model == NULL ? NULL : mas_verdict_format(verdict, "%s", options.model->source);
+    mas_table renamed = {0};
+    mas_status status = mas_settle_names(
+        &candidate, verdict->candidate, (mas_known_names){options.model, NULL}, &renamed, messages);
+    status = status == MAS_OK ? audit_rows(candidate, options, verdict, messages) : status;
+    verdict->rows = candidate->count;
+    verdict->rows_not_checked = candidate->count - verdict->compared;
+    mas_table_free(&renamed);
+    return status;
 }

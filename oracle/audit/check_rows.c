@@ -15,7 +15,8 @@ static const char *need_of(mas_auditor *audit, mas_label quantity, unsigned lack
         [MAS_LACKS_OBSERVATIONS] = "a case with that part of the objective, and its observations",
         [MAS_LACKS_PREDICTIONS] = "rows of `predicted`, or of what was observed",
         [MAS_LACKS_POINT] = "the F of that point",
-        [MAS_LACKS_EQUATION] = "`masref compare`, as there is no one-step equation for it"};
+        [MAS_LACKS_EQUATION] =
+            "a result that has it, for `masref compare`, as there is no one-step equation for it"};
     if (lacks > MAS_TERMS) {
         return lacks < MAS_LACKS_END
                    ? needs[lacks]
@@ -80,7 +81,7 @@ void mas_report_idle_checks(mas_auditor *audit)
     }
     for (mas_check check = 0; check < MAS_CHECKS; check++) {
         if (verdict->checks[check].compared == 0 && !(listed & (1U << check))) {
-            add_gap(verdict, (mas_gap){check, "the whole check",
+            add_gap(verdict, (mas_gap){check, MAS_WHOLE_CHECK,
                                        mas_verdict_format(
                                            verdict, "rows of %s%s", needs[check],
                                            audit->options.model == NULL ? ", and the case" : "")});
@@ -111,18 +112,19 @@ static void count_row(mas_auditor *audit, size_t position, quantity_count *count
     }
 }
 
-void mas_count_rows(mas_auditor *audit, unsigned checks, double *want)
+void mas_count_rows(mas_auditor *audit, const bool *chosen, double *want)
 {
     const mas_table *table = audit->table;
     size_t labels = mas_table_label_count(table);
     quantity_count **counts = mas_pool_take(&audit->pool, labels, sizeof(quantity_count *));
     const char **known = mas_pool_take(&audit->pool, mas_quantity_count(), sizeof *known);
     for (size_t i = 0; i < table->count && !audit->pool.failed; i++) {
-        quantity_count **count = &counts[table->rows[i].quantity];
-        if (checks & (1U << audit->sources[table->rows[i].quantity].check)) {
-            *count = *count != NULL ? *count : mas_pool_take(&audit->pool, 1, sizeof **count);
-            want[i] = audit->judged[i].want;
+        if (chosen != NULL && !chosen[i]) {
+            continue;
         }
+        quantity_count **count = &counts[table->rows[i].quantity];
+        *count = *count != NULL ? *count : mas_pool_take(&audit->pool, 1, sizeof **count);
+        want[i] = audit->judged[i].want;
         if (*count != NULL) {
             count_row(audit, i, *count);
         }

@@ -1,7 +1,9 @@
 #include "compare/tally.h"
 
 #include <math.h>
+#include <string.h>
 
+#include "masref/quantities.h"
 #include "masref/text.h"
 
 /* Orders numbered labels. A blank year is an equilibrium's, and so comes first. */
@@ -30,27 +32,70 @@ static bool is_earlier(const mas_witness *one, const mas_witness *other)
 }
 
 /* NaN is worse than any number. */
-static bool is_worse(const mas_witness *one, const mas_witness *other)
+static bool is_worse(double error, double so_far)
 {
-    double so_far = mas_relative_error(other->want, other->got);
-    return !isnan(so_far) && !(mas_relative_error(one->want, one->got) <= so_far);
+    return !isnan(so_far) && !(error <= so_far);
+}
+
+/* Two infinities have no error that could be 0. */
+static double error_of(const mas_witness *value)
+{
+    return isfinite(value->want) ? mas_relative_error(value->want, value->got) : NAN;
+}
+
+static void tally_allowance(mas_tally *tally, double want, double allowance)
+{
+    const double fine_enough = 0.01;
+    if (!isnormal(want)) {
+        return;
+    }
+    tally->sized++;
+    double share = allowance / fabs(want);
+    if (share > fine_enough) {
+        size_t class = (size_t)fmin(10.0 * log10(share / fine_enough), MAS_COARSE_CLASSES - 1);
+        tally->coarse[class].count++;
+        tally->coarse[class].widest = fmax(tally->coarse[class].widest, share);
+    }
+}
+
+/* The upper quartile of the relative allowances, rounded up to the widest of its class. The very
+ * widest belong to values near 0, and say little of the rest. */
+static double resolution_of(const mas_tally *tally)
+{
+    size_t wider = 0;
+    for (size_t class = MAS_COARSE_CLASSES; class -- > 0;) {
+        wider += tally->coarse[class].count;
+        if (4 * wider > tally->sized) {
+            return tally->coarse[class].widest;
+        }
+    }
+    return 0.0;
 }
 
 void mas_tally_value(mas_tally *tally, mas_tolerance tolerance, mas_witness value, double rounding)
 {
-    bool passed = mas_within(tolerance, value.want, value.got, rounding);
+    double error = error_of(&value);
+    bool passed = isfinite(value.got) && mas_within(tolerance, value.want, value.got, rounding);
     bool first_failure = !passed && tally->failed == 0;
     bool eligible = !passed || tally->failed == 0;
-    if (tally->compared++ == 0 || first_failure || (eligible && is_worse(&value, &tally->worst))) {
+    if (tally->compared++ == 0 || first_failure ||
+        (eligible && is_worse(error, error_of(&tally->worst)))) {
         tally->worst = value;
     }
     if (first_failure || (!passed && is_earlier(&value, &tally->first_failure))) {
         tally->first_failure = value;
     }
-    tally->failed += !passed;
+    if (!passed) {
+        tally->failed++;
+        tally->largest_error = fmax(tally->largest_error, error);
+        tally->impossible =
+            tally->impossible || !isfinite(value.want) ||
+            mas_is_impossible(mas_table_text(value.table, value.row->quantity), value.got);
+    }
+    tally_allowance(tally, value.want, rounding);
     if (passed && !mas_within(tolerance, value.want, value.got, 0.0)) {
         tally->widened++;
-        tally->widest = fmax(tally->widest, mas_relative_error(value.want, value.got));
+        tally->widest = fmax(tally->widest, error);
     }
 }
 
@@ -70,7 +115,7 @@ static mas_place place_of(mas_verdict *verdict, const mas_witness *value)
     place.line = value->line;
     place.want = value->want;
     place.got = value->got;
-    place.error = mas_relative_error(value->want, value->got);
+    place.error = error_of(value);
     return place;
 }
 
@@ -81,9 +126,8 @@ static const char *note_message(mas_verdict *verdict, const mas_note *note)
         "with a blank index over values that differ and cannot be summed",
         "of a quantity that the reference does not have",
         "whose parts are not all in the other table",
-        "not read",
-        "left out by the candidate",
-        "left out by the candidate, which has none"};
+        [MAS_NOTE_ABSENT] = "left out by the candidate, which has none",
+        "finer than the reference's, and in no total that was compared"};
     char where[MAS_PLACE_SIZE];
     const char *start =
         mas_verdict_format(verdict, "%s: %zu row%s %s", note->example.quantity, note->rows,
@@ -97,21 +141,62 @@ static const char *note_message(mas_verdict *verdict, const mas_note *note)
                                     mas_place_text(&note->example, where));
 }
 
+static mas_summary summary_of(const mas_tally *tally, mas_verdict *verdict)
+{
+    mas_place worst = place_of(verdict, &tally->worst);
+    return (mas_summary){.quantity = worst.quantity,
+                         .compared = tally->compared,
+                         .failed = tally->failed,
+                         .worst = worst,
+                         .first_failure = place_of(verdict, &tally->first_failure),
+                         .widened = tally->widened,
+                         .widest = tally->widest,
+                         .resolution = resolution_of(tally),
+                         .largest_error = tally->largest_error,
+                         .impossible = tally->impossible};
+}
+
+/* `more` has the later rows. */
+static void merge(mas_summary *into, const mas_summary *more)
+{
+    if ((more->failed > 0) != (into->failed > 0) ? more->failed > 0
+                                                 : is_worse(more->worst.error, into->worst.error)) {
+        into->worst = more->worst;
+    }
+    into->first_failure = into->failed > 0 ? into->first_failure : more->first_failure;
+    into->compared += more->compared;
+    into->failed += more->failed;
+    into->widened += more->widened;
+    into->widest = fmax(into->widest, more->widest);
+    into->resolution = fmax(into->resolution, more->resolution);
+    into->largest_error = fmax(into->largest_error, more->largest_error);
+    into->impossible = into->impossible || more->impossible;
+}
+
+/* One of masref's quantities can have rows that were compared, and others that were audited. */
+static void add_summary(mas_verdict *verdict, mas_summary summary)
+{
+    verdict->compared += summary.compared;
+    verdict->failed += summary.failed;
+    verdict->widened += summary.widened;
+    size_t earlier = mas_quantity_find(summary.quantity) != NULL ? verdict->summary_count : 0;
+    for (size_t i = 0; i < earlier; i++) {
+        if (strcmp(verdict->summaries[i].quantity, summary.quantity) == 0) {
+            merge(&verdict->summaries[i], &summary);
+            return;
+        }
+    }
+    mas_summary *slot = mas_verdict_add_summary(verdict);
+    if (slot != NULL) {
+        *slot = summary;
+    }
+}
+
 void mas_tally_report(const mas_tally *tally, const mas_table *table, const char *const *known,
                       size_t known_count, mas_verdict *verdict)
 {
-    mas_summary *summary = tally->compared > 0 ? mas_verdict_add_summary(verdict) : NULL;
-    if (summary != NULL) {
-        *summary = (mas_summary){.compared = tally->compared,
-                                 .failed = tally->failed,
-                                 .worst = place_of(verdict, &tally->worst),
-                                 .first_failure = place_of(verdict, &tally->first_failure),
-                                 .widened = tally->widened,
-                                 .widest = tally->widest};
-        summary->quantity = summary->worst.quantity;
-        verdict->compared += tally->compared;
-        verdict->failed += tally->failed;
-        verdict->widened += tally->widened;
+    if (tally->compared > 0) {
+        add_summary(verdict, summary_of(tally, verdict));
     }
     for (mas_note_kind kind = 0; kind < MAS_NOTE_KINDS; kind++) {
         mas_note *note = tally->unchecked[kind] > 0 ? mas_verdict_add_note(verdict) : NULL;
@@ -142,39 +227,61 @@ static bool starts_before(const mas_place *one, const mas_place *other)
     return order < 0;
 }
 
-static void add_in_order(mas_verdict *verdict, mas_finding finding)
+/* It stays behind the first `kept` findings. */
+static void add_in_order(mas_verdict *verdict, size_t kept, mas_finding finding)
 {
     mas_finding *slot = mas_verdict_add_finding(verdict);
     if (slot == NULL) {
         return;
     }
-    for (; slot > verdict->findings && starts_before(&finding.place, &slot[-1].place); slot--) {
+    for (; slot > verdict->findings + kept && starts_before(&finding.place, &slot[-1].place);
+         slot--) {
         slot[0] = slot[-1];
     }
     *slot = finding;
 }
 
+static void add_finding(mas_verdict *verdict, size_t kept, const mas_summary *failures)
+{
+    const mas_place *first = &failures->first_failure;
+    char where[MAS_PLACE_SIZE];
+    const char *values =
+        isfinite(first->want)
+            ? mas_verdict_format(verdict, "wanted %.15g, got %.15g", first->want, first->got)
+        : isfinite(first->got) ? "the expected value is not a finite number"
+                               : "it is not a finite number";
+    add_in_order(verdict, kept,
+                 (mas_finding){.check = mas_check_of_quantity(first->quantity),
+                               .message = mas_verdict_format(
+                                   verdict, "%zu wrong, first %s (%s): %s", failures->failed,
+                                   first->quantity, mas_place_text(first, where), values),
+                               .place = *first,
+                               .failed = failures->failed,
+                               .largest_error = failures->largest_error,
+                               .impossible = failures->impossible});
+}
+
 void mas_find_first_failures(mas_verdict *verdict)
 {
     for (mas_check check = 0; check < MAS_CHECKS; check++) {
-        const mas_place *first = NULL;
-        size_t failed = 0;
+        mas_summary failures = {0};
         for (size_t i = 0; i < verdict->summary_count; i++) {
             const mas_summary *summary = &verdict->summaries[i];
             if (summary->failed > 0 && mas_check_of_quantity(summary->quantity) == check) {
-                failed += summary->failed;
-                if (first == NULL || starts_before(&summary->first_failure, first)) {
-                    first = &summary->first_failure;
+                merge(&failures, summary);
+                if (starts_before(&summary->first_failure, &failures.first_failure)) {
+                    failures.first_failure = summary->first_failure;
                 }
             }
         }
-        if (first != NULL) {
-            char where[MAS_PLACE_SIZE];
-            const char *message = mas_verdict_format(
-                verdict, "%zu wrong, first %s (%s): wanted %.15g, got %.15g", failed,
-                first->quantity, mas_place_text(first, where), first->want, first->got);
-            add_in_order(verdict,
-                         (mas_finding){.check = check, .message = message, .place = *first});
+        if (failures.failed > 0) {
+            add_finding(verdict, 0, &failures);
         }
     }
+}
+
+void mas_find_tally_failures(const mas_tally *tally, mas_verdict *verdict)
+{
+    mas_summary failures = summary_of(tally, verdict);
+    add_finding(verdict, verdict->finding_count, &failures);
 }

@@ -12,9 +12,19 @@ typedef struct {
     double want, got;
 } mas_witness;
 
+enum {
+    MAS_COARSE_CLASSES = 40
+};
+
 typedef struct {
     size_t compared, failed, widened;
-    double widest;
+    double widest, largest_error;
+    bool impossible;
+    size_t sized; /* values that are not 0 */
+    struct {
+        size_t count;
+        double widest;
+    } coarse[MAS_COARSE_CLASSES]; /* those with an allowance above 1%, in ten classes a decade */
     mas_witness worst, first_failure;
     size_t unchecked[MAS_NOTE_KINDS];
     const mas_row *example[MAS_NOTE_KINDS];
@@ -25,12 +35,15 @@ void mas_tally_value(mas_tally *tally, mas_tolerance tolerance, mas_witness valu
 
 void mas_tally_unchecked(mas_tally *tally, mas_note_kind kind, const mas_row *row);
 
-/* Adds a tally's summary and notes to the verdict. Its examples are rows of `table`; a name is
- * suggested from `known`. */
+/* Adds a tally's counts, summary and notes to the verdict. Its examples are rows of `table`; a name
+ * is suggested from `known`. */
 void mas_tally_report(const mas_tally *tally, const mas_table *table, const char *const *known,
                       size_t known_count, mas_verdict *verdict);
 
 /* One finding for each check that has a failure, the earliest first. */
 void mas_find_first_failures(mas_verdict *verdict);
+
+/* A finding for all the failures of one tally. */
+void mas_find_tally_failures(const mas_tally *tally, mas_verdict *verdict);
 
 #endif

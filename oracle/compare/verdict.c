@@ -91,8 +91,8 @@ bool mas_is_impossible(const char *quantity, double value)
 const char *mas_note_kind_name(mas_note_kind kind)
 {
     static const char *const names[MAS_NOTE_KINDS] = {
-        "unknown_index", "ambiguous", "unknown_quantity", "incomplete", "unread",
-        "left_out",      "absent"};
+        "unknown_index", "ambiguous", "unknown_quantity", "incomplete",
+        "unread",        "left_out",  "absent",           "finer"};
     return names[kind];
 }
 
@@ -105,6 +105,27 @@ bool mas_verdict_passed(const mas_verdict *verdict)
     }
     return verdict->compared > 0 && (verdict->failed == 0 || verdict->finding_count > 0) &&
            !(verdict->strict && verdict->rows_not_checked > 0);
+}
+
+size_t mas_verdict_unread(const mas_verdict *verdict)
+{
+    size_t unread = 0;
+    for (size_t i = 0; i < verdict->note_count; i++) {
+        unread += verdict->notes[i].kind == MAS_NOTE_UNREAD;
+    }
+    return unread;
+}
+
+void mas_verdict_warn(const mas_verdict *verdict, mas_messages *messages)
+{
+    if (verdict->rows_not_checked > 0) {
+        mas_warn(messages, "%zu of the candidate's %zu rows %s not checked",
+                 verdict->rows_not_checked, verdict->rows,
+                 verdict->rows_not_checked == 1 ? "was" : "were");
+    }
+    if (mas_verdict_unread(verdict) > 0) {
+        mas_warn(messages, "parts of the files were not read; the report lists them");
+    }
 }
 
 /* Adds a zeroed entry to the list that `list` points to. Its room doubles whenever the count is a

@@ -5,6 +5,8 @@
 #include <string.h>
 
 #include "pages/pages.h"
+#include "pages/verdict_gaps.h"
+#include "verdict_phrases.h"
 
 enum {
     OPEN_FINDINGS = 8, /* the rest are folded away */
@@ -40,6 +42,39 @@ static const char *finding_title(mas_page *page, const mas_finding *finding)
                : mas_page_format(page, "%s \u2014 %s", check, mas_in_words(page, finding->cause));
 }
 
+/* "All 1,200 values agree", with how many were checked if some were not. */
+static const char *counts_of(mas_page *page, const mas_verdict *verdict)
+{
+    const char *compared = counted(page, verdict->compared);
+    bool agree = verdict->failed == 0 && verdict->compared > 0;
+    const char *counts = mas_page_format(
+        page, "%s%s.",
+        !agree ? mas_page_format(page, "%s of %s values differ", counted(page, verdict->failed),
+                                 compared)
+        : verdict->rows_not_checked > 0 ? "Those agree"
+                                        : mas_page_format(page, "All %s values agree", compared),
+        verdict->audited ? ", each equation checked on its own" : "");
+    return verdict->rows_not_checked == 0
+               ? counts
+               : mas_page_format(page, "%s of %s values checked%s. %s",
+                                 counted(page, verdict->rows - verdict->rows_not_checked),
+                                 counted(page, verdict->rows),
+                                 verdict->strict ? MAS_STRICT_WORDS : "", counts);
+}
+
+static void write_missing(mas_page *page, const mas_verdict *verdict)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < verdict->note_count; i++) {
+        if (verdict->notes[i].kind == MAS_NOTE_LEFT_OUT && count++ < MAS_MISSING_AT_TOP) {
+            mas_page_fact(page, "Missing", "%s", verdict->notes[i].message);
+        }
+    }
+    if (count > MAS_MISSING_AT_TOP) {
+        mas_page_fact(page, "Missing", MAS_MORE_MISSING, count - MAS_MISSING_AT_TOP);
+    }
+}
+
 static void write_outcome(mas_page *page, const mas_verdict *verdict)
 {
     const mas_finding *first = NULL;
@@ -49,20 +84,15 @@ static void write_outcome(mas_page *page, const mas_verdict *verdict)
         first = verdict->findings[i].accepted == NULL ? &verdict->findings[i] : first;
     }
     bool passed = mas_verdict_passed(verdict);
-    const char *compared = counted(page, verdict->compared);
-    const char *counts = verdict->failed == 0 && passed
-                             ? mas_page_format(page, "All %s values agree", compared)
-                             : mas_page_format(page, "%s of %s values differ",
-                                               counted(page, verdict->failed), compared);
+    char words[MAS_MESSAGE_SIZE];
     mas_page_banner(
         page,
-        !passed        ? MAS_TONE_BAD
-        : accepted > 0 ? MAS_TONE_DOUBTFUL
-                       : MAS_TONE_GOOD,
-        !passed        ? "FAIL"
-        : accepted > 0 ? "PASS, with accepted findings"
-                       : "PASS",
-        "%s%s.%s%s", counts, verdict->audited ? ", each equation checked on its own" : "",
+        !passed                                         ? MAS_TONE_BAD
+        : accepted > 0 || verdict->rows_not_checked > 0 ? MAS_TONE_DOUBTFUL
+                                                        : MAS_TONE_GOOD,
+        mas_page_format(page, "%s%s", mas_outcome_words(verdict),
+                        passed && accepted > 0 ? ", with accepted findings" : ""),
+        "%s%s %s%s", counts_of(page, verdict),
         first != NULL ? mas_page_format(page, " %s: %s.",
                                         verdict->finding_count - accepted == 1
                                             ? "There is one finding"
@@ -70,20 +100,20 @@ static void write_outcome(mas_page *page, const mas_verdict *verdict)
                                                               verdict->finding_count - accepted),
                                         finding_title(page, first))
                       : "",
-        verdict->gap_count + verdict->note_count > 0
-            ? " Some things were not checked; they are listed below."
-            : "");
+        sentence(page, mas_lack_words(verdict, words)),
+        verdict->gap_count + verdict->note_count > 0 ? "What was not checked is listed below."
+                                                     : "");
     if (verdict->candidate != NULL) {
         mas_page_fact(page, "Candidate", "%s", verdict->candidate);
     }
     if (verdict->expected != NULL) {
         mas_page_fact(page, verdict->audited ? "Case" : "Expected", "%s", verdict->expected);
     }
+    write_missing(page, verdict);
     mas_page_record(page, "Tolerance",
                     "|got \u2212 wanted| \u2264 atol + rtol |wanted|, with rtol %g and atol %g%s",
                     verdict->tolerance.rtol, verdict->tolerance.atol,
-                    verdict->tolerance.widen ? ", widened to the digits that the candidate printed"
-                                             : "");
+                    verdict->tolerance.widen ? ", widened to the digits that were printed" : "");
 }
 
 static void write_inputs(mas_page *page, const mas_finding *finding)
@@ -98,6 +128,7 @@ static void write_worked_value(mas_page *page, const mas_finding *finding)
 {
     const mas_place *place = &finding->place;
     char where[MAS_PLACE_SIZE];
+    char words[MAS_MESSAGE_SIZE];
     mas_place_text(place, where);
     mas_page_table(page, NULL);
     mas_page_column(
@@ -110,7 +141,7 @@ static void write_worked_value(mas_page *page, const mas_finding *finding)
         write_inputs(page, finding);
     }
     mas_page_badge(page, MAS_TONE_GOOD, "Wanted");
-    mas_page_cell(page, "%.15g", place->want);
+    mas_page_cell(page, "%s", mas_wanted_words(place, words));
     mas_page_badge(page, MAS_TONE_BAD, "Got");
     mas_page_cell(page, "%.15g", place->got);
     mas_page_cell(page, "%s", place->want == 0.0 ? "Difference" : "Relative error");
@@ -125,12 +156,14 @@ static void write_worked_value(mas_page *page, const mas_finding *finding)
 
 static void write_finding(mas_page *page, const mas_finding *finding, size_t number)
 {
+    char words[MAS_MESSAGE_SIZE];
     mas_page_card(page, finding->accepted != NULL ? MAS_TONE_DOUBTFUL : MAS_TONE_BAD, "%zu. %s",
                   number, finding_title(page, finding));
     mas_page_text(page, "%s%s%s", sentence(page, finding->message),
                   sentence(page, finding->explanation),
-                  finding->failed > 1 ? mas_page_format(page, "This covers %s values.",
-                                                        counted(page, finding->failed))
+                  finding->failed > 1 ? mas_page_format(page, "This covers %s values%s.",
+                                                        counted(page, finding->failed),
+                                                        mas_extent_words(finding, words))
                                       : "");
     if (finding->cause != NULL) {
         mas_page_fact(page, "Likely cause", "%s", finding->cause);
@@ -237,6 +270,24 @@ static void write_checks(mas_page *page, const mas_verdict *verdict)
     }
 }
 
+static void write_rounding(mas_page *page, const mas_verdict *verdict)
+{
+    char words[MAS_MESSAGE_SIZE];
+    if (verdict->widened > 0) {
+        mas_page_text(page, "%s", mas_widened_words(verdict, words));
+    }
+    size_t listed = 0;
+    for (size_t i = 0; i < verdict->summary_count && listed < MOST_ROWS; i++) {
+        const mas_summary *summary = &verdict->summaries[i];
+        if (summary->resolution > 0.0) {
+            if (listed++ == 0) {
+                mas_page_text(page, "%s", MAS_COARSE_WORDS);
+            }
+            mas_page_item(page, "%s: %s", summary->quantity, mas_resolution_words(summary, words));
+        }
+    }
+}
+
 static void write_agreement(mas_page *page, const mas_verdict *verdict)
 {
     mas_page_heading(page, "Digits of agreement");
@@ -244,52 +295,10 @@ static void write_agreement(mas_page *page, const mas_verdict *verdict)
                   "How many significant digits agree in each quantity's worst value. A double "
                   "holds about %d.",
                   DOUBLE_DIGITS);
-    if (verdict->widened > 0) {
-        mas_page_text(page,
-                      "The candidate printed few digits, or has a grid of F. Values that passed "
-                      "only for that reason: %s.",
-                      counted(page, verdict->widened));
-    }
+    write_rounding(page, verdict);
     write_summaries(page, verdict);
     if (verdict->audited) {
         write_checks(page, verdict);
-    }
-}
-
-static void write_not_checked(mas_page *page, const mas_verdict *verdict)
-{
-    mas_page_heading(page, "Not checked");
-    size_t items = 0;
-    for (const mas_gap *gap = verdict->gaps; gap < verdict->gaps + verdict->gap_count; gap++) {
-        mas_page_item(page, "%s: %s; needs %s", mas_in_words(page, mas_check_name(gap->check)),
-                      gap->what, gap->needs);
-    }
-    const char *absent = NULL;
-    for (mas_note_kind kind = 0; kind < MAS_NOTE_KINDS; kind++) {
-        for (const mas_note *note = verdict->notes; note < verdict->notes + verdict->note_count;
-             note++) {
-            if (note->kind != kind || items++ >= MOST_ROWS) {
-                continue;
-            }
-            if (kind != MAS_NOTE_ABSENT) {
-                mas_page_item(page, "%s",
-                              kind == MAS_NOTE_UNREAD ? sentence(page, note->message)
-                                                      : note->message);
-            } else {
-                absent = mas_page_format(page, "%s%s%s", absent != NULL ? absent : "",
-                                         absent != NULL ? ", " : "", note->example.quantity);
-            }
-        }
-    }
-    if (absent != NULL) {
-        mas_page_item(page, "Left out by the candidate: %s", absent);
-    }
-    if (items > MOST_ROWS) {
-        mas_page_item(page, "%zu more notes are not shown; --json has them all.",
-                      items - MOST_ROWS);
-    }
-    if (items + verdict->gap_count == 0) {
-        mas_page_text(page, "Nothing was left out.");
     }
 }
 
@@ -299,5 +308,5 @@ void mas_page_verdict(mas_page *page, const mas_verdict *verdict)
     write_findings(page, verdict);
     write_agreement(page, verdict);
     mas_page_verdict_plots(page, verdict);
-    write_not_checked(page, verdict);
+    mas_page_verdict_gaps(page, verdict);
 }

@@ -91,14 +91,14 @@ class Compare(ProgramTest):
         verdict = self.small(
             "numbers,a,n,1,,3\nnumbers,a,n,2,,4\nlength,a,n,1,,9\nlength,a,s,1,,8\n"
             "weight,a,n,1,,2\nweight,a,s,1,,2\nrecruits,a,n,,,3\n",
-            "numbers,a,n,1,,3\nnumbers,a,w,1,,3\nlength,a,,1,,9\nweight,a,,1,,2\nnumbres,,,,,1\n")
+            "numbers,a,n,1,,3\nnumbers,a,w,1,,3\nlength,a,,1,,9\nweight,a,,1,,2\nrecruiting,,,,,1\n")
         notes = {(note["kind"], note["example"]["quantity"]): note["message"]
                  for note in verdict["not_checked"]}
         self.assertEqual(verdict["compared"], 2)
         self.assertEqual(set(notes), {("unknown_index", "numbers"), ("ambiguous", "length"),
-                                      ("unknown_quantity", "numbres"), ("left_out", "numbers"),
+                                      ("unknown_quantity", "recruiting"), ("left_out", "numbers"),
                                       ("absent", "recruits")})
-        self.assertIn("did you mean numbers", notes["unknown_quantity", "numbres"])
+        self.assertIn("did you mean recruits", notes["unknown_quantity", "recruiting"])
 
     def test_findings_start_with_the_earliest(self):
         rows = self.table("run", CASE)

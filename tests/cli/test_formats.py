@@ -141,7 +141,7 @@ class Formats(ProgramTest):
         reader, writer = pty.openpty()
         self.addCleanup(os.close, reader)
         self.addCleanup(os.close, writer)
-        subprocess.run([MASREF, *words], cwd=self.folder, stdout=writer,
+        subprocess.run([MASREF, *words], cwd=self.folder, stdout=writer, stderr=subprocess.DEVNULL,
                        env={**environment, "TERM": "xterm", **settings})
         os.write(writer, b"END")
         text = b""

@@ -9,14 +9,14 @@
 typedef struct {
     mas_tolerance tolerance;
     const char *expected_name, *candidate_name; /* for reports; may be NULL */
-    /* If the expected table is a run of this case, more causes can be named, and the candidate's
-     * reference points are checked too. Both may be NULL. */
+    /* If the expected table is a run of this case, more causes can be named, and the rows that a
+     * run lacks are held against the case's equations. Both may be NULL. */
     const mas_case *model;
     mas_observations *observations;
 } mas_compare_options;
 
 /* Fills an empty verdict, which the caller frees whatever the status. A failed comparison is
- * MAS_OK; tables with nothing in common are MAS_BAD_INPUT. */
+ * MAS_OK; a misspelt name, or tables with nothing in common, are MAS_BAD_INPUT. */
 mas_status mas_compare(const mas_table *expected, const mas_table *candidate,
                        mas_compare_options options, mas_verdict *verdict, mas_messages *messages);
 

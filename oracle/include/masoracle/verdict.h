@@ -46,6 +46,11 @@ typedef struct {
     mas_place first_failure; /* by year, season and age */
     size_t widened;          /* values that passed only by the allowance for printed digits */
     double widest;           /* the largest error among those */
+    /* The least relative error that would show beyond the allowance for rounding, in three quarters
+     * of the values that are not 0. It is 0 where an error of 1% would show. */
+    double resolution;
+    double largest_error; /* of the failures, NaN aside */
+    bool impossible;      /* one of them is NaN, infinite or a negative amount */
 } mas_summary;
 
 /* A number that went into a worked value. */
@@ -80,6 +85,9 @@ typedef struct {
     const char *what, *needs; /* like "catch_biomass", "the case" */
 } mas_gap;
 
+/* The `what` of a check for which the candidate has no rows. */
+#define MAS_WHOLE_CHECK "the whole check"
+
 /* A quantity through time, summed over all but population and area. */
 typedef struct {
     const char *quantity, *population, *area; /* "" where summed over */
@@ -104,6 +112,7 @@ typedef enum {
     MAS_NOTE_UNREAD,           /* a part of another program's file; it has no rows */
     MAS_NOTE_LEFT_OUT,         /* some of a quantity's rows are not in the candidate */
     MAS_NOTE_ABSENT,           /* none of them is */
+    MAS_NOTE_FINER,            /* parts that went into no total that was compared */
     MAS_NOTE_KINDS
 } mas_note_kind;
 
@@ -137,13 +146,19 @@ typedef struct {
     mas_error_map *error_maps;
     size_t gap_count, trajectory_count, error_map_count;
     size_t rows, rows_not_checked; /* of the candidate */
-    size_t rows_missing;           /* that the case or the expected table has, and it lacks */
+    size_t rows_missing;           /* that it lacks, of its own quantities and at their grain */
     bool strict;                   /* a row that was not checked fails it; the caller sets this */
 } mas_verdict;
 
 /* Something was compared, and there is no failure but those of accepted findings. A strict verdict
  * also has every row checked. */
 bool mas_verdict_passed(const mas_verdict *verdict);
+
+/* How many parts of other programs' files were not read. */
+size_t mas_verdict_unread(const mas_verdict *verdict);
+
+/* Warns of rows that were not checked and of parts that were not read, if there are any. */
+void mas_verdict_warn(const mas_verdict *verdict, mas_messages *messages);
 
 /* Each adds a zeroed entry, which stays in place until the next of its type is added. NULL when
  * out of memory. */

@@ -83,6 +83,29 @@ static void every_part_is_shown(void **state)
     }
 }
 
+static void a_strict_verdict_fails_and_says_why(void **state)
+{
+    (void)state;
+    mas_note unread = {MAS_NOTE_UNREAD, .message = "not read: the echo", .example = cell};
+    mas_verdict verdict = {
+        .compared = 7, .rows = 20, .rows_not_checked = 13, .notes = &unread, .note_count = 1};
+    verdict_writer *const writers[] = {write_text, mas_write_verdict_json, mas_write_verdict_junit,
+                                       mas_write_verdict_markdown};
+    for (size_t i = 0; i < 2 * sizeof writers / sizeof *writers; i++) {
+        verdict.strict = i % 2 == 1;
+        char *text = written(writers[i / 2], &verdict);
+        assert_contains(text, verdict.strict ? "FAIL: 7 of 20 values checked, and --strict asks"
+                                             : "PASS in part: 7 of 20 values checked; those agree");
+        assert_contains(text, "1 part of the files was not read");
+        if (writers[i / 2] == mas_write_verdict_junit) {
+            assert_contains(text, verdict.strict ? "tests=\"2\" failures=\"1\""
+                                                 : "tests=\"2\" failures=\"0\"");
+            assert_int_equal(strstr(text, "<failure") != NULL, verdict.strict);
+        }
+        free(text);
+    }
+}
+
 /* Origin: the XML 1.0, CommonMark and Unicode standards. */
 static void markup_is_escaped(void **state)
 {
@@ -117,6 +140,7 @@ static void markup_is_escaped(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(every_part_is_shown),
+                                       cmocka_unit_test(a_strict_verdict_fails_and_says_why),
                                        cmocka_unit_test(markup_is_escaped)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -97,10 +97,21 @@ static void a_huge_verdict_gives_a_small_page_that_says_what_it_left_out(void **
     free(page);
 }
 
+static void a_strict_verdict_fails_and_says_why(void **state)
+{
+    (void)state;
+    mas_verdict verdict = {.compared = 7, .rows = 20, .rows_not_checked = 13, .strict = true};
+    char *page = page_of(&verdict);
+    assert_contains(page, "FAIL");
+    assert_contains(page, "7 of 20 values checked, and --strict asks for all. Those agree.");
+    free(page);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_text_is_shown_and_stays_text),
+        cmocka_unit_test(a_strict_verdict_fails_and_says_why),
         cmocka_unit_test(a_huge_verdict_gives_a_small_page_that_says_what_it_left_out)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
