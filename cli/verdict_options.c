@@ -45,6 +45,7 @@ mas_status cli_report_verdict(const cli_arguments *arguments, mas_verdict *verdi
     }
     if (status == MAS_OK) {
         mas_print_verdict(verdict, cli_text_stream(arguments));
+        mas_verdict_warn(verdict, messages);
         *passed = mas_verdict_passed(verdict);
     }
     return status;
