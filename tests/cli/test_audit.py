@@ -247,5 +247,5 @@ class Audit(ProgramTest):
     def test_checking_nothing_is_an_error(self):
         path = self.write("got.csv", "quantity,year,value\nspawning_biomass,1,5\n")
         self.refuses(["audit", path], "nothing could be checked", "needs the case")
-        path = self.write("got.csv", "quantity,year,value\nSSB,1,5\n")
-        self.refuses(["audit", path, "--case", CASE], "as 'masref run -o' writes them", "SSB")
+        path = self.write("got.csv", "quantity,year,value\ndepletion,1,5\n")
+        self.refuses(["audit", path, "--case", CASE], "as 'masref run -o' writes them", "depletion")
