@@ -1,5 +1,6 @@
 #include "markup.h"
 
+#include <stdarg.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -156,4 +157,13 @@ mas_status mas_write_report(const char *path, void (*write)(FILE *stream, const 
     }
     write(output.stream, subject);
     return mas_output_finish(&output, messages);
+}
+
+void mas_say(char *text, const char *format, ...)
+{
+    size_t used = strlen(text);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text + used, MAS_MESSAGE_SIZE - used, format, arguments);
+    va_end(arguments);
 }

@@ -35,6 +35,9 @@ typedef enum {
 /* A word of our own, in colour if the stream is a terminal and NO_COLOR is not set. */
 void mas_put_coloured(FILE *stream, mas_colour colour, const char *word);
 
+/* Adds to a text that has room for MAS_MESSAGE_SIZE bytes. */
+void mas_say(char *text, const char *format, ...) MAS_PRINTF(2, 3);
+
 /* Replaces a file by what `write` prints of `subject`. */
 mas_status mas_write_report(const char *path, void (*write)(FILE *stream, const void *subject),
                             const void *subject, mas_messages *messages);

@@ -1,32 +1,22 @@
 /* What the checks of a model found, in words. */
 #include <math.h>
-#include <stdarg.h>
 #include <string.h>
 
+#include "markup.h"
 #include "masreports/model_checks_report.h"
-
-static void say(char *text, const char *format, ...) MAS_PRINTF(2, 3);
-
-static void say(char *text, const char *format, ...)
-{
-    size_t used = strlen(text);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text + used, MAS_MESSAGE_SIZE - used, format, arguments);
-    va_end(arguments);
-}
 
 static void say_jitter(const mas_model_checks *checks, char *text)
 {
-    say(text, "%zu of %zu starts reach the fit's minimum, %zu a higher one and %zu a lower one.",
-        checks->same_starts, checks->of[MAS_JITTER].count, checks->worse_starts,
-        checks->better_starts);
+    mas_say(text,
+            "%zu of %zu starts reach the fit's minimum, %zu a higher one and %zu a lower one.",
+            checks->same_starts, checks->of[MAS_JITTER].count, checks->worse_starts,
+            checks->better_starts);
 }
 
 static void say_limit(double limit, char *text)
 {
     char number[MAS_ROUNDED_SIZE];
-    say(text, "%s", isnan(limit) ? "(not reached)" : mas_rounded(limit, number));
+    mas_say(text, "%s", isnan(limit) ? "(not reached)" : mas_rounded(limit, number));
 }
 
 static void say_profile(const mas_model_checks *checks, char *text)
@@ -39,29 +29,30 @@ static void say_profile(const mas_model_checks *checks, char *text)
         }
     }
     char number[MAS_ROUNDED_SIZE];
-    say(text, "%s: of the values tried, %s fits best.", checks->options.profiled,
-        lowest != NULL ? mas_rounded(lowest->setting, number) : "none");
+    mas_say(text, "%s: of the values tried, %s fits best.", checks->options.profiled,
+            lowest != NULL ? mas_rounded(lowest->setting, number) : "none");
     if (!isnan(checks->profile_lower) || !isnan(checks->profile_upper)) {
-        say(text, " 95%% interval: ");
+        mas_say(text, " 95%% interval: ");
         say_limit(checks->profile_lower, text);
-        say(text, " to ");
+        mas_say(text, " to ");
         say_limit(checks->profile_upper, text);
-        say(text, ".");
+        mas_say(text, ".");
     }
 }
 
 static void say_retrospective(const mas_model_checks *checks, char *text)
 {
-    say(text, "Mohn's rho%s", checks->of[MAS_RETROSPECTIVE].failed > 0 ? " needs every peel" : "");
+    mas_say(text, "Mohn's rho%s",
+            checks->of[MAS_RETROSPECTIVE].failed > 0 ? " needs every peel" : "");
     const char *separator = ":";
     for (const mas_trend *trend = checks->trends; trend < checks->trends + MAS_TREND_KINDS;
          trend++) {
         if (isfinite(trend->rho)) {
-            say(text, "%s %s %+.3f", separator, trend->quantity, trend->rho);
+            mas_say(text, "%s %s %+.3f", separator, trend->quantity, trend->rho);
             separator = ",";
         }
     }
-    say(text, ".");
+    mas_say(text, ".");
 }
 
 static void say_production_model(const mas_model_checks *checks, char *text)
@@ -71,48 +62,48 @@ static void say_production_model(const mas_model_checks *checks, char *text)
     const double *reduced = mas_trend_values(checks, refit, MAS_TREND_SPAWNING_BIOMASS);
     size_t last = checks->year_count - 1;
     if (refit->converged) {
-        say(text,
-            "Its spawning biomass differs from the full fit's by %+.1f%% in the first year and "
-            "%+.1f%% in the last.",
-            100.0 * (reduced[0] / full[0] - 1.0), 100.0 * (reduced[last] / full[last] - 1.0));
+        mas_say(text,
+                "Its spawning biomass differs from the full fit's by %+.1f%% in the first year and "
+                "%+.1f%% in the last.",
+                100.0 * (reduced[0] / full[0] - 1.0), 100.0 * (reduced[last] / full[last] - 1.0));
     } else {
-        say(text, "Catches and indices alone gave no fit.");
+        mas_say(text, "Catches and indices alone gave no fit.");
     }
 }
 
 static void say_cross_validation(const mas_model_checks *checks, char *text)
 {
-    say(text, "Predicting");
+    mas_say(text, "Predicting");
     const char *separator = " ";
     for (size_t i = 0; i < checks->part_count; i++) {
         if (checks->targets[i]) {
-            say(text, "%s%s", separator, checks->part_names[i]);
+            mas_say(text, "%s%s", separator, checks->part_names[i]);
             separator = ", ";
         }
     }
     if (isnan(checks->cv_score)) {
-        say(text, ": a score needs every year.");
+        mas_say(text, ": a score needs every year.");
     } else {
-        say(text, ": the mean squared error%s is %.5g.",
-            checks->options.log_errors ? " of logs" : "", checks->cv_score);
+        mas_say(text, ": the mean squared error%s is %.5g.",
+                checks->options.log_errors ? " of logs" : "", checks->cv_score);
     }
 }
 
 static void say_reweighting(const mas_model_checks *checks, char *text)
 {
     const mas_refits *rounds = &checks->of[MAS_REWEIGHTING];
-    say(text, "%s weights %s",
-        checks->options.mcallister_ianelli ? "McAllister-Ianelli" : "Francis",
-        checks->weights_settled ? "multiply the sample sizes" : "did not settle");
+    mas_say(text, "%s weights %s",
+            checks->options.mcallister_ianelli ? "McAllister-Ianelli" : "Francis",
+            checks->weights_settled ? "multiply the sample sizes" : "did not settle");
     const char *separator = " ";
     for (size_t i = 0; i < checks->part_count && checks->weights_settled; i++) {
         double multiplier = rounds->refits[rounds->count - 1].multipliers[i];
         if (!isnan(multiplier)) {
-            say(text, "%sof %s by %.3g", separator, checks->part_names[i], multiplier);
+            mas_say(text, "%sof %s by %.3g", separator, checks->part_names[i], multiplier);
             separator = ", ";
         }
     }
-    say(text, ".");
+    mas_say(text, ".");
 }
 
 static void say_self_test(const mas_model_checks *checks, char *text)
@@ -122,18 +113,19 @@ static void say_self_test(const mas_model_checks *checks, char *text)
         &checks->recovery[mas_trend_offset(checks, MAS_TREND_SPAWNING_BIOMASS) +
                           checks->year_count - 1];
     if (replicates->failed == replicates->count) {
-        say(text, "No replicate gave a fit.");
+        mas_say(text, "No replicate gave a fit.");
         return;
     }
     double coverage = 0.0;
     for (size_t i = 0; i < checks->estimation->count; i++) {
         coverage += checks->recovery[i].coverage / (double)checks->estimation->count;
     }
-    say(text, "The parameters' 95%% intervals hold the truth %.0f%% of the time.",
-        100.0 * coverage);
+    mas_say(text, "The parameters' 95%% intervals hold the truth %.0f%% of the time.",
+            100.0 * coverage);
     if (isfinite(last->coverage) && isfinite(last->median_relative_error)) {
-        say(text, " The last spawning biomass has a median error of %+.1f%% and %.0f%% coverage.",
-            100.0 * last->median_relative_error, 100.0 * last->coverage);
+        mas_say(text,
+                " The last spawning biomass has a median error of %+.1f%% and %.0f%% coverage.",
+                100.0 * last->median_relative_error, 100.0 * last->coverage);
     }
 }
 
