@@ -1,20 +1,10 @@
 #include "verdict_phrases.h"
 
 #include <math.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
-static void append(char *buffer, const char *format, ...) MAS_PRINTF(2, 3);
-
-static void append(char *buffer, const char *format, ...)
-{
-    size_t used = strlen(buffer);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(buffer + used, MAS_MESSAGE_SIZE - used, format, arguments);
-    va_end(arguments);
-}
+#include "markup.h"
 
 const char *mas_outcome_words(const mas_verdict *verdict)
 {
@@ -32,25 +22,25 @@ const char *mas_headline(const mas_verdict *verdict, char buffer[MAS_MESSAGE_SIZ
     bool in_part = verdict->rows_not_checked > 0;
     snprintf(buffer, MAS_MESSAGE_SIZE, "%s: ", mas_outcome_words(verdict));
     if (in_part) {
-        append(buffer, "%zu of %zu values checked%s; ", verdict->rows - verdict->rows_not_checked,
-               verdict->rows, verdict->strict ? MAS_STRICT_WORDS : "");
+        mas_say(buffer, "%zu of %zu values checked%s; ", verdict->rows - verdict->rows_not_checked,
+                verdict->rows, verdict->strict ? MAS_STRICT_WORDS : "");
     }
     if (verdict->failed > 0 || verdict->compared == 0 || accepted < verdict->finding_count) {
-        append(buffer, "%zu of %zu values differ", verdict->failed, verdict->compared);
+        mas_say(buffer, "%zu of %zu values differ", verdict->failed, verdict->compared);
     } else if (in_part) {
-        append(buffer, "those agree");
+        mas_say(buffer, "those agree");
     } else {
-        append(buffer, "all %zu values agree", verdict->compared);
+        mas_say(buffer, "all %zu values agree", verdict->compared);
     }
-    append(buffer, "%s (rtol %g, atol %g)",
-           verdict->audited ? ", each equation checked on its own" : "", verdict->tolerance.rtol,
-           verdict->tolerance.atol);
+    mas_say(buffer, "%s (rtol %g, atol %g)",
+            verdict->audited ? ", each equation checked on its own" : "", verdict->tolerance.rtol,
+            verdict->tolerance.atol);
     if (accepted > 0) {
-        append(buffer, "; findings accepted: %zu of %zu", accepted, verdict->finding_count);
+        mas_say(buffer, "; findings accepted: %zu of %zu", accepted, verdict->finding_count);
     }
     char lacks[MAS_MESSAGE_SIZE];
     if (*mas_lack_words(verdict, lacks) != '\0') {
-        append(buffer, "; %s", lacks);
+        mas_say(buffer, "; %s", lacks);
     }
     return buffer;
 }
@@ -60,12 +50,12 @@ const char *mas_lack_words(const mas_verdict *verdict, char buffer[MAS_MESSAGE_S
     size_t unread = mas_verdict_unread(verdict);
     *buffer = '\0';
     if (verdict->rows_missing > 0) {
-        append(buffer, "%zu %s missing%s", verdict->rows_missing,
-               verdict->rows_missing == 1 ? "row is" : "rows are", unread > 0 ? "; " : "");
+        mas_say(buffer, "%zu %s missing%s", verdict->rows_missing,
+                verdict->rows_missing == 1 ? "row is" : "rows are", unread > 0 ? "; " : "");
     }
     if (unread > 0) {
-        append(buffer, "%zu %s not read", unread,
-               unread == 1 ? "part of the files was" : "parts of the files were");
+        mas_say(buffer, "%zu %s not read", unread,
+                unread == 1 ? "part of the files was" : "parts of the files were");
     }
     return buffer;
 }
@@ -99,10 +89,10 @@ const char *mas_extent_words(const mas_finding *finding, char buffer[MAS_MESSAGE
 {
     *buffer = '\0';
     if (finding->largest_error > 0.0) {
-        append(buffer, ", with errors up to %.1e", finding->largest_error);
+        mas_say(buffer, ", with errors up to %.1e", finding->largest_error);
     }
     if (finding->impossible) {
-        append(buffer, ", among them NaN, infinity or a negative amount");
+        mas_say(buffer, ", among them NaN, infinity or a negative amount");
     }
     return buffer;
 }

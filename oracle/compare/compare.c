@@ -21,7 +21,7 @@ static void find_failures_apart(mas_account *const *accounts, const mas_table *t
                       (own->apart.impossible || own->apart.failed == own->all.failed);
         for (size_t i = 0; i < searched && needed; i++) {
             const mas_finding *found = &verdict->findings[i];
-            needed = found->impossible < own->apart.impossible ||
+            needed = (own->apart.impossible && !found->impossible) ||
                      strcmp(found->place.quantity, mas_table_text(table, label)) != 0;
         }
         if (needed) {
@@ -111,6 +111,7 @@ mas_status mas_compare(const mas_table *expected, const mas_table *candidate,
     mas_comparison work = {
         .pairs.expected = {expected, .rounded = options.tolerance.widen && !is_run},
         .pairs.candidate = {candidate, .rounded = options.tolerance.widen},
+        .pairs.is_run = is_run,
         .options = options};
     status = status == MAS_OK ? compare_rows(&work, verdict, messages) : status;
     mas_pairing_free(&work.pairs);

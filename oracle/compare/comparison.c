@@ -75,24 +75,24 @@ static void judge_candidate_row(mas_comparison *work, size_t position)
     }
 }
 
-static bool has_failed(const mas_comparison *work, const char *quantity)
-{
-    mas_label label = MAS_BLANK;
-    mas_table_find_label(work->pairs.candidate.table, quantity, &label);
-    return work->of_candidate[label] != NULL && work->of_candidate[label]->all.failed > 0;
-}
-
 /* An expected share or ratio is held against the candidate's amounts only where that adds to what
  * the amounts showed by themselves. A run's never does. */
 static bool tells_more(const mas_comparison *work, const mas_row *row, bool agrees)
 {
-    const mas_table *table = work->pairs.expected.table;
-    const mas_quantity *about = mas_quantity_find(mas_table_text(table, row->quantity));
-    mas_label label = MAS_BLANK;
-    return work->options.model == NULL && !has_failed(work, about->numerator) &&
-           !has_failed(work, about->denominator) &&
-           (!agrees || !mas_table_find_label(table, about->numerator, &label) ||
-            !mas_table_find_label(table, about->denominator, &label));
+    const mas_quantity *about =
+        mas_quantity_find(mas_table_text(work->pairs.expected.table, row->quantity));
+    const char *amounts[] = {about->numerator, about->denominator};
+    bool more = !agrees;
+    for (size_t i = 0; i < 2; i++) {
+        mas_label label = MAS_BLANK;
+        mas_table_find_label(work->pairs.candidate.table, amounts[i], &label);
+        const mas_account *own = work->of_candidate[label];
+        if (own != NULL && own->all.failed > 0) {
+            return false;
+        }
+        more = more || (own != NULL && own->all.compared == 0);
+    }
+    return more && !work->pairs.is_run;
 }
 
 /* An expected row without a twin is judged from the candidate's finer rows, also where those were
@@ -114,7 +114,7 @@ static void judge_expected_row(mas_comparison *work, size_t position)
         mas_grain_use(grain, key);
         tally(work, account_for(work, row), (mas_witness){table, row, 0, row->value, got.value},
               rounding, true);
-    } else if (!isfinite(row->value) && work->options.model == NULL) {
+    } else if (!isfinite(row->value) && !work->pairs.is_run) {
         tally(work, account_for(work, row), (mas_witness){table, row, 0, row->value, NAN}, 0.0,
               true);
     } else if (!covered && (got.match == MAS_ABSENT || derived) && mas_grain_has_quantity(key)) {
@@ -138,7 +138,7 @@ static void account_for_rows(mas_comparison *work)
         mas_note_kind why = work->why[i];
         if (work->checked[i]) {
             work->checked_count++;
-        } else if (work->options.model != NULL && why != MAS_NOTE_AMBIGUOUS &&
+        } else if (work->pairs.is_run && why != MAS_NOTE_AMBIGUOUS &&
                    mas_quantity_find(mas_table_text(table, row->quantity)) != NULL) {
             work->for_audit[i] = true;
             work->audit_count++;

@@ -19,13 +19,15 @@ static bool has_few_labels(const mas_table *table, mas_axis axis, size_t most)
     return true;
 }
 
-/* A candidate may name the only season, area or population where the reference leaves it blank. */
-static unsigned needless_axes(const mas_table *expected, const mas_table *candidate)
+/* One table may name the only season, area or population where the other leaves it blank. */
+static unsigned needless_axes(const mas_table *expected, const mas_table *candidate, bool is_run)
 {
     static const mas_axis axes[] = {MAS_POPULATION, MAS_AREA, MAS_SEASON};
     unsigned needless = 0;
     for (size_t i = 0; i < sizeof axes / sizeof *axes; i++) {
-        if (has_few_labels(expected, axes[i], 0) && has_few_labels(candidate, axes[i], 1)) {
+        if ((has_few_labels(expected, axes[i], 0) && has_few_labels(candidate, axes[i], 1)) ||
+            (!is_run && has_few_labels(candidate, axes[i], 0) &&
+             has_few_labels(expected, axes[i], 1))) {
             needless |= 1U << axes[i];
         }
     }
@@ -85,7 +87,7 @@ bool mas_pair_tables(mas_pairing *pairing)
 {
     mas_side *expected = &pairing->expected;
     mas_side *candidate = &pairing->candidate;
-    unsigned ignored = needless_axes(expected->table, candidate->table);
+    unsigned ignored = needless_axes(expected->table, candidate->table, pairing->is_run);
     pairing->want = mas_pool_doubles(&pairing->pool, candidate->table->count);
     pairing->want_rounding = mas_pool_doubles(&pairing->pool, candidate->table->count);
     return open_side(pairing, expected, ignored) && open_side(pairing, candidate, ignored) &&

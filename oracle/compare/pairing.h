@@ -16,9 +16,10 @@ typedef struct {
     mas_grain *unmet_grain;
 } mas_side;
 
-/* Start with each side's `table` and `rounded`, and all else zeroed. */
+/* Start with each side's `table` and `rounded`, and `is_run`; all else is zeroed. */
 typedef struct {
     mas_side expected, candidate;
+    bool is_run;                  /* the expected table is a run of a case */
     double *want, *want_rounding; /* by the candidate's row: its twin's, or NaN and 0 */
     mas_pool pool;
 } mas_pairing;

@@ -108,9 +108,6 @@ void mas_tally_unchecked(mas_tally *tally, mas_note_kind kind, const mas_row *ro
 
 static mas_place place_of(mas_verdict *verdict, const mas_witness *value)
 {
-    if (value->row == NULL) {
-        return (mas_place){0};
-    }
     mas_place place = mas_verdict_place(verdict, value->table, value->row);
     place.line = value->line;
     place.want = value->want;
@@ -144,16 +141,21 @@ static const char *note_message(mas_verdict *verdict, const mas_note *note)
 static mas_summary summary_of(const mas_tally *tally, mas_verdict *verdict)
 {
     mas_place worst = place_of(verdict, &tally->worst);
-    return (mas_summary){.quantity = worst.quantity,
-                         .compared = tally->compared,
-                         .failed = tally->failed,
-                         .worst = worst,
-                         .first_failure = place_of(verdict, &tally->first_failure),
-                         .widened = tally->widened,
-                         .widest = tally->widest,
-                         .resolution = resolution_of(tally),
-                         .largest_error = tally->largest_error,
-                         .impossible = tally->impossible};
+    /* A shortfall is 0 but for the solver's error, and rests on the size of the catch. */
+    bool has_a_size = strcmp(worst.quantity, "catch_shortfall") != 0;
+    mas_summary summary = {.quantity = worst.quantity,
+                           .compared = tally->compared,
+                           .failed = tally->failed,
+                           .worst = worst,
+                           .widened = tally->widened,
+                           .widest = tally->widest,
+                           .resolution = has_a_size ? resolution_of(tally) : 0.0,
+                           .largest_error = tally->largest_error,
+                           .impossible = tally->impossible};
+    if (tally->failed > 0) {
+        summary.first_failure = place_of(verdict, &tally->first_failure);
+    }
+    return summary;
 }
 
 /* `more` has the later rows. */
@@ -283,5 +285,7 @@ void mas_find_first_failures(mas_verdict *verdict)
 void mas_find_tally_failures(const mas_tally *tally, mas_verdict *verdict)
 {
     mas_summary failures = summary_of(tally, verdict);
-    add_finding(verdict, verdict->finding_count, &failures);
+    if (failures.failed > 0) {
+        add_finding(verdict, verdict->finding_count, &failures);
+    }
 }

@@ -91,7 +91,8 @@ class Compare(ProgramTest):
         verdict = self.small(
             "numbers,a,n,1,,3\nnumbers,a,n,2,,4\nlength,a,n,1,,9\nlength,a,s,1,,8\n"
             "weight,a,n,1,,2\nweight,a,s,1,,2\nrecruits,a,n,,,3\n",
-            "numbers,a,n,1,,3\nnumbers,a,w,1,,3\nlength,a,,1,,9\nweight,a,,1,,2\nrecruiting,,,,,1\n")
+            "numbers,a,n,1,,3\nnumbers,a,w,1,,3\nlength,a,,1,,9\nweight,a,,1,,2\n"
+            "recruiting,,,,,1\n")
         notes = {(note["kind"], note["example"]["quantity"]): note["message"]
                  for note in verdict["not_checked"]}
         self.assertEqual(verdict["compared"], 2)

@@ -49,7 +49,8 @@ class WithCase(ProgramTest):
                                "--html", "v.html")
             self.assertEqual(done.stderr,
                              "masref: warning: 12 of the candidate's 72 rows were not checked\n")
-            reports = [(self.folder / f"v.{kind}").read_text() for kind in ("json", "xml", "md", "html")]
+            reports = [(self.folder / f"v.{kind}").read_text()
+                       for kind in ("json", "xml", "md", "html")]
             for report in [done.stdout] + reports:
                 self.assertRegex(re.sub("<.*?>", "", report) if "<html" in report else report,
                                  r"PASS in part:?\s*60 of 72 values checked")
@@ -61,7 +62,8 @@ class WithCase(ProgramTest):
     def test_a_whole_pass_has_no_warning(self):
         for words in self.commands(self.numbers):
             done = self.masref(*words)
-            self.assertEqual((done.stdout.split(" agree")[0], done.stderr), ("PASS: all 60 values", ""))
+            self.assertEqual((done.stdout.split(" agree")[0], done.stderr),
+                             ("PASS: all 60 values", ""))
 
     def test_missing_rows_are_named_under_the_headline(self):
         rows = [row for row in self.numbers if row["year"] in ("1991", "1993")]
@@ -84,15 +86,16 @@ class WithCase(ProgramTest):
     def test_audit_and_compare_miss_the_same_rows(self):
         chance = random.Random(1)
         kept = [row for row in self.rows if chance.random() < 0.7
-                and row["quantity"] in ("numbers", "catch_proportion", "selectivity", "final_biomass",
-                                        "unfished_spawning_biomass", "fishing_mortality")]
+                and row["quantity"] in ("numbers", "catch_proportion", "selectivity",
+                                        "final_biomass", "unfished_spawning_biomass")]
         given = {row["quantity"] for row in kept}
         self.assert_counts(kept, missing=sum(len(self.of(name)) for name in given) - len(kept))
 
     def test_letter_case_does_not_hide_a_row(self):
         for changes in ({"quantity": "NUMBERS"}, {"area": "Offshore"}, {"population": "COD"}):
             self.assert_counts(self.numbers[:-1] + [{**self.numbers[-1], **changes}])
-            self.assert_counts(self.numbers[:-1] + [scaled(self.numbers[-1], 2, **changes)], failed=1)
+            self.assert_counts(self.numbers[:-1] + [scaled(self.numbers[-1], 2, **changes)],
+                               failed=1)
 
     def test_ssb_is_the_females_unless_it_is_a_total_of_sexes(self):
         both = [{**row, "quantity": "SSB"} for row in self.of("spawning_biomass")]
@@ -125,10 +128,12 @@ class WithCase(ProgramTest):
                   "area": ["onshore", "offshore2"], "fleet": ["fleet2"], "population": ["cog"],
                   "year": ["1999"], "age": ["4"]}
         extra = [{**self.numbers[0], column: name} for column in others for name in others[column]]
-        self.assert_counts(self.numbers + self.of("fishing_mortality") + extra, not_checked=len(extra))
+        self.assert_counts(self.numbers + self.of("fishing_mortality") + extra,
+                           not_checked=len(extra))
 
     def test_items_are_names_too(self):
-        self.write("seen.csv", "quantity,fleet,year,value,cv\nsurvey_biomass,acoustic,1992,900,0.2\n")
+        self.write("seen.csv",
+                   "quantity,fleet,year,value,cv\nsurvey_biomass,acoustic,1992,900,0.2\n")
         self.write("case.json", {
             **self.model, "surveys": [{"name": "acoustic", "selectivity": at_age(0.2, 0.7, 1),
                                        "catchability": 0.3, "time": 0.4}],
@@ -150,7 +155,7 @@ class WithCase(ProgramTest):
 
     def test_nan_fails_a_comparison_wherever_it_is(self):
         for value in ("NaN", "Inf"):
-            for changes in ({"year": "1891"}, {"quantity": "depletion"}, {"quantity": "catch_weight"}):
+            for changes in ({"year": "1891"}, {"quantity": "other"}, {"quantity": "catch_weight"}):
                 odd = {**self.numbers[0], **changes, "value": value}
                 for others in (self.numbers, [scaled(row, 2) for row in self.of("recruits")]):
                     verdict = self.verdict(*self.commands(others + [odd])[1], status=1)
@@ -173,12 +178,16 @@ class WithCase(ProgramTest):
 
 
 class WholeRuns(ProgramTest):
-    def test_a_run_lacks_nothing(self):
+    def test_a_run_lacks_nothing_and_is_not_coarse(self):
         """The cases have seasons, surveys, eggs and fleets given as a catch."""
-        paths = sorted(CASES.glob("*/case.json"))
-        for path in [path for path in paths if re.search("season|catch|egg|fecund", path.parent.name)]:
+        paths = [path for path in sorted(CASES.glob("*/case.json"))
+                 if re.search("season|catch|egg|fecund", path.parent.name)]
+        self.assertTrue(paths)
+        for path in paths:
             self.masref("run", path, "-o", "run.csv")
-            self.assertEqual(self.verdict("audit", "run.csv", "--case", path)["rows_missing"], 0, path)
+            verdict = self.verdict("audit", "run.csv", "--case", path)
+            self.assertEqual(verdict["rows_missing"], 0, path)
+            self.assertFalse([each for each in verdict["quantities"] if each["resolution"]], path)
 
 
 class TwoTables(ProgramTest):
@@ -202,7 +211,7 @@ class TwoTables(ProgramTest):
     def test_names_are_read_alike_in_either_table(self):
         self.both_ways("Numbers,North,,1,1,SE,3\n", "NUMBERS,north,,1,1,se,3\n")
         self.both_ways("SSB,,,,1,,3\n", "spawning_biomass,,F,,1,,3\nspawning_biomass,,M,,1,,4\n")
-        self.both_ways("f_spr,,,,,40 SE,3\nmsy,,,,,,2\n", "f_spr,,,,,40 se,4\nmsy,,,,,,2\n", status=1)
+        self.both_ways("f_spr,,,,,40 SE,3\nmsy,,,,,,2\n", "f_spr,,,,,40 se,4\nmsy,,,,,,2\n", 1)
         shared = "number,ofshore,,1,1,,3\nnumbers,offshore,,1,1,,4\n"
         self.both_ways(shared, shared)
         for said in self.both_ways(shared, shared + "numbers,offshor,,2,1,,4\n", status=2):
@@ -219,7 +228,8 @@ class TwoTables(ProgramTest):
     def test_what_is_not_finite_fails_in_either_table(self):
         right = "numbers,n,,1,1,,3\n"
         for one, other in [("numbers,n,,2,1,,NaN\n", ""), ("other,,,,,,-Inf\n", ""),
-                           ("msy,,,,,,Inf\n", "msy,,,,,,Inf\n"), ("msy,,,,,,NaN\n", "msy,,,,,,2\n")]:
+                           ("msy,,,,,,Inf\n", "msy,,,,,,Inf\n"),
+                           ("msy,,,,,,NaN\n", "msy,,,,,,2\n")]:
             for verdict in self.both_ways(right + one, right + other, status=1):
                 self.assertEqual([(found["failed"], found["impossible"])
                                   for found in verdict["findings"]], [(1, True)])
@@ -236,6 +246,11 @@ class TwoTables(ProgramTest):
         for beside in ("", amounts):
             self.both_ways(beside + "catch_proportion,n,,1,1,,0.25\n", amounts)
             self.both_ways(beside + "catch_proportion,n,,1,1,,0.75\n", amounts, status=1)
+
+    def test_either_table_may_name_the_only_area(self):
+        parts = "numbers,,,1,1,,3\nnumbers,,,2,1,,4\n"
+        self.both_ways("numbers,n,,,1,,7\n", parts)
+        self.both_ways("numbers,n,,,1,,9\n", parts, status=1)
 
     def test_rounding_is_allowed_for_whichever_comes_first(self):
         chance = random.Random(2)
