@@ -108,6 +108,9 @@ static void count_quantity(census *work, mas_label quantity)
         return;
     }
     mark_given(work, quantity, grain, given);
+    if (memchr(given, false, cells * sizeof *given) == NULL) {
+        return;
+    }
     mas_row place = {.quantity = mas_table_label(&work->names, source->about->name)};
     mas_cell at = {0};
     size_t rows = 0;
