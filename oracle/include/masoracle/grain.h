@@ -55,6 +55,11 @@ typedef struct {
 /* The sum of the rows under a key that name its axes and exactly these further ones. */
 mas_parts mas_grain_parts(mas_grain *grain, mas_grain_key key, unsigned further);
 
+/* Remembers the rows that make up the value at a key. The second sets `used`, by row, for all that
+ * were remembered. */
+void mas_grain_use(mas_grain *grain, mas_grain_key key);
+void mas_grain_mark_used(const mas_grain *grain, bool *used);
+
 /* The coarsest row of the key's quantity that lies at or over the key; NULL if none does. */
 const mas_row *mas_grain_cover(mas_grain *grain, mas_grain_key key);
 
