@@ -59,6 +59,11 @@ size_t cli_find_option(const cli_command *command, const char *name)
     return position;
 }
 
+bool cli_has_option(const cli_command *command, const char *name)
+{
+    return command->options[cli_find_option(command, name)].name != NULL;
+}
+
 /* Takes "--name", "--name=value" or "--name value", and says whether it used `next`. */
 static mas_status take_option(cli_arguments *arguments, const char *word, const char *next,
                               bool *used_next, mas_messages *messages)
@@ -102,17 +107,21 @@ static mas_status take_option(cli_arguments *arguments, const char *word, const 
     return MAS_OK;
 }
 
-mas_status cli_protect(const cli_arguments *arguments, const char *input, mas_messages *messages)
+bool cli_would_replace(const char *path, const char *input)
 {
     struct stat read;
-    bool exists = (strcmp(input, "-") == 0 ? fstat(STDIN_FILENO, &read) : stat(input, &read)) == 0;
+    struct stat written;
+    return (strcmp(input, "-") == 0 ? fstat(STDIN_FILENO, &read) : stat(input, &read)) == 0 &&
+           stat(path, &written) == 0 && S_ISREG(written.st_mode) && written.st_dev == read.st_dev &&
+           written.st_ino == read.st_ino;
+}
+
+mas_status cli_protect(const cli_arguments *arguments, const char *input, mas_messages *messages)
+{
     const cli_option *options = arguments->command->options;
-    for (size_t position = 0; exists && options[position].name != NULL; position++) {
+    for (size_t position = 0; options[position].name != NULL; position++) {
         const char *path = arguments->values[position];
-        struct stat written;
-        if (options[position].writes && path != NULL && stat(path, &written) == 0 &&
-            S_ISREG(written.st_mode) && written.st_dev == read.st_dev &&
-            written.st_ino == read.st_ino) {
+        if (options[position].writes && path != NULL && cli_would_replace(path, input)) {
             return mas_fail(messages, MAS_BAD_INPUT,
                             "%s %s would replace an input; expected another file",
                             options[position].name, path);
@@ -162,6 +171,10 @@ mas_status cli_parse(const char *const *words, size_t count, cli_arguments *argu
         return mas_fail(messages, MAS_BAD_INPUT,
                         "too few arguments; usage: masref %s %s. See 'masref %s --help'",
                         command->name, command->operands, command->name);
+    }
+    if (status == MAS_OK && cli_text(arguments, "--append") != NULL &&
+        cli_text(arguments, "--markdown") == NULL) {
+        return mas_fail(messages, MAS_BAD_INPUT, "--append: expected --markdown FILE with it");
     }
     for (size_t i = 0; i < arguments->operand_count && status == MAS_OK; i++) {
         status = cli_protect(arguments, arguments->operands[i], messages);

@@ -67,6 +67,7 @@ typedef struct {
     const char *values[CLI_MOST_OPTIONS + 1]; /* by option; NULL if not given */
     bool wants_help;
     const struct mas_shard_set *merged; /* the replicates, when `merge` repeats a command */
+    bool merged_strictly; /* `merge` has --strict, which its shards need not have had */
 } cli_arguments;
 
 struct cli_command {
@@ -97,6 +98,8 @@ mas_status cli_run(const cli_arguments *arguments, bool *passed, mas_messages *m
 /* The option's position, or the count of options if the command has none of that name. */
 size_t cli_find_option(const cli_command *command, const char *name);
 
+bool cli_has_option(const cli_command *command, const char *name);
+
 /* An option's value ("" for a switch), or NULL if it was not given. */
 const char *cli_text(const cli_arguments *arguments, const char *option);
 
@@ -114,6 +117,9 @@ typedef struct {
 } cli_list;
 
 cli_list cli_split(const char *text, mas_pool *pool);
+
+/* Whether `path` is an ordinary file, and the same as `input` ("-" is standard input). */
+bool cli_would_replace(const char *path, const char *input);
 
 /* Fails if an option would write over this file. Operands are protected already. */
 mas_status cli_protect(const cli_arguments *arguments, const char *input, mas_messages *messages);
@@ -135,6 +141,9 @@ mas_status cli_adapter(const cli_arguments *arguments, mas_adapter *adapter,
 /* For a command that has CLI_TOLERANCE_OPTIONS. */
 mas_status cli_tolerance(const cli_arguments *arguments, mas_tolerance *tolerance,
                          mas_messages *messages);
+
+/* Whether what was not checked fails the run. */
+bool cli_strict(const cli_arguments *arguments);
 
 /* Shows progress on standard error if that is a terminal, and otherwise nothing. */
 mas_progress cli_progress(void);

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "shards.h"
+
 /* As a POSIX shell would need it. */
 static void write_word(FILE *stream, const char *word)
 {
@@ -32,7 +34,7 @@ static void write_command(FILE *stream, const cli_arguments *arguments)
         write_word(stream, arguments->operands[i]);
     }
     for (size_t i = 0; options[i].name != NULL; i++) {
-        if (arguments->values[i] != NULL && !options[i].writes) {
+        if (arguments->values[i] != NULL && !cli_is_output(&options[i])) {
             write_word(stream, options[i].name);
             if (options[i].value != NULL) {
                 write_word(stream, arguments->values[i]);

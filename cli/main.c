@@ -2,7 +2,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "cli.h"
+#include "failed_run.h"
 
 static mas_status dispatch(const char *const *words, size_t count, bool *passed,
                            mas_messages *messages)
@@ -28,6 +28,7 @@ static mas_status dispatch(const char *const *words, size_t count, bool *passed,
         cli_print_help(arguments.command, stdout);
         return MAS_OK;
     }
+    cli_retire_junit(words, count);
     return cli_run(&arguments, passed, messages);
 }
 
@@ -40,11 +41,15 @@ int main(int argc, char **argv)
     cli_guard_command();
     mas_messages messages = {0};
     bool passed = true;
-    mas_status status =
-        dispatch((const char *const *)&argv[1], (size_t)argc - 1, &passed, &messages);
+    const char *const *words = (const char *const *)&argv[1];
+    const size_t count = (size_t)argc - 1;
+    mas_status status = dispatch(words, count, &passed, &messages);
     cli_command_ended();
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == MAS_OK) {
         status = mas_fail(&messages, MAS_CANNOT_WRITE, "standard output: %s", strerror(errno));
+    }
+    if (status != MAS_OK) {
+        cli_write_failed_junit(words, count, &messages);
     }
     for (size_t i = 0; i < messages.warning_count; i++) {
         fprintf(stderr, "masref: warning: %s\n", messages.warnings[i]);

@@ -5,7 +5,8 @@
 
 bool cli_is_output(const cli_option *option)
 {
-    return option->writes || strcmp(option->name, "--save") == 0;
+    return option->writes || strcmp(option->name, "--save") == 0 ||
+           strcmp(option->name, "--append") == 0;
 }
 
 static bool shapes_results(const cli_option *option)

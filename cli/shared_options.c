@@ -38,3 +38,8 @@ mas_status cli_tolerance(const cli_arguments *arguments, mas_tolerance *toleranc
                ? cli_number(arguments, "--atol", 0.0, 1e300, &tolerance->atol, messages)
                : status;
 }
+
+bool cli_strict(const cli_arguments *arguments)
+{
+    return cli_text(arguments, "--strict") != NULL || arguments->merged_strictly;
+}

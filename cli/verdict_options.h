@@ -3,14 +3,14 @@
 #define MASREF_VERDICT_OPTIONS_H
 
 #include "html.h"
+#include "markdown.h"
 #include "masoracle/verdict.h"
 
-#define CLI_VERDICT_OPTIONS                                                                        \
+#define CLI_VERDICT_OPTIONS \
+    {"--strict", NULL, "also fail if a row of the candidate was not checked", false}, \
     CLI_HTML_OPTION, {"--json", "FILE", "write the verdict as JSON", true},                        \
         {"--junit", "FILE", "write it as JUnit XML, for a CI system", true},                       \
-    {                                                                                              \
-        "--markdown", "FILE", "write it as Markdown, for a job's summary", true                    \
-    }
+        CLI_MARKDOWN_OPTIONS("write it as Markdown, for a job's summary")
 
 #define CLI_ACCEPT_OPTION                                                                          \
     {                                                                                              \

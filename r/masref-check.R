@@ -55,12 +55,13 @@ masref_call <- function(...) {
 }
 
 # Holds a table against a case or a file of results. Further arguments go to `masref compare`,
-# like "--rtol", 1e-6. Gives `passed`, and a `report` of what differs and why.
-masref_compare <- function(expected, table, ...) {
+# like "--rtol", 1e-6. With `strict`, a row that could not be checked fails too. Gives `passed`,
+# and a `report` of what differs and why, with any warnings.
+masref_compare <- function(expected, table, ..., strict = FALSE) {
   path <- tempfile(fileext = ".csv")
   on.exit(unlink(path))
   masref_write(table, path)
-  masref_call("compare", path.expand(expected), path, ...)
+  masref_call("compare", path.expand(expected), path, ..., if (strict) "--strict")
 }
 
 # The reference's own results for a case, as a data frame.

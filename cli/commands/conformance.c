@@ -1,16 +1,13 @@
 #include "html.h"
+#include "markdown.h"
 #include "masreports/conformance_report.h"
 
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
     (void)passed;
-    const char *markdown = cli_text(arguments, "--markdown");
     mas_conformance table = {0};
     mas_status status =
         mas_conformance_read(arguments->operands, arguments->operand_count, &table, messages);
-    if (status == MAS_OK && markdown != NULL) {
-        status = mas_write_conformance_markdown(&table, markdown, messages);
-    }
     if (status == MAS_OK && cli_text(arguments, "--html") != NULL) {
         mas_page page;
         status = cli_page_open(arguments, "Conformance", NULL, &page, messages);
@@ -18,6 +15,12 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
             mas_page_conformance(&page, &table);
             status = mas_page_finish(&page, messages);
         }
+    }
+    mas_output draft;
+    const char *markdown = NULL;
+    status = status == MAS_OK ? cli_markdown_begin(arguments, &draft, &markdown, messages) : status;
+    if (markdown != NULL) {
+        status = cli_markdown_end(&draft, mas_write_conformance_markdown(&table, markdown, messages), messages);
     }
     if (status == MAS_OK) {
         mas_print_conformance(&table, cli_text_stream(arguments));
@@ -37,5 +40,5 @@ const cli_command cli_conformance_command = {
     .examples = "  masref conformance reference.json my-model.json --html conformance.html\n",
     .least_operands = 1,
     .most_operands = CLI_MOST_OPERANDS,
-    .options = {{"--markdown", "FILE", "write the table as Markdown", true}, CLI_HTML_OPTION},
+    .options = {CLI_MARKDOWN_OPTIONS("write the table as Markdown"), CLI_HTML_OPTION},
     .execute = execute};

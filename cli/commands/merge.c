@@ -1,12 +1,8 @@
 /* A merge is the shards' own command, given its replicates instead of computing them. */
 #include <string.h>
 
+#include "markdown.h"
 #include "shards.h"
-
-static bool has_option(const cli_command *command, const char *name)
-{
-    return command->options[cli_find_option(command, name)].name != NULL;
-}
 
 /* Where results go is for the person who merges to say, never for a file. */
 static mas_status recall(const mas_shard_set *set, cli_arguments *repeated, mas_messages *messages)
@@ -17,7 +13,7 @@ static mas_status recall(const mas_shard_set *set, cli_arguments *repeated, mas_
         return mas_fail_within(messages, MAS_BAD_INPUT, "%s: command", mas_shard_set_path(set, 0));
     }
     const cli_command *command = repeated->command;
-    bool valid = has_option(command, "--shard") && !repeated->wants_help &&
+    bool valid = cli_has_option(command, "--shard") && !repeated->wants_help &&
                  cli_text(repeated, "--shard") == NULL;
     for (size_t i = 0; command->options[i].name != NULL; i++) {
         valid = valid && (repeated->values[i] == NULL || !cli_is_output(&command->options[i]));
@@ -39,11 +35,13 @@ static mas_status pass_options(const cli_arguments *arguments, cli_arguments *re
         }
         if (strcmp(option->name, "--input") == 0 && repeated->operand_count > 0) {
             repeated->operands[0] = value;
-        } else if (has_option(repeated->command, option->name)) {
-            repeated->values[cli_find_option(repeated->command, option->name)] = value;
-        } else {
+        } else if (!cli_has_option(repeated->command, option->name)) {
             return mas_fail(messages, MAS_BAD_INPUT, "%s does not go with shards of '%s'",
                             option->name, repeated->command->name);
+        } else if (strcmp(option->name, "--strict") == 0) {
+            repeated->merged_strictly = true; /* as an option, it would change the fingerprint */
+        } else {
+            repeated->values[cli_find_option(repeated->command, option->name)] = value;
         }
     }
     return MAS_OK;
@@ -92,7 +90,8 @@ const cli_command cli_merge_command = {
                 {"--html", "FILE", "write the command's report page", true},
                 {"--json", "FILE", "for stress: write the verdict as JSON", true},
                 {"--junit", "FILE", "for stress: write it as JUnit XML", true},
-                {"--markdown", "FILE", "for stress: write it as Markdown", true},
+                CLI_MARKDOWN_OPTIONS("for stress: write it as Markdown"),
+{"--strict", NULL, "for stress: as if the shards had been given it", false},
                 {"--draws", "FILE", "for sample: write the draws", true},
                 {"--save", "FOLDER", "for stress: a new folder for the failure", false},
                 {"--input", "FILE", "the command's case or study, if it has moved", false},

@@ -6,6 +6,7 @@
 
 #include "masref/csv.h"
 #include "masref/files.h"
+#include "masref/text.h"
 
 static const char *field(mas_csv *csv, const char *column)
 {
@@ -20,12 +21,64 @@ static mas_status refuse(const mas_csv *csv, const char *column, const char *exp
                     expected);
 }
 
-static bool matches(mas_csv *csv, const mas_finding *finding)
+/* Lines that were written before there were checks for ensembles and forecasts name this one. */
+static mas_check former_check(const char *quantity)
+{
+    static const struct {
+        const char *part;
+        mas_check check;
+    } rules[] = {{"weight", MAS_CHECK_SIZE},
+                 {"spawning_", MAS_CHECK_SPAWNING_BIOMASS},
+                 {"recruit", MAS_CHECK_RECRUITMENT},
+                 {"catch_", MAS_CHECK_CATCH}};
+    const mas_check check = mas_check_of_quantity(quantity);
+    if (check < MAS_CHECK_ENSEMBLE) {
+        return check;
+    }
+    for (size_t i = 0; i < sizeof rules / sizeof *rules; i++) {
+        if (strstr(quantity, rules[i].part) != NULL) {
+            return rules[i].check;
+        }
+    }
+    return MAS_CHECK_TOTALS;
+}
+
+static bool matches(mas_csv *csv, mas_check check, const mas_finding *finding)
 {
     const char *quantity = finding->place.quantity != NULL ? finding->place.quantity : "";
-    return strcmp(field(csv, "check"), mas_check_name(finding->check)) == 0 &&
+    return (check == finding->check ||
+            (finding->check >= MAS_CHECK_ENSEMBLE && check == former_check(quantity))) &&
            strcmp(field(csv, "cause"), finding->cause != NULL ? finding->cause : "") == 0 &&
            (*field(csv, "quantity") == '\0' || strcmp(field(csv, "quantity"), quantity) == 0);
+}
+
+/* NaN where the line sets none. */
+static mas_status read_limit(mas_csv *csv, const char *column, double *limit,
+                             mas_messages *messages)
+{
+    const mas_status status =
+        mas_csv_number(csv, mas_csv_column(csv, column), limit, NULL, messages);
+    return status == MAS_OK && *limit < 0.0
+               ? refuse(csv, column, "a number that is not negative, or a blank", messages)
+               : status;
+}
+
+/* Why a line that names this finding does not accept it; NULL if it does. */
+static const char *objection(const mas_finding *finding, double most_failed, double largest_error,
+                             mas_verdict *verdict)
+{
+    if (finding->impossible) {
+        return "has a value that is NaN, infinite or a negative amount, which is never accepted";
+    }
+    if ((double)finding->failed > most_failed) {
+        return mas_verdict_format(verdict, "covers %zu values, and failed allows %g",
+                                  finding->failed, most_failed);
+    }
+    if (!isnan(largest_error) && !(finding->largest_error <= largest_error)) {
+        return mas_verdict_format(verdict, "has an error of %.9g, and largest_error allows %.9g",
+                                  finding->largest_error, largest_error);
+    }
+    return NULL;
 }
 
 static mas_status accept_line(mas_csv *csv, mas_verdict *verdict, mas_messages *messages)
@@ -40,20 +93,53 @@ static mas_status accept_line(mas_csv *csv, mas_verdict *verdict, mas_messages *
     if (*field(csv, "reason") == '\0') {
         return refuse(csv, "reason", "why this finding is accepted", messages);
     }
-    double most = NAN;
-    mas_status status = mas_csv_number(csv, mas_csv_column(csv, "failed"), &most, NULL, messages);
+    double most_failed = NAN;
+    double largest_error = NAN;
+    if (read_limit(csv, "failed", &most_failed, messages) != MAS_OK ||
+        read_limit(csv, "largest_error", &largest_error, messages) != MAS_OK) {
+        return MAS_BAD_INPUT;
+    }
     bool used = false;
-    for (size_t i = 0; i < verdict->finding_count && status == MAS_OK; i++) {
+    const char *refusal = NULL;
+    for (size_t i = 0; i < verdict->finding_count; i++) {
         mas_finding *finding = &verdict->findings[i];
-        if (matches(csv, finding) && !((double)finding->failed > most)) {
+        if (!matches(csv, check, finding)) {
+            continue;
+        }
+        const char *why = objection(finding, most_failed, largest_error, verdict);
+        if (why == NULL) {
             finding->accepted = mas_verdict_format(verdict, "%s", field(csv, "reason"));
             used = true;
+        } else if (refusal == NULL || finding->impossible) {
+            refusal = mas_verdict_format(verdict, "finding %zu %s", i + 1, why);
         }
     }
-    if (!used && status == MAS_OK) {
-        mas_warn(messages, "%s: line %zu: no finding matches this line", csv->source, csv->line);
+    if (!used || refusal != NULL) {
+        mas_warn(messages, "%s: line %zu: %s%s%s", csv->source, csv->line,
+                 used ? "" : "no finding matches this line", !used && refusal != NULL ? ": " : "",
+                 refusal != NULL ? refusal : "");
     }
-    return status;
+    return MAS_OK;
+}
+
+/* A misspelt column would lift its limit. A name beside the column that it resembles is another. */
+static mas_status check_columns(const mas_csv *csv, mas_messages *messages)
+{
+    static const char *const known[] = {"check",  "cause",    "reason",
+                                        "failed", "quantity", "largest_error"};
+    for (int column = 0; column < csv->column_count; column++) {
+        const char *name = csv->columns[column];
+        const char *nearest = mas_nearest_name(name, known, sizeof known / sizeof *known);
+        if (nearest != NULL && mas_csv_column(csv, nearest) == MAS_NO_COLUMN) {
+            return mas_fail(messages, MAS_BAD_INPUT,
+                            "%s: line %zu: unknown column '%s'; did you mean '%s'?", csv->source,
+                            csv->line, name, nearest);
+        }
+        if (nearest == NULL || strcmp(nearest, name) != 0) {
+            mas_csv_warn_unused(csv, column, messages);
+        }
+    }
+    return MAS_OK;
 }
 
 mas_status mas_accept_findings(const char *path, mas_verdict *verdict, mas_messages *messages)
@@ -66,6 +152,7 @@ mas_status mas_accept_findings(const char *path, mas_verdict *verdict, mas_messa
     }
     mas_csv csv;
     status = mas_csv_open(&csv, text, mas_input_name(path), required, messages);
+    status = status == MAS_OK ? check_columns(&csv, messages) : status;
     while (status == MAS_OK && mas_csv_next(&csv, &status, messages)) {
         status = accept_line(&csv, verdict, messages);
     }

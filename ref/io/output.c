@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -159,6 +160,54 @@ mas_status mas_output_finish(mas_output *output, mas_messages *messages)
     }
     forget(output);
     return MAS_OK;
+}
+
+static bool write_all(int file, const char *bytes, size_t size)
+{
+    for (ssize_t written = 0; size > 0; bytes += written, size -= (size_t)written) {
+        written = write(file, bytes, size);
+        if (written <= 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* After a failure the file is cut back to what it was. */
+static bool copy_to_end(int from, int to)
+{
+    flock(to, LOCK_EX); /* runs take turns, where the file system has locks */
+    const off_t size = lseek(to, 0, SEEK_END);
+    char bytes[BUFSIZ];
+    bool whole = size == 0 || (pread(to, bytes, 1, size - 1) == 1 &&
+                               write_all(to, "\n\n", *bytes == '\n' ? 1 : 2));
+    for (ssize_t count = 1; whole && count > 0;) {
+        count = read(from, bytes, sizeof bytes);
+        whole = count >= 0 && write_all(to, bytes, (size_t)count);
+    }
+    const int error = errno;
+    if (!whole && ftruncate(to, size) == 0) {
+        errno = error;
+    }
+    return whole;
+}
+
+/* In place, not by a rename: other programs may be adding to the same file. */
+mas_status mas_output_append(mas_output *output, mas_messages *messages)
+{
+    mas_interrupt_hold();
+    const int from = open(output->temporary_path, O_RDONLY | O_CLOEXEC);
+    const int to =
+        from >= 0 ? open(output->path, O_RDWR | O_APPEND | O_CREAT | O_CLOEXEC, 0666) : -1;
+    bool whole = to >= 0 && copy_to_end(from, to);
+    whole = (to < 0 || close(to) == 0) && whole;
+    if (from >= 0) {
+        close(from);
+    }
+    const mas_status status = whole ? MAS_OK : give_up(output, messages);
+    mas_output_abandon(output);
+    mas_interrupt_release();
+    return status;
 }
 
 void mas_output_abandon(mas_output *output)

@@ -4,8 +4,9 @@
 
 #include "masoracle/verdict.h"
 
-/* Reads a CSV file with the columns check, cause, reason and optionally quantity and failed, and
- * gives each finding that a line matches its reason. A line that matches none is a warning. */
+/* Reads a CSV file with the columns check, cause, reason and optionally quantity, failed and
+ * largest_error, and gives each finding that a line matches its reason. A finding with an
+ * impossible value is never accepted. A line that accepts none is a warning, which says why. */
 mas_status mas_accept_findings(const char *path, mas_verdict *verdict, mas_messages *messages);
 
 #endif

@@ -43,6 +43,10 @@ mas_status mas_output_open(mas_output *output, const char *path, mas_messages *m
 /* Puts the file in place if every write succeeded; else removes it and says why. */
 mas_status mas_output_finish(mas_output *output, mas_messages *messages);
 
+/* Instead adds the text of the file at `temporary_path`, which must not be NULL, to the old file
+ * after a blank line: all of it, or none. */
+mas_status mas_output_append(mas_output *output, mas_messages *messages);
+
 void mas_output_abandon(mas_output *output);
 
 #endif
