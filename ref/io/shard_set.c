@@ -141,6 +141,11 @@ const char *const *mas_shard_set_words(const mas_shard_set *set, size_t *count)
     return set->files[0].words;
 }
 
+size_t mas_shard_set_width(const mas_shard_set *set)
+{
+    return set->files[0].results.width;
+}
+
 const char *mas_shard_set_path(const mas_shard_set *set, size_t position)
 {
     return position < set->count ? set->files[position].path : NULL;

@@ -51,7 +51,7 @@ class Shards(ProgramTest):
         self.refuses(["merge", EXAMPLES / "case-study-1.json"], "written with --shard")
         self.refuses(["merge", self.write("table.csv", "quantity,value\n")], "not a shard")
         text = (self.folder / "shards/2.json").read_text()
-        for old, new, part in [("[1, 0, 0, 0]", "[2, 0, 0, 0]", "changed or damaged"),
+        for old, new, part in [("[1, 0, 0, 0", "[2, 0, 0, 0", "changed or damaged"),
                                ('"masref_shard": 1', '"masref_shard": 2', "expected format 1"),
                                (text[-60:], "", "line")]:
             self.write("shards/2.json", text.replace(old, new))

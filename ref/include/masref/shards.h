@@ -89,6 +89,9 @@ mas_status mas_shard_set_read(const char *const *paths, size_t count, mas_shard_
 /* The command line that made them, the command's name first. */
 const char *const *mas_shard_set_words(const mas_shard_set *set, size_t *count);
 
+/* The count of values in each replicate. */
+size_t mas_shard_set_width(const mas_shard_set *set);
+
 /* The path of each shard in turn, from 0; then NULL. */
 const char *mas_shard_set_path(const mas_shard_set *set, size_t position);
 
