@@ -16,14 +16,31 @@ static mas_status write_page(const cli_arguments *arguments, const mas_suite_rep
     return mas_page_finish(&page, messages);
 }
 
+static void warn_of_parts(const mas_suite *suite, mas_messages *messages)
+{
+    const mas_suite_case *example = NULL;
+    for (const mas_suite_case *entry = suite->cases; entry < suite->cases + suite->count; entry++) {
+        if (example == NULL && mas_case_in_part(entry) && entry->unchecked != NULL) {
+            example = entry;
+        }
+    }
+    char extent[MAS_EXTENT_SIZE];
+    if (suite->in_part > 0) {
+        mas_warn(messages, "%zu case%s compared only in part: %s%s%s", suite->in_part,
+                 suite->in_part == 1 ? " was" : "s were", mas_suite_extent(suite, extent),
+                 example != NULL ? "; for example, " : "",
+                 example != NULL ? example->unchecked : "");
+    }
+}
+
 mas_status cli_write_suite(const cli_arguments *arguments, const mas_suite_report *report,
                            mas_messages *messages)
 {
     static const struct {
         const char *option;
         mas_status (*write)(const mas_suite_report *, const char *, mas_messages *);
-    } formats[] = {{"--json", mas_write_suite_report_json},
-                   {"--junit", mas_write_suite_junit}};
+    } formats[] = {{"--json", mas_write_suite_report_json}, {"--junit", mas_write_suite_junit}};
+    warn_of_parts(report->suite, messages);
     mas_status status =
         cli_text(arguments, "--html") != NULL ? write_page(arguments, report, messages) : MAS_OK;
     for (size_t i = 0; i < sizeof formats / sizeof *formats && status == MAS_OK; i++) {
@@ -34,7 +51,8 @@ mas_status cli_write_suite(const cli_arguments *arguments, const mas_suite_repor
     const char *markdown = NULL;
     status = status == MAS_OK ? cli_markdown_begin(arguments, &draft, &markdown, messages) : status;
     if (markdown != NULL) {
-        status = cli_markdown_end(&draft, mas_write_suite_markdown(report, markdown, messages), messages);
+        status = cli_markdown_end(&draft, mas_write_suite_markdown(report, markdown, messages),
+                                  messages);
     }
     return status;
 }

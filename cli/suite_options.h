@@ -5,7 +5,8 @@
 #include "masreports/suite_report.h"
 #include "verdict_options.h"
 
-/* For a command that has CLI_VERDICT_OPTIONS: writes each report that was asked for. */
+/* For a command that has CLI_VERDICT_OPTIONS: warns of cases that were compared in part, and writes
+ * each report that was asked for. */
 mas_status cli_write_suite(const cli_arguments *arguments, const mas_suite_report *report,
                            mas_messages *messages);
 

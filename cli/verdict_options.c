@@ -27,8 +27,7 @@ mas_status cli_report_verdict(const cli_arguments *arguments, mas_verdict *verdi
     static const struct {
         const char *option;
         mas_status (*write)(const mas_verdict *, const char *, mas_messages *);
-    } formats[] = {{"--json", mas_write_verdict_json},
-                   {"--junit", mas_write_verdict_junit}};
+    } formats[] = {{"--json", mas_write_verdict_json}, {"--junit", mas_write_verdict_junit}};
     verdict->strict = cli_strict(arguments);
     const char *accepted = cli_text(arguments, "--accept");
     mas_status status = cli_protect_inputs(arguments, messages);
@@ -47,7 +46,8 @@ mas_status cli_report_verdict(const cli_arguments *arguments, mas_verdict *verdi
     const char *markdown = NULL;
     status = status == MAS_OK ? cli_markdown_begin(arguments, &draft, &markdown, messages) : status;
     if (markdown != NULL) {
-        status = cli_markdown_end(&draft, mas_write_verdict_markdown(verdict, markdown, messages), messages);
+        status = cli_markdown_end(&draft, mas_write_verdict_markdown(verdict, markdown, messages),
+                                  messages);
     }
     if (status == MAS_OK) {
         mas_print_verdict(verdict, cli_text_stream(arguments));

@@ -6,9 +6,9 @@
 #include "markdown.h"
 #include "masoracle/verdict.h"
 
-#define CLI_VERDICT_OPTIONS \
-    {"--strict", NULL, "also fail if a row of the candidate was not checked", false}, \
-    CLI_HTML_OPTION, {"--json", "FILE", "write the verdict as JSON", true},                        \
+#define CLI_VERDICT_OPTIONS                                                                        \
+    {"--strict", NULL, "also fail if a row was not checked, or --with gave too little", false},    \
+        CLI_HTML_OPTION, {"--json", "FILE", "write the verdict as JSON", true},                    \
         {"--junit", "FILE", "write it as JUnit XML, for a CI system", true},                       \
         CLI_MARKDOWN_OPTIONS("write it as Markdown, for a job's summary")
 

@@ -27,7 +27,8 @@ static void put_columns(FILE *stream, mas_markup markup, const char *prefix,
         char counts[MAS_COUNTS_SIZE];
         fputs(prefix, stream);
         mas_put_text(stream, markup, table->columns[i].name);
-        fprintf(stream, ": %s; %s (", table->columns[i].passed ? "PASS" : "FAIL",
+        fprintf(stream, ": %s%s; %s (", table->columns[i].passed ? "PASS" : "FAIL",
+                mas_passed_in_part(&table->columns[i]) ? " in part" : "",
                 mas_conformance_counts(&table->columns[i], counts));
         mas_put_text(stream, markup, table->columns[i].candidate);
         fputs(")\n", stream);

@@ -27,7 +27,24 @@ static bool add_case(cJSON *list, const mas_suite_case *entry)
            add_count(item, "compared", entry->compared) &&
            add_count(item, "failed", entry->failed) &&
            add_count(item, "left_out", entry->left_out) &&
-           add_number(item, "worst_error", entry->worst_error);
+           add_number(item, "worst_error", entry->worst_error) &&
+           add_count(item, "rows", entry->rows) &&
+           add_count(item, "rows_not_checked", entry->rows_not_checked) &&
+           add_count(item, "rows_failed", entry->rows_failed) &&
+           add_text(item, "unchecked", entry->unchecked) &&
+           cJSON_AddBoolToObject(item, "too_little", entry->too_little) != NULL;
+}
+
+static bool add_extent(cJSON *document, const mas_suite_report *report)
+{
+    const mas_suite_case totals = mas_suite_totals(report->suite);
+    return add_count(document, "in_part", report->suite->in_part) &&
+           add_count(document, "too_little", report->suite->too_little) &&
+           add_count(document, "compared", totals.compared) &&
+           add_count(document, "left_out", totals.left_out) &&
+           add_count(document, "rows", totals.rows) &&
+           add_count(document, "rows_not_checked", totals.rows_not_checked) &&
+           cJSON_AddBoolToObject(document, "strict", report->strict) != NULL;
 }
 
 static bool add_equation(cJSON *item, const mas_equation *equation)
@@ -82,7 +99,7 @@ mas_status mas_write_suite_report_json(const mas_suite_report *report, const cha
                  add_count(document, "failed", suite->failed) &&
                  add_count(document, "errored", suite->errored) &&
                  add_count(document, "unsupported", suite->unsupported) &&
-                 add_count(document, "pinned", suite->pinned) &&
+                 add_count(document, "pinned", suite->pinned) && add_extent(document, report) &&
                  add_text(document, "method", report->command) &&
                  add_text(document, "candidate", report->implementation) &&
                  add_text(document, "version", mas_version());

@@ -14,6 +14,17 @@ static void put_case(FILE *stream, const mas_suite_case *entry)
     mas_junit_test_end(stream, elements[entry->outcome]);
 }
 
+/* A test of its own, so that a CI system shows it beside the case's. */
+static void put_extent(FILE *stream, const mas_suite_report *report, const mas_suite_case *entry)
+{
+    const char *element = mas_fails_strictly(report, entry) ? "failure" : "skipped";
+    char extent[MAS_MESSAGE_SIZE];
+    mas_junit_test(stream, "not_checked");
+    mas_put_text(stream, MAS_AS_XML, entry->name);
+    mas_junit_outcome(stream, element, mas_case_extent(entry, extent));
+    mas_junit_test_end(stream, element);
+}
+
 static void put_traceability(FILE *stream, mas_texts gaps)
 {
     const char *element = gaps.count > 0 ? "failure" : NULL;
@@ -32,20 +43,27 @@ static void put_suite(FILE *stream, const void *subject)
     const mas_suite_report *report = subject;
     const mas_suite *suite = report->suite;
     size_t outcomes[MAS_CASE_NOT_CHOSEN] = {0};
+    size_t in_part = 0;
+    size_t too_little = 0;
     for (size_t i = 0; i < suite->count; i++) {
         outcomes[suite->cases[i].outcome]++;
+        in_part += mas_case_in_part(&suite->cases[i]);
+        too_little += mas_fails_strictly(report, &suite->cases[i]);
     }
     bool traced = report->gaps_fail && report->trace != NULL;
     /* A CI system would pass a run in which every case was skipped. */
     bool empty = outcomes[MAS_CASE_UNSUPPORTED] == suite->count;
-    mas_junit_counts counts = {.tests = suite->count + traced + empty,
-                               .failures = outcomes[MAS_CASE_FAILED] +
-                                           (traced && report->trace->gaps.count > 0) + empty,
+    mas_junit_counts counts = {.tests = suite->count + in_part + traced + empty,
+                               .failures = outcomes[MAS_CASE_FAILED] + too_little +
+                                           mas_fails_tracing(report) + empty,
                                .errors = outcomes[MAS_CASE_ERRORED],
-                               .skipped = outcomes[MAS_CASE_UNSUPPORTED]};
+                               .skipped = outcomes[MAS_CASE_UNSUPPORTED] + in_part - too_little};
     mas_junit_begin(stream, report->command, report->implementation, counts);
     for (size_t i = 0; i < suite->count; i++) {
         put_case(stream, &suite->cases[i]);
+        if (mas_case_in_part(&suite->cases[i])) {
+            put_extent(stream, report, &suite->cases[i]);
+        }
     }
     if (traced) {
         put_traceability(stream, report->trace->gaps);

@@ -10,26 +10,29 @@ static void put_cell(FILE *stream, const char *text)
     fputc(' ', stream);
 }
 
-static void put_cases(FILE *stream, const mas_suite *suite)
+static void put_cases(FILE *stream, const mas_suite_report *report)
 {
+    const mas_suite *suite = report->suite;
     fputs("\n### Cases\n\n| Case | Outcome | Origin | Tolerance | Values | Worst error | Note |\n"
           "|---|---|---|---|--:|--:|---|\n",
           stream);
     for (const mas_suite_case *entry = suite->cases; entry < suite->cases + suite->count; entry++) {
-        const char *strong = mas_case_went_wrong(entry) ? "**" : "";
+        const char *strong =
+            mas_case_went_wrong(entry) || mas_fails_strictly(report, entry) ? "**" : "";
         put_cell(stream, entry->name);
-        fprintf(stream, "| %s%s%s ", strong, mas_outcome_name(entry->outcome), strong);
+        fprintf(stream, "| %s%s%s ", strong, mas_case_standing(report, entry), strong);
         put_cell(stream, entry->about.origin);
         put_cell(stream, entry->about.tier != NULL ? entry->about.tier->name : NULL);
-        if (entry->compared > 0) {
+        if (entry->compared > 0 && entry->about.tier == NULL) { /* random cases keep no error */
+            fprintf(stream, "| %zu | ", entry->compared);
+        } else if (entry->compared > 0) {
             fprintf(stream, "| %zu | %.1e ", entry->compared, entry->worst_error);
         } else {
             fputs("| | ", stream);
         }
-        put_cell(stream, entry->outcome == MAS_CASE_UNSUPPORTED ? entry->message : NULL);
-        if (entry->left_out > 0 && entry->compared > 0) {
-            fprintf(stream, "%zu not given ", entry->left_out);
-        }
+        char extent[MAS_MESSAGE_SIZE];
+        const char *note = entry->outcome == MAS_CASE_UNSUPPORTED ? entry->message : NULL;
+        put_cell(stream, mas_case_has_gaps(entry) ? mas_case_extent(entry, extent) : note);
         fputs("|\n", stream);
     }
 }
@@ -61,9 +64,11 @@ static void put_suite(FILE *stream, const void *subject)
     const mas_suite_report *report = subject;
     const mas_suite *suite = report->suite;
     char counts[MAS_SUITE_WORDS_SIZE];
-    fprintf(stream,
-            "## %s: %s\n\n- Implementation: ", mas_suite_report_passed(report) ? "PASS" : "FAIL",
-            mas_suite_counts(suite, counts));
+    fprintf(stream, "## %s: %s", mas_suite_headline(report), mas_suite_counts(suite, counts));
+    if (suite->in_part > 0) {
+        fprintf(stream, "; %s%s", mas_suite_extent(suite, counts), mas_strict_remark(report));
+    }
+    fputs("\n\n- Implementation: ", stream);
     mas_put_text(stream, MAS_AS_MARKDOWN,
                  report->implementation != NULL ? report->implementation : "the reference");
     fprintf(stream, "\n- Judged by: masref %s %s\n", mas_version(), report->command);
@@ -84,7 +89,7 @@ static void put_suite(FILE *stream, const void *subject)
     if (report->coverage != NULL) {
         put_coverage(stream, report->coverage);
     }
-    put_cases(stream, suite);
+    put_cases(stream, report);
 }
 
 mas_status mas_write_suite_markdown(const mas_suite_report *report, const char *path,

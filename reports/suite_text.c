@@ -3,12 +3,14 @@
 
 #include "suite_words.h"
 
-static void print_case(const mas_suite_case *entry, int width, FILE *stream)
+static void print_case(const mas_suite_report *report, const mas_suite_case *entry, int width,
+                       FILE *stream)
 {
     static const char *const marks[] = {"pass", "FAIL", "ERROR", "-"};
     static const mas_colour colours[] = {MAS_GREEN, MAS_RED, MAS_RED, MAS_YELLOW};
-    const char *mark = marks[entry->outcome];
-    mas_put_coloured(stream, colours[entry->outcome], mark);
+    const mas_outcome shown = mas_fails_strictly(report, entry) ? MAS_CASE_FAILED : entry->outcome;
+    const char *mark = marks[shown];
+    mas_put_coloured(stream, colours[shown], mark);
     fprintf(stream, "%*s", 6 - (int)strlen(mark), "");
     mas_put_padded(stream, entry->name, entry->outcome == MAS_CASE_ERRORED ? 0 : width);
     if (entry->outcome == MAS_CASE_UNSUPPORTED) {
@@ -19,8 +21,11 @@ static void print_case(const mas_suite_case *entry, int width, FILE *stream)
                 entry->compared, entry->worst_error);
     }
     fputc('\n', stream);
-    if (entry->left_out > 0 && entry->outcome != MAS_CASE_UNSUPPORTED) {
-        fprintf(stream, "      not checked: %zu that it does not give\n", entry->left_out);
+    if (mas_case_has_gaps(entry)) {
+        char extent[MAS_MESSAGE_SIZE];
+        fputs("      in part: ", stream);
+        mas_put_text(stream, MAS_AS_PLAIN, mas_case_extent(entry, extent));
+        fputc('\n', stream);
     }
     if (mas_case_went_wrong(entry)) {
         mas_put_case_details(stream, MAS_AS_PLAIN, "      ", entry);
@@ -39,6 +44,17 @@ static void print_trace(const mas_trace *trace, FILE *stream)
     }
 }
 
+void mas_print_suite_extent(const mas_suite_report *report, FILE *stream)
+{
+    char extent[MAS_EXTENT_SIZE];
+    if (report->suite->in_part > 0) {
+        mas_put_coloured(stream, mas_suite_report_passed(report) ? MAS_YELLOW : MAS_RED,
+                         mas_suite_headline(report));
+        fprintf(stream, ": %s%s\n", mas_suite_extent(report->suite, extent),
+                mas_strict_remark(report));
+    }
+}
+
 void mas_print_suite_report(const mas_suite_report *report, FILE *stream)
 {
     const mas_suite *suite = report->suite;
@@ -50,7 +66,7 @@ void mas_print_suite_report(const mas_suite_report *report, FILE *stream)
     fprintf(stream, "      %-*s  %-15s  %-9s  %6s  %11s\n", width, "case", "origin", "tolerance",
             "values", "worst error");
     for (size_t i = 0; i < suite->count; i++) {
-        print_case(&suite->cases[i], width, stream);
+        print_case(report, &suite->cases[i], width, stream);
     }
     if (report->gaps_fail && report->trace != NULL) {
         print_trace(report->trace, stream);
@@ -60,9 +76,10 @@ void mas_print_suite_report(const mas_suite_report *report, FILE *stream)
     }
     char counts[MAS_SUITE_WORDS_SIZE];
     fputc('\n', stream);
+    mas_print_suite_extent(report, stream);
     mas_put_coloured(stream, mas_suite_report_passed(report) ? MAS_GREEN : MAS_RED,
                      mas_suite_counts(suite, counts));
-    if (mas_suite_passed(suite) && !mas_suite_report_passed(report)) {
+    if (mas_suite_passed(suite) && mas_fails_tracing(report)) {
         fputs("; but the traceability has gaps", stream);
     }
     fputc('\n', stream);

@@ -2,14 +2,71 @@
 
 bool mas_suite_report_passed(const mas_suite_report *report)
 {
-    return mas_suite_passed(report->suite) &&
-           !(report->gaps_fail && report->trace != NULL && report->trace->gaps.count > 0);
+    return mas_suite_passed(report->suite) && !(report->strict && report->suite->too_little > 0) &&
+           !mas_fails_tracing(report);
 }
 
 const char *mas_outcome_name(mas_outcome outcome)
 {
     static const char *const names[] = {"pass", "fail", "error", "unsupported"};
     return names[outcome];
+}
+
+const char *mas_suite_headline(const mas_suite_report *report)
+{
+    if (!mas_suite_report_passed(report)) {
+        return "FAIL";
+    }
+    return report->suite->in_part > 0 ? "PASS in part" : "PASS";
+}
+
+const char *mas_case_standing(const mas_suite_report *report, const mas_suite_case *entry)
+{
+    if (mas_fails_strictly(report, entry)) {
+        return "too little";
+    }
+    return entry->outcome == MAS_CASE_PASSED && mas_case_in_part(entry)
+               ? "in part"
+               : mas_outcome_name(entry->outcome);
+}
+
+mas_suite_case mas_suite_totals(const mas_suite *suite)
+{
+    mas_suite_case totals = {0};
+    for (const mas_suite_case *entry = suite->cases; entry < suite->cases + suite->count; entry++) {
+        totals.compared += entry->compared;
+        totals.left_out += entry->left_out;
+        totals.rows += entry->rows;
+        totals.rows_not_checked += entry->rows_not_checked;
+    }
+    return totals;
+}
+
+static const char *extent(const mas_suite_case *counts, char buffer[MAS_EXTENT_SIZE])
+{
+    const int used = snprintf(buffer, MAS_EXTENT_SIZE, "%zu of %zu values compared",
+                              counts->compared, counts->compared + counts->left_out);
+    if (counts->rows_not_checked > 0) {
+        snprintf(buffer + used, MAS_EXTENT_SIZE - used,
+                 "; %zu of the program's %zu rows not checked", counts->rows_not_checked,
+                 counts->rows);
+    }
+    return buffer;
+}
+
+const char *mas_suite_extent(const mas_suite *suite, char buffer[MAS_EXTENT_SIZE])
+{
+    const mas_suite_case totals = mas_suite_totals(suite);
+    return extent(&totals, buffer);
+}
+
+const char *mas_case_extent(const mas_suite_case *entry, char buffer[MAS_MESSAGE_SIZE])
+{
+    char counts[MAS_EXTENT_SIZE];
+    const bool example = entry->unchecked != NULL;
+    snprintf(buffer, MAS_MESSAGE_SIZE, "%s%s%s", extent(entry, counts), example ? "; " : "",
+             example ? entry->unchecked : "");
+    return buffer;
 }
 
 const char *mas_suite_counts(const mas_suite *suite, char buffer[MAS_SUITE_WORDS_SIZE])
@@ -62,7 +119,7 @@ void mas_put_case_details(FILE *stream, mas_markup markup, const char *prefix,
         mas_put_text(stream, markup, entry->cause);
         fputc('\n', stream);
     }
-    if (entry->outcome == MAS_CASE_FAILED && entry->about.catches != NULL) {
+    if (entry->failed > 0 && entry->about.catches != NULL) {
         fprintf(stream, "%sMade to catch: ", prefix);
         mas_put_text(stream, markup, entry->about.catches);
         fputc('\n', stream);

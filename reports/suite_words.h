@@ -12,6 +12,39 @@ enum {
 /* "pass", "fail", "error" or "unsupported". */
 const char *mas_outcome_name(mas_outcome outcome);
 
+/* "PASS", "PASS in part" or "FAIL". */
+const char *mas_suite_headline(const mas_suite_report *report);
+
+/* For a table of cases: mas_outcome_name, or "in part", or "too little" if that fails the run. */
+const char *mas_case_standing(const mas_suite_report *report, const mas_suite_case *entry);
+
+/* The sums of the cases' counts of values and rows. */
+mas_suite_case mas_suite_totals(const mas_suite *suite);
+
+/* As mas_suite_extent for one case, with an example of what was not compared. */
+const char *mas_case_extent(const mas_suite_case *entry, char buffer[MAS_MESSAGE_SIZE]);
+
+static inline bool mas_fails_strictly(const mas_suite_report *report, const mas_suite_case *entry)
+{
+    return report->strict && entry->too_little;
+}
+
+static inline const char *mas_strict_remark(const mas_suite_report *report)
+{
+    return report->strict && report->suite->too_little > 0 ? "; too little for --strict" : "";
+}
+
+static inline bool mas_fails_tracing(const mas_suite_report *report)
+{
+    return report->gaps_fail && report->trace != NULL && report->trace->gaps.count > 0;
+}
+
+/* Whether mas_case_extent has something to tell, whatever the outcome. */
+static inline bool mas_case_has_gaps(const mas_suite_case *entry)
+{
+    return entry->outcome != MAS_CASE_ERRORED && entry->left_out + entry->rows_not_checked > 0;
+}
+
 /* "3 passed, 1 failed, 2 errored". Each returns `buffer`. */
 const char *mas_suite_counts(const mas_suite *suite, char buffer[MAS_SUITE_WORDS_SIZE]);
 

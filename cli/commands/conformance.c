@@ -20,7 +20,8 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
     const char *markdown = NULL;
     status = status == MAS_OK ? cli_markdown_begin(arguments, &draft, &markdown, messages) : status;
     if (markdown != NULL) {
-        status = cli_markdown_end(&draft, mas_write_conformance_markdown(&table, markdown, messages), messages);
+        status = cli_markdown_end(
+            &draft, mas_write_conformance_markdown(&table, markdown, messages), messages);
     }
     if (status == MAS_OK) {
         mas_print_conformance(&table, cli_text_stream(arguments));

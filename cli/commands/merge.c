@@ -91,7 +91,7 @@ const cli_command cli_merge_command = {
                 {"--json", "FILE", "for stress: write the verdict as JSON", true},
                 {"--junit", "FILE", "for stress: write it as JUnit XML", true},
                 CLI_MARKDOWN_OPTIONS("for stress: write it as Markdown"),
-{"--strict", NULL, "for stress: as if the shards had been given it", false},
+                {"--strict", NULL, "for stress: as if the shards had been given it", false},
                 {"--draws", "FILE", "for sample: write the draws", true},
                 {"--save", "FOLDER", "for stress: a new folder for the failure", false},
                 {"--input", "FILE", "the command's case or study, if it has moved", false},

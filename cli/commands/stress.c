@@ -1,7 +1,6 @@
 #include "masoracle/stress.h"
 
 #include <cjson/cJSON.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -14,6 +13,7 @@
 #include "masreports/run_summary.h"
 #include "masreports/verdict_report.h"
 #include "shards.h"
+#include "stress_tally.h"
 #include "suite_options.h"
 
 typedef struct {
@@ -169,6 +169,8 @@ static mas_status try_case(const settings *with, size_t number, mas_replicates *
     mas_replicate(batches, batch)[outcome]++;
     if (verdict.pool.failed) {
         status = mas_fail(messages, MAS_NO_MEMORY, "%s", trial.error);
+    } else if (outcome == MAS_CASE_PASSED) {
+        status = cli_count_extent(&verdict, with->seed + number, batches, batch, messages);
     } else if (outcome == MAS_CASE_FAILED || outcome == MAS_CASE_ERRORED) {
         char *note = note_failure(&model, outcome, with, &trial);
         const bool kept = note != NULL && mas_replicate_set_note(batches, batch, note);
@@ -192,7 +194,7 @@ static mas_status try_batches(const settings *with, mas_replicates *batches, mas
              number < (batch + 1) * with->cases / batches->count && going; number++) {
             mas_report_progress(progress, "Case", number + 1, with->cases);
             status = try_case(with, number, batches, batch, messages);
-            going = status == MAS_OK && mas_replicate_note(batches, batch) == NULL;
+            going = status == MAS_OK && !cli_batch_failed(batches, batch);
         }
     }
     mas_report_progress(progress, NULL, 0, 0);
@@ -226,58 +228,17 @@ static mas_status save_failure(const char *note, const settings *with, FILE *tex
     return status;
 }
 
-/* The cases of one outcome make one entry, so that a report does not grow with --cases. */
-static mas_status write_reports(const cli_arguments *arguments, const double *counts,
-                                const char *failure, mas_messages *messages)
-{
-    static const char *const names[] = {"agreeing", "differing", "broken", "unsupported"};
-    const char *const reasons[] = {NULL, failure, failure, "the program does not support them"};
-    char titles[MAS_CASE_NOT_CHOSEN][64];
-    mas_suite_case entries[MAS_CASE_NOT_CHOSEN];
-    mas_suite suite = {.cases = entries,
-                       .passed = (size_t)counts[MAS_CASE_PASSED],
-                       .failed = (size_t)counts[MAS_CASE_FAILED],
-                       .errored = (size_t)counts[MAS_CASE_ERRORED],
-                       .unsupported = (size_t)counts[MAS_CASE_UNSUPPORTED]};
-    for (mas_outcome outcome = 0; outcome < MAS_CASE_NOT_CHOSEN; outcome++) {
-        snprintf(titles[outcome], sizeof *titles, "Random cases: %.0f", counts[outcome]);
-        entries[suite.count] = (mas_suite_case){.name = names[outcome],
-                                                .about.title = titles[outcome],
-                                                .outcome = outcome,
-                                                .worst_error = NAN,
-                                                .message = reasons[outcome]};
-        suite.count += counts[outcome] > 0.0;
-    }
-    mas_suite_report report = {
-        .suite = &suite, .command = "stress", .implementation = cli_text(arguments, "--with")};
-    return cli_write_suite(arguments, &report, messages);
-}
-
-/* What later shards did after the first failure is left out, as a whole run stops there. */
 static mas_status conclude(const settings *with, const mas_replicates *batches,
                            const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
-    double counts[MAS_CASE_NOT_CHOSEN] = {0};
-    const char *failure = NULL;
-    for (size_t i = 0; i < batches->held && failure == NULL; i++) {
-        for (size_t outcome = 0; outcome < MAS_CASE_NOT_CHOSEN; outcome++) {
-            counts[outcome] += mas_replicate(batches, batches->held_from + i)[outcome];
-        }
-        failure = mas_replicate_note(batches, batches->held_from + i);
-    }
-    FILE *text = cli_text_stream(arguments);
+    const cli_stress_tally tally = cli_sum_batches(batches);
     char message[MAS_MESSAGE_SIZE] = "";
-    mas_status status = failure != NULL && batches->whole
-                            ? save_failure(failure, with, text, message, messages)
-                            : MAS_OK;
-    status = status == MAS_OK ? write_reports(arguments, counts, message, messages) : status;
-    if (status == MAS_OK) {
-        fprintf(text, "%.0f passed, %.0f failed, %.0f errored, %.0f unsupported\n",
-                counts[MAS_CASE_PASSED], counts[MAS_CASE_FAILED], counts[MAS_CASE_ERRORED],
-                counts[MAS_CASE_UNSUPPORTED]);
-        *passed = failure == NULL && (counts[MAS_CASE_PASSED] > 0 || !batches->whole);
-    }
-    return status;
+    const mas_status status =
+        tally.failure != NULL && batches->whole
+            ? save_failure(tally.failure, with, cli_text_stream(arguments), message, messages)
+            : MAS_OK;
+    return status == MAS_OK ? cli_report_stress(arguments, &tally, message, passed, messages)
+                            : status;
 }
 
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
@@ -290,9 +251,8 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
     status = status == MAS_OK ? cli_sharding(arguments, &sharding, &pool, messages) : status;
     /* A replicate is a batch of cases, so that memory does not grow with --cases. */
     const size_t count = with.cases < MAS_MOST_SHARDS ? with.cases : MAS_MOST_SHARDS;
-    status = status == MAS_OK
-                 ? mas_replicates_begin(&sharding, count, MAS_CASE_NOT_CHOSEN, &batches, messages)
-                 : status;
+    status = status == MAS_OK ? cli_begin_batches(arguments, &sharding, count, &batches, messages)
+                              : status;
     status = status == MAS_OK ? try_batches(&with, &batches, messages) : status;
     status = status == MAS_OK ? mas_replicates_end(&batches, messages) : status;
     status = status == MAS_OK ? conclude(&with, &batches, arguments, passed, messages) : status;

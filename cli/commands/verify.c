@@ -89,7 +89,8 @@ static mas_status report_on(const cli_arguments *arguments, const char *folder,
                                .implementation = cli_text(arguments, "--with"),
                                .trace = trace.equations != NULL ? &trace : NULL,
                                .gaps_fail = cli_text(arguments, "--traced") != NULL,
-                               .coverage = tracefile != NULL ? &coverage : NULL};
+                               .coverage = tracefile != NULL ? &coverage : NULL,
+                               .strict = cli_strict(arguments)};
     status = status == MAS_OK ? cli_write_suite(arguments, &report, messages) : status;
     if (status == MAS_OK) {
         mas_print_suite_report(&report, cli_text_stream(arguments));

@@ -15,13 +15,18 @@ enum {
 const char *mas_marking_name(mas_marking marking)
 {
     static const char *const names[MAS_MARKINGS] = {
-        "-", "pass", "fail", "error", "unsupported", "accepted", "not checked"};
+        "-", "pass", "fail", "error", "unsupported", "accepted", "not checked", "in part"};
     return names[marking];
 }
 
 static const char *text_at(const cJSON *object, const char *key)
 {
     return cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
+}
+
+static bool counts_some(const cJSON *object, const char *key)
+{
+    return cJSON_GetNumberValue(cJSON_GetObjectItemCaseSensitive(object, key)) > 0.0;
 }
 
 static const cJSON *first_of(const cJSON *object, const char *key)
@@ -55,7 +60,8 @@ static bool mark(mas_conformance *table, const char *name, size_t column, mas_ma
 {
     static const int seriousness[MAS_MARKINGS] = {
         [MAS_MARKED_UNCHECKED] = 1, [MAS_MARKED_UNSUPPORTED] = 1, [MAS_MARKED_PASS] = 2,
-        [MAS_MARKED_ACCEPTED] = 3,  [MAS_MARKED_FAIL] = 4,        [MAS_MARKED_ERROR] = 4};
+        [MAS_MARKED_IN_PART] = 2,   [MAS_MARKED_ACCEPTED] = 3,    [MAS_MARKED_FAIL] = 4,
+        [MAS_MARKED_ERROR] = 4};
     mas_conformance_cell *cell = cell_of(table, name, column);
     if (cell != NULL && seriousness[marking] > seriousness[cell->marking]) {
         *cell =
@@ -74,6 +80,9 @@ static bool read_cases(const cJSON *document, size_t column, mas_conformance *ta
                (verdict == NULL || strcmp(verdict, mas_marking_name(marking)) != 0)) {
             marking--;
         }
+        const bool in_part = counts_some(item, "left_out") || counts_some(item, "rows_not_checked");
+        marking = marking == MAS_MARKED_PASS && in_part ? MAS_MARKED_IN_PART : marking;
+        table->columns[column].in_part = table->columns[column].in_part || in_part;
         sound = marking != MAS_MARKED_ABSENT &&
                 mark(table, text_at(item, "name"), column, marking, text_at(item, "message"));
     }
@@ -128,6 +137,7 @@ static bool read_document(const cJSON *document, size_t column, mas_conformance 
         return false;
     }
     table->columns[column].passed = strcmp(verdict, "pass") == 0;
+    table->columns[column].in_part = counts_some(document, "rows_not_checked");
     table->columns[column].candidate =
         mas_pool_text(&table->pool, candidate != NULL ? candidate : "masref itself");
     if (first_of(document, "cases") != NULL) {

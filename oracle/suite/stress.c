@@ -12,6 +12,7 @@
 #include "masref/json.h"
 #include "masref/r_input.h"
 #include "masref/run.h"
+#include "suite/judging.h"
 
 mas_outcome mas_stress_case(const mas_case *model, const mas_adapter *adapter,
                             mas_tolerance tolerance, mas_verdict *verdict, mas_messages *messages)
@@ -36,6 +37,39 @@ mas_outcome mas_stress_case(const mas_case *model, const mas_adapter *adapter,
     mas_table_free(&expected);
     mas_table_free(&results);
     return outcome;
+}
+
+static bool lacks(const mas_verdict *verdict, const char *quantity)
+{
+    for (size_t i = 0; i < verdict->note_count; i++) {
+        const mas_note *note = &verdict->notes[i];
+        if (note->kind == MAS_NOTE_ABSENT && strcmp(note->example.quantity, quantity) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Few programs give every quantity of the reference. All give these, and give them whole. */
+const char *mas_stress_too_little(const mas_verdict *verdict)
+{
+    if (verdict->rows_not_checked > 0) {
+        return mas_unchecked_example(verdict);
+    }
+    for (size_t i = 0; i < verdict->note_count; i++) {
+        if (verdict->notes[i].kind == MAS_NOTE_LEFT_OUT) {
+            return verdict->notes[i].message;
+        }
+    }
+    if (lacks(verdict, "numbers")) {
+        return "it gives no numbers";
+    }
+    if (lacks(verdict, "spawning_biomass")) {
+        return "it gives no spawning_biomass";
+    }
+    return lacks(verdict, "catch_numbers") && lacks(verdict, "catch_biomass")
+               ? "it gives neither catch_numbers nor catch_biomass"
+               : NULL;
 }
 
 static mas_status write_about(const mas_case *model, const char *path, const char *catches,

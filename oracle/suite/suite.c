@@ -3,16 +3,14 @@
 
 #include <dirent.h>
 #include <errno.h>
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-#include "masoracle/compare.h"
-#include "masoracle/grain.h"
 #include "masref/case_io.h"
 #include "masref/run.h"
+#include "suite/judging.h"
 
 static const char *joined(mas_pool *pool, const char *folder, const char *name)
 {
@@ -92,91 +90,37 @@ static mas_adapter_outcome run_outside(mas_suite_case *entry, const mas_suite_op
     return outcome;
 }
 
-static bool agrees(const mas_tier *tier, double least_rtol, const mas_row *expected, double got)
+/* A case that has failed, or that gave none of its values, stays so even if the table is refused.
+ */
+static mas_status judge_by_reference(mas_suite_case *entry, const mas_suite_options *options,
+                                     const mas_case *model, const mas_table *results,
+                                     mas_messages *messages)
 {
-    mas_tolerance tolerance = {.rtol = fmax(tier->rtol, least_rtol)};
-    double want = expected->value;
-    if (tier->digits == MAS_DIGITS_IGNORED || want == 0.0) {
-        return mas_within(tolerance, want, got, 0.0);
+    mas_table reference = {0};
+    entry->rows = entry->rows_not_checked = results->count;
+    mas_status status = options->runner != NULL
+                            ? run_case(entry, options->runner, &entry->pool, &reference, messages)
+                            : mas_case_results(model, &reference, messages);
+    if (status == MAS_OK) {
+        status = mas_judge_whole_run(entry, options, model, &reference, results, messages);
     }
-    double half_unit =
-        mas_rounding((mas_precision){.by_digits = true, .digits = expected->digits}, expected);
-    double middle = tier->digits == MAS_DIGITS_TRUNCATED ? want + copysign(half_unit, want) : want;
-    return mas_within(tolerance, middle, got, half_unit);
+    mas_table_free(&reference);
+    const bool settled = entry->failed > 0 || entry->compared == 0;
+    return settled && status != MAS_NO_MEMORY ? MAS_OK : status;
 }
 
-static const char *describe(const mas_table *expected, const mas_row *row, const mas_found *found,
-                            mas_pool *pool)
-{
-    mas_verdict texts = {0};
-    mas_place place = mas_verdict_place(&texts, expected, row);
-    char where[MAS_PLACE_SIZE];
-    char got[32] = "no such value";
-    if (found->match >= MAS_EXACT) {
-        snprintf(got, sizeof got, "%.15g", found->value);
-    }
-    const char *message = mas_pool_text(
-        pool,
-        mas_verdict_format(&texts, "expected.csv line %u, %s (%s): wanted %.15g, got %s", row->line,
-                           place.quantity, mas_place_text(&place, where), row->value, got));
-    mas_verdict_free(&texts);
-    return message;
-}
-
-/* Every expected row must be met, at its own grain. Another program may leave out a whole quantity,
- * or give it at a coarser grain. */
-static mas_status judge(mas_suite_case *entry, const mas_suite_options *options,
-                        const mas_table *expected, const mas_table *results, mas_messages *messages)
-{
-    mas_grain *grain = mas_grain_create(results, (mas_grain_options){0});
-    if (grain == NULL) {
-        return mas_out_of_memory(messages);
-    }
-    for (const mas_row *row = expected->rows; row < expected->rows + expected->count; row++) {
-        mas_grain_key key = mas_grain_key_of_row(grain, expected, row);
-        mas_found found = mas_grain_find(grain, key);
-        bool present = found.match >= MAS_EXACT;
-        if (!present && options->adapter != NULL &&
-            (!mas_grain_has_quantity(key) || mas_grain_cover(grain, key) != NULL)) {
-            entry->left_out++;
-            continue;
-        }
-        entry->compared++;
-        double error = present ? mas_relative_error(row->value, found.value) : NAN;
-        entry->worst_error =
-            isnan(error) || error > entry->worst_error ? error : entry->worst_error;
-        if (!(present && agrees(entry->about.tier, options->least_rtol, row, found.value)) &&
-            entry->failed++ == 0) {
-            entry->message = describe(expected, row, &found, &entry->pool);
-        }
-    }
-    bool failed = mas_grain_failed(grain) || results->failed;
-    mas_grain_free(grain);
-    return failed ? mas_out_of_memory(messages) : MAS_OK;
-}
-
-/* An answer may hold only a few values, so the root of another program's failure is sought in a
- * whole run of the reference. The case has failed whatever this finds. */
-static mas_status find_cause(mas_suite_case *entry, const mas_suite_options *options,
-                             const mas_table *results, mas_messages *messages)
+static mas_status judge_outside(mas_suite_case *entry, const mas_suite_options *options,
+                                const mas_table *expected, const mas_table *results,
+                                mas_messages *messages)
 {
     mas_case *model = NULL;
-    mas_table reference = {0};
-    mas_verdict verdict = {0};
     mas_status status = read_model(entry, &model, messages);
-    status = status == MAS_OK ? mas_case_results(model, &reference, messages) : status;
-    mas_compare_options how = {.tolerance = mas_default_tolerance(), .model = model};
-    how.tolerance.rtol = fmax(entry->about.tier->rtol, options->least_rtol);
-    status = status == MAS_OK ? mas_compare(&reference, results, how, &verdict, messages) : status;
-    if (status == MAS_OK && verdict.finding_count > 0) {
-        const mas_finding *root = &verdict.findings[0];
-        entry->finding = mas_pool_text(&entry->pool, root->message);
-        entry->cause = root->cause != NULL ? mas_pool_text(&entry->pool, root->cause) : NULL;
-    }
-    mas_verdict_free(&verdict);
-    mas_table_free(&reference);
+    status =
+        status == MAS_OK ? mas_judge_answer(entry, options, expected, results, messages) : status;
+    status =
+        status == MAS_OK ? judge_by_reference(entry, options, model, results, messages) : status;
     mas_case_free(model);
-    return status == MAS_NO_MEMORY ? status : MAS_OK;
+    return status;
 }
 
 static bool is_chosen(const mas_about *about, const char *tag)
@@ -207,23 +151,25 @@ static mas_outcome outcome_of(mas_suite_case *entry, const mas_suite_options *op
         if (outcome != MAS_ADAPTER_ANSWERED) {
             return outcome == MAS_ADAPTER_UNSUPPORTED ? MAS_CASE_UNSUPPORTED : MAS_CASE_ERRORED;
         }
+        status = judge_outside(entry, options, expected, results, messages);
     } else if (status == MAS_OK) {
         status = run_case(entry, options->runner, pool, results, messages);
-    }
-    status = status == MAS_OK ? judge(entry, options, expected, results, messages) : status;
-    if (status == MAS_OK && options->adapter != NULL && entry->failed > 0) {
-        status = find_cause(entry, options, results, messages);
+        status = status == MAS_OK ? mas_judge_answer(entry, options, expected, results, messages)
+                                  : status;
     }
     if (status != MAS_OK) {
         pool->failed |= status == MAS_NO_MEMORY; /* no fault of the case: the whole suite fails */
         return MAS_CASE_ERRORED;
+    }
+    if (entry->failed + entry->rows_failed > 0) {
+        return MAS_CASE_FAILED;
     }
     if (entry->compared == 0) {
         mas_fail(messages, MAS_OK, "it gives none of the expected values, such as %s",
                  mas_table_text(expected, expected->rows->quantity));
         return MAS_CASE_UNSUPPORTED;
     }
-    return entry->failed > 0 ? MAS_CASE_FAILED : MAS_CASE_PASSED;
+    return MAS_CASE_PASSED;
 }
 
 /* If masref lacks the memory or disk to run another program, that is the whole suite's `failure`.
@@ -256,6 +202,10 @@ static void count_outcomes(mas_suite *suite)
         suite->failed += entry->outcome == MAS_CASE_FAILED;
         suite->errored += entry->outcome == MAS_CASE_ERRORED;
         suite->unsupported += entry->outcome == MAS_CASE_UNSUPPORTED;
+        /* A case asks for few values, so each of them is needed. */
+        entry->too_little = mas_case_in_part(entry);
+        suite->in_part += mas_case_in_part(entry);
+        suite->too_little += entry->too_little;
         suite->pinned +=
             entry->outcome == MAS_CASE_PASSED && strcmp(entry->about.origin, "pinned") == 0;
         if (entry->outcome == MAS_CASE_NOT_CHOSEN) {

@@ -7,7 +7,8 @@ static void write_grid(mas_page *page, const mas_conformance *table)
     static const mas_tone tones[MAS_MARKINGS] = {[MAS_MARKED_PASS] = MAS_TONE_GOOD,
                                                  [MAS_MARKED_FAIL] = MAS_TONE_BAD,
                                                  [MAS_MARKED_ERROR] = MAS_TONE_BAD,
-                                                 [MAS_MARKED_ACCEPTED] = MAS_TONE_DOUBTFUL};
+                                                 [MAS_MARKED_ACCEPTED] = MAS_TONE_DOUBTFUL,
+                                                 [MAS_MARKED_IN_PART] = MAS_TONE_DOUBTFUL};
     mas_page_heading(page, "Side by side");
     mas_page_table(page, "Case or check");
     for (size_t i = 0; i < table->column_count; i++) {
@@ -53,8 +54,12 @@ void mas_page_conformance(mas_page *page, const mas_conformance *table)
     for (const mas_conformance_column *column = table->columns;
          column < table->columns + table->column_count; column++) {
         mas_page_cell(page, "%s", column->name);
-        mas_page_badge(page, column->passed ? MAS_TONE_GOOD : MAS_TONE_BAD,
-                       column->passed ? "pass" : "fail");
+        if (mas_passed_in_part(column)) {
+            mas_page_badge(page, MAS_TONE_DOUBTFUL, "pass in part");
+        } else {
+            mas_page_badge(page, column->passed ? MAS_TONE_GOOD : MAS_TONE_BAD,
+                           column->passed ? "pass" : "fail");
+        }
         mas_page_cell(page, "%s", mas_conformance_counts(column, counts));
         mas_page_record(page, "Judged", "%s: %s", column->name, column->candidate);
     }

@@ -12,12 +12,20 @@ static void write_banner(mas_page *page, const mas_suite_report *report)
     const char *remark = "";
     if (suite->passed + suite->failed + suite->errored == 0) {
         remark = " Nothing was checked.";
-    } else if (report->gaps_fail && report->trace != NULL && report->trace->gaps.count > 0) {
+    } else if (mas_fails_tracing(report)) {
         remark = " Some equations are not accounted for.";
     }
-    bool passed = mas_suite_report_passed(report);
-    mas_page_banner(page, passed ? MAS_TONE_GOOD : MAS_TONE_BAD, passed ? "Passed" : "Failed",
-                    "Cases: %s.%s", mas_suite_counts(suite, counts), remark);
+    char extent[MAS_EXTENT_SIZE];
+    const bool passed = mas_suite_report_passed(report);
+    if (suite->in_part > 0) {
+        mas_page_banner(page, passed ? MAS_TONE_DOUBTFUL : MAS_TONE_BAD,
+                        passed ? "Passed in part" : "Failed", "Cases: %s; %s%s.%s",
+                        mas_suite_counts(suite, counts), mas_suite_extent(suite, extent),
+                        mas_strict_remark(report), remark);
+    } else {
+        mas_page_banner(page, passed ? MAS_TONE_GOOD : MAS_TONE_BAD, passed ? "Passed" : "Failed",
+                        "Cases: %s.%s", mas_suite_counts(suite, counts), remark);
+    }
     mas_page_fact(page, "Implementation", "%s",
                   report->implementation != NULL ? report->implementation : "masref itself");
     if (suite->pinned > 0) {
@@ -47,14 +55,14 @@ static void write_wrong_case(mas_page *page, const mas_suite_case *entry)
         mas_page_fact(page, "Wrong", "%zu of %zu values, by up to %.1e", entry->failed,
                       entry->compared, entry->worst_error);
     }
-    mas_page_fact(page, failed ? "The first" : "Why", "%s", entry->message);
+    mas_page_fact(page, entry->failed > 0 ? "The first" : "Why", "%s", entry->message);
     if (entry->finding != NULL) {
         mas_page_fact(page, "Finding", "%s", entry->finding);
     }
     if (entry->cause != NULL) {
         mas_page_fact(page, "Cause", "%s", entry->cause);
     }
-    if (failed && about->catches != NULL) {
+    if (entry->failed > 0 && about->catches != NULL) {
         mas_page_fact(page, "Made to catch", "%s", about->catches);
         mas_page_fact(page, "Answer from", "%s: %s", about->origin, about->source);
     }
@@ -135,38 +143,42 @@ static void write_coverage(mas_page *page, const mas_coverage *coverage)
     mas_page_end(page);
 }
 
-static void write_case(mas_page *page, const mas_suite_case *entry)
+static void write_case(mas_page *page, const mas_suite_report *report, const mas_suite_case *entry)
 {
     static const mas_tone tones[] = {MAS_TONE_GOOD, MAS_TONE_BAD, MAS_TONE_BAD, MAS_TONE_PLAIN};
     const mas_about *about = &entry->about;
     char answer[MAS_MESSAGE_SIZE] = "";
-    char checked[MAS_SUITE_WORDS_SIZE] = "";
+    char checked[MAS_MESSAGE_SIZE] = "";
     if (about->origin != NULL) {
         snprintf(answer, sizeof answer, "%s: %s", about->origin,
                  about->source != NULL ? about->source : "");
     }
-    if (entry->compared > 0) {
-        snprintf(checked, sizeof checked, "Values: %zu; tolerance: %s", entry->compared,
+    if (mas_case_has_gaps(entry)) {
+        mas_case_extent(entry, checked);
+    } else if (entry->outcome == MAS_CASE_UNSUPPORTED) {
+        snprintf(checked, sizeof checked, "%s", entry->message);
+    } else if (entry->compared > 0) {
+        snprintf(checked, sizeof checked, "Values: %zu", entry->compared);
+    }
+    if (entry->compared > 0 && about->tier != NULL) {
+        snprintf(checked + strlen(checked), sizeof checked - strlen(checked), "; tolerance: %s",
                  about->tier->name);
     }
-    if (entry->compared > 0 && entry->left_out > 0) {
-        snprintf(checked + strlen(checked), sizeof checked - strlen(checked), "; not given: %zu",
-                 entry->left_out);
-    }
-    mas_page_entry(page,
-                   (mas_entry){entry->name, about->title, answer,
-                               entry->outcome == MAS_CASE_UNSUPPORTED ? entry->message : checked,
-                               tones[entry->outcome], mas_outcome_name(entry->outcome),
-                               entry->compared > 0 ? entry->worst_error : NAN});
+    const mas_tone tone = mas_case_in_part(entry) ? MAS_TONE_DOUBTFUL : tones[entry->outcome];
+    mas_page_entry(page, (mas_entry){entry->name, about->title, answer, checked,
+                                     mas_fails_strictly(report, entry) ? MAS_TONE_BAD : tone,
+                                     mas_case_standing(report, entry),
+                                     entry->compared > 0 ? entry->worst_error : NAN});
 }
 
-static void write_cases(mas_page *page, const mas_suite *suite)
+static void write_cases(mas_page *page, const mas_suite_report *report)
 {
+    const mas_suite *suite = report->suite;
     mas_page_heading(page, "Cases");
     mas_page_fold(page, suite->count, "All %zu cases", suite->count);
     mas_page_entry_headers(page, "Case", "Its answer", "Checked");
     for (size_t i = 0; i < suite->count; i++) {
-        write_case(page, &suite->cases[i]);
+        write_case(page, report, &suite->cases[i]);
     }
     mas_page_end_fold(page, suite->count);
 }
@@ -182,7 +194,7 @@ void mas_page_suite(mas_page *page, const mas_suite_report *report)
     if (report->trace != NULL) {
         mas_page_matrix(page, report->trace);
     }
-    write_cases(page, report->suite);
+    write_cases(page, report);
     if (report->coverage != NULL) {
         write_coverage(page, report->coverage);
     }

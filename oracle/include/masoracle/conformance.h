@@ -13,6 +13,7 @@ typedef enum {
     MAS_MARKED_UNSUPPORTED,
     MAS_MARKED_ACCEPTED, /* it fails, and the user has accepted every finding */
     MAS_MARKED_UNCHECKED,
+    MAS_MARKED_IN_PART, /* nothing is wrong, but not all was compared */
     MAS_MARKINGS
 } mas_marking;
 
@@ -34,6 +35,7 @@ typedef struct {
     const char *candidate; /* what was judged */
     bool passed;
     size_t counts[MAS_MARKINGS];
+    bool in_part;
 } mas_conformance_column;
 
 /* Start with `mas_conformance table = {0};`, and free its pool. */

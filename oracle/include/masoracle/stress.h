@@ -10,6 +10,10 @@
 mas_outcome mas_stress_case(const mas_case *model, const mas_adapter *adapter,
                             mas_tolerance tolerance, mas_verdict *verdict, mas_messages *messages);
 
+/* For a case that passed: why --strict fails it, in words that last as long as the verdict; else
+ * NULL. */
+const char *mas_stress_too_little(const mas_verdict *verdict);
+
 /* Replaces a random case that fails by one that still does, and from which no more can be taken.
  * For an adapter that reads text, it stays within what that holds. */
 void mas_shrink(mas_case **model, const mas_adapter *adapter, mas_tolerance tolerance);

@@ -48,7 +48,18 @@ typedef struct {
     const char *message; /* the first wrong value, or the error; NULL if it passed */
     const char *cause;   /* of the first finding, if another program failed it and one fits */
     const char *finding; /* that finding in one sentence, with or without a cause; or NULL */
+    /* Another program's rows, which are also held against a whole run of the reference. */
+    size_t rows, rows_not_checked, rows_failed;
+    const char *unchecked; /* an example of what was left out or not checked; or NULL */
+    bool too_little;       /* so much was that --strict fails it (docs/validate.md) */
 } mas_suite_case;
+
+/* Nothing was wrong, but values were left out or rows were not checked. */
+static inline bool mas_case_in_part(const mas_suite_case *entry)
+{
+    return (entry->outcome == MAS_CASE_PASSED || entry->outcome == MAS_CASE_UNSUPPORTED) &&
+           entry->left_out + entry->rows_not_checked > 0;
+}
 
 /* Start with `mas_suite suite = {0};`. */
 typedef struct {
@@ -56,6 +67,7 @@ typedef struct {
     size_t count, passed, failed, errored, unsupported;
     size_t pinned; /* of those that passed: they show no change, and verify nothing */
     mas_pool pool;
+    size_t in_part, too_little; /* cases compared in part, and those of them that --strict fails */
 } mas_suite;
 
 /* Gives the results of a masref command line, the command's name first. */
