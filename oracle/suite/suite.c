@@ -8,6 +8,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "compare/names.h"
 #include "masref/case_io.h"
 #include "masref/run.h"
 #include "suite/judging.h"
@@ -114,11 +115,17 @@ static mas_status judge_outside(mas_suite_case *entry, const mas_suite_options *
                                 mas_messages *messages)
 {
     mas_case *model = NULL;
+    mas_table renamed = {0};
     mas_status status = read_model(entry, &model, messages);
+    if (status == MAS_OK) {
+        status = mas_settle_names(&results, "its table", (mas_known_names){model, expected},
+                                  &renamed, messages);
+    }
     status =
         status == MAS_OK ? mas_judge_answer(entry, options, expected, results, messages) : status;
     status =
         status == MAS_OK ? judge_by_reference(entry, options, model, results, messages) : status;
+    mas_table_free(&renamed);
     mas_case_free(model);
     return status;
 }
