@@ -1,26 +1,26 @@
 #include "markdown.h"
 
-mas_status cli_markdown_begin(const cli_arguments *arguments, mas_output *draft, const char **path,
-                              mas_messages *messages)
-{
-    const char *file = cli_text(arguments, "--markdown");
-    *draft = (mas_output){0};
-    const mas_status status =
-        cli_text(arguments, "--append") != NULL ? mas_output_open(draft, file, messages) : MAS_OK;
-    /* A stream has no draft, since it is always added to. */
-    *path = draft->temporary_path != NULL ? draft->temporary_path : file;
-    *path = status == MAS_OK ? *path : NULL;
-    return status;
-}
+#include "masref/files.h"
 
-mas_status cli_markdown_end(mas_output *draft, mas_status written, mas_messages *messages)
+mas_status cli_write_markdown(const cli_arguments *arguments, cli_markdown_writer *write,
+                              const void *subject, mas_messages *messages)
 {
-    if (draft->temporary_path != NULL && written == MAS_OK) {
-        return mas_output_append(draft, messages);
+    const char *path = cli_text(arguments, "--markdown");
+    if (cli_text(arguments, "--append") == NULL) {
+        return path != NULL ? write(subject, path, messages) : MAS_OK;
     }
-    if (draft->temporary_path != NULL) {
-        mas_fail_within(messages, written, "%s", draft->path);
+    mas_output draft;
+    mas_status status = mas_output_open(&draft, path, messages);
+    if (status != MAS_OK) {
+        return status;
     }
-    mas_output_abandon(draft);
-    return written;
+    if (draft.temporary_path == NULL) { /* a stream, which is always added to */
+        status = write(subject, path, messages);
+    } else {
+        status = write(subject, draft.temporary_path, messages);
+        status = status == MAS_OK ? mas_output_append(&draft, messages)
+                                  : mas_fail_within(messages, status, "%s", path);
+    }
+    mas_output_abandon(&draft);
+    return status;
 }

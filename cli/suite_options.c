@@ -16,6 +16,11 @@ static mas_status write_page(const cli_arguments *arguments, const mas_suite_rep
     return mas_page_finish(&page, messages);
 }
 
+static mas_status write_markdown(const void *report, const char *path, mas_messages *messages)
+{
+    return mas_write_suite_markdown(report, path, messages);
+}
+
 static void warn_of_parts(const mas_suite *suite, mas_messages *messages)
 {
     const mas_suite_case *example = NULL;
@@ -47,12 +52,6 @@ mas_status cli_write_suite(const cli_arguments *arguments, const mas_suite_repor
         const char *path = cli_text(arguments, formats[i].option);
         status = path != NULL ? formats[i].write(report, path, messages) : MAS_OK;
     }
-    mas_output draft;
-    const char *markdown = NULL;
-    status = status == MAS_OK ? cli_markdown_begin(arguments, &draft, &markdown, messages) : status;
-    if (markdown != NULL) {
-        status = cli_markdown_end(&draft, mas_write_suite_markdown(report, markdown, messages),
-                                  messages);
-    }
-    return status;
+    return status == MAS_OK ? cli_write_markdown(arguments, write_markdown, report, messages)
+                            : status;
 }

@@ -21,6 +21,11 @@ static mas_status write_page(const cli_arguments *arguments, const mas_verdict *
     return mas_page_finish(&page, messages);
 }
 
+static mas_status write_markdown(const void *verdict, const char *path, mas_messages *messages)
+{
+    return mas_write_verdict_markdown(verdict, path, messages);
+}
+
 mas_status cli_report_verdict(const cli_arguments *arguments, mas_verdict *verdict, bool *passed,
                               mas_messages *messages)
 {
@@ -42,13 +47,8 @@ mas_status cli_report_verdict(const cli_arguments *arguments, mas_verdict *verdi
     if (status == MAS_OK && cli_text(arguments, "--html") != NULL) {
         status = write_page(arguments, verdict, messages);
     }
-    mas_output draft;
-    const char *markdown = NULL;
-    status = status == MAS_OK ? cli_markdown_begin(arguments, &draft, &markdown, messages) : status;
-    if (markdown != NULL) {
-        status = cli_markdown_end(&draft, mas_write_verdict_markdown(verdict, markdown, messages),
-                                  messages);
-    }
+    status = status == MAS_OK ? cli_write_markdown(arguments, write_markdown, verdict, messages)
+                              : status;
     if (status == MAS_OK) {
         mas_print_verdict(verdict, cli_text_stream(arguments));
         *passed = mas_verdict_passed(verdict);

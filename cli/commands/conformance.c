@@ -2,6 +2,11 @@
 #include "markdown.h"
 #include "masreports/conformance_report.h"
 
+static mas_status write_markdown(const void *table, const char *path, mas_messages *messages)
+{
+    return mas_write_conformance_markdown(table, path, messages);
+}
+
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
     (void)passed;
@@ -16,13 +21,8 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
             status = mas_page_finish(&page, messages);
         }
     }
-    mas_output draft;
-    const char *markdown = NULL;
-    status = status == MAS_OK ? cli_markdown_begin(arguments, &draft, &markdown, messages) : status;
-    if (markdown != NULL) {
-        status = cli_markdown_end(
-            &draft, mas_write_conformance_markdown(&table, markdown, messages), messages);
-    }
+    status =
+        status == MAS_OK ? cli_write_markdown(arguments, write_markdown, &table, messages) : status;
     if (status == MAS_OK) {
         mas_print_conformance(&table, cli_text_stream(arguments));
     }

@@ -126,6 +126,8 @@ mas_status mas_judge_whole_run(mas_suite_case *entry, const mas_suite_options *o
     mas_compare_options how = {
         .tolerance = mas_default_tolerance(), .candidate_name = "its table", .model = model};
     how.tolerance.rtol = fmax(entry->about.tier->rtol, options->least_rtol);
+    how.tolerance.atol =
+        1e-14; /* what a difference leaves where it should be 0, as in a residual */
     mas_status status = mas_compare(reference, results, how, &verdict, messages);
     if (status == MAS_OK) {
         take_verdict(entry, &verdict);

@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 import jsonschema
 
 from program import CASES, EXAMPLES, SOURCE, ProgramTest
+from small_stock import cod, stock, trawl
 from test_formats import closed
 
 MASREF = os.environ["MASREF"]
@@ -70,7 +71,7 @@ class Strict(GateTest):
         return verdict
 
     def test_a_foreign_row_fails_audit_and_compare(self):
-        rows = self.table("run", CASE)
+        rows = [row for row in self.table("run", CASE) if row["quantity"] == "numbers"]
         self.write_rows("right.csv", rows)
         self.write_rows("more.csv", [*rows, {"quantity": "run_time", "value": 3}])
         for words in [["compare", CASE], ["audit", "--case", CASE]]:
@@ -263,10 +264,9 @@ class Files(GateTest):
         self.assertIn("too few arguments", self.junit("error", "new.xml")[0])
 
     def test_a_solver_that_gives_up(self):
-        case = json.loads(CASE.read_text())
-        case["fleets"][0].pop("f")
-        case["fleets"][0]["catch"] = 1e9
-        case["removal"] = {"max_f": 1e300}
+        """The stock weighs 1400, so no F takes 1401."""
+        case = stock(cod(initial={"numbers": 100}), years={"first": 1991, "last": 1991},
+                     fleets=[trawl(f=None, catch=1401)], removal={"max_f": 1e300})
         self.masref("compare", self.write("case.json", case), "right.csv", "--junit", "v.xml",
                     status=1)
         self.assertIn("no F was found", self.junit("error")[0])
