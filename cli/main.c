@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "failed_run.h"
+#include "masreports/error_report.h"
 
 static mas_status dispatch(const char *const *words, size_t count, bool *passed,
                            mas_messages *messages)
@@ -51,12 +52,7 @@ int main(int argc, char **argv)
     if (status != MAS_OK) {
         cli_write_failed_junit(words, count, &messages);
     }
-    for (size_t i = 0; i < messages.warning_count; i++) {
-        fprintf(stderr, "masref: warning: %s\n", messages.warnings[i]);
-    }
-    if (messages.warnings_dropped > 0) {
-        fprintf(stderr, "masref: and %zu more warnings\n", messages.warnings_dropped);
-    }
+    mas_print_warnings(&messages, stderr);
     if (status == MAS_OK) {
         return passed ? CLI_EXIT_PASSED : CLI_EXIT_FAILED;
     }

@@ -1,5 +1,17 @@
-#include "junit.h"
 #include "masreports/error_report.h"
+#include "junit.h"
+
+void mas_print_warnings(const mas_messages *messages, FILE *stream)
+{
+    for (size_t i = 0; i < messages->warning_count; i++) {
+        fputs("masref: warning: ", stream);
+        mas_put_text(stream, MAS_AS_PLAIN, messages->warnings[i]);
+        fputc('\n', stream);
+    }
+    if (messages->warnings_dropped > 0) {
+        fprintf(stream, "masref: and %zu more warnings\n", messages->warnings_dropped);
+    }
+}
 
 typedef struct {
     const char *command, *error;
