@@ -14,13 +14,11 @@ mas_status cli_write_markdown(const cli_arguments *arguments, cli_markdown_write
     if (status != MAS_OK) {
         return status;
     }
-    if (draft.temporary_path == NULL) { /* a stream, which is always added to */
-        status = write(subject, path, messages);
-    } else {
-        status = write(subject, draft.temporary_path, messages);
-        status = status == MAS_OK ? mas_output_append(&draft, messages)
-                                  : mas_fail_within(messages, status, "%s", path);
+    const bool is_stream = draft.temporary_path == NULL; /* which is always added to */
+    status = write(subject, is_stream ? path : draft.temporary_path, messages);
+    if (status == MAS_OK && !is_stream) {
+        return mas_output_append(&draft, messages);
     }
     mas_output_abandon(&draft);
-    return status;
+    return is_stream ? status : mas_fail_within(messages, status, "%s", path);
 }

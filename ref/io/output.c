@@ -204,10 +204,14 @@ mas_status mas_output_append(mas_output *output, mas_messages *messages)
     if (from >= 0) {
         close(from);
     }
-    const mas_status status = whole ? MAS_OK : give_up(output, messages);
-    mas_output_abandon(output);
+    const int error = errno;
     mas_interrupt_release();
-    return status;
+    if (!whole) {
+        errno = error;
+        return give_up(output, messages);
+    }
+    mas_output_abandon(output);
+    return MAS_OK;
 }
 
 void mas_output_abandon(mas_output *output)

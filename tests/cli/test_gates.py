@@ -287,4 +287,5 @@ class Files(GateTest):
                       ["audit", "absent.csv", "--junit", "absent.csv"],
                       ["run", CASE, "--junit", "v.xml"]]:
             self.masref(*words, status=2)
-            self.assertEqual({path.name: path.read_text() for path in self.folder.iterdir()}, before)
+            after = {path.name: path.read_text() for path in self.folder.iterdir()}
+            self.assertEqual(after, before)
