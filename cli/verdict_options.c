@@ -21,15 +21,19 @@ static mas_status write_page(const cli_arguments *arguments, const mas_verdict *
     return mas_page_finish(&page, messages);
 }
 
+static mas_status write_markdown(const void *verdict, const char *path, mas_messages *messages)
+{
+    return mas_write_verdict_markdown(verdict, path, messages);
+}
+
 mas_status cli_report_verdict(const cli_arguments *arguments, mas_verdict *verdict, bool *passed,
                               mas_messages *messages)
 {
     static const struct {
         const char *option;
         mas_status (*write)(const mas_verdict *, const char *, mas_messages *);
-    } formats[] = {{"--json", mas_write_verdict_json},
-                   {"--junit", mas_write_verdict_junit},
-                   {"--markdown", mas_write_verdict_markdown}};
+    } formats[] = {{"--json", mas_write_verdict_json}, {"--junit", mas_write_verdict_junit}};
+    verdict->strict = cli_strict(arguments);
     const char *accepted = cli_text(arguments, "--accept");
     mas_status status = cli_protect_inputs(arguments, messages);
     if (status == MAS_OK && accepted != NULL) {
@@ -43,6 +47,8 @@ mas_status cli_report_verdict(const cli_arguments *arguments, mas_verdict *verdi
     if (status == MAS_OK && cli_text(arguments, "--html") != NULL) {
         status = write_page(arguments, verdict, messages);
     }
+    status = status == MAS_OK ? cli_write_markdown(arguments, write_markdown, verdict, messages)
+                              : status;
     if (status == MAS_OK) {
         mas_print_verdict(verdict, cli_text_stream(arguments));
         mas_verdict_warn(verdict, messages);

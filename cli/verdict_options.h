@@ -3,14 +3,14 @@
 #define MASREF_VERDICT_OPTIONS_H
 
 #include "html.h"
+#include "markdown.h"
 #include "masoracle/verdict.h"
 
 #define CLI_VERDICT_OPTIONS                                                                        \
-    CLI_HTML_OPTION, {"--json", "FILE", "write the verdict as JSON", true},                        \
+    {"--strict", NULL, "also fail if a row was not checked, or --with gave too little", false},    \
+        CLI_HTML_OPTION, {"--json", "FILE", "write the verdict as JSON", true},                    \
         {"--junit", "FILE", "write it as JUnit XML, for a CI system", true},                       \
-    {                                                                                              \
-        "--markdown", "FILE", "write it as Markdown, for a job's summary", true                    \
-    }
+        CLI_MARKDOWN_OPTIONS("write it as Markdown, for a job's summary")
 
 #define CLI_ACCEPT_OPTION                                                                          \
     {                                                                                              \
