@@ -142,16 +142,23 @@ static mas_figure work_out(const mas_working *working)
                                 : of_other_row(working, name);
 }
 
-/* If no way bears the row out, the candidate's own values and its own F say what it should be. */
+/* If no way bears the row out, the candidate's own values and its own F say what it should be.
+ * What is supposed must put a failed row right by itself: it makes right values look wrong, and
+ * reading between those would let it fit by chance. */
 static mas_figure best_working(mas_working working, mas_finding *worked)
 {
     mas_figure nearest = exact(0.0);
     mas_working chosen = working;
     bool found = false;
-    for (mas_f_source source = MAS_F_AS_GIVEN; source <= MAS_F_ON_GRID && !found; source++) {
+    const mas_auditor *audit = working.audit;
+    bool on_trial = audit->hypothesis.cause_count + audit->hypothesis.view_count > 0 &&
+                    audit->judged[working.claim->row - audit->table->rows].state == MAS_ROW_FAILED;
+    mas_f_source last = on_trial ? MAS_F_AS_GIVEN : MAS_F_ON_GRID;
+    for (mas_f_source source = MAS_F_AS_GIVEN; source <= last && !found; source++) {
         for (int own = 0; own <= 1 && !found; own++) {
             working.f_source = source;
-            working.own = own;
+            working.own_biology = own;
+            working.own = own && !on_trial;
             mas_figure want = work_out(&working);
             found = want.lacks == 0 && mas_agrees(working.audit, want, working.claim->got);
             if (found || source == MAS_F_AS_GIVEN) {
@@ -164,6 +171,30 @@ static mas_figure best_working(mas_working working, mas_finding *worked)
     return worked != NULL ? work_out(&chosen) : nearest;
 }
 
+/* A code, or an F that may be a grid's, is met by many a wrong model. */
+static bool is_coarse(const mas_auditor *audit, const mas_row *row)
+{
+    const mas_source *source = &audit->sources[row->quantity];
+    const char *name = source->check == MAS_CHECK_REFERENCE_POINTS ? source->about->name : "";
+    return after(name, "f_") != NULL || strcmp(name, "optimal_f") == 0 ||
+           strstr(name, "status") != NULL || after(name, "overfished") != NULL;
+}
+
+/* So where only such rows fail, they cannot bear a cause out. */
+static bool shows_no_cause(mas_auditor *audit, const mas_row *row)
+{
+    mas_points_work *work = audit->plain.curves;
+    if (audit->hypothesis.cause_count == 0 || !is_coarse(audit, row)) {
+        return false;
+    }
+    for (size_t i = 0; i < audit->table->count && !work->failures_seen; i++) {
+        work->fine_rows_fail = work->fine_rows_fail || (audit->judged[i].state == MAS_ROW_FAILED &&
+                                                        !is_coarse(audit, &audit->table->rows[i]));
+    }
+    work->failures_seen = true;
+    return !work->fine_rows_fail;
+}
+
 mas_figure mas_wanted_reference_point(mas_auditor *audit, mas_claim *claim)
 {
     mas_working working;
@@ -172,6 +203,10 @@ mas_figure mas_wanted_reference_point(mas_auditor *audit, mas_claim *claim)
     }
     if (!mas_start_working(audit, claim, &working)) {
         return lacking(MAS_LACKS_EQUATION);
+    }
+    const mas_judgement *judged = &audit->judged[claim->row - audit->table->rows];
+    if (judged->state == MAS_ROW_FAILED && shows_no_cause(audit, claim->row)) {
+        return (mas_figure){.value = judged->want, .error = judged->error};
     }
     mas_finding *worked = audit->worked;
     audit->worked = NULL;

@@ -218,15 +218,15 @@ static bool same_inputs(const mas_stock *stock, const mas_figure *other)
 }
 
 /* `plain` is the case's stock, or NULL if this is it. */
-static void refresh(const mas_working *working, mas_stock *stock, const mas_stock *plain,
+static void refresh(mas_working working, mas_stock *stock, const mas_stock *plain,
                     mas_span years)
 {
-    const mas_case *model = working->model;
-    mas_pool *pool = &working->audit->variant->pool;
+    const mas_case *model = working.model;
+    mas_pool *pool = &working.audit->variant->pool;
     if (stock->generation == 0) {
         allocate(stock, model, pool);
     }
-    stock->generation = working->audit->generation;
+    stock->generation = working.audit->generation;
     if (pool->failed) {
         stock->usable = false;
         return;
@@ -235,12 +235,13 @@ static void refresh(const mas_working *working, mas_stock *stock, const mas_stoc
     size_t last = years.given ? (size_t)(years.last - model->years.first) : model->year_count - 1;
     size_t first = years.given ? (size_t)(years.first - model->years.first) : last;
     mas_figure *gathered = stock->gathered;
+    working.own = plain != NULL;
     memset(gathered, 0, input_count(step) * sizeof *gathered);
     if (plain != NULL) {
-        gather_shifts(working, first, last, gathered);
-        gather_shifts(working, 0, 0, gathered + shift_count(step));
+        gather_shifts(&working, first, last, gathered);
+        gather_shifts(&working, 0, 0, gathered + shift_count(step));
     }
-    gather_shares(working, step->places, gathered + 2 * shift_count(step));
+    gather_shares(&working, step->places, gathered + 2 * shift_count(step));
     stock->is_own = plain != NULL && !same_inputs(plain, gathered);
     if ((plain == NULL || stock->is_own) &&
         (stock->version == 0 || !same_inputs(stock, gathered))) {
@@ -263,13 +264,11 @@ mas_stock *mas_stock_of(const mas_working *working)
     mas_stock *plain = &work->stocks[dynamic][0];
     mas_stock *own = &work->stocks[dynamic][1];
     if (plain->generation == 0) {
-        mas_working by_case = *working;
-        by_case.own = false;
-        refresh(&by_case, plain, NULL, years);
+        refresh(*working, plain, NULL, years);
     }
-    if (plain->usable && working->own && own->generation != working->audit->generation) {
-        refresh(working, own, plain, years);
+    if (plain->usable && working->own_biology && own->generation != working->audit->generation) {
+        refresh(*working, own, plain, years);
     }
-    mas_stock *stock = working->own && own->is_own ? own : plain;
+    mas_stock *stock = working->own_biology && own->is_own ? own : plain;
     return stock->usable ? stock : NULL;
 }

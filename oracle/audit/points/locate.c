@@ -63,18 +63,22 @@ static double find_root(search *task)
     return NAN;
 }
 
+static bool is_tie(const search *task, double excess)
+{
+    return task->target.value > 0.0 && isfinite(excess) && fabs(excess) <= 1e-9 * task->target.value;
+}
+
 static mas_located locate_root(search *task)
 {
     double at_zero = excess(task, 0.0);
     /* With the target at F = 0 itself, as after unfished years, rounding decides the status. */
-    if (task->target.value > 0.0 && fabs(at_zero) <= 1e-9 * task->target.value &&
-        isfinite(at_zero)) {
-        return (mas_located){exact(0.0), exact(MAS_POINT_DOES_NOT_EXIST)};
+    if (is_tie(task, at_zero)) {
+        return (mas_located){exact(0.0), .status = exact(MAS_POINT_DOES_NOT_EXIST)};
     }
     if (!(at_zero > 0.0)) {
         unsigned char lacks = task->lacks;
         mas_figure status = result(task, MAS_POINT_DOES_NOT_EXIST);
-        return (mas_located){lacks != 0 ? status : exact(NAN), status};
+        return (mas_located){lacks != 0 ? status : exact(NAN), .status = status};
     }
     mas_point_status status = !(excess(task, task->top) > 0.0) ? MAS_POINT_FOUND
                               : excess(task, fmax(farthest_f, task->top)) > 0.0
@@ -82,6 +86,7 @@ static mas_located locate_root(search *task)
                                   : MAS_POINT_AT_EDGE;
     mas_located found = {.status = result(task, status)};
     found.f = result(task, find_root(task));
+    found.only_nears = status != MAS_POINT_FOUND && is_tie(task, excess(task, farthest_f));
     return found;
 }
 
@@ -167,14 +172,14 @@ static mas_located locate_maximum(search *task)
         status = MAS_POINT_DOES_NOT_EXIST;
     }
     mas_figure f = result(task, higher_peak(task, peak));
-    return (mas_located){f, f.lacks != 0 ? f : exact(status)};
+    return (mas_located){f, .status = f.lacks != 0 ? f : exact(status)};
 }
 
 typedef struct mas_kept_point {
     const mas_point_kind *kind;
     double percentage;
     mas_label population, area;
-    bool own;
+    bool own, own_biology;
     uint64_t stamp;
     double target, near;
     mas_located found;
@@ -188,11 +193,12 @@ static kept_point *kept_for(const mas_working *working, mas_sought point)
                       working->scope.population_label,
                       working->scope.area_label,
                       working->own,
+ working->own_biology,
                       .next = working->work->points};
     kept_point *kept = key.next;
     while (kept != NULL &&
            !(kept->kind == key.kind && kept->percentage == key.percentage &&
-             kept->population == key.population && kept->area == key.area && kept->own == key.own)) {
+             kept->population == key.population && kept->area == key.area && kept->own == key.own && kept->own_biology == key.own_biology)) {
         kept = kept->next;
     }
     if (kept == NULL) {
@@ -225,7 +231,7 @@ mas_located mas_locate(const mas_working *working, mas_sought point)
                    .top = mas_grid_top(audit)};
     kept_point *kept = kept_for(working, point);
     if (kept == NULL) {
-        return (mas_located){lacking(MAS_LACKS_POINT), lacking(MAS_LACKS_POINT)};
+        return (mas_located){lacking(MAS_LACKS_EQUATION), .status = lacking(MAS_LACKS_EQUATION)};
     }
     if (kept->stamp != mas_stamp(working) || !is_same(kept->target, task.target.value) ||
         !is_same(kept->near, task.near)) {

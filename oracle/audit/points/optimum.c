@@ -187,6 +187,24 @@ static const optimum *optimum_of(const mas_working *working)
     return work->optimum;
 }
 
+/* The best F in one area, with an error that the candidate's is within if it gives up no yield. */
+static mas_figure judged_f(const mas_working *working, size_t area)
+{
+    mas_working whole = *working;
+    whole.scope = MAS_WHOLE_SYSTEM;
+    mas_figure yield = mas_sum_by_rounded_area(&whole, MAS_SUM_YIELD);
+    const optimum *found = yield.lacks != 0 ? NULL : optimum_of(working);
+    if (found == NULL) {
+        return mas_needs_equilibrium(working);
+    }
+    mas_show(working, "total yield at your F", yield.value);
+    mas_show(working, "largest total yield", found->yield);
+    mas_show(working, "share to be kept, as far as your F shows one", found->kept);
+    double distance = fabs(working->work->by_area->f[area].value - found->best[area]);
+    bool meets = found->yield - yield.value <= MAS_GIVEN_UP * found->yield + yield.error;
+    return (mas_figure){.value = found->best[area], .error = meets ? distance : MAS_SOLVED_F};
+}
+
 mas_figure mas_wanted_optimal_f(const mas_working *working)
 {
     mas_claim *claim = working->claim;
@@ -196,36 +214,37 @@ mas_figure mas_wanted_optimal_f(const mas_working *working)
     if (!is_fished(working->model, claim->at.area)) {
         return exact(0.0);
     }
-    mas_figure yield = obstacle(working);
-    mas_working whole = *working;
-    whole.scope = MAS_WHOLE_SYSTEM;
-    yield = yield.lacks != 0 ? yield : mas_sum_by_rounded_area(&whole, MAS_SUM_YIELD);
-    const optimum *found = yield.lacks != 0 ? NULL : optimum_of(working);
-    if (found == NULL) {
-        return yield.lacks != 0 ? yield : mas_needs_equilibrium(working);
+    mas_figure missing = obstacle(working);
+    return missing.lacks != 0 ? missing : judged_f(working, claim->at.area);
+}
+
+/* A value that a wrong F does not give may be that of the F which was meant. */
+static mas_figure at_own_f(const mas_working *working, mas_figure value)
+{
+    mas_working quiet = *working;
+    quiet.worked = NULL;
+    working->claim->formula = "the equilibrium at the candidate's own F by area, and depletion is "
+                              "its spawning biomass over that at F = 0 (MSY steps 2 to 8)";
+    bool in_doubt = working->own && mas_differs(working, value, working->claim->got);
+    for (size_t area = 0; area < working->model->area_count && in_doubt; area++) {
+        if (mas_differs(working, judged_f(&quiet, area), working->work->by_area->f[area])) {
+            return mas_needs(working->audit, "`optimal_f` put right");
+        }
     }
-    mas_show(working, "total yield at your F", yield.value);
-    mas_show(working, "largest total yield", found->yield);
-    mas_show(working, "share of each population kept", found->kept);
-    double best = found->best[claim->at.area];
-    bool meets = found->yield - yield.value <= MAS_GIVEN_UP * found->yield + yield.error;
-    return (mas_figure){.value = best,
-                        .error = meets ? fabs(claim->got.value - best) : MAS_SOLVED_F};
+    return value;
 }
 
 mas_figure mas_wanted_optimal_yield(const mas_working *working)
 {
     mas_figure missing = obstacle(working);
-    working->claim->formula = "the equilibrium at the candidate's own F by area (MSY steps 2 to 8)";
-    return missing.lacks != 0 ? missing : mas_sum_by_rounded_area(working, MAS_SUM_YIELD);
+    return missing.lacks != 0 ? missing
+                              : at_own_f(working, mas_sum_by_rounded_area(working, MAS_SUM_YIELD));
 }
 
 mas_figure mas_wanted_optimal_depletion(const mas_working *working)
 {
     mas_figure missing = obstacle(working);
-    working->claim->formula =
-        "depletion = spawning biomass at the candidate's own F by area / that at F = 0";
-    return missing.lacks != 0 ? missing : depletion(working);
+    return missing.lacks != 0 ? missing : at_own_f(working, depletion(working));
 }
 
 mas_figure mas_wanted_optimal_status(const mas_working *working)

@@ -138,6 +138,10 @@ mas_figure mas_wanted_status(const mas_working *working, mas_sought point)
     mas_show(working, "the grid's largest F", mas_grid_top(audit));
     show_condition(working, point, "the grid's end", mas_grid_top(audit));
     show_target(working, point);
+    double got = working->claim->got.value;
+    if (found.only_nears && (got == MAS_POINT_AT_EDGE || got == MAS_POINT_DOES_NOT_EXIST)) {
+        return exact(got);
+    }
     if (!exists) {
         return found.status;
     }
@@ -146,7 +150,6 @@ mas_figure mas_wanted_status(const mas_working *working, mas_sought point)
         return exact(MAS_POINT_FOUND);
     }
     /* Without curves, any grid may have been used. */
-    double got = working->claim->got.value;
     if (mas_own_curves_of(audit)->step == 0.0 && got != found.status.value &&
         got != MAS_POINT_DOES_NOT_EXIST) {
         return got == MAS_POINT_AT_EDGE

@@ -103,6 +103,7 @@ typedef struct mas_curve_table {
     bool opened, runs;
     mas_stock stocks[2][2]; /* [dynamic][own] */
     mas_own_curves *own;    /* only the plain variant's */
+    bool failures_seen, fine_rows_fail; /* likewise; see reference_points.c */
     struct mas_kept_point *points;
     struct mas_area_work *by_area;
     size_t differing;         /* rows of curves, counted up to 2 */
@@ -123,7 +124,8 @@ typedef struct {
     mas_points_work *work;
     mas_claim *claim;
     mas_scope scope;
-    bool own;     /* the candidate's values replace the case's, where they differ */
+    bool own_biology; /* the candidate's schedules replace the case's, where they differ */
+    bool own;     /* and so do its other values */
     bool dynamic; /* with the biology of `dynamic_years` */
     mas_f_source f_source;
     mas_finding *worked;
@@ -268,6 +270,7 @@ mas_figure mas_target_of(const mas_working *working, mas_sought point);
 typedef struct {
     mas_figure f;      /* NaN if there is no such point */
     mas_figure status; /* on the candidate's grid */
+    bool only_nears;   /* its curve levels off at the target, so the status is 1 or 2 */
 } mas_located;
 
 mas_located mas_locate(const mas_working *working, mas_sought point);
