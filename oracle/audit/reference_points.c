@@ -25,8 +25,9 @@ static mas_figure on_curve(const mas_working *working, mas_curve curve)
     }
     mas_show(working, "F", f.value);
     if (curve > MAS_CURVE_SPR) {
-        working->claim->formula = "at equilibrium, recruits are those that their own spawners "
-                                  "produce, and a total is the sum over their ages (MSY steps 2 to 8)";
+        working->claim->formula =
+            "at equilibrium, recruits are those that their own spawners "
+            "produce, and a total is the sum over their ages (MSY steps 2 to 8)";
         return mas_at_rounded_f(working, mas_derived_curve, curve, f);
     }
     working->claim->formula =
@@ -42,7 +43,8 @@ static mas_figure needs_years(const mas_working *working)
     return mas_needs(working->audit, "a case with `years` and `recruitment`");
 }
 
-/* What a name measures at which point, as in spawning_biomass_msy. F and the status have no curve. */
+/* What a name measures at which point, as in spawning_biomass_msy. F and the status have no curve.
+ */
 static const mas_point_kind *point_of(const char *name, mas_curve *curve)
 {
     static const struct {

@@ -64,8 +64,8 @@ mas_figure mas_at_age_of(const mas_stock *stock, size_t season, size_t schedule,
     const mas_step *step = &stock->equilibrium->steps[season];
     return (mas_figure){
         .value = values_of(step, step->weight, schedule)[cell],
-        .error = stock->is_own ? stock->inputs[shift_index(step, season, schedule, cell)].error
-                               : 0.0};
+        .error =
+            stock->is_own ? stock->inputs[shift_index(step, season, schedule, cell)].error : 0.0};
 }
 
 mas_figure mas_share_of_f(const mas_stock *stock, size_t season, size_t fleet, size_t place)
@@ -218,8 +218,7 @@ static bool same_inputs(const mas_stock *stock, const mas_figure *other)
 }
 
 /* `plain` is the case's stock, or NULL if this is it. */
-static void refresh(mas_working working, mas_stock *stock, const mas_stock *plain,
-                    mas_span years)
+static void refresh(mas_working working, mas_stock *stock, const mas_stock *plain, mas_span years)
 {
     const mas_case *model = working.model;
     mas_pool *pool = &working.audit->variant->pool;

@@ -77,8 +77,9 @@ mas_figure mas_sum_by_area(const mas_working *working, const double *f, mas_sum 
     size_t size = model->area_count * sizeof *f;
     bool as_2021 = model->reference_points.as_r2021_grid && working->work->run != NULL &&
                    is_of_surface(working);
-    if (stock != NULL && (work->summed != stock || work->version != stock->version ||
-                          work->summed_as_2021 != as_2021 || memcmp(work->summed_f, f, size) != 0)) {
+    if (stock != NULL &&
+        (work->summed != stock || work->version != stock->version ||
+         work->summed_as_2021 != as_2021 || memcmp(work->summed_f, f, size) != 0)) {
         memcpy(work->summed_f, f, size);
         bool found = as_2021
                          ? iterate_as_in_2021(working, stock, work)
@@ -99,9 +100,10 @@ mas_figure mas_sum_by_rounded_area(const mas_working *working, mas_sum which)
     for (size_t area = 0; area < model->area_count; area++) {
         work->moved[area] = work->f[area].value;
         if (working->worked != NULL) {
-            mas_show(working,
-                     mas_verdict_format(working->audit->verdict, "F in area %s", model->areas[area]),
-                     work->f[area].value);
+            mas_show(
+                working,
+                mas_verdict_format(working->audit->verdict, "F in area %s", model->areas[area]),
+                work->f[area].value);
         }
     }
     mas_figure total = mas_sum_by_area(working, work->moved, which);

@@ -60,15 +60,16 @@ static mas_figure ratio_between(const mas_working *working, const mas_node *low,
     }
     mas_figure start = ratio_at(working, low);
     double rounding = start.error + ratio_at(working, low + 1).error;
-    return count == 0 ? exact(NAN)
-                      : (mas_figure){.value = start.value +
-                                              chord(working, low) * (f - low->f.value) +
-                                              bends / count,
-                                     .error = 2.0 * largest / count + rounding};
+    return count == 0
+               ? exact(NAN)
+               : (mas_figure){.value = start.value + chord(working, low) * (f - low->f.value) +
+                                       bends / count,
+                              .error = 2.0 * largest / count + rounding};
 }
 
 /* Sets `value` from the curve's own rows, if those about that F are wrong. */
-static bool from_wrong_rows(const mas_working *working, mas_curve curve, double f, mas_figure *value)
+static bool from_wrong_rows(const mas_working *working, mas_curve curve, double f,
+                            mas_figure *value)
 {
     const double most_doubt = 0.05;
     size_t count = 0;
@@ -89,9 +90,10 @@ static bool from_wrong_rows(const mas_working *working, mas_curve curve, double 
         *value = mas_row_figure(working->audit, nodes[above].row);
         return true;
     }
-    mas_figure ratio = above == 0 || above == count ? exact(NAN)
-                                                    : ratio_between(working, &nodes[above - 1],
-                                                                    above > 1, above + 1 < count, f);
+    mas_figure ratio =
+        above == 0 || above == count
+            ? exact(NAN)
+            : ratio_between(working, &nodes[above - 1], above > 1, above + 1 < count, f);
     *value = ratio.error <= most_doubt * ratio.value
                  ? product(ratio, mas_exact_curve(working, curve, f))
                  : mas_needs_right_curves(working);
@@ -174,10 +176,9 @@ mas_figure mas_recruits_at_spr(const mas_working *working, mas_figure spr)
 {
     size_t source = only_source(working);
     size_t population = source / working->model->area_count % working->model->population_count;
-    mas_figure output =
-        product(spr, working->model->populations[population].recruitment.r0.given
-                         ? mas_exact_curve(working, MAS_CURVE_OUTPUT, 0.0)
-                         : mas_curve_at(working, MAS_CURVE_OUTPUT, 0.0));
+    mas_figure output = product(spr, working->model->populations[population].recruitment.r0.given
+                                         ? mas_exact_curve(working, MAS_CURVE_OUTPUT, 0.0)
+                                         : mas_curve_at(working, MAS_CURVE_OUTPUT, 0.0));
     mas_figure recruits = output;
     if (output.lacks == 0) {
         recruits.value = renewing_recruits(working, source, output.value);

@@ -104,31 +104,47 @@ typedef struct mas_kept_sums {
     mas_sums *by_place;
 } kept_sums;
 
+/* Each F of the candidate's grid has two places of its own, and others share the rest. */
+static kept_sums *slot_for(const mas_working *working, mas_stock *stock, mas_recruits_from from,
+                           double f)
+{
+    const size_t most_places_kept = 65521;
+    const mas_own_curves *own = mas_own_curves_of(working->audit);
+    size_t shared = (most_places_kept / (stock->equilibrium->steps->places + 3)) | 1;
+    size_t on_grid = own->step > 0.0 ? (size_t)round(own->top / own->step) + 1 : 0;
+    if (stock->kept == NULL) {
+        stock->kept =
+            mas_pool_take(&working->audit->variant->pool, shared + 2 * on_grid, sizeof(kept_sums));
+    }
+    uint64_t bits = 0;
+    memcpy(&bits, &f, sizeof bits);
+    size_t slot = (size_t)((((bits * UINT64_C(0x9E3779B97F4A7C15)) >> 24) + from) % shared);
+    if (on_grid > 0 && from != MAS_PERSISTING_RECRUITS && f >= 0.0 && f <= own->top &&
+        mas_is_multiple(exact(f), own->step)) {
+        slot = shared + 2 * (size_t)round(f / own->step) + from;
+    }
+    return stock->kept == NULL ? NULL : &stock->kept[slot];
+}
+
 /* NULL if they cannot be had. They last until the next call. With a probe they are made anew. */
 static const mas_sums *sums_at(const mas_working *working, mas_recruits_from from, double f,
                                const mas_age_probe *probe)
 {
-    const size_t most_places_kept = 65521;
     const mas_case *model = working->model;
     mas_pool *pool = &working->audit->variant->pool;
     mas_stock *stock = mas_stock_of(working);
     mas_area_work *areas = mas_area_work_of(working);
     size_t places = model->population_count * model->area_count;
-    size_t slots = (most_places_kept / (places + 3)) | 1;
-    if (stock != NULL && stock->kept == NULL) {
-        stock->kept = mas_pool_take(pool, slots, sizeof *stock->kept);
-    }
-    if (stock == NULL || stock->kept == NULL || areas == NULL) {
+    kept_sums *kept = stock == NULL || areas == NULL ? NULL : slot_for(working, stock, from, f);
+    if (kept == NULL) {
         return NULL;
     }
-    uint64_t bits = 0;
-    memcpy(&bits, &f, sizeof bits);
-    kept_sums *kept = &stock->kept[(((bits * UINT64_C(0x9E3779B97F4A7C15)) >> 24) + from) % slots];
     if (kept->by_place == NULL) {
         kept->by_place = mas_pool_take(pool, places, sizeof *kept->by_place);
     }
     if (kept->by_place != NULL &&
-        (kept->version != stock->version || kept->f != f || kept->from != from || probe != NULL)) {
+        (kept->version != stock->version || fabs(kept->f - f) > 1e-15 * fabs(f) ||
+         kept->from != from || probe != NULL)) {
         for (size_t area = 0; area < model->area_count; area++) {
             areas->even[area] = f;
         }

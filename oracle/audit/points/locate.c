@@ -8,8 +8,8 @@ typedef struct {
     const mas_working *working;
     mas_sought point;
     mas_figure target;
-    double near;       /* the candidate's F, or NaN */
-    double step, top;  /* of the grid */
+    double near;         /* the candidate's F, or NaN */
+    double step, top;    /* of the grid */
     unsigned char lacks; /* what a value that could not be had lacked */
 } search;
 
@@ -65,7 +65,8 @@ static double find_root(search *task)
 
 static bool is_tie(const search *task, double excess)
 {
-    return task->target.value > 0.0 && isfinite(excess) && fabs(excess) <= 1e-9 * task->target.value;
+    return task->target.value > 0.0 && isfinite(excess) &&
+           fabs(excess) <= 1e-9 * task->target.value;
 }
 
 static mas_located locate_root(search *task)
@@ -193,12 +194,12 @@ static kept_point *kept_for(const mas_working *working, mas_sought point)
                       working->scope.population_label,
                       working->scope.area_label,
                       working->own,
- working->own_biology,
+                      working->own_biology,
                       .next = working->work->points};
     kept_point *kept = key.next;
-    while (kept != NULL &&
-           !(kept->kind == key.kind && kept->percentage == key.percentage &&
-             kept->population == key.population && kept->area == key.area && kept->own == key.own && kept->own_biology == key.own_biology)) {
+    while (kept != NULL && !(kept->kind == key.kind && kept->percentage == key.percentage &&
+                             kept->population == key.population && kept->area == key.area &&
+                             kept->own == key.own && kept->own_biology == key.own_biology)) {
         kept = kept->next;
     }
     if (kept == NULL) {

@@ -124,14 +124,15 @@ static void climb(optimum *task)
     const mas_case *model = task->working->model;
     nlopt_opt search = nlopt_create(NLOPT_LN_COBYLA, (unsigned)model->area_count);
     double reached = 0.0;
-    bool starved =
-        search == NULL || nlopt_set_max_objective(search, try_f, task) < 0 ||
-        nlopt_add_inequality_mconstraint(search, (unsigned)model->population_count, shortfalls,
-                                         task, NULL) < 0 ||
-        nlopt_set_lower_bounds1(search, 0.0) < 0 || nlopt_set_upper_bounds(search, task->upper) < 0 ||
-        nlopt_set_initial_step1(search, 0.02) < 0 || nlopt_set_xtol_abs1(search, 1e-8) < 0 ||
-        nlopt_set_maxeval(search, 150 * (int)model->area_count) < 0 ||
-        nlopt_optimize(search, task->tried, &reached) == NLOPT_OUT_OF_MEMORY;
+    bool starved = search == NULL || nlopt_set_max_objective(search, try_f, task) < 0 ||
+                   nlopt_add_inequality_mconstraint(search, (unsigned)model->population_count,
+                                                    shortfalls, task, NULL) < 0 ||
+                   nlopt_set_lower_bounds1(search, 0.0) < 0 ||
+                   nlopt_set_upper_bounds(search, task->upper) < 0 ||
+                   nlopt_set_initial_step1(search, 0.02) < 0 ||
+                   nlopt_set_xtol_abs1(search, 1e-8) < 0 ||
+                   nlopt_set_maxeval(search, 150 * (int)model->area_count) < 0 ||
+                   nlopt_optimize(search, task->tried, &reached) == NLOPT_OUT_OF_MEMORY;
     mas_pool *pool = &task->working->audit->variant->pool;
     pool->failed = pool->failed || starved;
     nlopt_destroy(search);

@@ -52,9 +52,10 @@ bool mas_is_multiple(mas_figure f, double step)
 static int by_curve(const mas_node *node, mas_curve curve, mas_label population, mas_label area)
 {
     const mas_label *index = node->row->index;
-    return node->curve != curve                  ? (node->curve < curve ? -1 : 1)
-           : index[MAS_POPULATION] != population ? (index[MAS_POPULATION] < population ? -1 : 1)
-                                                 : (index[MAS_AREA] > area) - (index[MAS_AREA] < area);
+    return node->curve != curve ? (node->curve < curve ? -1 : 1)
+           : index[MAS_POPULATION] != population
+               ? (index[MAS_POPULATION] < population ? -1 : 1)
+               : (index[MAS_AREA] > area) - (index[MAS_AREA] < area);
 }
 
 static int by_curve_alone(const mas_node *one, const mas_node *other)
@@ -174,8 +175,8 @@ static void look_at_values(mas_auditor *audit, mas_own_curves *own)
         }
         if (strncmp(name, "f_", strlen("f_")) == 0 && own->step > 0.0) {
             points++;
-            on_grid += mas_is_multiple((mas_figure){row->value, .error = audit->rounding[i]},
-                                       own->step);
+            on_grid +=
+                mas_is_multiple((mas_figure){row->value, .error = audit->rounding[i]}, own->step);
         }
     }
     own->in_tenths = values >= many && tenths == values;

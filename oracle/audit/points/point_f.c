@@ -79,7 +79,8 @@ static mas_figure judged_f(const mas_working *working, mas_sought point, mas_fig
     return f;
 }
 
-static void show_condition(const mas_working *working, mas_sought point, const char *where, double f)
+static void show_condition(const mas_working *working, mas_sought point, const char *where,
+                           double f)
 {
     mas_sought shown = point;
     mas_point_kind recruits = *point.kind;

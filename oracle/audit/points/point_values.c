@@ -26,10 +26,10 @@ static mas_figure shown(const mas_working *working, mas_sought point, mas_curve 
                         mas_figure figure)
 {
     if (working->worked != NULL && figure.lacks == 0) {
-        mas_show(working,
-                 mas_verdict_format(working->audit->verdict, "%s%s", prefix_of(curve),
-                                    point.kind->name),
-                 figure.value);
+        mas_show(
+            working,
+            mas_verdict_format(working->audit->verdict, "%s%s", prefix_of(curve), point.kind->name),
+            figure.value);
     }
     return figure;
 }
@@ -62,8 +62,8 @@ static mas_figure over_recruits(const mas_working *working, mas_curve total, dou
 static mas_figure from_curves(const mas_working *working, mas_sought point, mas_curve curve,
                               mas_figure f)
 {
-    mas_curve yield = point.kind->curve == MAS_CURVE_YIELD_CLOSED ? point.kind->curve
-                                                                  : MAS_CURVE_YIELD;
+    mas_curve yield =
+        point.kind->curve == MAS_CURVE_YIELD_CLOSED ? point.kind->curve : MAS_CURVE_YIELD;
     if (working->dynamic && curve == MAS_CURVE_RECRUITS) {
         return mas_mean_recruits_of_window(working);
     }
@@ -113,7 +113,8 @@ static mas_figure value_at(const mas_working *working, mas_sought point, mas_cur
         mas_working quiet = *working;
         quiet.worked = NULL;
         /* Its SBPR may be a misprint, and its recruits those of its curves. */
-        if (!mas_agrees(working->audit, from_curves(&quiet, point, curve, f), working->claim->got)) {
+        if (!mas_agrees(working->audit, from_curves(&quiet, point, curve, f),
+                        working->claim->got)) {
             shown(working, point, MAS_CURVE_SBPR, each);
             return own;
         }
@@ -139,11 +140,12 @@ mas_figure mas_wanted_at_point(const mas_working *working, mas_sought point, mas
     if (curve == MAS_CURVE_MEAN_F && !working->model->reference_points.mean_f_ages.given) {
         return mas_needs(working->audit, "a case with `reference_points.mean_f_ages`");
     }
-    claim->formula = curve == MAS_CURVE_MEAN_F
-                         ? "mean F = F × the females' selectivity, averaged over `mean_f_ages` and "
-                           "the places where they live"
-                         : "a value at a point is its curve's at the candidate's own F, and a total "
-                           "is the value per recruit × recruits (MSY steps 2 to 8, eq. 21 to 26)";
+    claim->formula =
+        curve == MAS_CURVE_MEAN_F
+            ? "mean F = F × the females' selectivity, averaged over `mean_f_ages` and "
+              "the places where they live"
+            : "a value at a point is its curve's at the candidate's own F, and a total "
+              "is the value per recruit × recruits (MSY steps 2 to 8, eq. 21 to 26)";
     mas_figure f = mas_f_of_point(working, point);
     return f.lacks != 0 ? f : value_at(working, point, curve, f);
 }

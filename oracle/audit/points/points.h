@@ -101,8 +101,8 @@ typedef struct {
 typedef struct mas_curve_table {
     mas_run *run; /* NULL without years or recruitment */
     bool opened, runs;
-    mas_stock stocks[2][2]; /* [dynamic][own] */
-    mas_own_curves *own;    /* only the plain variant's */
+    mas_stock stocks[2][2];             /* [dynamic][own] */
+    mas_own_curves *own;                /* only the plain variant's */
     bool failures_seen, fine_rows_fail; /* likewise; see reference_points.c */
     struct mas_kept_point *points;
     struct mas_area_work *by_area;
@@ -125,8 +125,8 @@ typedef struct {
     mas_claim *claim;
     mas_scope scope;
     bool own_biology; /* the candidate's schedules replace the case's, where they differ */
-    bool own;     /* and so do its other values */
-    bool dynamic; /* with the biology of `dynamic_years` */
+    bool own;         /* and so do its other values */
+    bool dynamic;     /* with the biology of `dynamic_years` */
     mas_f_source f_source;
     mas_finding *worked;
 } mas_working;
@@ -295,12 +295,12 @@ mas_figure mas_wanted_overfished(const mas_working *working);
 
 /* by_area.c */
 typedef struct mas_area_work {
-    mas_figure *f;            /* [area], at which a row is held */
+    mas_figure *f;                   /* [area], at which a row is held */
     double *summed_f, *moved, *even; /* [area] */
-    double *output, *produced; /* [place], for a stock-recruit curve */
+    double *output, *produced;       /* [place], for a stock-recruit curve */
     double *by_year;
-    mas_sums *by_place;       /* at `summed_f` */
-    const mas_stock *summed;  /* whose they are; NULL if they could not be had */
+    mas_sums *by_place;      /* at `summed_f` */
+    const mas_stock *summed; /* whose they are; NULL if they could not be had */
     uint32_t version;
     bool summed_as_2021;
     mas_equilibrium *as_2021;
