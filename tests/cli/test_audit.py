@@ -113,9 +113,9 @@ class Audit(ProgramTest):
         self.assertIn("f_msy", [finding["place"]["quantity"] for finding in
                                 self.audit(rows, "--case", CASE)["findings"]])
 
-    def test_a_point_may_be_off_by_the_step_that_is_given(self):
+    def test_a_point_may_be_the_best_of_the_grid_that_is_given(self):
         """Origin: outside program. On a grid of 0.01, case study 1 has its F_MSY at 0.42."""
-        path = self.write("got.csv", "quantity,value\nf_msy,0.45\n")
+        path = self.write("got.csv", "quantity,value\nf_msy,0.40\n")
         for options, status in [([], 1), (["--f-step", 0.05], 0), (["--f-step", 0.015], 1)]:
             verdict = self.verdict("audit", path, "--case", CASE, *options, status=status)
             self.assertEqual((verdict["compared"], verdict["failed"]), (1, status))
