@@ -182,19 +182,39 @@ static bool is_coarse(const mas_auditor *audit, const mas_row *row)
            strstr(name, "status") != NULL || after(name, "overfished") != NULL;
 }
 
-/* So where only such rows fail, they cannot bear a cause out. */
-static bool shows_no_cause(mas_auditor *audit, const mas_row *row)
+/* By quantity, its first failed row, unless it is coarse. */
+static const mas_row **list_fine_failures(mas_auditor *audit)
+{
+    const mas_row **first =
+        mas_pool_take(&audit->pool, mas_table_label_count(audit->table), sizeof(const mas_row *));
+    for (size_t i = audit->table->count; i-- > 0 && first != NULL;) {
+        const mas_row *row = &audit->table->rows[i];
+        if (audit->judged[i].state == MAS_ROW_FAILED && !is_coarse(audit, row)) {
+            first[row->quantity] = row;
+        }
+    }
+    return first;
+}
+
+/* So a cause is tried on such rows only if it puts some other row right. */
+static bool is_borne_out(mas_auditor *audit)
 {
     mas_points_work *work = audit->plain.curves;
-    if (audit->hypothesis.cause_count == 0 || !is_coarse(audit, row)) {
-        return false;
+    if (work->fine_failures == NULL) {
+        work->fine_failures = list_fine_failures(audit);
     }
-    for (size_t i = 0; i < audit->table->count && !work->failures_seen; i++) {
-        work->fine_rows_fail = work->fine_rows_fail || (audit->judged[i].state == MAS_ROW_FAILED &&
-                                                        !is_coarse(audit, &audit->table->rows[i]));
+    if (work->fine_failures != NULL && work->tried_generation != audit->generation) {
+        work->tried_generation = audit->generation;
+        work->borne_out = false;
+        for (size_t i = 0; i < mas_table_label_count(audit->table) && !work->borne_out; i++) {
+            if (work->fine_failures[i] != NULL) {
+                mas_claim claim = mas_claim_of(audit, work->fine_failures[i]);
+                mas_figure want = mas_wanted(audit, &claim);
+                work->borne_out = want.lacks == 0 && mas_agrees(audit, want, claim.got);
+            }
+        }
     }
-    work->failures_seen = true;
-    return !work->fine_rows_fail;
+    return work->borne_out;
 }
 
 mas_figure mas_wanted_reference_point(mas_auditor *audit, mas_claim *claim)
@@ -207,7 +227,8 @@ mas_figure mas_wanted_reference_point(mas_auditor *audit, mas_claim *claim)
         return lacking(MAS_LACKS_EQUATION);
     }
     const mas_judgement *judged = &audit->judged[claim->row - audit->table->rows];
-    if (judged->state == MAS_ROW_FAILED && shows_no_cause(audit, claim->row)) {
+    if (judged->state == MAS_ROW_FAILED && audit->hypothesis.cause_count > 0 &&
+        is_coarse(audit, claim->row) && audit->worked == NULL && !is_borne_out(audit)) {
         return (mas_figure){.value = judged->want, .error = judged->error};
     }
     mas_finding *worked = audit->worked;

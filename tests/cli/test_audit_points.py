@@ -259,6 +259,11 @@ class OwnOutput(Points):
                 self.assertEqual(finding["failed"], 1)
                 self.assertTrue(finding["equation"] and finding["inputs"])
 
+    def test_the_whole_output_of_another_m_is_one_finding(self):
+        other = {**CASE, "populations": [{**CASE["populations"][0], "natural_mortality": 0.27}]}
+        rows = self.table("refpoints", self.write("other.json", other), "--f-step", 0.05)
+        self.one_finding(rows, "ypr", "sbpr", "spr")
+
     def test_the_cases_of_reference_points(self):
         count = 0
         for about in sorted(CASES.glob("*/about.json")):

@@ -14,6 +14,10 @@ static mas_figure in_year(const mas_working *working, mas_term term, mas_cell at
     mas_auditor *audit = working->audit;
     bool reported = audit->terms[term].own != NULL ||
                     (term != MAS_TERM_F && audit->terms[MAS_TERM_NUMBERS].own != NULL);
+    /* What made the curves wrong may be in years that the candidate does not show. */
+    if (!reported && term != MAS_TERM_F && mas_curves_are_wrong(working)) {
+        return mas_needs_right_curves(working);
+    }
     return working->own && reported && mas_applies(audit, term, at)
                ? mas_own_if_other(working, exact(run_value), mas_get(audit, term, at))
                : exact(run_value);
@@ -51,6 +55,8 @@ mas_figure mas_year_f(const mas_working *working, size_t year)
     mas_figure weighted = exact(0.0);
     mas_figure biomass = exact(0.0);
     mas_cell place = {.year = year};
+    mas_working weighing = *working;
+    weighing.own = working->own && model->population_count * model->area_count > 1;
     do {
         mas_figure f = exact(0.0);
         bool fished = false;
@@ -64,7 +70,7 @@ mas_figure mas_year_f(const mas_working *working, size_t year)
             }
         }
         if (fished && mas_scope_has(model, working->scope, mas_place_index(model, &place))) {
-            mas_figure here = first_biomass(working, place);
+            mas_figure here = first_biomass(&weighing, place);
             weighted = sum(weighted, product(f, here));
             biomass = sum(biomass, here);
         }
@@ -131,8 +137,11 @@ mas_figure mas_replacing_output(const mas_working *working)
     double doubt = 0.0;
     for (size_t year = lag; year < model->year_count && room != NULL; year++) {
         mas_figure output = year_sum(working, year - lag, MAS_SUM_OUTPUT);
+        mas_figure survival = quotient(year_sum(working, year, MAS_SUM_RECRUITS), output);
+        if (survival.lacks != 0) {
+            return survival;
+        }
         if (output.value > 0.0) {
-            mas_figure survival = quotient(year_sum(working, year, MAS_SUM_RECRUITS), output);
             room->by_year[count++] = survival.value;
             doubt = fmax(doubt, survival.error / survival.value);
         }

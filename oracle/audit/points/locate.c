@@ -230,6 +230,9 @@ mas_located mas_locate(const mas_working *working, mas_sought point)
                    own->step > 0.0 ? own->step
                                    : (audit->options.f_step > 0.0 ? audit->options.f_step : 0.01),
                    .top = mas_grid_top(audit)};
+    if (task.target.lacks != 0) {
+        return (mas_located){task.target, .status = task.target};
+    }
     kept_point *kept = kept_for(working, point);
     if (kept == NULL) {
         return (mas_located){lacking(MAS_LACKS_EQUATION), .status = lacking(MAS_LACKS_EQUATION)};

@@ -101,13 +101,17 @@ typedef struct {
 typedef struct mas_curve_table {
     mas_run *run; /* NULL without years or recruitment */
     bool opened, runs;
-    mas_stock stocks[2][2];             /* [dynamic][own] */
-    mas_own_curves *own;                /* only the plain variant's */
-    bool failures_seen, fine_rows_fail; /* likewise; see reference_points.c */
+    mas_stock stocks[2][2]; /* [dynamic][own] */
     struct mas_kept_point *points;
     struct mas_area_work *by_area;
     size_t differing;         /* rows of curves, counted up to 2 */
     uint64_t differing_stamp; /* see mas_stamp */
+
+    /* Only the plain variant has these; see reference_points.c for the last three. */
+    mas_own_curves *own;
+    const mas_row **fine_failures;
+    uint32_t tried_generation;
+    bool borne_out;
 } mas_points_work;
 
 /* Where the F of a point is taken from, if the candidate's own is missing or wrong. */
