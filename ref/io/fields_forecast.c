@@ -195,6 +195,8 @@ mas_status mas_settle_forecast(mas_case *model, mas_messages *messages)
     for (size_t fleet = 0; fleet < model->fleet_count; fleet++) {
         names[fleet] = model->fleets[fleet].name;
     }
+    model->forecast.given =
+        cJSON_IsObject(cJSON_GetObjectItemCaseSensitive(model->record->document, "forecast"));
     mas_status status = check_settings(model, messages);
     for (size_t i = 0; i < model->forecast.fleet_count && status == MAS_OK; i++) {
         status = settle_plan(model, &model->forecast.fleets[i], names, messages);

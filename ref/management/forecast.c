@@ -124,8 +124,7 @@ static bool names_an_error(const mas_forecast_settings *settings)
            settings->implementation.sigma > 0.0;
 }
 
-/* How many a model asks for; 0 for a deterministic forecast. */
-static size_t own_replicates(const mas_forecast_model *given)
+size_t mas_own_replicates(const mas_forecast_model *given)
 {
     const size_t usual = 1000;
     const mas_forecast_settings *settings = &given->model->forecast;
@@ -153,7 +152,7 @@ static void settle_replicates(mas_forecast *forecast, mas_messages *messages)
 {
     size_t replicates = forecast->options.replicates;
     for (size_t i = 0; i < forecast->member_count && forecast->options.replicates == 0; i++) {
-        size_t own = own_replicates(&forecast->members[i].given);
+        size_t own = mas_own_replicates(&forecast->members[i].given);
         replicates = own > replicates ? own : replicates;
     }
     forecast->random = replicates > 0;

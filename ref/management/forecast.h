@@ -41,17 +41,6 @@ typedef struct {
     const char *stage;    /* for progress */
 } mas_policy;
 
-/* One year of one replicate. */
-typedef struct {
-    mas_year_totals *totals; /* [scope] */
-    double *fleet_catch;     /* [fleet], biomass */
-    double *deviates;        /* [place], standard normal */
-    double implementation_deviate, implementation;
-    size_t resampled;
-    double shortfall; /* of a total catch */
-    bool fell_short;  /* of that, or of a fleet's */
-} mas_year_outcome;
-
 /* forecast_replicate.c: one thread's means to run a member's replicates. */
 typedef struct {
     const mas_forecast *forecast;
@@ -83,7 +72,6 @@ mas_status mas_forecast_fish(mas_replicator *replicator, size_t year, mas_year_o
 /* NULL if the pool failed. */
 mas_year_outcome *mas_year_outcomes(const mas_case *model, size_t count, mas_pool *pool);
 
-/* A sample is one replicate of one member, and counts through each member's in turn. */
 static inline size_t mas_sample_count(const mas_forecast *forecast)
 {
     return forecast->member_count * forecast->options.replicates;
@@ -94,15 +82,12 @@ static inline const mas_forecast_member *mas_member_of(const mas_forecast *forec
     return &forecast->members[sample / forecast->options.replicates];
 }
 
-typedef void mas_sample_visitor(void *context, size_t sample, const mas_year_outcome *years);
-
 /* Runs every sample, and shows each to `visit` in order, one at a time. A replicate has the same
  * random numbers under every policy and in every member. */
 mas_status mas_forecast_simulate(const mas_forecast *forecast, const mas_policy *policy,
                                  mas_sample_visitor *visit, void *context, mas_messages *messages);
 
 /* forecast_summaries.c */
-double mas_measure_of(const mas_year_totals *totals, mas_forecast_measure measure);
 
 /* The two differ only where exactly that share of the weight lies below a gap between values. */
 typedef struct {
@@ -127,7 +112,6 @@ void mas_write_sample(const mas_summaries *summaries, size_t sample, const mas_y
 mas_status mas_find_thresholds(mas_forecast *forecast, mas_forecast_member *member,
                                mas_messages *messages);
 bool mas_all_have_threshold(const mas_forecast *forecast, size_t scope, mas_threshold_kind kind);
-void mas_write_thresholds(const mas_forecast *forecast, mas_table *table);
 
 /* A year's value over the member's threshold. */
 double mas_over_threshold(const mas_forecast_member *member, const mas_year_outcome *year,

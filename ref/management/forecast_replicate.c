@@ -181,7 +181,11 @@ static mas_status take_year(mas_replicator *replicator, size_t replicate, size_t
         return status;
     }
     if (replicator->forecast->random) {
+        const mas_forecast_options *options = &replicator->forecast->options;
         draw_luck(replicator, outcome);
+        if (options->set_luck != NULL) {
+            options->set_luck(options->luck, replicate, year, outcome);
+        }
         set_recruitment(replicator, outcome);
     }
     if (year == 0 && replicator->member->given.states != NULL) {

@@ -14,6 +14,14 @@ static mas_policy own_policy(const mas_forecast_options *options, double *amount
     return policy;
 }
 
+mas_status mas_forecast_visit(const mas_forecast *forecast, mas_sample_visitor *visit,
+                              void *context, mas_messages *messages)
+{
+    double amount = 0.0;
+    mas_policy policy = own_policy(&forecast->options, &amount);
+    return mas_forecast_simulate(forecast, &policy, visit, context, messages);
+}
+
 typedef struct {
     const mas_forecast *forecast;
     mas_summaries *summaries;
@@ -40,13 +48,10 @@ static void gather(void *context, size_t sample, const mas_year_outcome *years)
 static mas_status summarise(const mas_forecast *forecast, mas_table *table, mas_messages *messages)
 {
     mas_pool pool = {0};
-    double amount = 0.0;
-    mas_policy policy = own_policy(&forecast->options, &amount);
     gathering all = {
         .forecast = forecast, .tally = mas_risk_tally_open(forecast, &pool), .table = table};
     mas_status status = mas_summaries_open(forecast, &all.summaries, &pool, messages);
-    status = status == MAS_OK ? mas_forecast_simulate(forecast, &policy, gather, &all, messages)
-                              : status;
+    status = status == MAS_OK ? mas_forecast_visit(forecast, gather, &all, messages) : status;
     if (status == MAS_OK) {
         mas_summaries_write(all.summaries, table);
         mas_risk_tally_write(&all.tally, NULL, table);

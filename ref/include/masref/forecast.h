@@ -8,6 +8,7 @@
 #include "masref/case.h"
 #include "masref/draws.h"
 #include "masref/progress.h"
+#include "masref/projection.h"
 #include "masref/table.h"
 
 /* Numbers that a forecast may start from. Start with `mas_states states = {0};`. */
@@ -32,6 +33,9 @@ typedef struct {
     const mas_estimation *estimation;
 } mas_forecast_model;
 
+/* How many replicates a model asks for; 0 for a deterministic forecast. */
+size_t mas_own_replicates(const mas_forecast_model *given);
+
 /* Sets the weights from the `model_weight` rows of what `masref ensemble` wrote. */
 mas_status mas_forecast_read_weights(const char *path, mas_forecast_model *models, size_t count,
                                      mas_messages *messages);
@@ -50,6 +54,24 @@ typedef enum {
 /* Like "spawning_biomass". Its summaries are the quantity "forecast_spawning_biomass". */
 extern const char *const mas_forecast_measure_names[MAS_FORECAST_MEASURES];
 
+double mas_measure_of(const mas_year_totals *totals, mas_forecast_measure measure);
+
+/* One year of one replicate. */
+typedef struct {
+    mas_year_totals *totals; /* [scope] */
+    double *fleet_catch;     /* [fleet], biomass */
+    double *deviates;        /* [place], standard normal */
+    double implementation_deviate, implementation;
+    size_t resampled;
+    double shortfall; /* of a total catch */
+    bool fell_short;  /* of that, or of a fleet's */
+} mas_year_outcome;
+
+/* Replaces the deviates or the past year that were drawn for a year of a replicate. Several threads
+ * may call it at once. */
+typedef void mas_luck_setter(const void *context, size_t replicate, size_t year,
+                             mas_year_outcome *outcome);
+
 typedef struct {
     size_t years, replicates; /* 0 leaves each to the first case */
     uint64_t seed;
@@ -64,6 +86,8 @@ typedef struct {
     double rebuilding;  /* find the F that reaches the target with this probability; NaN not to */
     bool msy;           /* find the F with the largest mean yield in the long run */
     mas_progress progress;
+    mas_luck_setter *set_luck; /* may be NULL */
+    const void *luck;          /* its context */
 } mas_forecast_options;
 
 typedef struct {
@@ -86,6 +110,16 @@ void mas_forecast_close(mas_forecast *forecast);
 /* Adds the summaries and all else that the options ask for. No result depends on the threads. */
 mas_status mas_forecast_results(const mas_forecast *forecast, mas_table *table,
                                 mas_messages *messages);
+
+/* A sample is one replicate of one model, and counts through each model's in turn. */
+typedef void mas_sample_visitor(void *context, size_t sample, const mas_year_outcome *years);
+
+/* Shows the samples behind those summaries to `visit` in order, one at a time. */
+mas_status mas_forecast_visit(const mas_forecast *forecast, mas_sample_visitor *visit,
+                              void *context, mas_messages *messages);
+
+/* Adds the rows of `risk_threshold`. */
+void mas_write_thresholds(const mas_forecast *forecast, mas_table *table);
 
 /* Adds the table of a run over the history and the first model's first replicate. */
 mas_status mas_forecast_run_table(const mas_forecast *forecast, mas_table *table,

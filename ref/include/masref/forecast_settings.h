@@ -62,6 +62,7 @@ typedef struct {
     mas_future_recruitment recruitment;
     mas_implementation implementation;
     mas_risk_settings risk;
+    bool given; /* whether the case has the block */
 } mas_forecast_settings;
 
 #endif
