@@ -75,8 +75,9 @@ typedef struct {
 /* The case with some causes' edits, and what follows from it alone. */
 typedef struct {
     mas_case model, first_year;
-    mas_run *start;   /* of `first_year`: the equilibria. NULL if the case cannot be run */
-    mas_step **years; /* each NULL until it is needed */
+    mas_case extended; /* `model`, with the years of its forecast that the candidate reaches */
+    mas_run *start;    /* of `first_year`: the equilibria. NULL if the case cannot be run */
+    mas_step **years;  /* each NULL until it is needed */
     double slack;
     struct mas_curve_table *curves;
     struct mas_likelihood_work *likelihood;
@@ -154,6 +155,7 @@ struct mas_auditor {
  * kept, since the labels may be shifted. */
 #define MAS_NOWHERE ((size_t)-1)
 
+bool mas_whole_number(const char *text, int *number);
 size_t mas_slot_count(const mas_case *model, mas_axis axis);
 size_t mas_shifted(const mas_case *model, mas_axis axis, size_t slot, int shift);
 
@@ -162,7 +164,7 @@ void mas_frame_of_table(const mas_table *table, mas_case *frame, mas_pool *pool)
 void mas_find_positions(mas_auditor *audit);
 
 /* variant.c */
-mas_status mas_variant_open(mas_variant *variant, const mas_case *model,
+mas_status mas_variant_open(mas_variant *variant, const mas_case *model, size_t forecast_years,
                             const mas_hypothesis *hypothesis, mas_messages *messages);
 void mas_variant_free(mas_variant *variant);
 
@@ -172,6 +174,9 @@ bool mas_suppose(mas_auditor *audit, const mas_hypothesis *hypothesis);
 /* values.c */
 void mas_open_terms(mas_auditor *audit);
 size_t mas_term_index(const mas_term_state *state, mas_cell at);
+
+/* Has the kept figures of one year computed again. */
+void mas_forget_year(mas_auditor *audit, size_t year);
 
 /* Without a case, a result that names no fleet or survey may still be a total over some. */
 bool mas_gears_unknown(const mas_auditor *audit, mas_term term);

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "audit/auditor.h"
+#include "audit/forecast/forecast.h"
 #include "audit/likelihood.h"
 #include "audit/reference_points.h"
 
@@ -163,7 +164,7 @@ static void name_equation(const mas_auditor *audit, mas_claim *claim, mas_term t
                                                          : term;
         entry = &audit->terms[rule].entry;
     }
-    claim->formula = entry->formula;
+    claim->formula = mas_formula_at(audit, entry, at);
     claim->check = mas_is_equilibrium(model, at) ? MAS_CHECK_INITIAL_STATE : entry->check;
 }
 
@@ -280,6 +281,9 @@ static mas_figure by_kind(mas_auditor *audit, mas_claim *claim)
 {
     if (audit->reference.table != NULL && audit->options.model == NULL) {
         return lacking(MAS_LACKS_CASE);
+    }
+    if (mas_is_forecast_claim(audit, claim)) {
+        return mas_wanted_forecast(audit, claim);
     }
     if (is_of_a_term(audit, claim)) {
         return mas_run_figure(audit, claim);

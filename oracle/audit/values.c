@@ -11,7 +11,7 @@ typedef struct mas_kept_figure {
 
 const mas_case *mas_model(const mas_auditor *audit)
 {
-    return &audit->variant->model;
+    return &audit->variant->extended;
 }
 
 static void lay_out(const mas_case *model, mas_term_state *state)
@@ -33,7 +33,7 @@ void mas_open_terms(mas_auditor *audit)
 {
     const mas_term_entry *const lists[] = {
         mas_mortality_terms,   mas_size_terms, mas_survival_terms, mas_spawning_terms,
-        mas_recruitment_terms, mas_gear_terms, mas_ledger_terms};
+        mas_recruitment_terms, mas_gear_terms, mas_ledger_terms,   mas_forecast_terms};
     for (size_t list = 0; list < sizeof lists / sizeof(const mas_term_entry *); list++) {
         for (const mas_term_entry *entry = lists[list]; entry->term != MAS_NO_TERM; entry++) {
             mas_term_state *state = &audit->terms[entry->term];
@@ -136,6 +136,16 @@ static mas_figure computed_once(mas_auditor *audit, mas_term term, mas_cell at)
         kept->figure = mas_by_equation(audit, term, at);
     }
     return kept->figure;
+}
+
+void mas_forget_year(mas_auditor *audit, size_t year)
+{
+    for (mas_term_state *state = audit->terms; state < audit->terms + MAS_TERMS; state++) {
+        if (state->kept != NULL) {
+            memset(&state->kept[year * state->stride.year], 0,
+                   state->stride.year * sizeof *state->kept);
+        }
+    }
 }
 
 static mas_figure value_of(mas_auditor *audit, mas_term term, mas_cell at)

@@ -39,11 +39,12 @@ static mas_figure shortfall(mas_auditor *audit, mas_cell at)
     if (!model->years.given) {
         return lacking(MAS_LACKS_CASE);
     }
-    double wanted =
-        at.fleet < model->fleet_count ? mas_value(&model->fleets[at.fleet].given_catch, &at) : NAN;
-    return isnan(wanted) ? exact(0.0)
-                         : difference((mas_figure){.value = wanted, .error = solved_to * wanted},
-                                      mas_catch_taken(audit, at));
+    if (!mas_has_catch(model, at)) {
+        return exact(0.0);
+    }
+    mas_figure wanted = mas_catch_given(audit, at);
+    wanted.error += solved_to * wanted.value;
+    return difference(wanted, mas_catch_taken(audit, at));
 }
 
 static mas_figure exploitable_biomass(mas_auditor *audit, mas_cell at)

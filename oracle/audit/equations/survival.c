@@ -120,6 +120,9 @@ static mas_figure numbers(mas_auditor *audit, mas_cell at)
     if (at.season == 0 && at.year == 0) {
         return mas_get(audit, MAS_TERM_FIRST_NUMBERS, at);
     }
+    if (at.age > 0 && mas_is_given_state(audit, at)) {
+        return mas_state_numbers(audit, at);
+    }
     if (at.season > 0 || !mas_is_equilibrium(mas_model(audit), at)) {
         return mas_stepped_numbers(audit, at);
     }
