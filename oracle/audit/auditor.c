@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "audit/forecast/forecast.h"
 #include "masref/limits.h"
 
 static const char *name_of(const mas_audit_options *options)
@@ -108,14 +109,23 @@ mas_status mas_auditor_open(mas_auditor *audit, const mas_table *candidate,
     audit->status = audit->pool.failed                      ? mas_out_of_memory(messages)
                     : options.model == NULL && by_equations ? check_size(audit, &frame)
                                                             : MAS_OK;
+    if (audit->status == MAS_OK && options.model != NULL) {
+        audit->status = mas_forecast_work_open(audit);
+    }
     if (audit->status == MAS_OK) {
         audit->status =
-            mas_variant_open(&audit->plain, options.model != NULL ? options.model : &frame,
-                             &audit->hypothesis, messages);
+            options.model != NULL
+                ? mas_variant_open(&audit->plain, audit->options.model,
+                                   audit->plain.forecast->reach.audited, &audit->hypothesis,
+                                   messages)
+                : mas_variant_open(&audit->plain, &frame, 0, &audit->hypothesis, messages);
     }
     if (audit->status == MAS_OK) {
         mas_open_terms(audit);
         describe_table(audit);
+    }
+    if (mas_auditor_status(audit) == MAS_OK && options.model != NULL) {
+        mas_take_forecast_rows(audit);
     }
     if (mas_auditor_status(audit) == MAS_OK && by_equations) {
         mas_take_own_values(audit);

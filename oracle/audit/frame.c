@@ -40,7 +40,7 @@ size_t mas_shifted(const mas_case *model, mas_axis axis, size_t slot, int shift)
     return slot_of(model, axis, position + shift);
 }
 
-static bool whole_number(const char *text, int *number)
+bool mas_whole_number(const char *text, int *number)
 {
     double value = 0.0;
     bool whole = mas_parse_number(text, &value, NULL) && fabs(value) < 1e6 && value == floor(value);
@@ -106,7 +106,7 @@ static size_t span_of(const mas_table *table, const sighting *seen, mas_axis axi
     for (mas_label label = 1; label < mas_table_label_count(table); label++) {
         int number = 0;
         if ((seen[label].axes & (1U << axis)) &&
-            whole_number(mas_table_text(table, label), &number)) {
+            mas_whole_number(mas_table_text(table, label), &number)) {
             *first = number < *first && axis != MAS_SEASON ? number : *first;
             last = number > last ? number : last;
         }
@@ -189,7 +189,7 @@ void mas_find_positions(mas_auditor *audit)
         for (mas_label label = 1; label < labels && positions != NULL; label++) {
             int number = 0;
             positions[label] =
-                axis >= MAS_AGE && whole_number(mas_table_text(audit->table, label), &number)
+                axis >= MAS_AGE && mas_whole_number(mas_table_text(audit->table, label), &number)
                     ? slot_of(model, axis, (long)number - firsts[axis])
                     : MAS_NOWHERE;
         }

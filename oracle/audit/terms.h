@@ -72,6 +72,13 @@ typedef enum {
     MAS_TERM_IMMIGRANT_BIOMASS,
     MAS_TERM_EMIGRANT_BIOMASS,
     MAS_TERM_GROWTH,
+
+    MAS_TERM_LAST_F, /* of the history's last year */
+    MAS_TERM_GRID_SHARE,
+    MAS_TERM_CATCH_SHARE,
+    MAS_TERM_RULE_F,
+    MAS_TERM_PLANNED_F,
+    MAS_TERM_LARGEST_F,
     MAS_TERMS,
 
     /* What else a figure can lack. */
@@ -127,7 +134,8 @@ typedef struct {
 
 /* Each list ends with MAS_NO_TERM. */
 extern const mas_term_entry mas_mortality_terms[], mas_size_terms[], mas_survival_terms[],
-    mas_spawning_terms[], mas_recruitment_terms[], mas_gear_terms[], mas_ledger_terms[];
+    mas_spawning_terms[], mas_recruitment_terms[], mas_gear_terms[], mas_ledger_terms[],
+    mas_forecast_terms[];
 
 /* Three more years follow the last. An equilibrium is a year that comes after itself. */
 typedef enum {
@@ -153,11 +161,23 @@ static inline bool mas_is_equilibrium(const mas_case *model, mas_cell at)
     return at.year > model->year_count;
 }
 
+/* The case's own years, which alone have parameters. Those of its forecast may follow them. */
+static inline size_t mas_history_length(const mas_case *model)
+{
+    return model->years.given ? (size_t)(model->years.last - model->years.first) + 1
+                              : model->year_count;
+}
+
+static inline bool mas_is_forecast(const mas_case *model, mas_cell at)
+{
+    return at.year >= mas_history_length(model) && at.year < model->year_count;
+}
+
 /* The cell whose parameters hold: the first year's in an equilibrium, the last's after it. */
 static inline mas_cell mas_parameter_cell(const mas_case *model, mas_cell at)
 {
-    at.year =
-        at.year < model->year_count ? at.year : (at.year == model->year_count ? at.year - 1 : 0);
+    size_t last = mas_history_length(model) - 1;
+    at.year = mas_is_equilibrium(model, at) ? 0 : (at.year < last ? at.year : last);
     return at;
 }
 
@@ -177,7 +197,8 @@ static inline mas_cell mas_between(mas_cell at, size_t from, size_t to)
 
 /* values.c */
 
-/* The case, or else only the dimensions that the candidate shows. */
+/* The case, or else only the dimensions that the candidate shows. Its `year_count` takes in years
+ * of the forecast, so read its parameters at mas_parameter_cell. */
 const mas_case *mas_model(const mas_auditor *audit);
 mas_figure mas_get(mas_auditor *audit, mas_term term, mas_cell at);
 
@@ -216,5 +237,20 @@ mas_figure mas_catch_taken(mas_auditor *audit, mas_cell at);
 mas_figure mas_stepped_numbers(mas_auditor *audit, mas_cell at);
 mas_figure mas_lagged_output(mas_auditor *audit, mas_cell at, size_t lag);
 mas_cell mas_step_before(const mas_case *model, mas_cell at);
+
+/* Whether a fleet is given a catch in a step, in place of an F; and that catch. */
+bool mas_has_catch(const mas_case *model, mas_cell at);
+mas_figure mas_catch_given(mas_auditor *audit, mas_cell at);
+
+/* forecast/luck.c */
+
+/* Whether the cell's numbers are those of the forecast's `states`; and those numbers. */
+bool mas_is_given_state(const mas_auditor *audit, mas_cell at);
+mas_figure mas_state_numbers(mas_auditor *audit, mas_cell at);
+
+/* forecast/formulas.c */
+
+/* The formula of a term in a cell, which a forecast may have its own of. */
+const char *mas_formula_at(const mas_auditor *audit, const mas_term_entry *entry, mas_cell at);
 
 #endif

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "audit/auditor.h"
+#include "audit/forecast/forecast.h"
 #include "audit/likelihood.h"
 #include "audit/reference_points.h"
 
@@ -28,7 +29,7 @@ static double slack_of(const mas_run *run)
     return furthest < 1e-3 ? 4.0 * furthest : 0.0;
 }
 
-mas_status mas_variant_open(mas_variant *variant, const mas_case *model,
+mas_status mas_variant_open(mas_variant *variant, const mas_case *model, size_t forecast_years,
                             const mas_hypothesis *hypothesis, mas_messages *messages)
 {
     mas_case *copy = &variant->model;
@@ -50,6 +51,8 @@ mas_status mas_variant_open(mas_variant *variant, const mas_case *model,
             hypothesis->causes[i]->edit(copy);
         }
     }
+    variant->extended = *copy;
+    variant->extended.year_count += forecast_years;
     if (!copy->years.given || !mas_has_recruitment(copy)) {
         return MAS_OK;
     }
@@ -66,6 +69,7 @@ void mas_variant_free(mas_variant *variant)
     mas_curve_tables_free(variant->curves);
     mas_likelihood_work_free(variant->likelihood);
     mas_run_free(variant->start);
+    mas_forecast_work_free(variant->forecast);
     mas_pool_free(&variant->pool);
     *variant = (mas_variant){0};
 }
@@ -94,11 +98,13 @@ const mas_step *mas_schedules(mas_auditor *audit, mas_cell at)
     if (start == NULL || audit->status != MAS_OK) {
         return NULL;
     }
-    if (mas_is_equilibrium(&variant->model, at)) {
-        bool unfished = mas_is_period(&variant->model, at, MAS_UNFISHED_YEAR);
+    if (mas_is_equilibrium(&variant->extended, at)) {
+        bool unfished = mas_is_period(&variant->extended, at, MAS_UNFISHED_YEAR);
         return &(unfished ? start->unfished : start->initial)->steps[at.season];
     }
-    size_t year = start->steps->varying == 0 ? 0 : at.year;
+    /* Every year of a forecast has the schedules of the year after the last. */
+    size_t after = variant->model.year_count;
+    size_t year = start->steps->varying == 0 ? 0 : (at.year < after ? at.year : after);
     if (variant->years[year] == NULL) {
         variant->years[year] = schedule_year(audit, year);
     }
@@ -131,9 +137,10 @@ bool mas_suppose(mas_auditor *audit, const mas_hypothesis *hypothesis)
         audit->variant = &audit->plain;
         if (!same_edits(&nothing, hypothesis)) {
             mas_messages unheard = {0};
+            size_t later = audit->plain.extended.year_count - audit->plain.model.year_count;
             usable = audit->options.model != NULL &&
-                     mas_variant_open(&audit->edited, audit->options.model, hypothesis, &unheard) ==
-                         MAS_OK;
+                     mas_variant_open(&audit->edited, audit->options.model, later, hypothesis,
+                                      &unheard) == MAS_OK;
             audit->variant = usable ? &audit->edited : &audit->plain;
         }
     }

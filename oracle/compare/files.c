@@ -1,7 +1,55 @@
 /* A comparison from files of any kind that the readers know. */
+#include <string.h>
+
+#include "audit/forecast/forecast.h"
 #include "masoracle/compare.h"
 #include "masoracle/readers.h"
 #include "masref/objective.h"
+
+/* Drops the years after `last`, and the final numbers unless they are wanted. */
+static void trim(mas_table *table, int last, bool with_final)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < table->count; i++) {
+        const mas_row *row = &table->rows[i];
+        int year = 0;
+        if (mas_whole_number(mas_table_text(table, row->index[MAS_YEAR]), &year)
+                ? year <= last
+                : with_final || strncmp(mas_table_text(table, row->quantity), "final_",
+                                        strlen("final_")) != 0) {
+            table->rows[count++] = *row;
+        }
+    }
+    table->count = count;
+}
+
+/* The run's table, with as many years of a deterministic forecast as the candidate has. The rows of
+ * a random one have no one right value, and are left to the audit's equations. */
+static mas_status write_years(const mas_run *run, const mas_table *candidate, mas_table *table,
+                              mas_messages *messages)
+{
+    const mas_case *model = run->model;
+    mas_forecast_work work;
+    mas_status status = mas_read_forecast_start(&work, model, candidate, messages);
+    size_t years = 0;
+    if (status == MAS_OK && work.reach.path > 0 && mas_own_replicates(&work.start) == 0) {
+        size_t least = (size_t)model->forecast.interim_years + 1;
+        years = work.reach.path > least ? work.reach.path : least;
+        mas_forecast forecast;
+        mas_forecast_options options = {years, .f = NAN, .total_catch = NAN, .probability = NAN,
+                                        .rebuilding = NAN};
+        status = mas_forecast_open(&forecast, &work.start, 1, &options, messages);
+        status = status == MAS_OK ? mas_forecast_run_table(&forecast, table, messages) : status;
+        mas_forecast_close(&forecast);
+    } else if (status == MAS_OK) {
+        status = mas_run_table(run, table, messages);
+    }
+    if (status == MAS_OK && (years > work.reach.path || years != work.reach.final)) {
+        trim(table, model->years.last + (int)work.reach.path, years == work.reach.final);
+    }
+    mas_forecast_work_free(&work);
+    return status;
+}
 
 /* The objective is left out where another program's file has none, so that it cannot be in the way.
  */
@@ -12,7 +60,7 @@ static mas_status run_case(mas_reading *reading, bool own_formats, mas_table *ta
     mas_label label = MAS_BLANK;
     mas_status status = mas_run_create(reading->model, &run, messages);
     status = status == MAS_OK ? mas_run_all(run, messages) : status;
-    status = status == MAS_OK ? mas_run_table(run, table, messages) : status;
+    status = status == MAS_OK ? write_years(run, &reading->table, table, messages) : status;
     if (status == MAS_OK && mas_has_objective(reading->model) &&
         (own_formats || mas_table_find_label(&reading->table, "objective", &label))) {
         status =

@@ -1,5 +1,5 @@
 /* Mortality within a step, and the F or pulse that takes a given catch. */
-#include "audit/terms.h"
+#include "audit/forecast/forecast.h"
 
 static mas_figure natural_mortality(mas_auditor *audit, mas_cell at)
 {
@@ -17,10 +17,23 @@ static mas_figure selectivity(mas_auditor *audit, mas_cell at)
                      step->selectivity[at.fleet * step->cells + mas_cell_index(step->model, &at)]);
 }
 
-/* NaN for a fleet that has an F, and in an equilibrium. */
-static double given_catch(const mas_case *model, mas_cell at)
+bool mas_has_catch(const mas_case *model, mas_cell at)
 {
-    return at.year < model->year_count ? mas_value(&model->fleets[at.fleet].given_catch, &at) : NAN;
+    if (at.fleet >= model->fleet_count || at.year >= model->year_count) {
+        return false;
+    }
+    if (!mas_is_forecast(model, at)) {
+        return !isnan(mas_value(&model->fleets[at.fleet].given_catch, &at));
+    }
+    const mas_fleet_plan *plan = mas_plan_of(model, at);
+    return plan != NULL && plan->given_catch.count > 0;
+}
+
+mas_figure mas_catch_given(mas_auditor *audit, mas_cell at)
+{
+    const mas_case *model = mas_model(audit);
+    return mas_is_forecast(model, at) ? mas_planned_catch(audit, at)
+                                      : exact(mas_value(&model->fleets[at.fleet].given_catch, &at));
 }
 
 static double pulse_time(const mas_case *model, mas_cell at)
@@ -53,26 +66,24 @@ static mas_figure selectable(mas_auditor *audit, mas_cell step, double elapsed)
 
 /* The F for a given catch cannot be had in one step, but the candidate's can be tried: it is right
  * when scaling it by the catch wanted over the catch taken leaves it as it is. */
-static mas_figure f_for_catch(mas_auditor *audit, mas_cell at, double wanted)
+static mas_figure f_for_catch(mas_auditor *audit, mas_cell at)
 {
     const mas_case *model = mas_model(audit);
     const mas_area_choice *area = &model->fleets[at.fleet].area;
     at.population = 0;
     at.area = area->given ? area->index : 0;
-    if (wanted == 0.0 || model->removal.method == MAS_REMOVAL_PULSE) {
+    mas_figure wanted = mas_catch_given(audit, at);
+    if (is_zero(wanted) || model->removal.method == MAS_REMOVAL_PULSE) {
         return exact(0.0);
     }
-    mas_cell place = {.fleet = at.fleet, .year = at.year, .season = at.season};
-    do {
-        if (mas_applies(audit, MAS_TERM_F, place) && !mas_owns(audit, MAS_TERM_F, place)) {
-            return lacking(MAS_TERM_F);
-        }
-    } while (mas_next_cell(model, MAS_PER_PLACE, &place));
+    if (!mas_owns_f(audit, MAS_PER_PLACE, at)) {
+        return mas_solved_f(audit, at);
+    }
     mas_figure taken = mas_catch_taken(audit, at);
     if (taken.value == 0.0) {
         return exact(selectable(audit, at, 0.0).value > 0.0 ? model->removal.max_f : 0.0);
     }
-    return capped(quotient(scaled(mas_get(audit, MAS_TERM_F, at), wanted), taken),
+    return capped(quotient(product(mas_get(audit, MAS_TERM_F, at), wanted), taken),
                   model->removal.max_f);
 }
 
@@ -86,10 +97,14 @@ static mas_figure fishing_mortality(mas_auditor *audit, mas_cell at)
     if (mas_is_equilibrium(model, at)) {
         return exact(step->f[at.fleet * step->places + mas_place_index(model, &at)]);
     }
-    double wanted = given_catch(model, at);
+    if (mas_has_catch(model, at)) {
+        return f_for_catch(audit, at);
+    }
+    if (mas_is_forecast(model, at)) {
+        return mas_forecast_f(audit, at);
+    }
     at = mas_parameter_cell(model, at);
-    return isnan(wanted) ? exact(mas_value(&model->fleets[at.fleet].f, &at))
-                         : f_for_catch(audit, at, wanted);
+    return exact(mas_value(&model->fleets[at.fleet].f, &at));
 }
 
 /* The sum over the area's fleets of a term times their selectivity. */
@@ -126,11 +141,12 @@ static mas_figure pulse(mas_auditor *audit, mas_cell at)
                         !(mas_total(audit, MAS_TERM_F, MAS_PER_PLACE, at).value > 0.0);
         return possible ? lacking(MAS_LACKS_CASE) : exact(0.0);
     }
-    double wanted = given_catch(model, at);
-    if (model->removal.method != MAS_REMOVAL_PULSE || !(wanted > 0.0)) {
+    if (model->removal.method != MAS_REMOVAL_PULSE || !mas_has_catch(model, at)) {
         return exact(0.0);
     }
-    return quotient(exact(wanted), selectable(audit, at, pulse_time(model, at)));
+    mas_figure wanted = mas_catch_given(audit, at);
+    return is_zero(wanted) ? wanted
+                           : quotient(wanted, selectable(audit, at, pulse_time(model, at)));
 }
 
 static mas_figure pulsed(mas_auditor *audit, mas_cell at)

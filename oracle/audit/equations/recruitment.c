@@ -1,5 +1,5 @@
 /* From spawners to the recruits of each area and sex (SDD eq. 44 to 48). */
-#include "audit/terms.h"
+#include "audit/forecast/forecast.h"
 #include "masref/curves.h"
 
 /* Before the first year the spawners are the initial equilibrium's. */
@@ -23,6 +23,9 @@ static mas_figure parents(mas_auditor *audit, mas_cell at)
 static mas_figure deviation(mas_auditor *audit, mas_cell at)
 {
     const mas_recruitment *recruitment = &mas_model(audit)->populations[at.population].recruitment;
+    if (mas_is_forecast(mas_model(audit), at)) {
+        return mas_forecast_deviation(audit, at);
+    }
     double phi = mas_value(&recruitment->autocorrelation, &at);
     double innovation = mas_value(&recruitment->deviations, &at);
     if (at.year == 0 || phi == 0.0) {
@@ -35,6 +38,9 @@ static mas_figure deviation(mas_auditor *audit, mas_cell at)
 static mas_figure bias(mas_auditor *audit, mas_cell at)
 {
     const mas_recruitment *recruitment = &mas_model(audit)->populations[at.population].recruitment;
+    if (mas_is_forecast(mas_model(audit), at)) {
+        return mas_forecast_bias(audit, at);
+    }
     if (!recruitment->deviations.given || !recruitment->bias_correction) {
         return exact(0.0);
     }
@@ -140,6 +146,9 @@ static mas_figure settled(mas_auditor *audit, mas_cell at)
     }
     if (at.year == 0 && given->given) {
         return exact(at.season == 0 ? mas_value(given, &at) : 0.0);
+    }
+    if (mas_has_given_recruits(audit, at)) {
+        return mas_given_recruits(audit, at);
     }
     if (mas_is_equilibrium(model, at) && mas_is_iterated(audit)) {
         const mas_step *step = mas_schedules(audit, at);
