@@ -6,7 +6,7 @@ typedef struct mas_simulation {
     mas_auditor *audit;
     double catch_limit; /* NaN for the block's fishing */
     bool replays;       /* the candidate's deviates */
-    mas_point nudged;   /* those of this subject and year are moved by their rounding */
+    mas_point nudged;   /* these are moved by their rounding */
     size_t count, years, scopes, series;
     double *values, *errors; /* [series][year][replicate] */
     double *typical;         /* [series] */
@@ -42,12 +42,13 @@ static bool take_draw(const simulation *run, mas_point point, size_t replicate, 
                              : fabs(row->value) < 10.0)) {
         return !mas_luck_matters(audit, point);
     }
-    bool nudged = point.subject == run->nudged.subject && point.year == run->nudged.year;
+    bool nudged = point.subject == run->nudged.subject && point.scope == run->nudged.scope &&
+                  point.year == run->nudged.year;
     *luck = row->value + (nudged ? mas_row_figure(audit, row).error : 0.0);
     return true;
 }
 
-/* False if some of the year's draws are missing. `deviates` may be NULL. */
+/* False if some of the year's draws are missing. The outcome's `deviates` may be NULL. */
 static bool take_luck(const simulation *run, size_t replicate, size_t year,
                       mas_year_outcome *outcome)
 {
@@ -70,8 +71,7 @@ static void set_luck(const void *context, size_t replicate, size_t year, mas_yea
     take_luck(context, replicate, year, outcome);
 }
 
-/* After a nudge, what it changed is an error. It is doubled, as places may have offset each other.
- */
+/* After a nudge, what it changed is an error, with a little more for curvature. */
 static void keep_replicate(void *context, size_t replicate, const mas_year_outcome *years)
 {
     const simulation *run = context;
@@ -84,7 +84,7 @@ static void keep_replicate(void *context, size_t replicate, const mas_year_outco
             if (run->nudged.subject == MAS_SUBJECTS) {
                 run->values[cell] = value;
             } else {
-                run->errors[cell] += 2.0 * fabs(value - run->values[cell]);
+                run->errors[cell] += 1.25 * fabs(value - run->values[cell]);
             }
         }
     }
@@ -92,14 +92,10 @@ static void keep_replicate(void *context, size_t replicate, const mas_year_outco
 
 static bool is_rounded(const mas_auditor *audit, mas_point draws)
 {
-    const mas_case *model = mas_model(audit);
-    for (draws.scope = 0; draws.scope < model->population_count * model->area_count;
-         draws.scope++) {
-        mas_entries given = mas_entries_at(audit, draws, MAS_REPLICATE);
-        for (size_t i = 0; i < given.count && mas_luck_matters(audit, draws); i++) {
-            if (mas_row_figure(audit, given.first[i].row).error > 1e-12) {
-                return true;
-            }
+    mas_entries given = mas_entries_at(audit, draws, MAS_REPLICATE);
+    for (size_t i = 0; i < given.count && mas_luck_matters(audit, draws); i++) {
+        if (mas_row_figure(audit, given.first[i].row).error > 1e-12) {
+            return true;
         }
     }
     return false;
@@ -108,10 +104,13 @@ static bool is_rounded(const mas_auditor *audit, mas_point draws)
 static mas_status run_replicates(simulation *run, const mas_forecast *forecast,
                                  mas_messages *messages)
 {
+    const mas_case *model = mas_model(run->audit);
+    size_t draws = model->population_count * model->area_count + 1; /* in a year */
     mas_status status = mas_forecast_visit(forecast, keep_replicate, run, messages);
-    for (size_t i = 0; i < 2 * run->years && run->replays && status == MAS_OK; i++) {
-        run->nudged = (mas_point){i % 2 == 0 ? MAS_RECRUITMENT_DEVIATE : MAS_IMPLEMENTATION_DEVIATE,
-                                  0, mas_history_length(mas_model(run->audit)) + i / 2};
+    for (size_t i = 0; i < draws * run->years && run->replays && status == MAS_OK; i++) {
+        size_t year = mas_history_length(model) + i / draws;
+        run->nudged = i % draws == 0 ? (mas_point){MAS_IMPLEMENTATION_DEVIATE, 0, year}
+                                     : (mas_point){MAS_RECRUITMENT_DEVIATE, i % draws - 1, year};
         if (is_rounded(run->audit, run->nudged)) {
             status = mas_forecast_visit(forecast, keep_replicate, run, messages);
         }
