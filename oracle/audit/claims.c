@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "audit/auditor.h"
+#include "audit/equilibrium_notes.h"
 #include "audit/forecast/forecast.h"
 #include "audit/likelihood.h"
 #include "audit/reference_points.h"
@@ -287,6 +288,9 @@ static mas_figure by_kind(mas_auditor *audit, mas_claim *claim)
     }
     if (is_of_a_term(audit, claim)) {
         return mas_run_figure(audit, claim);
+    }
+    if (claim->source->check == MAS_CHECK_INITIAL_STATE) {
+        return mas_wanted_equilibrium_note(audit, claim);
     }
     if (claim->source->check == MAS_CHECK_LIKELIHOOD) {
         return mas_wanted_likelihood(audit, claim);

@@ -385,7 +385,7 @@ class Own(ForecastAudit):
 
     def test_the_suites_forecasts_and_the_example(self):
         for folder in CASES.glob("forecast-*"):
-            self.assertLessEqual(self.audited(folder / "case.json"), {"initial_collapsed"})
+            self.assertEqual(self.audited(folder / "case.json"), set())
         self.assertEqual(self.audited(CASES / "forecast-risk-from-states" / "case.json", "--risk"),
                          set())
         self.assertEqual(self.audited(EXAMPLES / "case-study-1-forecast.json", "--each",
@@ -398,5 +398,12 @@ class Own(ForecastAudit):
         header = "chain,iteration,populations.cod.recruitment.r0\n1,1,1300\n"
         for more in ["", "1,2,800\n"]:
             self.write("draws.csv", header + more)
-            self.assertLessEqual(self.audited(self.write("case.json", model)),
-                                 {"initial_collapsed"})
+            self.assertEqual(self.audited(self.write("case.json", model)), set())
+
+    def test_what_is_said_of_the_equilibria(self):
+        model = {**case(), "equilibrium": {"method": "iterate"}}
+        self.assertEqual(self.audited(self.write("case.json", model)), set())
+        rows = self.table("forecast", "case.json")
+        for quantity, words in [("initial_collapsed", "no fish"), ("initial_iterations", "stops")]:
+            wrong = changed(rows, quantity, lambda x: float(x) + 7)
+            self.finding(model, wrong, "initial_state", words)
