@@ -1,6 +1,8 @@
 /* A row of the candidate: the cells that it covers, and the value that it should have. */
 #include "audit/auditor.h"
 #include "audit/dialect.h"
+#include "audit/equilibrium_notes.h"
+#include "audit/forecast/forecast.h"
 #include "audit/likelihood.h"
 #include "audit/reference_points.h"
 
@@ -161,7 +163,7 @@ static void name_equation(const mas_auditor *audit, mas_claim *claim, mas_term t
                                                          : term;
         entry = &audit->terms[rule].entry;
     }
-    claim->formula = entry->formula;
+    claim->formula = mas_formula_at(audit, entry, at);
     claim->check = mas_is_equilibrium(model, at) ? MAS_CHECK_INITIAL_STATE : entry->check;
 }
 
@@ -276,23 +278,13 @@ static mas_figure from_reference(mas_auditor *audit, mas_claim *claim)
     return want;
 }
 
-/* Only the solver of equilibria can tell. */
-static mas_figure collapse(mas_auditor *audit, mas_claim *claim)
-{
-    const mas_run *start = audit->variant->start;
-    if (start == NULL || !claim->placed || open_axes(audit, claim) != 0) {
-        return lacking(start == NULL   ? MAS_LACKS_CASE
-                       : claim->placed ? MAS_LACKS_FINER_GRAIN
-                                       : MAS_LACKS_PLACE);
-    }
-    claim->formula = "1 if the population's only equilibrium at the initial F has no recruits";
-    return exact(mas_equilibrium_collapsed(start->exact_initial, claim->at.population));
-}
-
 static mas_figure by_kind(mas_auditor *audit, mas_claim *claim)
 {
     if (audit->reference.table != NULL && audit->options.model == NULL) {
         return lacking(MAS_LACKS_CASE);
+    }
+    if (mas_is_forecast_claim(audit, claim)) {
+        return mas_wanted_forecast(audit, claim);
     }
     if (mas_is_of_a_term(audit, claim)) {
         mas_figure want = mas_run_figure(audit, claim);
@@ -302,8 +294,8 @@ static mas_figure by_kind(mas_auditor *audit, mas_claim *claim)
     if (mas_is_statistic(audit, claim)) {
         return mas_wanted_statistic(audit, claim);
     }
-    if (claim->source->about == mas_quantity_find("initial_collapsed")) {
-        return collapse(audit, claim);
+    if (claim->source->check == MAS_CHECK_INITIAL_STATE) {
+        return mas_wanted_equilibrium_note(audit, claim);
     }
     return claim->source->check == MAS_CHECK_REFERENCE_POINTS
                ? mas_wanted_reference_point(audit, claim)

@@ -14,7 +14,7 @@ static const double too_fine_to_matter = 1e-11;
 
 const mas_case *mas_model(const mas_auditor *audit)
 {
-    return &audit->variant->model;
+    return &audit->variant->extended;
 }
 
 size_t mas_lay_out(const mas_case *model, unsigned axes, mas_cell *stride)
@@ -34,7 +34,7 @@ void mas_open_terms(mas_auditor *audit)
 {
     const mas_term_entry *const lists[] = {
         mas_mortality_terms,   mas_size_terms, mas_survival_terms, mas_spawning_terms,
-        mas_recruitment_terms, mas_gear_terms, mas_ledger_terms};
+        mas_recruitment_terms, mas_gear_terms, mas_ledger_terms,   mas_forecast_terms};
     for (size_t list = 0; list < sizeof lists / sizeof(const mas_term_entry *); list++) {
         for (const mas_term_entry *entry = lists[list]; entry->term != MAS_NO_TERM; entry++) {
             mas_term_state *state = &audit->terms[entry->term];
@@ -179,6 +179,16 @@ static mas_figure own_value(mas_auditor *audit, mas_term term, mas_cell at, cons
     sharp.error += audit->options.tolerance.widen ? 0.0 : fabs(own.value - sharp.value);
     sharp.assumed = 0;
     return sharp.error < own.error ? sharp : own;
+}
+
+void mas_forget_year(mas_auditor *audit, size_t year)
+{
+    for (mas_term_state *state = audit->terms; state < audit->terms + MAS_TERMS; state++) {
+        if (state->kept != NULL) {
+            memset(&state->kept[year * state->stride.year], 0,
+                   state->stride.year * sizeof *state->kept);
+        }
+    }
 }
 
 static mas_figure value_of(mas_auditor *audit, mas_term term, mas_cell at)
