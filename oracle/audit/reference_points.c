@@ -155,7 +155,7 @@ static mas_figure best_working(mas_working working, mas_finding *worked)
     const mas_auditor *audit = working.audit;
     bool on_trial = audit->hypothesis.cause_count + audit->hypothesis.view_count > 0 &&
                     audit->judged[working.claim->row - audit->table->rows].state == MAS_ROW_FAILED;
-    mas_f_source last = on_trial ? MAS_F_AS_GIVEN : MAS_F_ON_GRID;
+    mas_f_source last = on_trial ? MAS_F_AS_GIVEN : MAS_F_ON_FINE_GRID;
     for (mas_f_source source = MAS_F_AS_GIVEN; source <= last && !found; source++) {
         for (int own = 0; own <= 1 && !found; own++) {
             working.f_source = source;

@@ -228,6 +228,15 @@ class Conditions(Points):
         for status in range(3):
             self.audit([row("status_spr", status, item=1)], int(status != 2), case=case)
 
+    def test_a_short_f_is_exact_or_the_rounding_of_the_right_one(self):
+        stock = Stock()
+        solved = {percent: stock.f_spr(percent) for percent in range(15, 75, 5)}
+        points = [row("f_spr", round(f, 2), item=percent) for percent, f in solved.items()]
+        f = solved[40]
+        self.judge("sbpr_spr", [stock.sbpr(round(f, digits)) for digits in [2, 3, 15]],
+                   [stock.sbpr(round(f, 2)) * (1 + 1e-6)], item=40,
+                   beside=points)
+
     def test_values_need_no_f(self):
         self.judge("msy", [Stock().equilibrium_yield(f) for f in
                            [Stock().f_msy(), round(Stock().f_msy(), 2)]],

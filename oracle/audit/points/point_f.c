@@ -4,6 +4,7 @@
 /* An F with more digits than a grid's has been solved for, and is wrong if it is 1% off. */
 static const double most_off = 0.009;
 static const double usual_step = 0.01;
+static const double fine_step = 0.001;
 
 /* How far an F is from meeting the condition; for a maximum, less is better likewise. */
 static mas_figure miss_at(const mas_working *working, mas_sought point, double f)
@@ -45,7 +46,7 @@ static double grid_allowance(const mas_working *working, mas_sought point, doubl
     if (!stated && step > usual_step) {
         distance = fmax(distance, fabs(best_on_grid(working, point, f, usual_step) - f));
     }
-    return stated || mas_is_multiple(got, step) || mas_is_multiple(got, 0.001)
+    return stated || mas_is_multiple(got, step) || mas_is_multiple(got, fine_step)
                ? distance + 1e-7 * f
                : fmin(distance, most_off * f);
 }
@@ -160,23 +161,47 @@ mas_figure mas_wanted_status(const mas_working *working, mas_sought point)
     return found.status;
 }
 
+/* 0.28 beside longer values is a grid's F, which is exact, or else the rounding of an F that can be
+ * found again. Either way it does not excuse all that lies between 0.275 and 0.285. */
+static bool is_taken_as_exact(const mas_working *working, mas_sought point, mas_figure f)
+{
+    mas_figure got = working->claim->got;
+    bool on_grid = mas_is_multiple(exact(f.value), usual_step) ||
+                   mas_is_multiple(exact(f.value), grid_step(working->audit));
+    return on_grid && 3.0 * got.error * f.value < f.error * fabs(got.value) &&
+           !(working->own && (mas_curves_are_wrong(working) ||
+                              mas_differs(working, judged_f(working, point, f), f)));
+}
+
+static mas_figure found_again(const mas_working *working, mas_sought point)
+{
+    mas_figure f = mas_locate(working, point).f;
+    if (f.lacks != 0 || isnan(f.value)) {
+        return f.lacks != 0 ? f : lacking(MAS_LACKS_SETTING);
+    }
+    if (working->f_source <= MAS_F_SOLVED) {
+        return (mas_figure){.value = f.value, .error = MAS_SOLVED_F};
+    }
+    double step = working->f_source == MAS_F_ON_GRID ? grid_step(working->audit) : fine_step;
+    return exact(best_on_grid(working, point, f.value, step));
+}
+
 mas_figure mas_f_of_point(const mas_working *working, mas_sought point)
 {
     mas_auditor *audit = working->audit;
     const mas_row *row = mas_point_row(working, "f_", point);
     mas_figure f = row == NULL ? exact(NAN) : mas_f_figure(audit, row);
-    bool usable = f.value >= 0.0 && f.value < 1e3;
-    if (!usable || (working->f_source != MAS_F_AS_GIVEN &&
-                    mas_differs(working, judged_f(working, point, f), f))) {
-        f = mas_locate(working, point).f;
-        if (f.lacks != 0 || isnan(f.value)) {
-            return f.lacks != 0 ? f : lacking(MAS_LACKS_SETTING);
-        }
-        f = working->f_source == MAS_F_ON_GRID
-                ? exact(best_on_grid(working, point, f.value, grid_step(audit)))
-                : (mas_figure){.value = f.value, .error = MAS_SOLVED_F};
+    if (!(f.value >= 0.0 && f.value < 1e3)) {
+        f = found_again(working, point);
+    } else if (working->f_source != MAS_F_AS_GIVEN &&
+               (mas_differs(working, judged_f(working, point, f), f) ||
+                (is_taken_as_exact(working, point, f) &&
+                 mas_agrees(audit, found_again(working, point), f)))) {
+        f = found_again(working, point);
+    } else if (is_taken_as_exact(working, point, f)) {
+        f.error = 0.0;
     }
-    if (working->worked != NULL) {
+    if (working->worked != NULL && f.lacks == 0) {
         mas_show(working, mas_verdict_format(audit->verdict, "f_%s", point.kind->name), f.value);
     }
     return f;

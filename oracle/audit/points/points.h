@@ -114,11 +114,12 @@ typedef struct mas_curve_table {
     bool borne_out;
 } mas_points_work;
 
-/* Where the F of a point is taken from, if the candidate's own is missing or wrong. */
+/* Where the F of a point is taken from, if the candidate's own is missing, wrong or rounded. */
 typedef enum {
     MAS_F_AS_GIVEN,
     MAS_F_SOLVED,
-    MAS_F_ON_GRID
+    MAS_F_ON_GRID,
+    MAS_F_ON_FINE_GRID
 } mas_f_source;
 
 /* One way of working out a row. */
