@@ -117,6 +117,7 @@ mas_status mas_write_verdict_json(const mas_verdict *verdict, const char *path,
                  add_number(document, "rtol", verdict->tolerance.rtol) &&
                  add_number(document, "atol", verdict->tolerance.atol) &&
                  add_count(document, "widened", verdict->widened) &&
+                 add_count(document, "case_digits", (size_t)verdict->case_digits) &&
                  add_text(document, "method", verdict->audited ? "audit" : "compare") &&
                  add_text(document, "version", mas_version());
     cJSON *findings = cJSON_AddArrayToObject(document, "findings");

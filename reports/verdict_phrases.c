@@ -70,11 +70,16 @@ const char *mas_widened_words(const mas_verdict *verdict, char buffer[MAS_MESSAG
         points = points || (summary->widened > 0 &&
                             mas_check_of_quantity(summary->quantity) == MAS_CHECK_REFERENCE_POINTS);
     }
-    snprintf(buffer, MAS_MESSAGE_SIZE,
-             "%zu %s only to within rounding (as when a program printed few digits)%s. The largest "
-             "relative difference among them is %.1e.",
-             verdict->widened, verdict->widened == 1 ? "value agrees" : "values agree",
-             points ? ", or a step of the grid of F" : "", widest);
+    int used = snprintf(
+        buffer, MAS_MESSAGE_SIZE,
+        "%zu %s only to within rounding (as when a program printed few digits)%s. The largest "
+        "relative difference among them is %.1e.",
+        verdict->widened, verdict->widened == 1 ? "value agrees" : "values agree",
+        points ? ", or a step of the grid of F" : "", widest);
+    if (verdict->case_digits > 0) {
+        snprintf(buffer + used, MAS_MESSAGE_SIZE - (size_t)used,
+                 " The case itself was taken to be rounded to %d digits.", verdict->case_digits);
+    }
     return buffer;
 }
 

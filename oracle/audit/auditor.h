@@ -139,9 +139,10 @@ struct mas_auditor {
     mas_source *sources;         /* by label */
     size_t *positions[MAS_ITEM]; /* by label; see mas_position */
     double *rounding;            /* by row */
-    mas_judgement *judged;       /* likewise */
-    unsigned char *marks;        /* by label, for the diagnosis */
-    uint32_t *order;             /* the rows, earliest first */
+    double *case_error;    /* likewise: what a rounded case may do to its wanted value; or NULL */
+    mas_judgement *judged; /* likewise */
+    unsigned char *marks;  /* by label, for the diagnosis */
+    uint32_t *order;       /* the rows, earliest first */
     size_t lengths[MAS_ITEM];
     unsigned long_axes; /* those with more than one position */
     mas_term_state terms[MAS_TERMS];
@@ -237,6 +238,9 @@ double mas_view_factor(const mas_auditor *audit, const mas_source *source);
 
 /* equilibria.c */
 
+/* Whether an equation that they rest on is supposed to be another. */
+bool mas_equations_changed(const mas_auditor *audit);
+
 /* Whether solving them again could change a figure. */
 bool mas_rests_on_equilibria(const mas_auditor *audit, mas_figure figure);
 
@@ -269,6 +273,14 @@ const mas_row *mas_find_row(mas_auditor *audit, mas_grain *grain, const char *qu
 
 /* rounding.c */
 void mas_allow_for_rounding(mas_auditor *audit);
+
+/* rounded_case.c */
+
+/* Whether a case has values like 0.213457, which were more likely printed than typed. */
+bool mas_case_looks_rounded(const mas_case *model);
+
+/* After some rows failed, sets `case_error` if that lets any of them pass. */
+bool mas_allow_for_rounded_case(mas_auditor *audit);
 
 /* auditor.c */
 

@@ -320,6 +320,8 @@ mas_figure mas_wanted(mas_auditor *audit, mas_claim *claim)
         mas_figure held = from_reference(audit, claim);
         want = held.lacks == MAS_LACKS_EQUATION ? want : held;
     }
+    want.error +=
+        audit->case_error == NULL ? 0.0 : audit->case_error[claim->row - audit->table->rows];
     if (is_impossible(audit, claim, want)) {
         claim->check = claim->source->check;
         claim->formula = isfinite(claim->row->value) ? "whatever the case, it is 0 or more"

@@ -44,11 +44,8 @@ mas_figure mas_wanted_equilibrium_note(mas_auditor *audit, mas_claim *claim)
         return lacking(MAS_LACKS_CASE);
     }
     /* Other equations have other equilibria, of which these are not known. */
-    for (size_t i = 0; i < audit->hypothesis.cause_count; i++) {
-        const mas_cause *cause = audit->hypothesis.causes[i];
-        if (cause->edit == NULL && cause->misprint == NULL) {
-            return claim->got;
-        }
+    if (mas_equations_changed(audit)) {
+        return (mas_figure){claim->got.value, .assumed = MAS_ASSUMES_ITSELF};
     }
     mas_figure figure = counts ? iterations(audit, claim) : collapsed(audit, claim);
     figure.assumed = MAS_ASSUMES_DYNAMICS;

@@ -177,6 +177,9 @@ void mas_judge_rows(mas_auditor *audit)
     term_record record = {0};
     sharpen(audit, &record, false);
     size_t failed = judge_all(audit);
+    if (failed > 0 && audit->case_error == NULL && mas_allow_for_rounded_case(audit)) {
+        failed = judge_all(audit);
+    }
     if (failed == 0) {
         return;
     }

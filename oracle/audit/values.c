@@ -173,6 +173,7 @@ static mas_figure own_value(mas_auditor *audit, mas_term term, mas_cell at, cons
                         term == MAS_TERM_MATURITY;
     mas_figure sharp =
         is_looked_up ? mas_by_equation(audit, term, at) : computed_once(audit, term, at);
+    sharp.error += audit->case_error == NULL ? 0.0 : audit->case_error[row - audit->table->rows];
     if (sharp.lacks != 0 || !mas_agrees(audit, sharp, own)) {
         return own;
     }

@@ -15,6 +15,7 @@ static mas_status diagnose(const mas_table *candidate, mas_reference reference,
         if (options.model != NULL) {
             mas_count_rows(&audit, reference.lacked, reference.want);
         }
+        verdict->case_digits = 0; /* the values were compared without that allowance */
         status = mas_auditor_status(&audit);
     }
     mas_auditor_free(&audit);

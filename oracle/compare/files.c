@@ -70,6 +70,26 @@ static mas_status run_case(mas_reading *reading, bool own_formats, mas_table *ta
     return status;
 }
 
+/* A run of a rounded case is not quite the run that the candidate made. The audit can allow for
+ * that, so its verdict stands if it does, checks as much and finds nothing. */
+static mas_status allow_for_rounded_case(mas_reading *got, mas_verdict *verdict,
+                                         mas_messages *messages)
+{
+    mas_verdict audited = {0};
+    mas_messages unheard = {0};
+    mas_audit_options options = {verdict->tolerance, got->model, &got->observations,
+                                 .candidate_name = verdict->candidate};
+    mas_status status = mas_audit(&got->table, options, &audited, &unheard);
+    if (status == MAS_OK && audited.failed == 0 && audited.case_digits > 0 &&
+        audited.rows_not_checked <= verdict->rows_not_checked) {
+        mas_verdict compared = *verdict;
+        *verdict = audited;
+        audited = compared;
+    }
+    mas_verdict_free(&audited);
+    return status == MAS_NO_MEMORY ? mas_out_of_memory(messages) : MAS_OK;
+}
+
 mas_status mas_compare_files(const char *expected, const char *candidate, mas_tolerance tolerance,
                              mas_verdict *verdict, mas_messages *messages)
 {
@@ -93,6 +113,10 @@ mas_status mas_compare_files(const char *expected, const char *candidate, mas_to
         mas_compare_options options = {tolerance, expected, candidate, got.model,
                                        &got.observations};
         status = mas_compare(&wanted.table, &got.table, options, verdict, messages);
+        if (status == MAS_OK && verdict->failed > 0 && tolerance.widen &&
+            mas_case_looks_rounded(got.model)) {
+            status = allow_for_rounded_case(&got, verdict, messages);
+        }
         mas_note_left_out(&wanted, verdict);
         mas_note_left_out(&got, verdict);
         status = verdict->pool.failed ? mas_out_of_memory(messages) : status;

@@ -57,7 +57,9 @@ static bool pair_rows(mas_pairing *work)
             work->candidate.paired[i] = true;
             work->expected.paired[twin.row - work->expected.table->rows] = true;
         }
-        if (twin.row != NULL && work->expected.rounded) {
+        /* Two tables that round one number in the same way print the same digits. */
+        if (twin.row != NULL && work->expected.rounded &&
+            fabs(twin.rounding - work->candidate.rounding[i]) > 0.2 * twin.rounding) {
             work->want_rounding[i] = twin.rounding;
         }
     }

@@ -123,6 +123,12 @@ void mas_verdict_warn(const mas_verdict *verdict, mas_messages *messages)
                  verdict->rows_not_checked, verdict->rows,
                  verdict->rows_not_checked == 1 ? "was" : "were");
     }
+    if (verdict->case_digits > 0) {
+        mas_warn(messages,
+                 "the case was taken to be rounded to %d digits; --rtol holds the candidate to it "
+                 "as it is written",
+                 verdict->case_digits);
+    }
     if (mas_verdict_unread(verdict) > 0) {
         mas_warn(messages, "parts of the files were not read; the report lists them");
     }

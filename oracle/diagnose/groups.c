@@ -1,4 +1,5 @@
 /* Failures in groups, and whether a trial puts them right. */
+#include <float.h>
 #include <string.h>
 
 #include "diagnose/diagnose.h"
@@ -200,11 +201,15 @@ static double margin_of(mas_auditor *audit, const mas_trial *trial, const mas_fa
     mas_figure want = mas_wanted(audit, &claim);
     mas_figure before = mas_first_wanted(audit, failure);
     double got = failure->row->value;
-    double error = only_loosens(trial) ? before.error : want.error;
+    double error = only_loosens(trial) ? before.error : fmax(before.error, want.error);
     error *= trial->factor.value != 0.0 ? fabs(trial->factor.value) : 1.0;
     double allowed = (error + claim.got.error) * mas_view_factor(audit, claim.source) +
                      tolerance.atol + tolerance.rtol * fmax(fabs(before.value), fabs(got));
     double margin = fabs(got - before.value) / allowed;
+    /* A row that the trial can only take at its word neither bears it out nor speaks against it. */
+    if (want.assumed & MAS_ASSUMES_ITSELF) {
+        return 1.0 + DBL_EPSILON;
+    }
     /* A wider allowance fits any one small error, so it takes many to bear it out. */
     return want.lacks != 0 ? NAN : (only_loosens(trial) ? fmin(margin, 3.0) : margin);
 }

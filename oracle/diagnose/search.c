@@ -192,7 +192,7 @@ mas_hypothesis mas_explain_groups(mas_auditor *audit, mas_group **groups)
     bool split = false;
     for (int round = 0; round < most_rounds && mas_auditor_status(audit) == MAS_OK; round++) {
         start_round(&work);
-        if (work.open == 0 || audit->hidden_by_rounding ||
+        if (work.open == 0 || audit->hidden_by_rounding || !mas_can_bear_out(&work) ||
             work.adopted.cause_count + 2 > MAS_MOST_SUPPOSED ||
             work.adopted.view_count == MAS_MOST_SUPPOSED) {
             break;

@@ -16,6 +16,9 @@ typedef struct {
 
 /* trials.c */
 
+/* Whether the open failures are large or many enough to show that any trial is right. */
+bool mas_can_bear_out(const mas_search *work);
+
 /* Keeps the trial if it is the best so far. With `harmless`, it may spoil no passing row. */
 void mas_consider(mas_search *work, const mas_trial *trial, bool harmless);
 void mas_try_catalogue(mas_search *work);

@@ -3,6 +3,27 @@
 
 #include "diagnose/search.h"
 
+/* Hundreds of trials are made, so one that could fit by a chance of 1 in 1000 shows nothing. */
+static const double beyond_chance = 3.0;
+
+bool mas_can_bear_out(const mas_search *work)
+{
+    const mas_auditor *audit = work->audit;
+    double most = 0.0;
+    for (const mas_group *group = work->groups; group != NULL; group = group->next) {
+        for (const mas_failure *failure = group->open ? group->first : NULL;
+             failure != NULL && most < beyond_chance; failure = failure->next) {
+            double got = failure->row->value;
+            double least_allowed = audit->rounding[failure->row - audit->table->rows] *
+                                       audit->options.tolerance.widen +
+                                   audit->options.tolerance.rtol * fabs(got);
+            most += fmax(0.0,
+                         log10(fabs(got - mas_first_wanted(audit, failure).value) / least_allowed));
+        }
+    }
+    return most >= beyond_chance;
+}
+
 /* Whether some failure is well beyond what rounding allows. */
 static bool fails_clearly(const mas_auditor *audit, const mas_group *group)
 {
@@ -19,11 +40,9 @@ static bool fails_clearly(const mas_auditor *audit, const mas_group *group)
 }
 
 /* Rows that a shift takes out of the model prove nothing, so they must be the fewer. Almost any
- * change puts a few near misses right, so those count only if no other failure is left. Hundreds of
- * trials are made, so one that could fit by a chance of 1 in 1000 shows nothing. */
+ * change puts a few near misses right, so those count only if no other failure is left. */
 static size_t gain_of(mas_search *work, const mas_trial *trial)
 {
-    const double beyond_chance = 3.0;
     double evidence = 0.0;
     size_t gain = 0;
     size_t outside = 0;

@@ -142,3 +142,10 @@ mas_status mas_attach_links(mas_case *model, mas_messages *messages)
     }
     return status;
 }
+
+void mas_case_each_parameter(const mas_case *model, mas_parameter_visitor *visit, void *context)
+{
+    for (const mas_case_entry *entry = model->record->first; entry != NULL; entry = entry->next) {
+        visit(entry->parameter, entry->field->type == MAS_FIELD_MATRIX, context);
+    }
+}

@@ -36,18 +36,6 @@ static bool chance(const trial *run, double probability)
     return gsl_rng_uniform(run->generator) < probability;
 }
 
-static bool is_all_zero(const trial *run, size_t which)
-{
-    mas_table rows = {0};
-    add_quantity(&run->right, run->names[which], run->summed_over[which], run->rules[which], &rows);
-    bool zero = true;
-    for (size_t i = 0; i < rows.count; i++) {
-        zero = zero && rows.rows[i].value == 0.0;
-    }
-    mas_table_free(&rows);
-    return zero;
-}
-
 /* How many different values other than 0 a quantity has, up to 4. */
 static size_t variety(const trial *run, size_t which)
 {
@@ -66,7 +54,8 @@ static size_t variety(const trial *run, size_t which)
 }
 
 /* A third of the candidates round each quantity in its own way. Zeros alone, or a few round
- * numbers, are taken to be exact (docs/compare.md), so such a quantity keeps all its digits. */
+ * numbers, are taken to be exact (docs/compare.md), so the first is left out and the second keeps
+ * all its digits. */
 static void draw_candidate(trial *run)
 {
     const rounding_rule common = draw_rounding(run->generator);
@@ -80,7 +69,8 @@ static void draw_candidate(trial *run)
         for (mas_axis axis = 0; axis < MAS_ITEM; axis++) {
             run->summed_over[i] |= axis != MAS_YEAR && chance(run, summed) ? 1U << axis : 0;
         }
-        if (is_all_zero(run, i) || (mixed && variety(run, i) < 4)) {
+        run->given[i] = run->given[i] && variety(run, i) > 0;
+        if (mixed && variety(run, i) < 4) {
             run->rules[i] = (rounding_rule){BY_DIGITS, 17};
         }
     }
@@ -150,6 +140,10 @@ static outcome judge(const trial *run, const mas_table *candidate, method how)
                           &messages)
             : mas_compare(candidate, &run->right, (mas_compare_options){.tolerance = tolerance},
                           &verdict, &messages);
+    if (getenv("DUMP") && how == AUDIT) {
+        mas_table_write(candidate, "/tmp/cand.csv", &messages);
+        mas_case_write(run->model, "/tmp/case.json", &messages);
+    }
     outcome result = {status == MAS_OK, mas_verdict_passed(&verdict),
                       verdict.compared == candidate->count, .findings = verdict.finding_count};
     for (size_t i = verdict.finding_count; i-- > 0;) {
@@ -185,6 +179,8 @@ static void hold(bool (*property)(trial *), uint64_t first_seed, unsigned featur
     size_t telling = 0;
     broken = 0;
     for (uint64_t seed = first_seed; seed < first_seed + runs; seed++) {
+        if (getenv("DUMP") && seed != strtoul(getenv("DUMP"), 0, 10))
+            continue;
         trial run = open_trial(seed, features);
         telling += property(&run);
         close_trial(&run);
@@ -240,6 +236,39 @@ static void scale(mas_parameter *parameter, double factor)
     for (size_t i = 0; i < parameter->count; i++) {
         parameter->values[i] *= factor;
     }
+}
+
+static void give_all_digits(mas_parameter *parameter, bool is_matrix, void *generator)
+{
+    for (size_t i = 0; i < parameter->count && parameter->given && !is_matrix; i++) {
+        double *value = &parameter->values[i];
+        *value *= fmod(*value, 0.125) == 0.0 ? 1.0 : 1.0 - 0.05 * gsl_rng_uniform(generator);
+    }
+}
+
+static void round_values(mas_parameter *parameter, bool is_matrix, void *rule)
+{
+    for (size_t i = 0; i < parameter->count && parameter->given && !is_matrix; i++) {
+        parameter->values[i] = round_by(*(const rounding_rule *)rule, parameter->values[i]);
+    }
+}
+
+/* The program ran with every digit, and its case was copied from a report with 5 to 8. */
+static bool rounded_case_passes(trial *run)
+{
+    mas_messages messages = {0};
+    rounding_rule rule = {BY_DIGITS, 5 + (int)(run->seed % 4)};
+    mas_table results = {0};
+    mas_case_each_parameter(run->model, give_all_digits, run->generator);
+    bool valid = mas_case_validate(run->model, &messages) == MAS_OK &&
+                 mas_case_results(run->model, &results, &messages) == MAS_OK;
+    mas_case_each_parameter(run->model, round_values, &rule);
+    mas_table candidate = candidate_of(run, &results);
+    outcome result = valid ? judge(run, &candidate, AUDIT) : (outcome){0};
+    expect(result.passed || !result.judged, run, AUDIT, "a right result fails", &result);
+    mas_table_free(&candidate);
+    mas_table_free(&results);
+    return result.judged;
 }
 
 /* A program with 3% more natural mortality reports its numbers, and then more and more right rows.
@@ -338,6 +367,12 @@ static void right_results_pass_however_they_are_rounded(void **state)
     hold(right_passes, 0, MAS_ALL_FEATURES);
 }
 
+static void right_results_pass_against_a_rounded_case(void **state)
+{
+    (void)state;
+    hold(rounded_case_passes, 400000, MAS_ALL_FEATURES);
+}
+
 static void one_changed_value_fails_and_has_no_cause(void **state)
 {
     (void)state;
@@ -360,8 +395,10 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(right_results_pass_however_they_are_rounded),
+        cmocka_unit_test(right_results_pass_against_a_rounded_case),
         cmocka_unit_test(one_changed_value_fails_and_has_no_cause),
         cmocka_unit_test(adding_right_rows_never_makes_a_pass),
         cmocka_unit_test(two_faults_are_two_findings)};
+    cmocka_set_test_filter(getenv("MASREF_VERDICT_ONLY"));
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -148,6 +148,7 @@ typedef struct {
     size_t rows, rows_not_checked; /* of the candidate */
     size_t rows_missing;           /* that it lacks, of its own quantities and at their grain */
     bool strict;                   /* a row that was not checked fails it; the caller sets this */
+    int case_digits; /* to which the case was taken to be rounded; 0 if it was taken to be exact */
 } mas_verdict;
 
 /* Something was compared, and there is no failure but those of accepted findings. A strict verdict

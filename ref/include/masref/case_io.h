@@ -56,4 +56,8 @@ void mas_case_free(mas_case *model);
 mas_status mas_case_parameter(mas_case *model, const char *path, mas_parameter **parameter,
                               mas_messages *messages);
 
+/* Calls `visit` on each of a case's parameters. One that is absent has no values. */
+typedef void mas_parameter_visitor(mas_parameter *parameter, bool is_matrix, void *context);
+void mas_case_each_parameter(const mas_case *model, mas_parameter_visitor *visit, void *context);
+
 #endif
