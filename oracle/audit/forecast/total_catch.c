@@ -40,7 +40,7 @@ static void put_aside(mas_catch_search *job, size_t count, uint32_t **aside)
         mas_cell at = job->at;
         do {
             if (is_changed_by_f(model, fished_terms[i], at)) {
-                state->own[mas_term_index(state, at)] = 0;
+                state->own[mas_offset(&state->stride, at)] = 0;
             }
         } while (mas_next_cell(model, state->entry.axes | MAS_BY_SEASON, &at));
     }
