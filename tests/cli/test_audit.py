@@ -234,15 +234,14 @@ class Audit(ProgramTest):
         rows = [dict(row, value=f'{float(row["value"]):.2f}') for row in rows]
         self.assertEqual(roots(self.audit(rows, "--case", path)), [("spawning_biomass", None)])
 
-    def test_an_f_for_a_given_catch_that_is_reported_in_part_is_listed(self):
+    def test_an_f_for_a_given_catch_that_is_reported_in_part_is_solved_for(self):
         case = example()
         del case["fleets"][0]["f"]
         case["fleets"][0]["catch"] = 1e7
         path = self.write("case.json", case)
         rows = [row for row in self.table("run", path) if row["quantity"] == "numbers"
                 or (row["quantity"], row["population"]) == ("fishing_mortality", "1")]
-        self.assertIn("the candidate's fishing_mortality", [
-            gap["needs"] for gap in self.audit(rows, "--case", path, status=0)["unchecked"]])
+        self.assertEqual(self.audit(rows, "--case", path, status=0)["compared"], len(rows))
 
     def test_checking_nothing_is_an_error(self):
         path = self.write("got.csv", "quantity,year,value\nspawning_biomass,1,5\n")

@@ -45,7 +45,7 @@ mas_scope mas_scope_of(const mas_auditor *audit, const mas_claim *claim)
 
 bool mas_start_working(mas_auditor *audit, mas_claim *claim, mas_working *working)
 {
-    *working = (mas_working){audit, mas_model(audit), work_of(audit->variant), claim,
+    *working = (mas_working){audit, &audit->variant->model, work_of(audit->variant), claim,
                              .scope = mas_scope_of(audit, claim)};
     if (working->work == NULL || work_of(&audit->plain) == NULL ||
         mas_own_curves_of(audit) == NULL) {

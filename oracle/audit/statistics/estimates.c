@@ -66,8 +66,8 @@ mas_figure mas_wanted_parameter(mas_auditor *audit, mas_claim *claim, bool mende
     if (work != NULL && !work->estimation_sought && audit->options.model != NULL) {
         mas_messages unheard = {0};
         work->estimation_sought = true;
-        if (shows_a_run(audit) &&
-            mas_estimation_create(mas_model(audit), &work->estimation, &unheard) == MAS_NO_MEMORY) {
+        if (shows_a_run(audit) && mas_estimation_create(&audit->variant->model, &work->estimation,
+                                                        &unheard) == MAS_NO_MEMORY) {
             audit->status = mas_out_of_memory(audit->messages);
         }
     }

@@ -55,7 +55,7 @@ static mas_figure numbers_at_length(mas_auditor *audit, const mas_observable_pla
         }
         total = sum(total, product(mas_get(audit, plan->source.term, at),
                                    from_both(length, length, share, error)));
-    } while (total.lacks == 0 && mas_next_cell(mas_model(audit), over, &at));
+    } while (total.lacks == 0 && mas_next_cell(&audit->variant->model, over, &at));
     return total;
 }
 
