@@ -273,6 +273,8 @@ class OnePath(ForecastAudit):
         rows = path(project(ruled, luck, 0.6))
         verdict = self.judge(case(**RANDOM), rows)
         self.assertEqual(verdict["compared"], len(rows) - 2 * YEARS)
+        self.assertEqual(self.judge(case(**RANDOM), rows, 0, "compare")["rows_not_checked"],
+                         2 * YEARS)
         self.assertIn("recruitment is random", json.dumps(verdict))
         self.finding(case(**RANDOM), changed(rows, "catch_biomass", lambda x: 1.1 * x, year=FIRST),
                      "catch", "catch biomass")
@@ -319,6 +321,8 @@ class Summaries(ForecastAudit):
         self.passes_whole(case(**{**RANDOM, "replicates": 20}), replicates(8, 20)[0])
         found = self.finding(case(**RANDOM), replicates(0, factor=3)[0], "forecast", "Monte Carlo")
         self.assertIn("Monte Carlo error allowed", [one["name"] for one in found["inputs"]])
+        self.passes_whole(case(**RANDOM), replicates(0)[0], "compare")
+        self.finding(case(**RANDOM), replicates(0, factor=3)[0], "forecast", "Monte", "compare")
         self.judge(case(**RANDOM), replicates(0, spread=0)[0], 1)
 
     def test_what_is_not_random_has_no_allowance(self):
@@ -391,6 +395,13 @@ class Own(ForecastAudit):
         self.assertEqual(self.audited(EXAMPLES / "case-study-1-forecast.json", "--each",
                                       "--replicates", 20),
                          {"recruitment_deviate", "implementation_deviate"})
+
+    def test_a_run_lacks_no_years_and_its_points_are_the_historys(self):
+        model = self.write("case.json", case(f=0.05))
+        verdict = self.judge(case(f=0.05), self.table("run", model))
+        self.assertEqual((verdict["rows_not_checked"], verdict["not_checked"]), (0, []))
+        rows = self.table("forecast", model) + self.table("refpoints", model, "--f-step", 0.1)
+        self.assertEqual(self.judge(case(f=0.05), rows)["rows_not_checked"], 0)
 
     def test_draws(self):
         model = case(f=0.2, draws="draws.csv")

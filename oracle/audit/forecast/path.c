@@ -82,7 +82,7 @@ static mas_figure fell_short(mas_auditor *audit, mas_cell at)
 
 mas_figure mas_path_measure(mas_auditor *audit, unsigned subject, unsigned named, mas_cell at)
 {
-    mas_figure part = exact(0.0);
+    mas_figure part;
     switch (subject) {
     case MAS_FORECAST_SPAWNING_BIOMASS:
         return spawners(audit, named, at);
