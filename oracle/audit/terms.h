@@ -242,6 +242,10 @@ mas_cell mas_step_before(const mas_case *model, mas_cell at);
 bool mas_has_catch(const mas_case *model, mas_cell at);
 mas_figure mas_catch_given(mas_auditor *audit, mas_cell at);
 
+/* Whether a term is the age 0 of a step with a given catch, whose F or pulse it both follows from
+ * and goes into. */
+bool mas_rests_on_itself(const mas_case *model, mas_term term, mas_cell at);
+
 /* forecast/luck.c */
 
 /* Whether the cell's numbers are those of the forecast's `states`; and those numbers. */

@@ -166,7 +166,8 @@ static mas_figure own_value(mas_auditor *audit, mas_term term, mas_cell at, cons
     const mas_term_state *state = &audit->terms[term];
     mas_figure own = mas_row_figure(audit, row);
     own.error = state->as_printed ? 0.0 : own.error;
-    if (!state->sharpened || own.error <= too_fine_to_matter * fabs(own.value)) {
+    if (!state->sharpened || own.error <= too_fine_to_matter * fabs(own.value) ||
+        mas_rests_on_itself(mas_model(audit), term, at)) {
         return own;
     }
     bool is_looked_up = term == MAS_TERM_NATURAL_MORTALITY || term == MAS_TERM_SELECTIVITY ||

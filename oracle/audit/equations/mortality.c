@@ -36,6 +36,19 @@ mas_figure mas_catch_given(mas_auditor *audit, mas_cell at)
                                       : exact(mas_value(&model->fleets[at.fleet].given_catch, &at));
 }
 
+bool mas_rests_on_itself(const mas_case *model, mas_term term, mas_cell at)
+{
+    if (model->ages.first > 0 ||
+        !(term == MAS_TERM_RECRUITS || (term == MAS_TERM_NUMBERS && at.age == 0))) {
+        return false;
+    }
+    bool caught = mas_is_forecast(model, at) && mas_has_total_catch(model, at);
+    for (at.fleet = 0; at.fleet < model->fleet_count; at.fleet++) {
+        caught = caught || mas_has_catch(model, at);
+    }
+    return caught;
+}
+
 static double pulse_time(const mas_case *model, mas_cell at)
 {
     at = mas_parameter_cell(model, at);
