@@ -64,18 +64,22 @@ const char *mas_widened_words(const mas_verdict *verdict, char buffer[MAS_MESSAG
 {
     double widest = 0.0;
     bool points = false;
+    bool sampled = false;
     for (size_t i = 0; i < verdict->summary_count; i++) {
         const mas_summary *summary = &verdict->summaries[i];
         widest = fmax(widest, summary->widest);
+        sampled = sampled || (summary->widened > 0 &&
+                              mas_check_of_quantity(summary->quantity) == MAS_CHECK_FORECAST);
         points = points || (summary->widened > 0 &&
                             mas_check_of_quantity(summary->quantity) == MAS_CHECK_REFERENCE_POINTS);
     }
     int used = snprintf(
         buffer, MAS_MESSAGE_SIZE,
-        "%zu %s only to within rounding (as when a program printed few digits)%s. The largest "
+        "%zu %s only to within rounding (as when a program printed few digits)%s%s. The largest "
         "relative difference among them is %.1e.",
         verdict->widened, verdict->widened == 1 ? "value agrees" : "values agree",
-        points ? ", or a step of the grid of F" : "", widest);
+        points ? ", or a step of the grid of F" : "",
+        sampled ? ", or the Monte Carlo error of a random forecast" : "", widest);
     if (verdict->case_digits > 0) {
         snprintf(buffer + used, MAS_MESSAGE_SIZE - (size_t)used,
                  " The case itself was taken to be rounded to %d digits.", verdict->case_digits);

@@ -17,7 +17,6 @@ typedef struct {
     mas_period period;
     bool is_estimate;          /* a fitted parameter, from which all else follows */
     size_t first_row, end_row; /* its rows lie between these */
-    double f_step, f_max;      /* of the grid that its items show; 0 until it is needed */
 } mas_source;
 
 /* One row of the candidate, placed in the model. */

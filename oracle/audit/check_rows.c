@@ -14,7 +14,6 @@ static const char *need_of(mas_auditor *audit, mas_label quantity, unsigned lack
         [MAS_LACKS_SETTING] = "a case in which it exists",
         [MAS_LACKS_OBSERVATIONS] = "a case with that part of the objective, and its observations",
         [MAS_LACKS_PREDICTIONS] = "rows of `predicted`, or of what was observed",
-        [MAS_LACKS_POINT] = "the F of that point",
         [MAS_LACKS_EQUATION] =
             "a result that has it, for `masref compare`, as there is no one-step equation for it"};
     if (lacks > MAS_TERMS) {

@@ -135,7 +135,7 @@ static bool is_shown_exact(const mas_auditor *audit, const double *wanted, const
             agreeing += mas_agrees(audit, exact(wanted[i]), got);
         }
     }
-    return telling < 5 || 10 * agreeing > 9 * telling;
+    return telling < 10 ? 2 * agreeing >= telling : 10 * agreeing > 9 * telling;
 }
 
 static bool has_small_failure(const mas_auditor *audit, int digits)

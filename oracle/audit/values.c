@@ -70,10 +70,21 @@ const mas_row *mas_own_row(const mas_auditor *audit, mas_term term, mas_cell at)
     return owner == 0 ? NULL : &audit->table->rows[owner - 1];
 }
 
+static bool is_rounded(const mas_auditor *audit, const mas_row *row)
+{
+    return audit->rounding[row - audit->table->rows] > too_fine_to_matter * fabs(row->value);
+}
+
 static const mas_row *trusted_row(const mas_auditor *audit, mas_term term, mas_cell at)
 {
     const mas_row *row = mas_own_row(audit, term, at);
     if (row == NULL || !isfinite(row->value)) {
+        return NULL;
+    }
+    /* The F for a given catch is sharpened by solving for it. */
+    if (term == MAS_TERM_F && audit->terms[MAS_TERM_NUMBERS].sharpened &&
+        audit->options.model != NULL && is_rounded(audit, row) &&
+        mas_has_catch(mas_model(audit), at)) {
         return NULL;
     }
     mas_row_state state = audit->judged[row - audit->table->rows].state;
@@ -87,8 +98,7 @@ static const mas_row *trusted_row(const mas_auditor *audit, mas_term term, mas_c
 bool mas_is_sharpened(const mas_auditor *audit, mas_term term, mas_cell at)
 {
     const mas_row *row = audit->terms[term].sharpened ? trusted_row(audit, term, at) : NULL;
-    return row != NULL &&
-           audit->rounding[row - audit->table->rows] > too_fine_to_matter * fabs(row->value);
+    return row != NULL && is_rounded(audit, row);
 }
 
 bool mas_owns(const mas_auditor *audit, mas_term term, mas_cell at)

@@ -193,6 +193,12 @@ static bool only_loosens(const mas_trial *trial)
     return last != NULL && last->equation == NULL && last->edit == NULL && last->misprint == NULL;
 }
 
+static bool is_a_code(const mas_quantity *about)
+{
+    return about != NULL &&
+           (strcmp(about->unit, "code") == 0 || strcmp(about->unit, "0 or 1") == 0);
+}
+
 /* A row's error, over what the trial still allows it. NaN if the trial gives it no value. */
 static double margin_of(mas_auditor *audit, const mas_trial *trial, const mas_failure *failure)
 {
@@ -206,8 +212,9 @@ static double margin_of(mas_auditor *audit, const mas_trial *trial, const mas_fa
     double allowed = (error + claim.got.error) * mas_view_factor(audit, claim.source) +
                      tolerance.atol + tolerance.rtol * fmax(fabs(before.value), fabs(got));
     double margin = fabs(got - before.value) / allowed;
-    /* A row that the trial can only take at its word neither bears it out nor speaks against it. */
-    if (want.assumed & MAS_ASSUMES_ITSELF) {
+    /* A row that the trial can only take at its word neither bears it out nor speaks against it.
+     * Nor does a code, which has too few values to choose from. */
+    if ((want.assumed & MAS_ASSUMES_ITSELF) || is_a_code(claim.source->about)) {
         return 1.0 + DBL_EPSILON;
     }
     /* A wider allowance fits any one small error, so it takes many to bear it out. */

@@ -122,22 +122,57 @@ static bool fits(mas_search *work, const mas_trial *trial, const mas_group *grou
            mas_group_explained(work->audit, trial, group);
 }
 
+/* The sum of some of a group's wanted values, by which to tell whether a cause touches them. */
+static double fingerprint(mas_search *work, const mas_hypothesis *hypothesis,
+                          const mas_group *group)
+{
+    const size_t sample = 100;
+    double total = 0.0;
+    size_t seen = 0;
+    mas_suppose(work->audit, hypothesis);
+    for (const mas_failure *failure = group->first; failure != NULL; failure = failure->next) {
+        if (seen++ % (group->count / sample * 2 + 1) == 0) {
+            mas_claim claim = mas_claim_of(work->audit, failure->row);
+            double want = mas_wanted(work->audit, &claim).value;
+            total += isnormal(want) ? log(fabs(want)) : 0.0;
+        }
+    }
+    return total;
+}
+
+static void try_pairs_in(mas_search *work, const mas_group *group)
+{
+    enum {
+        MOST_TOUCHING = 32
+    };
+    const mas_cause *touching[MOST_TOUCHING];
+    size_t count = 0;
+    double untouched = fingerprint(work, &work->adopted, group);
+    for (const mas_cause *cause = mas_equation_causes; cause->name != NULL && count < MOST_TOUCHING;
+         cause++) {
+        mas_trial trial = with_cause(work->adopted, cause);
+        touching[count] = cause;
+        count += fingerprint(work, &trial.hypothesis, group) != untouched;
+    }
+    for (size_t one = 0; one < count; one++) {
+        for (size_t other = one + 1; other < count; other++) {
+            mas_trial trial =
+                with_cause(with_cause(work->adopted, touching[one]).hypothesis, touching[other]);
+            if (touching[one]->term != touching[other]->term && fits(work, &trial, group)) {
+                mas_consider(work, &trial, false);
+            }
+        }
+    }
+}
+
 /* Two faults in one equation hide each other. Rows that need a whole run are too slow for this. */
 void mas_try_pairs(mas_search *work)
 {
     const unsigned slow = MAS_ASSUMES_NUMBERS | MAS_ASSUMES_EQUILIBRIUM | MAS_ASSUMES_REFERENCE;
-    mas_group *all = work->groups;
-    for (mas_group *group = all; group != NULL && work->gain == 0; group = group->next) {
-        if (!group->open || (group->assumed & slow) || group->check >= MAS_CHECK_TOTALS) {
-            continue;
-        }
-        for (const mas_cause *one = mas_equation_causes; one->name != NULL; one++) {
-            for (const mas_cause *other = one + 1; other->name != NULL; other++) {
-                mas_trial trial = with_cause(with_cause(work->adopted, one).hypothesis, other);
-                if (one->term != other->term && fits(work, &trial, group)) {
-                    mas_consider(work, &trial, false);
-                }
-            }
+    for (const mas_group *group = work->groups; group != NULL && work->gain == 0;
+         group = group->next) {
+        if (group->open && !(group->assumed & slow) && group->check < MAS_CHECK_TOTALS) {
+            try_pairs_in(work, group);
         }
     }
 }

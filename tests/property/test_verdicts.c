@@ -24,6 +24,7 @@ typedef struct {
     gsl_rng *generator;
     mas_case *model;
     mas_table right;
+    bool mixed; /* each quantity is rounded in its own way */
     size_t count;
     const char *names[MOST_QUANTITIES];
     bool given[MOST_QUANTITIES];
@@ -59,18 +60,18 @@ static size_t variety(const trial *run, size_t which)
 static void draw_candidate(trial *run)
 {
     const rounding_rule common = draw_rounding(run->generator);
-    bool mixed = chance(run, 1.0 / 3.0);
+    run->mixed = chance(run, 1.0 / 3.0);
     double share = chance(run, 0.5) ? 0.2 : 0.7;
     double summed = chance(run, 0.5) ? 0.0 : 0.4;
     run->count = list_quantities(&run->right, run->names, MOST_QUANTITIES);
     for (size_t i = 0; i < run->count; i++) {
         run->given[i] = chance(run, share);
-        run->rules[i] = mixed ? draw_rounding(run->generator) : common;
+        run->rules[i] = run->mixed ? draw_rounding(run->generator) : common;
         for (mas_axis axis = 0; axis < MAS_ITEM; axis++) {
             run->summed_over[i] |= axis != MAS_YEAR && chance(run, summed) ? 1U << axis : 0;
         }
         run->given[i] = run->given[i] && variety(run, i) > 0;
-        if (mixed && variety(run, i) < 4) {
+        if (run->mixed && variety(run, i) < 4) {
             run->rules[i] = (rounding_rule){BY_DIGITS, 17};
         }
     }
@@ -213,8 +214,21 @@ static const char *change_one(trial *run, mas_table *candidate)
     size_t which = position_of(run, quantity);
     rounding_rule rule = run->rules[which];
     double change = 10.0 * fmax(most_rounding(rule, row->value), 1e-9 * fabs(row->value));
+    float single = (float)row->value;
     row->value = round_by(rule, row->value + change);
-    return change > 0.0 && variety(run, which) >= 4 ? quantity : NULL;
+    bool is_float32_of_it = fabs(row->value - single) < 0.1 * change;
+    return change > 0.0 && !is_float32_of_it && variety(run, which) >= 4 ? quantity : NULL;
+}
+
+/* Age 0 and the F for a given catch follow from each other, so the audit keeps the candidate's
+ * rounded age 0, and sees less than a comparison does (docs/audit.md). */
+static bool rests_on_rounded_age_0(const trial *run)
+{
+    bool given_catch = false;
+    for (size_t i = 0; i < run->model->fleet_count; i++) {
+        given_catch = given_catch || run->model->fleets[i].given_catch.given;
+    }
+    return given_catch && run->model->ages.first == 0 && run->mixed;
 }
 
 static bool one_change_fails(trial *run)
@@ -223,7 +237,8 @@ static bool one_change_fails(trial *run)
     const char *quantity = candidate.count == 0 ? NULL : change_one(run, &candidate);
     for (method how = 0; how < METHODS && quantity != NULL; how++) {
         outcome result = judge(run, &candidate, how);
-        bool excused = how == AUDIT && (!result.judged || !result.whole);
+        bool excused =
+            how == AUDIT && (!result.judged || !result.whole || rests_on_rounded_age_0(run));
         expect(!result.passed || excused, run, how, quantity, &result);
         expect(*result.cause == '\0', run, how, result.cause, &result);
     }

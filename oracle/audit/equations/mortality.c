@@ -3,6 +3,8 @@
 
 static mas_figure natural_mortality(mas_auditor *audit, mas_cell at)
 {
+    mas_show_parameter(audit, "the case's M",
+                       &mas_model(audit)->populations[at.population].natural_mortality, at);
     const mas_step *step = mas_schedules(audit, at);
     return step == NULL ? lacking(MAS_LACKS_CASE)
                         : exact(step->natural_mortality[mas_cell_index(step->model, &at)]);
@@ -11,6 +13,9 @@ static mas_figure natural_mortality(mas_auditor *audit, mas_cell at)
 static mas_figure selectivity(mas_auditor *audit, mas_cell at)
 {
     const mas_step *step = mas_schedules(audit, at);
+    if (step != NULL) {
+        mas_show_ogive(audit, &mas_case_gear(mas_model(audit), at.fleet)->selectivity, at);
+    }
     return step == NULL
                ? lacking(MAS_LACKS_CASE)
                : exact(
@@ -117,6 +122,7 @@ static mas_figure fishing_mortality(mas_auditor *audit, mas_cell at)
         return mas_forecast_f(audit, at);
     }
     at = mas_parameter_cell(model, at);
+    mas_show_parameter(audit, "the case's F", &model->fleets[at.fleet].f, at);
     return exact(mas_value(&model->fleets[at.fleet].f, &at));
 }
 

@@ -62,10 +62,22 @@ static double on_curve(const mas_stock_recruit *curve, double spawners, double u
                    : mas_beverton_holt_steepness)(spawners, unfished, curve->r0, curve->steepness);
 }
 
+static void show_curve(mas_auditor *audit, const mas_stock_recruit *curve, mas_cell at)
+{
+    static const char *const names[] = {"r0", "steepness", "alpha", "beta", "c"};
+    const double values[] = {curve->r0, curve->steepness, curve->alpha, curve->beta, curve->c};
+    for (size_t i = 0; i < sizeof names / sizeof *names && audit->worked != NULL; i++) {
+        if (!isnan(values[i])) {
+            mas_show_input(audit, names[i], MAS_PER_PLACE, at, values[i]);
+        }
+    }
+}
+
 static mas_figure expected_recruits(mas_auditor *audit, const mas_stock_recruit *curve, mas_cell at)
 {
     const mas_case *model = mas_model(audit);
     bool stated = !isnan(curve->r0);
+    show_curve(audit, curve, at);
     if (curve->model == MAS_RECRUITMENT_MEAN ||
         (stated && mas_is_period(model, at, MAS_UNFISHED_YEAR))) {
         return exact(curve->r0);
