@@ -5,6 +5,8 @@
 
 #include "audit/points/points.h"
 
+static const double slack = 1e-8; /* in a share kept */
+
 typedef struct mas_optimum {
     uint64_t stamp;
     double *best, *tried, *upper, *unfished; /* the last by population, the others by area */
@@ -109,7 +111,7 @@ static double try_f(unsigned areas, const double *f, double *gradient, void *con
     double spawners = 0.0;
     bool better = yield > task->yield;
     for (size_t population = 0; population < whole.model->population_count; population++) {
-        better = better && shortfall(task, f, population) <= 1e-8;
+        better = better && shortfall(task, f, population) <= slack;
         spawners += task->unfished[population];
     }
     if (better) {
@@ -202,7 +204,9 @@ static mas_figure judged_f(const mas_working *working, size_t area)
     mas_show(working, "largest total yield", found->yield);
     mas_show(working, "share to be kept, as far as your F shows one", found->kept);
     double distance = fabs(working->work->by_area->f[area].value - found->best[area]);
-    bool meets = found->yield - yield.value <= MAS_GIVEN_UP * found->yield + yield.error;
+    /* An area with little yield gives little up, however far off its F is. */
+    double allowed = distance <= MAS_MOST_OFF * found->best[area] ? MAS_GIVEN_UP : 3.0 * slack;
+    bool meets = found->yield - yield.value <= allowed * found->yield + yield.error;
     return (mas_figure){.value = found->best[area], .error = meets ? distance : MAS_SOLVED_F};
 }
 

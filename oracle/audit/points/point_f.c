@@ -1,8 +1,6 @@
 /* A point's F and its status, judged by how well the F meets the point's condition. */
 #include "audit/points/points.h"
 
-/* An F with more digits than a grid's has been solved for, and is wrong if it is 1% off. */
-static const double most_off = 0.009;
 static const double usual_step = 0.01;
 static const double fine_step = 0.001;
 
@@ -48,7 +46,7 @@ static double grid_allowance(const mas_working *working, mas_sought point, doubl
     }
     return stated || mas_is_multiple(got, step) || mas_is_multiple(got, fine_step)
                ? distance + 1e-7 * f
-               : fmin(distance, most_off * f);
+               : fmin(distance, MAS_MOST_OFF * f);
 }
 
 /* To within what is known of the curve; a maximum may also give up a little. */
@@ -64,7 +62,7 @@ static bool meets_condition(const mas_working *working, mas_sought point, double
     mas_figure peak = mas_measure_at(working, point, f);
     mas_figure given_up = sum(peak, miss);
     return given_up.value <=
-           given_up.error + (fabs(got - f) <= most_off * f ? MAS_GIVEN_UP * peak.value : 0.0);
+           given_up.error + (fabs(got - f) <= MAS_MOST_OFF * f ? MAS_GIVEN_UP * peak.value : 0.0);
 }
 
 static mas_figure judged_f(const mas_working *working, mas_sought point, mas_figure got)

@@ -11,6 +11,9 @@
 /* The share of a maximum that a solver may give up. */
 #define MAS_GIVEN_UP 1e-6
 
+/* An F with more digits than a grid's has been solved for, and is wrong if it is 1% off. */
+#define MAS_MOST_OFF 0.009
+
 typedef enum {
     MAS_CURVE_YPR,
     MAS_CURVE_SBPR,
