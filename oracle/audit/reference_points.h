@@ -6,6 +6,6 @@
 
 mas_figure mas_wanted_reference_point(mas_auditor *audit, mas_claim *claim);
 mas_figure mas_surface_value(mas_auditor *audit, const mas_claim *claim, const char *item);
-void mas_curve_tables_free(struct mas_curve_table *tables);
+void mas_curve_tables_free(struct mas_curve_table *work);
 
 #endif

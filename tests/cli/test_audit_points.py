@@ -142,7 +142,8 @@ class Curves(Points):
         self.assertEqual(list(given), [f"term of age {age}" for age in AGES[:-1]] +
                          ["term of the plus group (age 6)"])
         self.assert_close(list(given.values()), Stock().yields(f), 1e-11)
-        self.assertEqual(len(self.verdict("compare", "case.json", "got.csv", status=1)["findings"]), 1)
+        compared = self.verdict("compare", "case.json", "got.csv", status=1)
+        self.assertEqual(len(compared["findings"]), 1)
 
     def test_a_wrong_point_on_wrong_curves_is_a_second_finding(self):
         wrong = Stock(plus_by_m=True)
@@ -253,7 +254,8 @@ class OwnOutput(Points):
     def test_every_row_is_checked_at_any_rounding(self):
         case, rows = self.every_row()
         for form in ["%.17g", "%.15g", "%.6g", "%.3g", "%.5f", "%.2f"]:
-            self.passes([{**each, "value": form % float(each["value"])} for each in rows], case=case)
+            self.passes([{**each, "value": form % float(each["value"])} for each in rows],
+                        case=case)
 
     def test_one_changed_value_of_each_quantity_is_one_finding_with_a_worked_value(self):
         case, rows = self.every_row()
@@ -263,7 +265,8 @@ class OwnOutput(Points):
                      else value * 1.03 if quantity.startswith("f_") or quantity == "optimal_f"
                      else value * (1 + 1e-6) + 1e-3)
             with self.subTest(quantity):
-                changed = rows[:position] + [{**rows[position], "value": value}] + rows[position + 1:]
+                changed = list(rows)
+                changed[position] = {**rows[position], "value": value}
                 finding = self.one_finding(changed, quantity, case=case)
                 self.assertEqual(finding["failed"], 1)
                 self.assertTrue(finding["equation"] and finding["inputs"])

@@ -54,7 +54,9 @@ static double find_root(search *task)
         return halve(task, low, high);
     }
     task->lacks = 0;
-    for (low = 0.0; low < farthest_f; low = high) {
+    high = 0.0;
+    while (high < farthest_f) {
+        low = high;
         high = fmin(farthest_f, fmax(0.01, 1.2 * low));
         if (!(excess(task, high) > 0.0)) {
             return halve(task, low, high);

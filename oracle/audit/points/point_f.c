@@ -184,17 +184,21 @@ static mas_figure found_again(const mas_working *working, mas_sought point)
     return exact(best_on_grid(working, point, f.value, step));
 }
 
+/* Whether the F is wrong, or the rounding of the one that is found again. */
+static bool may_be_another(const mas_working *working, mas_sought point, mas_figure f)
+{
+    return mas_differs(working, judged_f(working, point, f), f) ||
+           (is_taken_as_exact(working, point, f) &&
+            mas_agrees(working->audit, found_again(working, point), f));
+}
+
 mas_figure mas_f_of_point(const mas_working *working, mas_sought point)
 {
     mas_auditor *audit = working->audit;
     const mas_row *row = mas_point_row(working, "f_", point);
     mas_figure f = row == NULL ? exact(NAN) : mas_f_figure(audit, row);
-    if (!(f.value >= 0.0 && f.value < 1e3)) {
-        f = found_again(working, point);
-    } else if (working->f_source != MAS_F_AS_GIVEN &&
-               (mas_differs(working, judged_f(working, point, f), f) ||
-                (is_taken_as_exact(working, point, f) &&
-                 mas_agrees(audit, found_again(working, point), f)))) {
+    if (!(f.value >= 0.0 && f.value < 1e3) ||
+        (working->f_source != MAS_F_AS_GIVEN && may_be_another(working, point, f))) {
         f = found_again(working, point);
     } else if (is_taken_as_exact(working, point, f)) {
         f.error = 0.0;
