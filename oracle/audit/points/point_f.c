@@ -187,9 +187,13 @@ static mas_figure found_again(const mas_working *working, mas_sought point)
 /* Whether the F is wrong, or the rounding of the one that is found again. */
 static bool may_be_another(const mas_working *working, mas_sought point, mas_figure f)
 {
+    mas_figure rounded = f;
+    if (mas_is_multiple(exact(f.value), usual_step)) {
+        rounded.error = fmax(f.error, 0.5 * usual_step);
+    }
     return mas_differs(working, judged_f(working, point, f), f) ||
-           (is_taken_as_exact(working, point, f) &&
-            mas_agrees(working->audit, found_again(working, point), f));
+           (is_taken_as_exact(working, point, rounded) &&
+            mas_agrees(working->audit, found_again(working, point), rounded));
 }
 
 mas_figure mas_f_of_point(const mas_working *working, mas_sought point)
