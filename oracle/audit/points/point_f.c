@@ -1,8 +1,6 @@
 /* A point's F and its status, judged by how well the F meets the point's condition. */
 #include "audit/points/points.h"
 
-/* An F with more digits than a grid's has been solved for, and is wrong if it is 1% off. */
-static const double most_off = 0.009;
 static const double usual_step = 0.01;
 static const double fine_step = 0.001;
 
@@ -48,7 +46,7 @@ static double grid_allowance(const mas_working *working, mas_sought point, doubl
     }
     return stated || mas_is_multiple(got, step) || mas_is_multiple(got, fine_step)
                ? distance + 1e-7 * f
-               : fmin(distance, most_off * f);
+               : fmin(distance, MAS_MOST_OFF * f);
 }
 
 /* To within what is known of the curve; a maximum may also give up a little. */
@@ -64,7 +62,7 @@ static bool meets_condition(const mas_working *working, mas_sought point, double
     mas_figure peak = mas_measure_at(working, point, f);
     mas_figure given_up = sum(peak, miss);
     return given_up.value <=
-           given_up.error + (fabs(got - f) <= most_off * f ? MAS_GIVEN_UP * peak.value : 0.0);
+           given_up.error + (fabs(got - f) <= MAS_MOST_OFF * f ? MAS_GIVEN_UP * peak.value : 0.0);
 }
 
 static mas_figure judged_f(const mas_working *working, mas_sought point, mas_figure got)
@@ -186,17 +184,25 @@ static mas_figure found_again(const mas_working *working, mas_sought point)
     return exact(best_on_grid(working, point, f.value, step));
 }
 
+/* Whether the F is wrong, or the rounding of the one that is found again. */
+static bool may_be_another(const mas_working *working, mas_sought point, mas_figure f)
+{
+    mas_figure rounded = f;
+    if (mas_is_multiple(exact(f.value), usual_step)) {
+        rounded.error = fmax(f.error, 0.5 * usual_step);
+    }
+    return mas_differs(working, judged_f(working, point, f), f) ||
+           (is_taken_as_exact(working, point, rounded) &&
+            mas_agrees(working->audit, found_again(working, point), rounded));
+}
+
 mas_figure mas_f_of_point(const mas_working *working, mas_sought point)
 {
     mas_auditor *audit = working->audit;
     const mas_row *row = mas_point_row(working, "f_", point);
     mas_figure f = row == NULL ? exact(NAN) : mas_f_figure(audit, row);
-    if (!(f.value >= 0.0 && f.value < 1e3)) {
-        f = found_again(working, point);
-    } else if (working->f_source != MAS_F_AS_GIVEN &&
-               (mas_differs(working, judged_f(working, point, f), f) ||
-                (is_taken_as_exact(working, point, f) &&
-                 mas_agrees(audit, found_again(working, point), f)))) {
+    if (!(f.value >= 0.0 && f.value < 1e3) ||
+        (working->f_source != MAS_F_AS_GIVEN && may_be_another(working, point, f))) {
         f = found_again(working, point);
     } else if (is_taken_as_exact(working, point, f)) {
         f.error = 0.0;
