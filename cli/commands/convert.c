@@ -105,7 +105,7 @@ static mas_status write_out(const cli_arguments *arguments, mas_file_kind kind,
 }
 
 /* A case can be valid and yet not run, as when its data lack their sample sizes. */
-static void warn_unless_it_runs(mas_reading *reading, mas_messages *messages)
+static mas_status warn_unless_it_runs(mas_reading *reading, mas_messages *messages)
 {
     mas_messages said = {0};
     mas_table results = {0};
@@ -117,11 +117,12 @@ static void warn_unless_it_runs(mas_reading *reading, mas_messages *messages)
         status =
             mas_objective_results(reading->model, run, &reading->observations, &results, &said);
     }
-    if (status != MAS_OK) {
+    if (status != MAS_OK && status != MAS_NO_MEMORY) {
         mas_warn(messages, "the converted case does not run: %s", said.error);
     }
     mas_run_free(run);
     mas_table_free(&results);
+    return status == MAS_NO_MEMORY ? mas_out_of_memory(messages) : MAS_OK;
 }
 
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
@@ -139,10 +140,8 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
         (kind == MAS_FILE_CASE && (files.result.text != NULL || mas_is_r_input(files.model.text)));
     status = status == MAS_OK ? mas_read_files(&files, &reading, messages) : status;
     status = status == MAS_OK ? cli_protect_inputs(arguments, messages) : status;
+    status = status == MAS_OK && makes_a_case ? warn_unless_it_runs(&reading, messages) : status;
     status = status == MAS_OK ? write_out(arguments, kind, &reading, messages) : status;
-    if (status == MAS_OK && makes_a_case) {
-        warn_unless_it_runs(&reading, messages);
-    }
     for (size_t i = 0; i < reading.left_out_count && status == MAS_OK; i++) {
         fprintf(stderr, "masref: not read: %s\n", reading.left_out[i]);
     }

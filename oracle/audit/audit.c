@@ -4,6 +4,7 @@
 #include "compare/labels.h"
 #include "compare/names.h"
 #include "compare/series.h"
+#include "compare/tally.h"
 #include "diagnose/diagnose.h"
 
 /* Only rows of a run count: a forecast has years of its own. */
@@ -77,6 +78,7 @@ mas_status mas_audit(const mas_table *candidate, mas_audit_options options, mas_
     mas_status status = mas_settle_names(
         &candidate, verdict->candidate, (mas_known_names){options.model, NULL}, &renamed, messages);
     status = status == MAS_OK ? audit_rows(candidate, options, verdict, messages) : status;
+    mas_settle_resolutions(verdict);
     verdict->rows = candidate->count;
     verdict->rows_not_checked = candidate->count - verdict->compared;
     mas_table_free(&renamed);

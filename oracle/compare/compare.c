@@ -86,6 +86,7 @@ static mas_status compare_rows(mas_comparison *work, mas_verdict *verdict, mas_m
         status =
             mas_check_labels(candidate, verdict->candidate, expected, verdict->expected, messages);
     }
+    mas_settle_resolutions(verdict);
     verdict->rows = candidate->count;
     verdict->rows_not_checked = candidate->count - work->checked_count;
     return status == MAS_OK && verdict->pool.failed ? mas_out_of_memory(messages) : status;

@@ -93,7 +93,9 @@ void mas_tally_value(mas_tally *tally, mas_tolerance tolerance, mas_witness valu
             mas_is_impossible(mas_table_text(value.table, value.row->quantity), value.got);
     }
     tally_allowance(tally, value.want, rounding);
-    if (passed && !mas_within(tolerance, value.want, value.got, 0.0)) {
+    /* What is left of a difference that should be 0 is the arithmetic's, not the candidate's. */
+    bool is_noise = value.got == 0.0 && fabs(value.want) < 1e-3 * rounding;
+    if (passed && !is_noise && !mas_within(tolerance, value.want, value.got, 0.0)) {
         tally->widened++;
         tally->widest = fmax(tally->widest, error);
     }
@@ -287,5 +289,12 @@ void mas_find_tally_failures(const mas_tally *tally, mas_verdict *verdict)
     mas_summary failures = summary_of(tally, verdict);
     if (failures.failed > 0) {
         add_finding(verdict, verdict->finding_count, &failures);
+    }
+}
+
+void mas_settle_resolutions(mas_verdict *verdict)
+{
+    for (size_t i = 0; i < verdict->summary_count && verdict->widened == 0; i++) {
+        verdict->summaries[i].resolution = 0.0;
     }
 }

@@ -46,4 +46,7 @@ void mas_find_first_failures(mas_verdict *verdict);
 /* A finding for all the failures of one tally. */
 void mas_find_tally_failures(const mas_tally *tally, mas_verdict *verdict);
 
+/* Round numbers that all agree exactly show no sign of rounding, and so none of coarseness. */
+void mas_settle_resolutions(mas_verdict *verdict);
+
 #endif

@@ -115,6 +115,14 @@ static bool is_accounted_for(mas_auditor *audit, const mas_group *group,
     return after <= share * before && largest_after <= sqrt(share) * largest_before;
 }
 
+static const mas_group *last_leader(const mas_group *group)
+{
+    while (group->leader != NULL) {
+        group = group->leader;
+    }
+    return group;
+}
+
 static bool may_follow(const mas_group *group, const mas_group *root)
 {
     return mas_lacks_a_reason(group) && group->explanation != root->explanation &&
@@ -134,31 +142,30 @@ static bool act_on_equation(const mas_auditor *audit, const char *formula, mas_d
     for (mas_term term = 1; term < MAS_TERMS; term++) {
         if (same_formula(audit->terms[term].entry.formula, formula) && term != MAS_TERM_RECRUITS &&
             term != MAS_TERM_YEARLY_RECRUITS) {
-            deviation->acts_on[term == MAS_TERM_NUMBERS ? MAS_TERM_ARRIVALS : term] = true;
+            bool arriving = term == MAS_TERM_NUMBERS && audit->options.model != NULL;
+            deviation->acts_on[arriving ? MAS_TERM_ARRIVALS : term] = true;
             any = true;
         }
     }
     return any;
 }
 
-/* Supposes that the root's equation is as far off in the cells that the candidate does not report,
- * such as those of the equilibria. Rows of that very equation need not be met as closely, since the
- * size of one slip's effect differs between a fished and an unfished stock. */
-static void follow_equation(mas_auditor *audit, mas_group *groups, const mas_group *root,
-                            const mas_hypothesis *adopted, mas_pool *pool)
+/* Leads the groups that a deviation puts nearly right. Rows of the root's own equation need not be
+ * met as closely, since one slip's effect differs between a fished and an unfished stock. */
+static void lead_with(mas_auditor *audit, mas_group *groups, const mas_group *root,
+                      const mas_hypothesis *adopted, const mas_deviation *deviation)
 {
-    mas_deviation deviation = deviation_of(audit, groups, root, root->named, pool);
-    if (deviation.want == NULL || !act_on_equation(audit, root->formula, &deviation)) {
-        return;
-    }
-    for (int trial = 0; trial < (adopted->cause_count > 0 ? 4 : 2); trial++) {
+    for (int with_causes = 0; with_causes <= (adopted->cause_count > 0); with_causes++) {
         mas_hypothesis hypothesis = *adopted;
-        hypothesis.cause_count = trial < 2 ? 0 : hypothesis.cause_count;
-        hypothesis.deviation = &deviation;
-        deviation.added = trial % 2 == 1;
+        hypothesis.cause_count = with_causes ? hypothesis.cause_count : 0;
+        hypothesis.deviation = deviation;
         mas_suppose(audit, &hypothesis);
+        /* A fitted matrix must first meet the rows that it was fitted to. */
+        if (deviation->acts_on[MAS_TERM_MOVEMENT] && !is_accounted_for(audit, root, NULL, 0.1)) {
+            continue;
+        }
         for (mas_group *group = groups; group != NULL; group = group->next) {
-            if (may_follow(group, root) && group->with_causes == (trial >= 2) &&
+            if (may_follow(group, root) && group->with_causes == with_causes &&
                 group->check <= MAS_CHECK_LIKELIHOOD &&
                 is_accounted_for(audit, group, NULL,
                                  same_formula(group->formula, root->formula) ? 0.5 : 0.25)) {
@@ -167,6 +174,55 @@ static void follow_equation(mas_auditor *audit, mas_group *groups, const mas_gro
         }
     }
     mas_suppose(audit, adopted);
+}
+
+/* Supposes that the root's equation is as far off in the cells that the candidate does not report,
+ * such as those of the equilibria: by the same ratio, by the same difference, or for numbers by
+ * another movement matrix. */
+static void follow_equation(mas_auditor *audit, mas_group *groups, const mas_group *root,
+                            const mas_hypothesis *adopted, mas_pool *pool)
+{
+    mas_deviation deviation = deviation_of(audit, groups, root, root->named, pool);
+    if (deviation.want == NULL || !act_on_equation(audit, root->formula, &deviation)) {
+        return;
+    }
+    mas_deviation movement = deviation.acts_on[MAS_TERM_ARRIVALS]
+                                 ? mas_implied_movement(audit, &deviation, pool)
+                                 : (mas_deviation){0};
+    if (movement.want != NULL) {
+        lead_with(audit, groups, root, adopted, &movement);
+    }
+    lead_with(audit, groups, root, adopted, &deviation);
+    deviation.added = true;
+    lead_with(audit, groups, root, adopted, &deviation);
+}
+
+/* The years and the equilibria have the same equations. Where one fails throughout both, and in the
+ * equilibrium by no more than in the years, that is one finding. */
+static void join_periods(const mas_auditor *audit, mas_group *groups)
+{
+    const size_t throughout = 4;
+    const double about_as_much = 3.0;
+    for (mas_group *group = groups; group != NULL; group = group->next) {
+        const mas_source *source = &audit->sources[group->quantity];
+        bool apart = source->period != MAS_MODEL_YEARS && source->term != MAS_NO_TERM &&
+                     group->leader == NULL && mas_lacks_a_reason(group) &&
+                     group->explanation->cause == NULL;
+        for (const mas_group *other = groups; other != NULL && apart; other = other->next) {
+            const mas_group *root = last_leader(other);
+            if (audit->sources[other->quantity].term == source->term &&
+                other->count >= throughout &&
+                audit->sources[other->quantity].period == MAS_MODEL_YEARS &&
+                other->named == (group->named | (other->named & (MAS_BY_YEAR | MAS_BY_SEASON))) &&
+                same_formula(other->formula, group->formula) && root != group &&
+                mas_lacks_a_reason(root) && !mas_is_indirect(other) &&
+                2 * group->count * audit->lengths[MAS_YEAR] >= other->count &&
+                largest_distance(group) <= about_as_much * largest_distance(root)) {
+                group->explanation = root->explanation;
+                apart = false;
+            }
+        }
+    }
 }
 
 static bool is_amount(const mas_auditor *audit, const mas_group *group)
@@ -210,14 +266,6 @@ static const mas_group *group_of(const mas_group *groups, const mas_row *row)
         }
     }
     return NULL;
-}
-
-static const mas_group *last_leader(const mas_group *group)
-{
-    while (group->leader != NULL) {
-        group = group->leader;
-    }
-    return group;
 }
 
 /* The wrong value from which a group's rows rightly follow, by an equation that needs no case. */
@@ -291,6 +339,7 @@ void mas_gather_groups(mas_auditor *audit, mas_group *groups, const mas_hypothes
         audit->pool.failed = audit->pool.failed || pool.failed;
         mas_pool_free(&pool);
     }
+    join_periods(audit, groups);
     for (mas_group *group = groups; group != NULL; group = group->next) {
         group->explanation = last_leader(group)->explanation;
     }

@@ -120,6 +120,11 @@ mas_figure mas_supposed_value(mas_auditor *audit, const mas_row *row);
 /* |got - want| over the larger of the two: from 0 to 2, and 2 if either is not finite. */
 double mas_distance(double want, double got);
 
+/* implied_movement.c: from how far numbers at age are off. Its arrays are NULL if it cannot be had.
+ */
+mas_deviation mas_implied_movement(mas_auditor *audit, const mas_deviation *numbers,
+                                   mas_pool *pool);
+
 /* consequences.c: gives every open group an explanation, which is another's if that is shown to
  * account for it. */
 void mas_gather_groups(mas_auditor *audit, mas_group *groups, const mas_hypothesis *adopted);

@@ -3,11 +3,6 @@
 
 #include "diagnose/diagnose.h"
 
-static size_t start_of(const mas_auditor *audit, const mas_group *group)
-{
-    return mas_time_of(audit, group->first->row);
-}
-
 /* Of a finding's own groups; its own check comes before others. NULL if they all went to others. */
 static const mas_group *most_telling(const mas_auditor *audit, const mas_group *groups,
                                      const mas_explanation *explanation)
@@ -77,15 +72,26 @@ static bool changes_numbers(const mas_auditor *audit, const mas_group *group)
             term == MAS_TERM_SPAWNING_WEIGHT);
 }
 
+/* A slip in the years' equations is in those of the equilibria too, and so can show before it
+ * starts. The recruits that follow from a year's spawners cannot. */
+static bool starts_later(const mas_auditor *audit, const mas_group *root, const mas_group *group)
+{
+    size_t start = mas_time_of(audit, group->first->row);
+    return root->check == MAS_CHECK_RECRUITMENT && start >= MAS_FIRST_YEAR_TIME &&
+           mas_time_of(audit, root->first->row) > start;
+}
+
 /* The finding on the dynamics that starts first, if it may have spoilt these rows. */
 static const mas_group *possible_root(const mas_auditor *audit, const mas_group *groups,
                                       const mas_group *first)
 {
     const mas_group *root = NULL;
-    bool reachable = mas_is_indirect(first) || (first->assumed & MAS_ASSUMES_EQUILIBRIUM);
+    bool reachable = mas_is_indirect(first) ||
+                     (first->assumed & (MAS_ASSUMES_EQUILIBRIUM | MAS_ASSUMES_PLUS_LENGTH));
     for (; groups != NULL && reachable; groups = groups->next) {
         if (mas_lacks_a_reason(groups) && groups->explanation != first->explanation &&
             groups->leader == NULL && changes_numbers(audit, groups) &&
+            !starts_later(audit, groups, first) &&
             mas_tells_more(audit, groups, root != NULL ? root : first)) {
             root = groups;
         }
@@ -154,24 +160,35 @@ static void cover(const mas_auditor *audit, const mas_group *group, mas_finding 
     }
 }
 
-/* Named causes come first, and then the earlier. */
-static void add_in_order(mas_auditor *audit, const mas_finding *finding, size_t start,
-                         size_t *starts)
+/* Named causes come first, and then the earlier; but none comes before one that it may follow. */
+static size_t rank_of(const mas_auditor *audit, const mas_group *groups, const mas_group *first)
 {
-    mas_verdict *verdict = audit->verdict;
+    const mas_explanation *explanation = first->explanation;
+    mas_check check = explanation->check != MAS_CHECKS ? explanation->check : first->check;
+    size_t start = mas_time_of(audit, first->first->row);
+    if (explanation->cause != NULL) {
+        return start * MAS_CHECKS + check;
+    }
+    size_t rank =
+        (mas_model(audit)->year_count + 1 + MAS_FIRST_YEAR_TIME + start) * MAS_CHECKS + check;
+    const mas_group *root = possible_root(audit, groups, first);
+    size_t root_rank = root != NULL ? rank_of(audit, groups, root) + 1 : 0;
+    return rank > root_rank ? rank : root_rank;
+}
+
+static void add_in_order(mas_verdict *verdict, const mas_finding *finding, size_t rank,
+                         size_t *ranks)
+{
     if (mas_verdict_add_finding(verdict) == NULL) {
         return;
     }
     size_t slot = verdict->finding_count - 1;
-    start = (finding->cause == NULL ? mas_model(audit)->year_count + 1 + MAS_FIRST_YEAR_TIME : 0) +
-            start;
-    start = start * MAS_CHECKS + finding->check;
-    for (; slot > 0 && start < starts[slot - 1]; slot--) {
+    for (; slot > 0 && rank < ranks[slot - 1]; slot--) {
         verdict->findings[slot] = verdict->findings[slot - 1];
-        starts[slot] = starts[slot - 1];
+        ranks[slot] = ranks[slot - 1];
     }
     verdict->findings[slot] = *finding;
-    starts[slot] = start;
+    ranks[slot] = rank;
 }
 
 void mas_diagnose(mas_auditor *audit)
@@ -191,7 +208,7 @@ void mas_diagnose(mas_auditor *audit)
     for (const mas_group *group = groups; group != NULL; group = group->next) {
         count++;
     }
-    size_t *starts = mas_pool_take(&audit->pool, count, sizeof *starts);
+    size_t *ranks = mas_pool_take(&audit->pool, count, sizeof *ranks);
     for (const mas_group *group = groups; group != NULL && mas_auditor_status(audit) == MAS_OK;
          group = group->next) {
         const mas_explanation *explanation = group->explanation;
@@ -208,7 +225,7 @@ void mas_diagnose(mas_auditor *audit)
         }
         put_in_words(audit, groups, group, mas_work_value(audit, group, &adopted, &finding),
                      &finding);
-        add_in_order(audit, &finding, start_of(audit, group), starts);
+        add_in_order(audit->verdict, &finding, rank_of(audit, groups, group), ranks);
     }
     mas_suppose(audit, &(mas_hypothesis){0});
 }

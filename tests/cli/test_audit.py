@@ -199,7 +199,10 @@ class Audit(ProgramTest):
         self.assertEqual(roots(self.audit(rows, "--case", path)), [("mortality", None)])
         verdict = self.verdict("compare", self.write_rows("right.csv", self.table("run", path)),
                                self.write_rows("got.csv", rows), status=1)
-        self.assertEqual(roots(verdict), [("mortality", None)])
+        # Two tables alone cannot show that the rest follows.
+        self.assertEqual(roots(verdict)[0], ("mortality", None))
+        for finding in verdict["findings"][1:]:
+            self.assertIn("may follow from the finding on total_mortality", finding["explanation"])
 
     def test_wrong_first_recruits_are_not_taken_for_an_added_deviation(self):
         rows = [row for row in self.table("run", CASE)
@@ -210,13 +213,13 @@ class Audit(ProgramTest):
         self.assertEqual(roots(self.audit(rows, "--case", CASE)), [("recruitment", None)])
 
     def test_near_misses_do_not_name_a_cause_beside_an_unknown_fault(self):
-        """The first year's values are those of no deaths before spawning, which two decimals of
-        maturity barely tell from the right ones."""
+        """The first year's values are those of no deaths before spawning, which three digits
+        barely tell from the right ones."""
         case = example()
         case["years"]["last"] = 2
         case["fleets"][0]["f"] = 0.3
         for population in case["populations"]:
-            population["spawning_time"] = 0.05
+            population["spawning_time"] = 0.04
         path = self.write("case.json", case)
         rows = [row for row in self.table("run", path) if row["year"] and row["quantity"] in
                 ["numbers", "total_mortality", "maturity", "spawning_weight"]]
@@ -231,7 +234,7 @@ class Audit(ProgramTest):
                     1 if row["year"] == "1" else int(row["area"]) + 2)
         rows += [dict(key, quantity="spawning_biomass", value=value)
                  for key, value in spawners.items()]
-        rows = [dict(row, value=f'{float(row["value"]):.2f}') for row in rows]
+        rows = [dict(row, value=f'{float(row["value"]):.3g}') for row in rows]
         self.assertEqual(roots(self.audit(rows, "--case", path)), [("spawning_biomass", None)])
 
     def test_an_f_for_a_given_catch_that_is_reported_in_part_is_solved_for(self):
