@@ -138,13 +138,16 @@ struct mas_auditor {
     mas_source *sources;         /* by label */
     size_t *positions[MAS_ITEM]; /* by label; see mas_position */
     double *rounding;            /* by row */
-    double *case_error;    /* likewise: what a rounded case may do to its wanted value; or NULL */
-    mas_judgement *judged; /* likewise */
-    unsigned char *marks;  /* by label, for the diagnosis */
-    uint32_t *order;       /* the rows, earliest first */
+    mas_judgement *judged;       /* likewise */
+    unsigned char *marks;        /* by label, for the diagnosis */
+    uint32_t *order;             /* the rows, earliest first */
     size_t lengths[MAS_ITEM];
     unsigned long_axes; /* those with more than one position */
     mas_term_state terms[MAS_TERMS];
+
+    /* What a rounded case may do to each row's value: in one step, and then, by row again, in a
+     * whole run. NULL if the case is taken to be exact. */
+    double *case_error;
 
     mas_hypothesis hypothesis;
     mas_variant plain, edited, *variant;
@@ -158,6 +161,7 @@ struct mas_auditor {
     const mas_row *unchecked_input, *failed_input; /* the first own row of each kind among them */
     bool steps_equilibria;        /* even iterated ones are held to their equations, age by age */
     bool recruits_follow_numbers; /* the first age is held against the curve, not the recruits */
+    bool dynamics_differ;         /* a row failed that the equilibria may rest on */
     bool hidden_by_rounding;      /* no row fails unless rounded values are sharpened */
     mas_verdict *verdict;
     mas_table scratch;
@@ -200,6 +204,9 @@ size_t mas_offset(const mas_cell *stride, mas_cell at);
 /* Whether a term is one that the case gives, or nearly so: mortality, size and maturity. */
 bool mas_is_input(const mas_auditor *audit, mas_term term);
 
+/* By enough to matter. */
+bool mas_is_rounded(const mas_auditor *audit, const mas_row *row);
+
 /* Whether the candidate's value for a cell is rounded, and is to give way to a finer one. */
 bool mas_is_sharpened(const mas_auditor *audit, mas_term term, mas_cell at);
 
@@ -236,9 +243,6 @@ bool mas_view_cell(const mas_auditor *audit, const mas_source *source, mas_term 
 double mas_view_factor(const mas_auditor *audit, const mas_source *source);
 
 /* equilibria.c */
-
-/* Whether an equation that they rest on is supposed to be another. */
-bool mas_equations_changed(const mas_auditor *audit);
 
 /* Whether solving them again could change a figure. */
 bool mas_rests_on_equilibria(const mas_auditor *audit, mas_figure figure);
@@ -277,6 +281,9 @@ void mas_allow_for_rounding(mas_auditor *audit);
 
 /* Whether a case has values like 0.213457, which were more likely printed than typed. */
 bool mas_case_looks_rounded(const mas_case *model);
+
+/* What the case's rounding may do to a row in one step, or in a whole run. */
+double mas_case_error(const mas_auditor *audit, const mas_row *row, bool whole_run);
 
 /* After some rows failed, sets `case_error` if that lets any of them pass. */
 bool mas_allow_for_rounded_case(mas_auditor *audit);

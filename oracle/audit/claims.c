@@ -320,8 +320,10 @@ mas_figure mas_wanted(mas_auditor *audit, mas_claim *claim)
         mas_figure held = from_reference(audit, claim);
         want = held.lacks == MAS_LACKS_EQUATION ? want : held;
     }
-    want.error +=
-        audit->case_error == NULL ? 0.0 : audit->case_error[claim->row - audit->table->rows];
+    want.error += mas_case_error(audit, claim->row,
+                                 claim->source->term == MAS_TERM_NUMBERS &&
+                                     audit->terms[MAS_TERM_NUMBERS].sharpened &&
+                                     mas_is_rounded(audit, claim->row));
     if (is_impossible(audit, claim, want)) {
         claim->check = claim->source->check;
         claim->formula = isfinite(claim->row->value) ? "whatever the case, it is 0 or more"

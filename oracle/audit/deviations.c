@@ -18,12 +18,14 @@ mas_figure mas_deviated(const mas_auditor *audit, const mas_deviation *deviation
 {
     const mas_case *model = mas_model(audit);
     const mas_cell start = mas_parameter_cell(model, where_it_shows(model, term, at));
-    /* The first year and the plus group have other equations, and a table may have only females. */
-    for (unsigned steps = 0; steps < 8; steps++) {
+    /* The first year and the plus group have other equations, age 0 starts with no size, and a
+     * table may have only females. */
+    for (unsigned steps = 0; steps < 12; steps++) {
         mas_cell near = start;
-        near.age -= (steps & 1U) && near.age > 0;
-        near.year += (steps & 2U) && near.year + 1 < model->year_count;
-        near.sex = steps & 4U ? MAS_FEMALE : near.sex;
+        near.age -= steps % 3 == 1 && near.age > 0;
+        near.age += steps % 3 == 2 && near.age == 0;
+        near.year += steps / 3 % 2 == 1 && near.year + 1 < model->year_count;
+        near.sex = steps >= 6 ? MAS_FEMALE : near.sex;
         double want = deviation->want[mas_offset(&deviation->stride, near)];
         double got = deviation->got[mas_offset(&deviation->stride, near)];
         if (want != 0.0 || (deviation->added && got != 0.0)) {

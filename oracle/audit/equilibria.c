@@ -4,7 +4,7 @@
 
 #include "audit/auditor.h"
 
-bool mas_equations_changed(const mas_auditor *audit)
+static bool equations_changed(const mas_auditor *audit)
 {
     for (size_t i = 0; i < audit->hypothesis.cause_count; i++) {
         const mas_cause *cause = audit->hypothesis.causes[i];
@@ -20,7 +20,7 @@ bool mas_equations_changed(const mas_auditor *audit)
 bool mas_is_iterated(const mas_auditor *audit)
 {
     return mas_model(audit)->equilibrium.method == MAS_METHOD_ITERATE && !audit->steps_equilibria &&
-           !mas_equations_changed(audit);
+           !equations_changed(audit);
 }
 
 static bool z_changed(const mas_auditor *audit)
@@ -104,7 +104,7 @@ bool mas_solve_equilibria(mas_auditor *audit)
     const int most_sweeps = 300;
     const int plus_group_sweeps = 4; /* it settles slowest */
     const mas_run *start = audit->variant->start;
-    if (audit->is_solved || start == NULL || !mas_equations_changed(audit)) {
+    if (audit->is_solved || start == NULL || !equations_changed(audit)) {
         return false;
     }
     size_t cells = start->steps->cells;

@@ -43,11 +43,11 @@ mas_figure mas_wanted_equilibrium_note(mas_auditor *audit, mas_claim *claim)
     if (audit->variant->start == NULL) {
         return lacking(MAS_LACKS_CASE);
     }
-    /* Other equations have other equilibria, of which these are not known. */
-    if (mas_equations_changed(audit)) {
-        return (mas_figure){claim->got.value, .assumed = MAS_ASSUMES_ITSELF};
-    }
     mas_figure figure = counts ? iterations(audit, claim) : collapsed(audit, claim);
+    if (audit->dynamics_differ && figure.lacks == 0 && !mas_agrees(audit, figure, claim->got)) {
+        return mas_needs(audit,
+                         "the findings to be mended, since other equations have other equilibria");
+    }
     figure.assumed = MAS_ASSUMES_DYNAMICS;
     return figure;
 }

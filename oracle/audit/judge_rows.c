@@ -56,7 +56,7 @@ static term_record record_terms(const mas_auditor *audit)
         mas_term term = term_of(audit, i);
         record.failed[term] = record.failed[term] || judged->state == MAS_ROW_FAILED;
         record.rounded[term] =
-            record.rounded[term] || audit->rounding[i] > 1e-11 * fabs(audit->table->rows[i].value);
+            record.rounded[term] || mas_is_rounded(audit, &audit->table->rows[i]);
     }
     return record;
 }
@@ -169,6 +169,24 @@ static void try_age_by_age(mas_auditor *audit)
     }
 }
 
+/* Whether a population collapsed, and after how many iterates, is known only for the right model.
+ */
+static void excuse_counts_of_iterates(mas_auditor *audit)
+{
+    for (size_t i = 0; i < audit->table->count; i++) {
+        audit->dynamics_differ =
+            audit->dynamics_differ ||
+            (audit->judged[i].state == MAS_ROW_FAILED &&
+             audit->judged[i].check <= MAS_CHECK_RECRUITMENT && term_of(audit, i) != MAS_NO_TERM);
+    }
+    for (size_t i = 0; i < audit->table->count && audit->dynamics_differ; i++) {
+        if (audit->judged[i].state == MAS_ROW_FAILED &&
+            audit->judged[i].check == MAS_CHECK_INITIAL_STATE && term_of(audit, i) == MAS_NO_TERM) {
+            mas_judge_row(audit, &audit->table->rows[i]);
+        }
+    }
+}
+
 /* First every rounded value gives way to a finer one that its equation offers, so that rounding
  * hides as little as it can. That carries one slip on to other rows, so if any row fails, only the
  * inputs are sharpened. */
@@ -193,4 +211,5 @@ void mas_judge_rows(mas_auditor *audit)
     if (failed > 0) {
         try_age_by_age(audit);
     }
+    excuse_counts_of_iterates(audit);
 }

@@ -182,21 +182,22 @@ static bool is_coarse(const mas_auditor *audit, const mas_row *row)
            strstr(name, "status") != NULL || after(name, "overfished") != NULL;
 }
 
-/* By quantity, its first failed row, unless it is coarse. */
+/* By quantity of the reference points, its first failed row, unless it is coarse. */
 static const mas_row **list_fine_failures(mas_auditor *audit)
 {
     const mas_row **first =
         mas_pool_take(&audit->pool, mas_table_label_count(audit->table), sizeof(const mas_row *));
     for (size_t i = audit->table->count; i-- > 0 && first != NULL;) {
         const mas_row *row = &audit->table->rows[i];
-        if (audit->judged[i].state == MAS_ROW_FAILED && !is_coarse(audit, row)) {
+        if (audit->judged[i].state == MAS_ROW_FAILED &&
+            audit->judged[i].check == MAS_CHECK_REFERENCE_POINTS && !is_coarse(audit, row)) {
             first[row->quantity] = row;
         }
     }
     return first;
 }
 
-/* So a cause is tried on such rows only if it puts some other row right. */
+/* So a cause is tried on such rows only if it puts some other point or curve right. */
 static bool is_borne_out(mas_auditor *audit)
 {
     mas_points_work *work = audit->plain.curves;

@@ -123,19 +123,44 @@ static void measure_spread(mas_auditor *audit, case_rounding *seen, const double
     }
 }
 
-/* Whether the rows that would show the case's rounding agree with the case as it is written. */
-static bool is_shown_exact(const mas_auditor *audit, const double *wanted, const double *spread)
+/* Of the rows that would show the case's rounding: those that agree with the case as it is written,
+ * and those that miss it by no more than rounding could do. */
+typedef struct {
+    size_t exact, narrow;
+} witnesses;
+
+static void add_witness(const mas_auditor *audit, const mas_row *row, double want, double spread,
+                        witnesses *seen)
 {
-    size_t telling = 0;
-    size_t agreeing = 0;
-    for (size_t i = 0; i < audit->table->count; i++) {
-        mas_figure got = mas_row_figure(audit, &audit->table->rows[i]);
-        if (!mas_agrees(audit, exact(got.value + spread[i] / 3.0), got)) {
-            telling++;
-            agreeing += mas_agrees(audit, exact(wanted[i]), got);
-        }
+    mas_figure got = mas_row_figure(audit, row);
+    if (!mas_agrees(audit, exact(got.value + spread / 3.0), got)) {
+        bool agrees = mas_agrees(audit, exact(want), got);
+        seen->exact += agrees;
+        seen->narrow +=
+            !agrees && mas_agrees(audit, (mas_figure){want, .error = 4.0 * spread}, got);
     }
-    return telling < 10 ? 2 * agreeing >= telling : 10 * agreeing > 9 * telling;
+}
+
+/* Four times the spread is about seven standard deviations of what rounding does. Where the
+ * candidate shows that the case is exact, in a quantity or in all, no more is allowed than is lost
+ * in its own rounding. */
+static void allow(const mas_auditor *audit, const double *wanted, const double *spread,
+                  witnesses *by_quantity, double *allowed)
+{
+    const mas_table *table = audit->table;
+    witnesses all = {0};
+    for (size_t i = 0; i < 2 * table->count; i++) {
+        const mas_row *row = &table->rows[i % table->count];
+        add_witness(audit, row, wanted[i], spread[i], &by_quantity[row->quantity]);
+        add_witness(audit, row, wanted[i], spread[i], &all);
+    }
+    for (size_t i = 0; i < 2 * table->count; i++) {
+        witnesses own = by_quantity[table->rows[i % table->count].quantity];
+        bool is_exact =
+            own.exact + own.narrow >= 4 ? own.exact >= 3 * own.narrow : all.exact > 9 * all.narrow;
+        allowed[i] = is_exact ? fmin(4.0 * spread[i], 2.0 * audit->rounding[i % table->count])
+                              : 4.0 * spread[i];
+    }
 }
 
 static bool has_small_failure(const mas_auditor *audit, int digits)
@@ -152,8 +177,6 @@ static bool has_small_failure(const mas_auditor *audit, int digits)
     return false;
 }
 
-/* Four times the spread is about seven standard deviations of what rounding does. A case that the
- * candidate shows to be exact gets no more than is lost in the candidate's own rounding. */
 bool mas_allow_for_rounded_case(mas_auditor *audit)
 {
     size_t count = audit->table->count;
@@ -168,27 +191,35 @@ bool mas_allow_for_rounded_case(mas_auditor *audit)
     double *wanted = mas_pool_doubles(&pool, 2 * count);
     double *moved = mas_pool_doubles(&pool, 2 * count);
     double *spread = mas_pool_doubles(&pool, 2 * count);
-    double *allowed = mas_pool_doubles(&audit->pool, count);
+    double *allowed = mas_pool_doubles(&audit->pool, 2 * count);
+    witnesses *by_quantity =
+        mas_pool_take(&pool, mas_table_label_count(audit->table), sizeof *by_quantity);
     seen.generator = mas_random_stream(1, 0);
     audit->pool.failed = audit->pool.failed || pool.failed || seen.generator == NULL;
     if (!audit->pool.failed) {
         wanted_values(audit, audit->options.model, wanted);
         measure_spread(audit, &seen, wanted, moved, spread);
-        bool exact_case = is_shown_exact(audit, wanted + count, spread + count);
-        for (size_t i = 0; i < count; i++) {
-            allowed[i] = 4.0 * fmax(spread[i], spread[count + i]);
-            allowed[i] = exact_case ? fmin(allowed[i], 2.0 * audit->rounding[i]) : allowed[i];
-            if (audit->judged[i].state == MAS_ROW_FAILED &&
-                mas_agrees(audit,
-                           (mas_figure){audit->judged[i].want,
-                                        .error = audit->judged[i].error + allowed[i]},
-                           mas_row_figure(audit, &audit->table->rows[i]))) {
-                audit->case_error = allowed;
-                audit->verdict->case_digits = seen.digits;
-            }
+        allow(audit, wanted, spread, by_quantity, allowed);
+    }
+    for (size_t i = 0; i < count && !audit->pool.failed; i++) {
+        mas_figure want = {audit->judged[i].want,
+                           .error = audit->judged[i].error + fmax(allowed[i], allowed[count + i])};
+        if (audit->judged[i].state == MAS_ROW_FAILED &&
+            mas_agrees(audit, want, mas_row_figure(audit, &audit->table->rows[i]))) {
+            audit->case_error = allowed;
+            audit->verdict->case_digits = seen.digits;
         }
     }
     gsl_rng_free(seen.generator);
     mas_pool_free(&pool);
     return audit->case_error != NULL;
+}
+
+double mas_case_error(const mas_auditor *audit, const mas_row *row, bool whole_run)
+{
+    if (audit->case_error == NULL) {
+        return 0.0;
+    }
+    const double *in_one_step = &audit->case_error[row - audit->table->rows];
+    return whole_run ? fmax(*in_one_step, in_one_step[audit->table->count]) : *in_one_step;
 }

@@ -98,7 +98,6 @@ enum {
     MAS_ASSUMES_EQUILIBRIUM = 1 << (MAS_CHECKS + 1),  /* one that was solved for */
     MAS_ASSUMES_REFERENCE = 1 << (MAS_CHECKS + 2),    /* it is the other table's value */
     MAS_ASSUMES_PLUS_LENGTH = 1 << (MAS_CHECKS + 3),  /* which rests on an equilibrium's Z */
-    MAS_ASSUMES_ITSELF = 1 << (MAS_CHECKS + 4),       /* it is only the candidate's own value */
     MAS_ASSUMES_DYNAMICS = (1 << MAS_CHECK_CATCH) - 1 /* every check up to recruitment */
 };
 

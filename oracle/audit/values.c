@@ -70,7 +70,7 @@ const mas_row *mas_own_row(const mas_auditor *audit, mas_term term, mas_cell at)
     return owner == 0 ? NULL : &audit->table->rows[owner - 1];
 }
 
-static bool is_rounded(const mas_auditor *audit, const mas_row *row)
+bool mas_is_rounded(const mas_auditor *audit, const mas_row *row)
 {
     return audit->rounding[row - audit->table->rows] > too_fine_to_matter * fabs(row->value);
 }
@@ -83,7 +83,7 @@ static const mas_row *trusted_row(const mas_auditor *audit, mas_term term, mas_c
     }
     /* The F for a given catch is sharpened by solving for it. */
     if (term == MAS_TERM_F && audit->terms[MAS_TERM_NUMBERS].sharpened &&
-        audit->options.model != NULL && is_rounded(audit, row) &&
+        audit->options.model != NULL && audit->case_error == NULL && mas_is_rounded(audit, row) &&
         mas_has_catch(mas_model(audit), at)) {
         return NULL;
     }
@@ -98,7 +98,7 @@ static const mas_row *trusted_row(const mas_auditor *audit, mas_term term, mas_c
 bool mas_is_sharpened(const mas_auditor *audit, mas_term term, mas_cell at)
 {
     const mas_row *row = audit->terms[term].sharpened ? trusted_row(audit, term, at) : NULL;
-    return row != NULL && is_rounded(audit, row);
+    return row != NULL && mas_is_rounded(audit, row);
 }
 
 bool mas_owns(const mas_auditor *audit, mas_term term, mas_cell at)
@@ -184,7 +184,7 @@ static mas_figure own_value(mas_auditor *audit, mas_term term, mas_cell at, cons
                         term == MAS_TERM_MATURITY;
     mas_figure sharp =
         is_looked_up ? mas_by_equation(audit, term, at) : computed_once(audit, term, at);
-    sharp.error += audit->case_error == NULL ? 0.0 : audit->case_error[row - audit->table->rows];
+    sharp.error += mas_case_error(audit, row, true);
     if (sharp.lacks != 0 || !mas_agrees(audit, sharp, own)) {
         return own;
     }

@@ -103,6 +103,7 @@ typedef struct {
     size_t *starts; /* by label, and one more */
     evidence file;
     bool is_rounded; /* some quantity has more than round numbers, and fewer than all digits */
+    bool rounded_to[2 * MAS_FULL_DIGITS]; /* by decimals + MAS_FULL_DIGITS: some quantity is */
     mas_pool pool;
 } survey;
 
@@ -164,8 +165,12 @@ static bool open_survey(survey *made, const mas_table *table)
     }
     for (size_t label = 0; label < labels; label++) {
         size_t start = made->starts[label];
-        int digits = evidence_of(&made->rows[start], made->starts[label + 1] - start).digits;
-        made->is_rounded = made->is_rounded || (digits >= 4 && digits < MAS_FULL_DIGITS - 2);
+        evidence seen = evidence_of(&made->rows[start], made->starts[label + 1] - start);
+        made->is_rounded =
+            made->is_rounded || (seen.digits >= 4 && seen.digits < MAS_FULL_DIGITS - 2);
+        if (seen.digits >= 3 && seen.values >= 8 && abs(seen.decimals) < MAS_FULL_DIGITS) {
+            made->rounded_to[seen.decimals + MAS_FULL_DIGITS] = true;
+        }
     }
     /* A table of a few round numbers is taken at its word. */
     if (made->file.digits < 2 || (made->file.digits == 2 && made->file.values < 3)) {
@@ -179,6 +184,10 @@ static bool says_little(const survey *whole, mas_label quantity, evidence seen)
 {
     const mas_quantity *about = mas_quantity_find(mas_table_text(whole->table, quantity));
     bool counted = about != NULL && strcmp(about->unit, "count") == 0;
+    if (!counted && seen.values > 1 && abs(seen.decimals) < MAS_FULL_DIGITS &&
+        whole->rounded_to[seen.decimals + MAS_FULL_DIGITS]) {
+        return false;
+    }
     return whole->file.values == 0 || counted || (seen.digits == 1 && seen.values < 4) ||
            (seen.digits == 2 && seen.values < 3 && !whole->is_rounded);
 }
@@ -221,7 +230,9 @@ static void allow(const mas_table *table, const shown *rows, size_t count, evide
         const mas_row *row = &table->rows[one->row];
         double allowed = mas_rounding(precision, row);
         if (one->single && suits_float32(seen)) {
-            allowed += fmax(fabs(row->value), FLT_MIN) * FLT_EPSILON / 2.0;
+            /* It may have been written with just the digits that tell it from the next float32. */
+            allowed = fmax(allowed, fabs(row->value - (float)row->value)) +
+                      fmax(fabs(row->value), FLT_MIN) * FLT_EPSILON / 2.0;
         }
         rounding[one->row] = isfinite(row->value) ? allowed : 0.0;
     }
@@ -242,7 +253,10 @@ static void allow_quantity(const survey *whole, mas_label quantity, double *roun
         return;
     }
     while (count > 0) {
-        size_t others = gather_other_rounding(rows, count, seen);
+        /* A float32 has fewer decimals the larger it is. */
+        bool all_float32 =
+            seen.digits > FLT_DECIMAL_DIG && seen.long_singles > 1 && suits_float32(seen);
+        size_t others = all_float32 ? 0 : gather_other_rounding(rows, count, seen);
         allow(whole->table, rows + others, count - others, seen, rounding);
         count = others;
         seen = evidence_of(rows, count);

@@ -12,6 +12,9 @@ void mas_diagnose(mas_auditor *audit);
  * named. */
 extern const mas_cause mas_equation_causes[], mas_setting_causes[], mas_misprint_causes[];
 
+/* The relative noise of arithmetic. */
+#define MAS_LAST_BITS 1e-13
+
 /* A row that failed. */
 typedef struct mas_failure {
     const mas_row *row;
@@ -70,6 +73,7 @@ static inline bool mas_lacks_a_reason(const mas_group *group)
 typedef struct {
     mas_hypothesis hypothesis;
     mas_figure factor, offset; /* 0 for none */
+    mas_label multiplied;      /* the quantity that shows the factor */
 } mas_trial;
 
 void mas_drop_cause(mas_hypothesis *hypothesis, const mas_cause *cause);

@@ -145,7 +145,9 @@ static void put_in_words(mas_auditor *audit, const mas_group *groups, const mas_
             ? ""
             : mas_verdict_format(
                   verdict, " This may follow from the finding on %s, but that could not be shown.",
-                  mas_table_text(audit->table, root->quantity)));
+                  audit->sources[root->quantity].term == MAS_TERM_NUMBERS
+                      ? mas_check_name(root->check)
+                      : mas_table_text(audit->table, root->quantity)));
 }
 
 static void cover(const mas_auditor *audit, const mas_group *group, mas_finding *finding)

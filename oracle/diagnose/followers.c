@@ -67,12 +67,13 @@ static mas_figure first_age(mas_auditor *audit, mas_cell at)
                : mas_get(audit, MAS_TERM_SETTLED, at);
 }
 
-static mas_row_state state_of(const mas_auditor *audit, const mas_row *row)
+static bool has_failed(const mas_auditor *audit, const mas_row *row)
 {
-    return row == NULL ? MAS_ROW_UNCHECKED : audit->judged[row - audit->table->rows].state;
+    return row != NULL && audit->judged[row - audit->table->rows].state == MAS_ROW_FAILED;
 }
 
-/* Where neither has the curve's value, the next year's numbers show which of the two went on. */
+/* Where neither has the curve's value, the next year's numbers show which of the two went on: they
+ * are nearer to what follows from it. */
 static bool went_on_with_numbers(mas_auditor *audit)
 {
     const mas_case *model = mas_model(audit);
@@ -80,19 +81,23 @@ static bool went_on_with_numbers(mas_auditor *audit)
     size_t borne_out = 0;
     mas_cell at = {0};
     do {
-        const mas_row *numbers = mas_own_row(audit, MAS_TERM_NUMBERS, at);
         mas_cell next = mas_at_age(at, 1);
         next.year++;
-        if (state_of(audit, numbers) == MAS_ROW_FAILED && next.year < model->year_count &&
-            state_of(audit, mas_own_row(audit, MAS_TERM_RECRUITS, at)) == MAS_ROW_FAILED) {
+        const mas_row *numbers = mas_own_row(audit, MAS_TERM_NUMBERS, at);
+        const mas_row *recruits = mas_own_row(audit, MAS_TERM_RECRUITS, at);
+        const mas_row *older =
+            next.year < model->year_count ? mas_own_row(audit, MAS_TERM_NUMBERS, next) : NULL;
+        if (has_failed(audit, numbers) && has_failed(audit, recruits) && older != NULL) {
+            double from_numbers = audit->judged[older - audit->table->rows].want;
+            double from_recruits = from_numbers * recruits->value / numbers->value;
             disputed++;
-            borne_out +=
-                state_of(audit, mas_own_row(audit, MAS_TERM_NUMBERS, next)) == MAS_ROW_PASSED &&
-                !mas_agrees(audit, mas_get(audit, MAS_TERM_SETTLED, at),
-                            mas_row_figure(audit, numbers));
+            borne_out += mas_distance(from_numbers, older->value) <
+                             mas_distance(from_recruits, older->value) &&
+                         !mas_agrees(audit, mas_get(audit, MAS_TERM_SETTLED, at),
+                                     mas_row_figure(audit, numbers));
         }
     } while (mas_next_cell(model, MAS_PER_GROUP | MAS_BY_YEAR, &at));
-    return disputed > 1 && borne_out == disputed;
+    return disputed > 1 && 4 * borne_out >= 3 * disputed;
 }
 
 void mas_choose_recruits(mas_auditor *audit)

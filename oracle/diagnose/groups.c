@@ -146,8 +146,9 @@ bool mas_tells_more(const mas_auditor *audit, const mas_group *one, const mas_gr
 
 /* A factor of 1000 in numbers shows as 1/1000 in what is made from them. */
 static bool agrees_as_changed(const mas_auditor *audit, const mas_trial *trial, mas_figure want,
-                              mas_figure got)
+                              const mas_claim *claim)
 {
+    mas_figure got = claim->got;
     double change =
         trial->factor.value != 0.0 ? (trial->factor.value - 1.0) * want.value : trial->offset.value;
     if (change != 0.0 && want.error > 0.1 * fabs(change)) {
@@ -157,7 +158,8 @@ static bool agrees_as_changed(const mas_auditor *audit, const mas_trial *trial, 
         return mas_agrees(audit, sum(want, trial->offset), got);
     }
     return mas_agrees(audit, product(want, trial->factor), got) ||
-           mas_agrees(audit, quotient(want, trial->factor), got);
+           (claim->row->quantity != trial->multiplied &&
+            mas_agrees(audit, quotient(want, trial->factor), got));
 }
 
 bool mas_row_passes(mas_auditor *audit, const mas_trial *trial, const mas_row *row)
@@ -168,7 +170,7 @@ bool mas_row_passes(mas_auditor *audit, const mas_trial *trial, const mas_row *r
         /* Shifted labels take one age or year out of the model. */
         return !claim.placed && trial->hypothesis.view_count > 0;
     }
-    if (agrees_as_changed(audit, trial, want, claim.got)) {
+    if (agrees_as_changed(audit, trial, want, &claim)) {
         return true;
     }
     return mas_rests_on_equilibria(audit, want) && mas_solve_equilibria(audit) &&
@@ -209,12 +211,16 @@ static double margin_of(mas_auditor *audit, const mas_trial *trial, const mas_fa
     double got = failure->row->value;
     double error = only_loosens(trial) ? before.error : fmax(before.error, want.error);
     error *= trial->factor.value != 0.0 ? fabs(trial->factor.value) : 1.0;
+    /* A known cause that meets a value to its last bit has done better than the tolerance asks. */
+    bool fitted = only_loosens(trial) || trial->factor.value != 0.0 || trial->offset.value != 0.0;
+    double rtol = fitted ? tolerance.rtol
+                         : fmax(MAS_LAST_BITS,
+                                fmin(tolerance.rtol, mas_distance(want.value, claim.got.value)));
     double allowed = (error + claim.got.error) * mas_view_factor(audit, claim.source) +
-                     tolerance.atol + tolerance.rtol * fmax(fabs(before.value), fabs(got));
+                     tolerance.atol + rtol * fmax(fabs(before.value), fabs(got));
     double margin = fabs(got - before.value) / allowed;
-    /* A row that the trial can only take at its word neither bears it out nor speaks against it.
-     * Nor does a code, which has too few values to choose from. */
-    if ((want.assumed & MAS_ASSUMES_ITSELF) || is_a_code(claim.source->about)) {
+    /* A code has too few values to bear a trial out. */
+    if (is_a_code(claim.source->about)) {
         return 1.0 + DBL_EPSILON;
     }
     /* A wider allowance fits any one small error, so it takes many to bear it out. */

@@ -73,6 +73,18 @@ static void close_group(mas_search *work, mas_group *group, const mas_explanatio
     }
 }
 
+/* A row that now has no wanted value does not count. */
+static bool fails_somewhere(mas_auditor *audit, const mas_trial *trial, const mas_group *group)
+{
+    for (const mas_failure *failure = group->first; failure != NULL; failure = failure->next) {
+        if (!mas_row_passes(audit, trial, failure->row) &&
+            mas_supposed_value(audit, failure->row).lacks == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* A cause that was found earlier may be needed for these rows too. */
 static void share_group(mas_search *work, mas_group *group, const mas_trial *closing)
 {
@@ -82,7 +94,7 @@ static void share_group(mas_search *work, mas_group *group, const mas_trial *clo
         mas_drop_cause(&without.hypothesis, cause);
         if ((group->explanation == NULL || group->explanation->known != cause) &&
             mas_suppose(work->audit, &without.hypothesis) &&
-            !mas_group_passes(work->audit, &without, group)) {
+            fails_somewhere(work->audit, &without, group)) {
             close_group(work, group, kept(work, explain_cause(cause)));
         }
     }

@@ -16,7 +16,7 @@ bool mas_can_bear_out(const mas_search *work)
             double got = failure->row->value;
             double least_allowed = audit->rounding[failure->row - audit->table->rows] *
                                        audit->options.tolerance.widen +
-                                   audit->options.tolerance.rtol * fabs(got);
+                                   MAS_LAST_BITS * fabs(got);
             most += fmax(0.0,
                          log10(fabs(got - mas_first_wanted(audit, failure).value) / least_allowed));
         }
@@ -27,7 +27,7 @@ bool mas_can_bear_out(const mas_search *work)
 /* Whether some failure is well beyond what rounding allows. */
 static bool fails_clearly(const mas_auditor *audit, const mas_group *group)
 {
-    const double margin = 20.0;
+    const double margin = 300.0;
     for (const mas_failure *failure = group->first; failure != NULL; failure = failure->next) {
         const mas_row *row = failure->row;
         mas_figure want = mas_first_wanted(audit, failure);
@@ -39,8 +39,8 @@ static bool fails_clearly(const mas_auditor *audit, const mas_group *group)
     return false;
 }
 
-/* Rows that a shift takes out of the model prove nothing, so they must be the fewer. Almost any
- * change puts a few near misses right, so those count only if no other failure is left. */
+/* Rows that a shift takes out of the model prove nothing, so they must be the fewer. Many a wrong
+ * model meets a few coarse values, so those count only if the trial leaves no row wrong. */
 static size_t gain_of(mas_search *work, const mas_trial *trial)
 {
     double evidence = 0.0;
@@ -62,8 +62,10 @@ static size_t gain_of(mas_search *work, const mas_trial *trial)
             outside += !mas_claim_of(work->audit, failure->row).placed;
         }
     }
-    return 2 * outside < gain && evidence >= beyond_chance && (clear || gain == work->open) ? gain
-                                                                                            : 0;
+    return 2 * outside < gain && evidence >= beyond_chance &&
+                   (clear || (gain == work->open && mas_count_broken(work->audit, trial, 0) == 0))
+               ? gain
+               : 0;
 }
 
 /* Of two that explain as much, the one that spoils fewer of the passing rows is better. */
@@ -203,7 +205,8 @@ void mas_try_constants(mas_search *work, const mas_group *group)
         different += mas_relative_error(mas_first_wanted(work->audit, group->first).value,
                                         want.value) > known_to;
     }
-    mas_trial trial = {.hypothesis = work->adopted, .factor = factor};
+    mas_trial trial = {
+        .hypothesis = work->adopted, .factor = factor, .multiplied = group->quantity};
     if (factor.error < known_to * fabs(factor.value - 1.0) &&
         (different >= 2 || is_round(factor)) && fits(work, &trial, group)) {
         mas_consider(work, &trial, false);

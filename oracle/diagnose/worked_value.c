@@ -48,9 +48,10 @@ static const char *causes_in_place(mas_auditor *audit, const mas_hypothesis *sup
     for (size_t i = 0; i < supposed->cause_count; i++) {
         mas_hypothesis without = *supposed;
         mas_drop_cause(&without, supposed->causes[i]);
-        if (mas_suppose(audit, &without) &&
-            mas_distance(mas_supposed_value(audit, failure->row).value, failure->want) >
-                0.01 * mas_distance(failure->want, failure->row->value)) {
+        mas_figure want = mas_suppose(audit, &without) ? mas_supposed_value(audit, failure->row)
+                                                       : exact(failure->want);
+        if (want.lacks == 0 && mas_distance(want.value, failure->want) >
+                                   0.01 * mas_distance(failure->want, failure->row->value)) {
             list = mas_verdict_format(audit->verdict, "%s%s%s", list, *list == '\0' ? "" : " and ",
                                       supposed->causes[i]->name);
         }

@@ -91,7 +91,6 @@ void mas_note_left_out(const mas_reading *reading, mas_verdict *verdict)
             mas_finding *finding = &verdict->findings[i];
             if (is_for(hint, finding)) {
                 finding->message = followed_by(verdict, finding->message, hint->sentence);
-                finding->explanation = followed_by(verdict, finding->explanation, hint->sentence);
             }
         }
     }
