@@ -71,7 +71,7 @@ foreach(file IN LISTS c_tests)
 endforeach()
 
 file(GLOB python_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
-     cli/test_*.py outside/test_*.py)
+     cli/test_*.py outside/test_*.py trials/test_*.py)
 foreach(file IN LISTS python_tests)
   get_filename_component(folder "${CMAKE_CURRENT_SOURCE_DIR}/${file}" DIRECTORY)
   get_filename_component(name "${file}" NAME)

@@ -26,7 +26,7 @@ static inline bool is_zero(mas_figure figure)
     return figure.value == 0.0 && figure.error == 0.0;
 }
 
-/* The result of an operation on two figures. Errors are carried to first order. */
+/* The result of an operation on two figures. An error is a bound, to which each part adds. */
 static inline mas_figure from_both(mas_figure one, mas_figure other, double value, double error)
 {
     return (mas_figure){value, error, one.assumed | other.assumed,
@@ -76,24 +76,31 @@ static inline mas_figure capped(mas_figure figure, double most)
     return figure;
 }
 
+/* How much larger than 1 exp(error) is. It stays finite, so that 0 times it is 0. */
+static inline double growth_by(double error)
+{
+    return error == 0.0 ? 0.0 : expm1(fmin(error, 50.0));
+}
+
 /* exp(-rate) */
 static inline mas_figure decay(mas_figure rate)
 {
     double value = exp(-rate.value);
-    return from_both(rate, rate, value, value * rate.error);
+    return from_both(rate, rate, value, value * growth_by(rate.error));
 }
 
 /* The rate that takes a share: -log(1 - share). */
 static inline mas_figure rate_taking(mas_figure share)
 {
-    return from_both(share, share, -log1p(-share.value), share.error / (1.0 - share.value));
+    return from_both(share, share, -log1p(-share.value),
+                     share.error / fmax(1.0 - share.value - share.error, 1e-30));
 }
 
 /* (1 - exp(-rate)) / rate */
 static inline mas_figure mean_decay(mas_figure rate)
 {
     double value = rate.value == 0.0 ? 1.0 : -expm1(-rate.value) / rate.value;
-    return from_both(rate, rate, value, 0.5 * value * rate.error);
+    return from_both(rate, rate, value, value * growth_by(0.5 * rate.error));
 }
 
 #endif

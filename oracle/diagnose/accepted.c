@@ -58,7 +58,9 @@ static mas_status read_limit(mas_csv *csv, const char *column, double *limit,
 {
     const mas_status status =
         mas_csv_number(csv, mas_csv_column(csv, column), limit, NULL, messages);
-    return status == MAS_OK && *limit < 0.0
+    bool is_nan = strcmp(column, "largest_error") == 0 &&
+                  mas_same_word(mas_csv_field(csv, mas_csv_column(csv, column)), "nan");
+    return status == MAS_OK && (*limit < 0.0 || is_nan)
                ? refuse(csv, column, "a number that is not negative, or a blank", messages)
                : status;
 }

@@ -39,6 +39,28 @@ static bool fails_clearly(const mas_auditor *audit, const mas_group *group)
     return false;
 }
 
+/* Labels are not shown to be wrong everywhere by one quantity alone. */
+static bool overreaches(mas_search *work, const mas_trial *trial)
+{
+    const mas_hypothesis *supposed = &trial->hypothesis;
+    const mas_view *view = &supposed->views[work->adopted.view_count];
+    if (supposed->view_count == work->adopted.view_count || view->quantity != MAS_BLANK ||
+        view->axis == MAS_AXES) {
+        return false;
+    }
+    mas_label fixed = MAS_BLANK;
+    for (const mas_group *group = work->groups; group != NULL; group = group->next) {
+        if (group->open && group->quantity != fixed &&
+            mas_group_passes(work->audit, trial, group)) {
+            if (fixed != MAS_BLANK) {
+                return false;
+            }
+            fixed = group->quantity;
+        }
+    }
+    return true;
+}
+
 /* Rows that a shift takes out of the model prove nothing, so they must be the fewer. Many a wrong
  * model meets a few coarse values, so those count only if the trial leaves no row wrong. */
 static size_t gain_of(mas_search *work, const mas_trial *trial)
@@ -72,7 +94,8 @@ static size_t gain_of(mas_search *work, const mas_trial *trial)
 void mas_consider(mas_search *work, const mas_trial *trial, bool harmless)
 {
     size_t gain = gain_of(work, trial);
-    if (gain == 0 || gain < work->gain || (gain == work->gain && work->broken == 0)) {
+    if (gain == 0 || (gain < work->open && overreaches(work, trial)) || gain < work->gain ||
+        (gain == work->gain && work->broken == 0)) {
         return;
     }
     size_t broken = SIZE_MAX;

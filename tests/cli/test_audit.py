@@ -251,3 +251,75 @@ class Audit(ProgramTest):
         self.refuses(["audit", path], "nothing could be checked", "needs the case")
         path = self.write("got.csv", "quantity,year,value\ndepletion,1,5\n")
         self.refuses(["audit", path, "--case", CASE], "as 'masref run -o' writes them", "depletion")
+
+    def test_a_large_fault_is_not_filed_under_a_small_one(self):
+        rows = self.changed(lambda value, row: value * (1 + int(row["age"]) / 1000), "length")
+        self.changed(lambda value, row: value * (2 + int(row["year"])), "spawning_weight", rows)
+        rows = [row for row in rows if row["quantity"] in ["length", "spawning_weight"]]
+        self.assertEqual({finding["place"]["quantity"]: round(finding["largest_error"], 3)
+                          for finding in self.audit(rows, "--case", CASE)["findings"]},
+                         {"length": 0.009, "spawning_weight": 21})
+
+    def test_scattered_failures_are_named_one_by_one(self):
+        rows = [row for row in self.table("run", EXAMPLES / "two-areas.json")
+                if row["quantity"] == "catch_numbers"]
+        for age, year in [("1", "2022"), ("3", "2024")]:
+            self.changed(lambda value, row: value + int(age), "catch_numbers", rows, age=age,
+                         year=year)
+        finding, = self.audit(rows, "--case", EXAMPLES / "two-areas.json")["findings"]
+        self.assertRegex(finding["explanation"],
+                         r"^Wrong only at \([^()]*age 1, year 2022\), \([^()]*age 3, year 2024\)\.")
+
+
+class Rounding(ProgramTest):
+    """Origin: analytic. Each table is made right or wrong from a run of a small case."""
+
+    def results(self, case, *quantities):
+        return [row for row in self.table("run", self.write("ran.json", case))
+                if row["quantity"] in quantities]
+
+    def test_an_input_that_could_be_rounded_but_was_used_as_printed_is_the_finding(self):
+        case = example("two-areas.json")
+        rows = self.results(case, "fishing_mortality", "numbers", "catch_numbers")
+        case["fleets"][0]["f"]["values"] = [0.202, 0.304, 0.397, 0.352, 0.246]
+        finding, = self.verdict("audit", self.write_rows("got.csv", rows), "--case",
+                                self.write("case.json", case), status=1)["findings"]
+        self.assertEqual((finding["place"]["quantity"], finding["failed"]),
+                         ("fishing_mortality", 5))
+
+    def test_totals_of_rounded_numbers_pass(self):
+        case = example("starter.json")
+        rows = [dict(row, value=round(float(row["value"]), -1))
+                for row in self.results(case, "numbers")]
+        rows += [dict(quantity="numbers", year=year, value=sum(select(rows, "numbers", year=year)))
+                 for year in {row["year"] for row in rows}]
+        self.masref("audit", self.write_rows("got.csv", rows), "--case", "ran.json", "--strict")
+
+    def test_coarse_numbers_do_not_hide_a_wrong_catch(self):
+        rows = [dict(row, value=f'{float(row["value"]):.2g}' if row["quantity"] == "numbers"
+                     else float(row["value"]) * (1.001 if row["year"] == "2023" else 1))
+                for row in self.results(example("two-areas.json"), "numbers", "catch_numbers")]
+        finding, = self.verdict("audit", self.write_rows("got.csv", rows), "--case", "ran.json",
+                                status=1)["findings"]
+        self.assertEqual((finding["check"], finding["cause"], finding["failed"]),
+                         ("catch", None, 4))
+
+    def test_a_six_digit_case_is_allowed_for_only_if_it_was_rounded(self):
+        case = example("two-areas.json")
+        case["fleets"][0]["f"]["values"] = [1 / 7, 2 / 7, 3 / 7, 1 / 3, 2 / 9]
+        path = self.write_rows("got.csv", self.results(case, "numbers", "catch_numbers"))
+        case["fleets"][0]["f"]["values"] = [0.142857, 0.285714, 0.428571, 0.333333, 0.222222]
+        rows = self.results(case, "numbers", "catch_numbers")
+        rows[-1]["value"] = float(rows[-1]["value"]) * (1 + 1e-7)
+        changed = self.write_rows("changed.csv", rows)
+        for words in [["audit", "--case", "ran.json"], ["compare", "ran.json"]]:
+            self.assertIn("rounded to 6 digits", self.masref(*words, path).stderr)
+            self.masref(*words, path, "--rtol", "1e-9", status=1)
+            self.assertEqual(self.verdict(*words, changed, status=1)["failed"], 1)
+
+    def test_two_tables_rounded_alike_must_have_the_same_digits(self):
+        rows = [dict(row, value=round(float(row["value"]), 1))
+                for row in self.results(example("two-areas.json"), "numbers")]
+        one = self.write_rows("one.csv", rows)
+        rows[-1]["value"] = round(rows[-1]["value"] - 0.1, 1)
+        self.masref("compare", one, self.write_rows("other.csv", rows), status=1)

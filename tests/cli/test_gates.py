@@ -192,7 +192,7 @@ class Accepted(GateTest):
         self.assertEqual(self.accept([101, 200, 412], lines % "", 0), "")
         self.assertIn("error of 0.03, and largest_error allows 0.02",
                       self.accept([101, 200, 412], lines % 0.02, 1))
-        for bad in ["-1", "3%"]:
+        for bad in ["-1", "3%", "NaN"]:
             self.assertIn("line 2", self.accept([101, 200, 412], lines % bad, 2))
 
     def test_an_impossible_value_is_never_accepted(self):

@@ -4,7 +4,7 @@ Each cause that is asserted here is in docs/errata.md. Those of the R programs a
 their printed numbers alone, without the audit."""
 import json
 
-from program import EXAMPLES, ProgramTest, select
+from program import EXAMPLES, SOURCE, ProgramTest, select
 from test_other_programs import OUTSIDE
 
 MISPRINTS = {("recruitment", "one_sex_in_other_units"), ("totals", "last_fleet_only")}
@@ -116,3 +116,66 @@ class CppMas(Audited):
             self.assertLessEqual({("totals", "left_at_zero"), ("reference_points", None)},
                                  self.audit(output))
             self.assertIn("fishing_mortality", self.wrong("totals"))
+
+
+class TrueFindings(Audited):
+    """Each figure is confirmed from the files alone, here or in test_cpp_readers.py."""
+
+    def of(self, quantity, cause=None):
+        finding, = (one for one in self.findings
+                    if (one["place"]["quantity"], one["cause"]) == (quantity, cause))
+        return finding
+
+    def test_hake_has_misread_weights_and_doubled_recruits(self):
+        self.audit("mas-cpp/hake/mas_ouput.json", "mas-cpp/hake/hake52_config.json",
+                   "survival plus_group catch")
+        weights = self.of("spawning_weight")
+        self.assertEqual((weights["failed"], round(weights["largest_error"])), (1544, 61))
+        self.assertIn("21 columns for 16 ages", weights["message"])
+        self.assertIn("multiplied by 2", self.of("recruits", "constant_factor")["message"])
+        self.assertNotIn("0.5", "".join(one["message"] for one in self.findings))
+
+    def test_the_2021_output_of_first_age_1(self):
+        found = self.audit("r-2021/output_a1.txt", "r-2021/input_a1.txt", "survival plus_group")
+        self.assertIn("accounts for the errors in numbers",
+                      self.of("initial_numbers")["explanation"])
+        self.assertNotIn("numbers", self.of("length")["explanation"])
+        self.assertEqual(self.counts["survey"]["failed"], 144)  # the plus group's, from year 3
+        self.assertIn("catch_biomass",
+                      self.of("spawning_biomass", "weights_of_year_before")["explanation"])
+        self.assertLessEqual(IN_2021, found)
+
+    def test_asap_wants_its_spawning_biomass_from_the_right_f(self):
+        found = self.audit("mas-cpp/asap/mas_output.json", "mas-cpp/asap/asap2mas_config.json",
+                           "survival plus_group catch survey size likelihood")
+        self.assertEqual(found, IN_CPP)
+        self.assertEqual(
+            round(self.of("spawning_biomass", "first_age_left_out")["place"]["want"], 2), 2655.99)
+
+    def test_each_finding_of_r4mas_has_its_own_error_and_extent(self):
+        self.audit("r4mas/c8.json", "r4mas/c8-case.json")
+        self.assertLess(self.of("spawning_biomass", "first_age_left_out")["largest_error"], 0.003)
+        halved = self.of("spawning_biomass", "sex_ratio_twice")
+        self.assertEqual((halved["message"][:11], round(halved["place"]["error"], 3)),
+                         ("from year 1", 0.5))
+
+    def test_the_ensemble_has_no_finding_on_what_was_not_read(self):
+        self.assertEqual(
+            self.audit("mas-cpp/ensemble/mas_output.json",
+                       "mas-cpp/ensemble/mas_ensemble_config.json"),
+            {("totals", "left_at_zero"), ("totals", "constant_added"),
+             ("mortality", "wrong_year_index"), ("recruitment", "constant_factor")})
+
+    def test_one_doubled_total_of_wham_is_not_blamed_on_movement(self):
+        folder = OUTSIDE / "wham" / "sequential-movement"
+        lines = (folder / "results.csv").read_text().splitlines()
+        start = "survey_numbers,,,index2,,2015,,,"
+        path = self.write("got.csv", "\n".join(
+            start + repr(2 * float(line[len(start):])) if line.startswith(start) else line
+            for line in lines))
+        finding, = self.verdict("compare", folder / "case.json", path, status=1)["findings"]
+        self.assertEqual((finding["cause"], finding["failed"]), (None, 1))
+
+    def test_invented_catches_of_the_only_fleet_have_no_cause(self):
+        self.assertEqual(self.audit(SOURCE / "tests/trials/verdicts/one-fleet.csv",
+                                    "assamc/operating-model.json"), {("catch", None)})

@@ -119,8 +119,9 @@ static mas_figure weight_of_length(const mas_case *model, mas_cell at, mas_figur
     double b = mas_value(&weight->b, &at);
     double value = mas_allometric_weight(length.value, a, b);
     return from_both(length, length, value,
-                     length.value > 0.0 ? value * b * length.error / length.value
-                                        : mas_allometric_weight(length.error, a, b));
+                     length.error == 0.0
+                         ? 0.0
+                         : mas_allometric_weight(length.value + length.error, a, b) - value);
 }
 
 static mas_figure uncrowded_weight(mas_auditor *audit, size_t use, mas_cell at)
