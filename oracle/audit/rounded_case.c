@@ -58,7 +58,7 @@ static void move_values(mas_parameter *parameter, bool is_matrix, void *context)
     for (size_t i = 0; i < parameter->count && parameter->given; i++) {
         double *value = &parameter->values[i];
         int digits = isnormal(*value) ? mas_precision_of(*value).digits : 0;
-        bool is_round = digits < 3 || (fabs(*value) < 1.0 && fmod(*value, 0.125) == 0.0);
+        bool is_round = digits < 2 || (fabs(*value) < 1.0 && fmod(*value, 0.125) == 0.0);
         if (!is_round && (digits <= MOST_DIGITS || is_matrix)) {
             double half_unit = mas_rounding(precision, &(mas_row){.value = *value});
             *value += gsl_rng_uniform(seen->generator) < 0.5 ? half_unit : -half_unit;
@@ -133,7 +133,7 @@ static void add_witness(const mas_auditor *audit, const mas_row *row, double wan
                         witnesses *seen)
 {
     mas_figure got = mas_row_figure(audit, row);
-    if (!mas_agrees(audit, exact(got.value + spread / 3.0), got)) {
+    if (!mas_agrees(audit, exact(got.value + spread / 6.0), got)) {
         bool agrees = mas_agrees(audit, exact(want), got);
         seen->exact += agrees;
         seen->narrow +=

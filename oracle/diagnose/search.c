@@ -172,9 +172,26 @@ static void start_round(mas_search *work)
     }
 }
 
-/* Returns how many causes of the catalogue the best trial adds. */
+static void try_constants(mas_search *work)
+{
+    for (const mas_group *group = work->groups; group != NULL; group = group->next) {
+        if (group->open) {
+            mas_try_constants(work, group);
+        }
+    }
+    work->took_constant = work->gain > 0;
+}
+
+/* Returns how many causes of the catalogue the best trial adds. A constant changes nothing for the
+ * other rows, so the causes wait until no more constants are found. */
 static size_t find_best(mas_search *work, bool split)
 {
+    if (work->took_constant) {
+        try_constants(work);
+    }
+    if (work->gain > 0) {
+        return 0;
+    }
     mas_try_catalogue(work);
     if (split) {
         return 1;
@@ -189,11 +206,7 @@ static size_t find_best(mas_search *work, bool split)
     if (work->gain > 0) {
         return 2;
     }
-    for (const mas_group *group = work->groups; group != NULL; group = group->next) {
-        if (group->open) {
-            mas_try_constants(work, group);
-        }
-    }
+    try_constants(work);
     return 0;
 }
 

@@ -9,6 +9,7 @@ typedef struct {
     mas_group *groups;
     mas_hypothesis adopted;
     const mas_explanation *last_view; /* of those adopted, or NULL */
+    bool took_constant;               /* in the last round */
     mas_trial best;
     size_t gain, broken; /* of the best trial; `broken` is SIZE_MAX until it is counted */
     size_t open;         /* failures in open groups */
