@@ -244,9 +244,6 @@ double mas_view_factor(const mas_auditor *audit, const mas_source *source);
 
 /* equilibria.c */
 
-/* Whether solving them again could change a figure. */
-bool mas_rests_on_equilibria(const mas_auditor *audit, mas_figure figure);
-
 /* Solves them again under the supposed equations. False if there was no need. */
 bool mas_solve_equilibria(mas_auditor *audit);
 

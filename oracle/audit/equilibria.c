@@ -23,7 +23,7 @@ bool mas_is_iterated(const mas_auditor *audit)
            !equations_changed(audit);
 }
 
-static bool z_changed(const mas_auditor *audit)
+bool mas_has_other_z(const mas_auditor *audit)
 {
     static const mas_term terms[] = {MAS_TERM_NATURAL_MORTALITY, MAS_TERM_SELECTIVITY,
                                      MAS_TERM_STEADY_RATE, MAS_TERM_Z};
@@ -36,17 +36,6 @@ static bool z_changed(const mas_auditor *audit)
         }
     }
     return false;
-}
-
-bool mas_has_other_z(const mas_auditor *audit)
-{
-    return audit->is_solved && z_changed(audit);
-}
-
-bool mas_rests_on_equilibria(const mas_auditor *audit, mas_figure figure)
-{
-    return (figure.assumed & MAS_ASSUMES_EQUILIBRIUM) ||
-           ((figure.assumed & MAS_ASSUMES_PLUS_LENGTH) && z_changed(audit));
 }
 
 mas_figure mas_with_slack(const mas_auditor *audit, mas_figure figure)
@@ -118,7 +107,8 @@ bool mas_solve_equilibria(mas_auditor *audit)
     memcpy(audit->solved + cells, start->initial->steps->numbers, cells * sizeof(double));
     audit->is_solved = true;
     /* Most causes leave the equilibria where they were, and what followed from them then stands. */
-    bool changed = audit->variant->slack > 0.0 || audit->solved_rounding > 0.0 || z_changed(audit);
+    bool changed =
+        audit->variant->slack > 0.0 || audit->solved_rounding > 0.0 || mas_has_other_z(audit);
     for (mas_period period = MAS_UNFISHED_YEAR; period <= MAS_INITIAL_YEAR; period++) {
         for (int done = 0; done < most_sweeps && sweep(audit, period, 0) > 1e-12; done++) {
             changed = true;

@@ -222,7 +222,7 @@ const mas_step *mas_schedules(mas_auditor *audit, mas_cell at);
 /* Whether the equilibria are to be those of the published iteration, to the letter. */
 bool mas_is_iterated(const mas_auditor *audit);
 
-/* Whether the equilibria have been solved again, and with another Z than the reference's. */
+/* Whether Z is supposed to be another than the reference's. */
 bool mas_has_other_z(const mas_auditor *audit);
 
 /* Adds the error that the iteration's stopping rule leaves, if the case uses it. */

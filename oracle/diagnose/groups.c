@@ -173,7 +173,7 @@ bool mas_row_passes(mas_auditor *audit, const mas_trial *trial, const mas_row *r
     if (agrees_as_changed(audit, trial, want, &claim)) {
         return true;
     }
-    return mas_rests_on_equilibria(audit, want) && mas_solve_equilibria(audit) &&
+    return (want.assumed & MAS_ASSUMES_EQUILIBRIUM) && mas_solve_equilibria(audit) &&
            mas_row_passes(audit, trial, row);
 }
 

@@ -21,7 +21,8 @@ mas_figure mas_supposed_value(mas_auditor *audit, const mas_row *row)
 {
     mas_claim claim = mas_claim_of(audit, row);
     mas_figure want = mas_wanted(audit, &claim);
-    if (want.lacks == 0 && mas_rests_on_equilibria(audit, want) && mas_solve_equilibria(audit)) {
+    if (want.lacks == 0 && (want.assumed & MAS_ASSUMES_EQUILIBRIUM) &&
+        mas_solve_equilibria(audit)) {
         return mas_supposed_value(audit, row);
     }
     return scaled(want, mas_view_factor(audit, claim.source));
