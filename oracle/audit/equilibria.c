@@ -68,55 +68,83 @@ mas_figure mas_solved_numbers(mas_auditor *audit, mas_cell at)
     return figure;
 }
 
-/* Takes each age in turn from the one before. Returns the largest relative change. */
-static double sweep(mas_auditor *audit, mas_period period, size_t first_age)
+/* Takes each age in turn from the one before. */
+static void sweep(mas_auditor *audit, mas_period period, size_t first_age)
 {
     const mas_case *model = mas_model(audit);
-    double change = 0.0;
     for (size_t age = first_age; age < model->age_count; age++) {
         mas_cell at = mas_in_period(model, (mas_cell){.age = age}, period);
         audit->generation++;
         do {
             if (!mas_owns(audit, MAS_TERM_NUMBERS, at)) {
-                double *numbers = solved_cell(audit, at);
-                double next = mas_stepped_numbers(audit, at).value;
-                change = fmax(change, fabs(next - *numbers) / (fabs(next) + 1e-300));
-                *numbers = next;
+                *solved_cell(audit, at) = mas_stepped_numbers(audit, at).value;
             }
         } while (mas_next_cell(model, MAS_PER_GROUP, &at));
     }
-    return change;
+}
+
+/* Aitken's rule: steps that shrink by a steady ratio add up to step × ratio/(1 − ratio). */
+static void leap(double *numbers, const double *step, const double *step_before, size_t cells)
+{
+    double along = 0.0;
+    double length = 0.0;
+    for (size_t i = 0; i < cells; i++) {
+        along += step[i] * step_before[i];
+        length += step_before[i] * step_before[i];
+    }
+    double ratio = along / length;
+    for (size_t i = 0; i < cells && ratio > 0.0 && ratio < 0.99; i++) {
+        numbers[i] = fmax(0.1 * numbers[i], numbers[i] + step[i] * ratio / (1.0 - ratio));
+    }
+}
+
+/* Returns whether the numbers moved. `steps` has room for two steps. */
+static bool settle(mas_auditor *audit, mas_period period, const double *reference, double *steps)
+{
+    const int most_rounds = 300;
+    const int plus_group_sweeps = 4; /* it settles slowest */
+    size_t cells = audit->variant->start->steps->cells;
+    double *numbers = solved_cell(audit, mas_in_period(mas_model(audit), (mas_cell){0}, period));
+    memcpy(numbers, reference, cells * sizeof *numbers);
+    int round = 0;
+    for (double change = INFINITY; change > 1e-12 && round < most_rounds; round++) {
+        double *step = steps + (size_t)(round % 2) * cells;
+        memcpy(step, numbers, cells * sizeof *numbers);
+        sweep(audit, period, 0);
+        for (int again = 0; again < plus_group_sweeps && round > 0; again++) {
+            sweep(audit, period, mas_model(audit)->age_count - 1);
+        }
+        change = 0.0;
+        for (size_t i = 0; i < cells; i++) {
+            step[i] = numbers[i] - step[i];
+            change =
+                fmax(change, fabs(step[i]) / (fabs(numbers[i]) + 1e-3 * reference[i] + 1e-300));
+        }
+        if (round % 4 == 3 && change > 1e-12) {
+            leap(numbers, step, steps, cells);
+        }
+    }
+    return round > 1;
 }
 
 bool mas_solve_equilibria(mas_auditor *audit)
 {
-    const int most_sweeps = 300;
-    const int plus_group_sweeps = 4; /* it settles slowest */
     const mas_run *start = audit->variant->start;
     if (audit->is_solved || start == NULL || !equations_changed(audit)) {
         return false;
     }
     size_t cells = start->steps->cells;
     if (audit->solved == NULL) {
-        audit->solved = mas_pool_doubles(&audit->pool, 2 * cells);
+        audit->solved = mas_pool_doubles(&audit->pool, 4 * cells);
     }
     if (audit->solved == NULL) {
         return false;
     }
-    memcpy(audit->solved, start->unfished->steps->numbers, cells * sizeof(double));
-    memcpy(audit->solved + cells, start->initial->steps->numbers, cells * sizeof(double));
     audit->is_solved = true;
-    /* Most causes leave the equilibria where they were, and what followed from them then stands. */
-    bool changed =
-        audit->variant->slack > 0.0 || audit->solved_rounding > 0.0 || mas_has_other_z(audit);
-    for (mas_period period = MAS_UNFISHED_YEAR; period <= MAS_INITIAL_YEAR; period++) {
-        for (int done = 0; done < most_sweeps && sweep(audit, period, 0) > 1e-12; done++) {
-            changed = true;
-            for (int again = 0; again < plus_group_sweeps; again++) {
-                sweep(audit, period, mas_model(audit)->age_count - 1);
-            }
-        }
-    }
+    double *steps = audit->solved + 2 * cells;
+    bool moved = settle(audit, MAS_UNFISHED_YEAR, start->unfished->steps->numbers, steps);
+    moved = settle(audit, MAS_INITIAL_YEAR, start->initial->steps->numbers, steps) || moved;
     audit->generation++;
-    return changed;
+    /* Most causes leave the equilibria where they were, and what followed from them then stands. */
+    return moved || audit->variant->slack > 0.0 || audit->solved_rounding > 0.0;
 }

@@ -148,6 +148,7 @@ static void allow(const mas_auditor *audit, const double *wanted, const double *
                   witnesses *by_quantity, double *allowed)
 {
     const mas_table *table = audit->table;
+    const size_t few = 10; /* as many as one misprint spoils */
     witnesses all = {0};
     for (size_t i = 0; i < 2 * table->count; i++) {
         const mas_row *row = &table->rows[i % table->count];
@@ -156,8 +157,9 @@ static void allow(const mas_auditor *audit, const double *wanted, const double *
     }
     for (size_t i = 0; i < 2 * table->count; i++) {
         witnesses own = by_quantity[table->rows[i % table->count].quantity];
-        bool is_exact =
-            own.exact + own.narrow >= 4 ? own.exact >= 3 * own.narrow : all.exact > 9 * all.narrow;
+        bool is_exact = own.exact + own.narrow >= 4
+                            ? own.exact >= 3 * own.narrow && own.narrow <= few
+                            : all.exact > 9 * all.narrow;
         allowed[i] = is_exact ? fmin(4.0 * spread[i], 2.0 * audit->rounding[i % table->count])
                               : 4.0 * spread[i];
     }
