@@ -75,8 +75,9 @@ mas_status mas_audit(const mas_table *candidate, mas_audit_options options, mas_
     verdict->expected =
         options.model == NULL ? NULL : mas_verdict_format(verdict, "%s", options.model->source);
     mas_table renamed = {0};
-    mas_status status = mas_settle_names(
-        &candidate, verdict->candidate, (mas_known_names){options.model, NULL}, &renamed, messages);
+    mas_status status = mas_settle_names(&candidate, verdict->candidate,
+                                         (mas_known_names){options.model, .models = options.models},
+                                         &renamed, messages);
     status = status == MAS_OK ? audit_rows(candidate, options, verdict, messages) : status;
     mas_settle_resolutions(verdict);
     verdict->rows = candidate->count;

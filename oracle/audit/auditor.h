@@ -30,6 +30,7 @@ typedef struct {
     mas_check check; /* set with the wanted value, as is `formula` */
     const char *formula;
     const char *needs; /* for an impossible value, why there is no right one; may be NULL */
+    bool sampled;      /* the wanted value has Monte Carlo error */
 } mas_claim;
 
 typedef struct {
@@ -119,6 +120,7 @@ typedef enum {
 typedef struct {
     double want, error;
     unsigned char state, check, lacks;
+    bool sampled; /* as in its claim */
 } mas_judgement;
 
 /* For `compare`: the table against which rows are held where they have no equation. */

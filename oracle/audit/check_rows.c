@@ -98,6 +98,7 @@ static void count_row(mas_auditor *audit, size_t position, quantity_count *count
         mas_tally_value(&count->tally, tolerance,
                         (mas_witness){audit->table, row, row->line, judged->want, row->value},
                         judged->error + (tolerance.widen ? audit->rounding[position] : 0.0));
+        count->tally.sampled = count->tally.sampled || judged->sampled;
         audit->verdict->checks[judged->check].compared++;
         audit->verdict->checks[judged->check].failed += count->tally.failed - failed;
     } else if (audit->sources[row->quantity].about == NULL) {

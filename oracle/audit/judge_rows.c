@@ -12,8 +12,9 @@ void mas_judge_row(mas_auditor *audit, const mas_row *row)
         want.lacks == 0 ? (mas_agrees(audit, want, claim.got) ? MAS_ROW_PASSED : MAS_ROW_FAILED)
         : ambiguous     ? MAS_ROW_AMBIGUOUS
                         : MAS_ROW_UNCHECKED;
-    *judged = (mas_judgement){want.value, want.error, (unsigned char)state,
-                              (unsigned char)claim.check, want.lacks};
+    *judged =
+        (mas_judgement){want.value, want.error,   (unsigned char)state, (unsigned char)claim.check,
+                        want.lacks, claim.sampled};
 }
 
 bool mas_row_agrees(mas_auditor *audit, const mas_row *row)

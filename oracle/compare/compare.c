@@ -103,11 +103,11 @@ mas_status mas_compare(const mas_table *expected, const mas_table *candidate,
     bool is_run = options.model != NULL;
     mas_table renamed[2] = {{0}};
     mas_status status =
-        mas_settle_names(&candidate, verdict->candidate, (mas_known_names){options.model, expected},
-                         &renamed[0], messages);
+        mas_settle_names(&candidate, verdict->candidate,
+                         (mas_known_names){options.model, expected, NULL}, &renamed[0], messages);
     if (status == MAS_OK && !is_run) {
-        status = mas_settle_names(&expected, verdict->expected, (mas_known_names){NULL, candidate},
-                                  &renamed[1], messages);
+        status = mas_settle_names(&expected, verdict->expected,
+                                  (mas_known_names){.other = candidate}, &renamed[1], messages);
     }
     mas_comparison work = {
         .pairs.expected = {expected, .rounded = options.tolerance.widen && !is_run},

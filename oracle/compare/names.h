@@ -3,12 +3,14 @@
 #define MASORACLE_NAMES_H
 
 #include "masref/case.h"
+#include "masref/ensemble.h"
 #include "masref/table.h"
 
-/* Where names are known from, beside masref's own quantities and items. Either may be NULL. */
+/* Where names are known from, beside masref's own quantities and items. Each may be NULL. */
 typedef struct {
     const mas_case *model;
     const mas_table *other;
+    const mas_ensemble *models;
 } mas_known_names;
 
 /* A name that is not known, but differs from a known one only in letter case, becomes that one, and

@@ -28,6 +28,7 @@ typedef struct {
     mas_witness worst, first_failure;
     size_t unchecked[MAS_NOTE_KINDS];
     const mas_row *example[MAS_NOTE_KINDS];
+    bool sampled; /* as in a summary; the caller sets this */
 } mas_tally;
 
 /* Judges one value and counts it. */

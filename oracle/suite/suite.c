@@ -118,7 +118,7 @@ static mas_status judge_outside(mas_suite_case *entry, const mas_suite_options *
     mas_table renamed = {0};
     mas_status status = read_model(entry, &model, messages);
     if (status == MAS_OK) {
-        status = mas_settle_names(&results, "its table", (mas_known_names){model, expected},
+        status = mas_settle_names(&results, "its table", (mas_known_names){model, expected, NULL},
                                   &renamed, messages);
     }
     status =

@@ -51,6 +51,7 @@ typedef struct {
     double resolution;
     double largest_error; /* of the failures, NaN aside */
     bool impossible;      /* one of them is NaN, infinite or a negative amount */
+    bool sampled;         /* some values were allowed Monte Carlo error */
 } mas_summary;
 
 /* A number that went into a worked value. */
