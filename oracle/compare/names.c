@@ -49,6 +49,12 @@ static match match_whole(reading *work, int role, const char *name)
             return (match){mas_table_text(known, label), false};
         }
     }
+    if (role == MAS_ITEM && *name == 'P' && mas_parse_number(name + 1, &number, NULL)) {
+        char percentile[MAS_MESSAGE_SIZE];
+        snprintf(percentile, sizeof percentile, "p%s", name + 1);
+        const char *kept = mas_pool_text(&work->pool, percentile);
+        return (match){kept != NULL ? kept : name, false};
+    }
     for (mas_label label = 1; label < count; label++) {
         if (mas_is_misspelling(name, mas_table_text(known, label))) {
             return (match){mas_table_text(known, label), true};

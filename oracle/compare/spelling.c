@@ -53,8 +53,13 @@ static word next_word(const char **name)
     return found;
 }
 
-/* Another first letter makes another word, like height; a nearby last letter the next of a series,
- * like stockb. */
+/* Series are lettered from a, like stocka and stockb, or are x, y and z. */
+static bool is_of_a_series(char typed, char meant)
+{
+    return abs(typed - meant) <= 2 && (meant <= 'j' || meant >= 'x');
+}
+
+/* Another first letter makes another word, like height. */
 static bool is_one_slip(const word *given, const word *known)
 {
     size_t same = 0;
@@ -70,7 +75,7 @@ static bool is_one_slip(const word *given, const word *known)
     }
     if (strcmp(typed + 1, meant + 1) == 0) {
         return known->length >= SHORTEST_WITH_CHANGE && same > 0 &&
-               (meant[1] != '\0' || abs(*typed - *meant) > 2);
+               (meant[1] != '\0' || !is_of_a_series(*typed, *meant));
     }
     return known->length >= SHORTEST_WITH_SWAP && typed[0] == meant[1] && typed[1] == meant[0] &&
            strcmp(typed + 2, meant + 2) == 0;

@@ -153,7 +153,8 @@ static mas_summary summary_of(const mas_tally *tally, mas_verdict *verdict)
                            .widest = tally->widest,
                            .resolution = has_a_size ? resolution_of(tally) : 0.0,
                            .largest_error = tally->largest_error,
-                           .impossible = tally->impossible};
+                           .impossible = tally->impossible,
+                           .sampled = tally->sampled};
     if (tally->failed > 0) {
         summary.first_failure = place_of(verdict, &tally->first_failure);
     }
@@ -175,6 +176,7 @@ static void merge(mas_summary *into, const mas_summary *more)
     into->resolution = fmax(into->resolution, more->resolution);
     into->largest_error = fmax(into->largest_error, more->largest_error);
     into->impossible = into->impossible || more->impossible;
+    into->sampled = into->sampled || more->sampled;
 }
 
 /* One of masref's quantities can have rows that were compared, and others that were audited. */

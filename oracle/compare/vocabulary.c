@@ -82,6 +82,9 @@ bool mas_vocabulary_fill(mas_vocabulary *vocabulary, mas_known_names known)
     if (known.model != NULL) {
         add_case(vocabulary, known.model);
     }
+    for (size_t i = 0; known.models != NULL && i < known.models->count; i++) {
+        mas_table_label(&vocabulary->names[MAS_ITEM], known.models->names[i]);
+    }
     bool whole = known.other == NULL || add_table(vocabulary, known.other);
     for (int role = 0; role < MAS_ROLES; role++) {
         whole = whole && !vocabulary->names[role].failed;

@@ -225,6 +225,13 @@ class TwoTables(ProgramTest):
             verdict = self.both_ways(row, row + f"numbers,{other},,1,1,,3\n")[0]
             self.assertEqual(verdict["rows_not_checked"], 1)
 
+    def test_another_last_letter_is_refused_only_in_a_long_word(self):
+        row = "numbers,line,,1,1,,3\n"
+        self.assertEqual(self.both_ways(row, row + "numbers,lime,,1,1,,3\n")[0]["rows_not_checked"],
+                         1)
+        self.refuses(["compare", self.write("one.csv", HEADER + "numbers,highm,,1,1,,3\n"),
+                      self.write("other.csv", HEADER + "numbers,highn,,1,1,,3\n")], '"highm"')
+
     def test_what_is_not_finite_fails_in_either_table(self):
         right = "numbers,n,,1,1,,3\n"
         for one, other in [("numbers,n,,2,1,,NaN\n", ""), ("other,,,,,,-Inf\n", ""),
