@@ -5,18 +5,51 @@
 
 #include "audit/statistics/statistics.h"
 
-/* A row that has passed stands, whatever cause is being tried. */
-mas_figure mas_own_figure(mas_auditor *audit, const mas_row *row, bool mended)
+static mas_figure wanted_of(mas_auditor *audit, const mas_row *row)
 {
-    if (!mended || audit->judged[row - audit->table->rows].state == MAS_ROW_PASSED) {
-        return mas_row_figure(audit, row);
-    }
     mas_finding *worked = audit->worked;
     audit->worked = NULL;
     mas_claim claim = mas_claim_of(audit, row);
     mas_figure want = mas_wanted(audit, &claim);
     audit->worked = worked;
-    return want.lacks != 0 || mas_agrees(audit, want, claim.got) ? claim.got : want;
+    return want;
+}
+
+/* A row that is the rounding of its equation's finer value gives way to that, so that its rounding
+ * is not lent to what follows from it. */
+static mas_figure sharpened(mas_auditor *audit, const mas_row *row)
+{
+    mas_figure own = mas_row_figure(audit, row);
+    bool sharpens = audit->terms[MAS_TERM_NUMBERS].sharpened && mas_is_rounded(audit, row);
+    mas_likelihood_work *work = sharpens ? mas_work_of(audit) : NULL;
+    if (work != NULL && work->sharpened == NULL) {
+        work->sharpened =
+            mas_pool_take(&audit->variant->pool, audit->table->count, sizeof *work->sharpened);
+    }
+    if (work == NULL || work->sharpened == NULL) {
+        return own;
+    }
+    mas_passing_figure *kept = &work->sharpened[row - audit->table->rows];
+    if (kept->generation != audit->generation) {
+        mas_figure sharp = wanted_of(audit, row);
+        sharp.error += mas_case_error(audit, row, true);
+        sharp.assumed = 0;
+        bool serves = sharp.lacks == 0 && sharp.error < own.error &&
+                      fabs(own.value - sharp.value) <= own.error + sharp.error;
+        *kept = (mas_passing_figure){serves ? sharp : own, audit->generation};
+    }
+    return kept->figure;
+}
+
+/* A row that has passed stands, whatever cause is being tried. */
+mas_figure mas_own_figure(mas_auditor *audit, const mas_row *row, bool mended)
+{
+    mas_figure own = sharpened(audit, row);
+    if (!mended || audit->judged[row - audit->table->rows].state == MAS_ROW_PASSED) {
+        return own;
+    }
+    mas_figure want = wanted_of(audit, row);
+    return want.lacks != 0 || mas_agrees(audit, want, own) ? own : want;
 }
 
 const mas_row *mas_item_row(mas_auditor *audit, const char *quantity, const char *item)

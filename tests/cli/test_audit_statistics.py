@@ -59,9 +59,9 @@ def rms(values):
     return math.sqrt(statistics.fmean(value ** 2 for value in values))
 
 
-def fit_rows(landed, shares, residual_scale=1.0, part_offset=0.0):
-    """All that follows from these predictions, and from two slips that a program might make."""
-    sigma = math.sqrt(math.log(1 + CV ** 2))
+def fit_rows(landed, shares, residual_scale=1.0, part_offset=0.0, sigma=None):
+    """All that follows from these predictions, and from three slips that a program might make."""
+    sigma = sigma or math.sqrt(math.log(1 + CV ** 2))
     z = [math.log(seen / fitted) / sigma + sigma / 2 for seen, fitted in zip(LANDED, landed)]
     rows, pearson, sizes, means = [], [], [], []
     catch_nll = sum(math.log(sigma) + one ** 2 / 2 for one in z) + part_offset
@@ -207,6 +207,20 @@ class Likelihood(AuditTest):
         self.one_finding(fit_rows(self.landed, self.shares, part_offset=0.77), "likelihood",
                          "objective")
 
+    def test_a_wrong_sd_is_one_finding(self):
+        rows = fit_rows(self.landed, self.shares, sigma=CV)
+        self.one_finding(rows, "likelihood", "residual")
+        rows = fit_rows(self.landed, self.shares, sigma=CV, part_offset=0.77)
+        self.assertEqual(len(self.audit(rows, status=1)["findings"]), 2)
+
+    def test_rounded_predictions_excuse_nothing_that_follows_from_them(self):
+        for quantity in ["francis_weight", "mcallister_ianelli_weight", "residual"]:
+            with self.subTest(quantity):
+                wrong = changed(self.right, quantity, lambda value: value * 1.0001)
+                rows = [rounded([one], 4 if one["quantity"] == "predicted" else 6)[0]
+                        for one in wrong]
+                self.one_finding(rows, "likelihood", quantity)
+
     def test_a_part_lists_its_largest_terms(self):
         inputs, _ = self.one_finding(
             changed(self.right, "objective", lambda value: value + 3, item="ages"), "likelihood",
@@ -294,6 +308,13 @@ class Ensemble(AuditTest):
                 with self.subTest(method=method, digits=digits):
                     self.assert_all_pass(rounded(ensemble_rows(method), digits))
             self.assertIn(f"held to {method},", self.masref("audit", "got.csv", *self.case).stderr)
+
+    def test_a_models_name_is_read_like_any_other(self):
+        def named(name):
+            return [{**one, "item": name} if one["item"] == "dome" else one
+                    for one in ensemble_rows()]
+        self.assert_all_pass(named("Dome"))
+        self.refuses(["audit", self.write_rows("got.csv", named("doome")), *self.case], '"dome"')
 
     def test_a_stated_method_is_the_only_one(self):
         self.one_finding(ensemble_rows("aic"), "ensemble", "model_weight", "--weights", "aicc")

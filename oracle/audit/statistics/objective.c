@@ -207,6 +207,12 @@ mas_figure mas_wanted_objective(mas_auditor *audit, mas_claim *claim, bool mende
     claim->formula =
         part->component != NULL ? density_formula(part->component) : parameter_formula(part);
     mas_figure figure = part_figure(audit, part, mended);
+    if (audit->worked == NULL && part->component != NULL && figure.lacks == 0 &&
+        !mas_agrees(audit, figure, claim->got)) {
+        /* One wrong sd is in both the residuals and the part, and is the residuals' finding. */
+        mas_figure other = sum(figure, scaled(mas_gain_by_own_sd(audit, part), part->weight));
+        return mas_agrees(audit, other, claim->got) ? other : figure;
+    }
     if (audit->worked != NULL && part->component == NULL) {
         show_parameters(audit, part);
     } else if (audit->worked != NULL && figure.lacks == 0) {

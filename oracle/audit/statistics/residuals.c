@@ -103,6 +103,56 @@ mas_figure mas_wanted_residual(mas_auditor *audit, mas_claim *claim, bool mended
                                   "certain has no residual");
 }
 
+/* Of a term of one value, with its sd multiplied by a factor. */
+static double residual_with(const mas_listed_term *term, double factor)
+{
+    mas_observed_value observed = *term->values;
+    observed.error.sd = factor * (observed.component->likelihood == MAS_LIKELIHOOD_LOGNORMAL
+                                      ? log_sd(&observed.error)
+                                      : sd_at(&observed.error, *term->predicted));
+    return residual_at(&observed, *term->predicted);
+}
+
+/* With the factor on every sd, found by halving, that gives one term this residual. */
+static double gain_at(const mas_listed_part *part, const mas_listed_term *telling, double residual)
+{
+    double low = 0.1;
+    for (double high = 10.0; high > low * (1.0 + 1e-14);) {
+        double middle = sqrt(low * high);
+        *(fabs(residual_with(telling, middle)) > fabs(residual) ? &low : &high) = middle;
+    }
+    double gain = 0.0;
+    for (const mas_listed_term *term = part->terms; term < part->terms + part->term_count; term++) {
+        gain += log(low) +
+                (pow(residual_with(term, low), 2.0) - pow(residual_with(term, 1.0), 2.0)) / 2.0;
+    }
+    return gain;
+}
+
+/* The largest wrong residual shows the sd best. */
+mas_figure mas_gain_by_own_sd(mas_auditor *audit, const mas_listed_part *part)
+{
+    const mas_listed_term *telling = NULL;
+    mas_figure own = exact(0.0);
+    bool is_normal = part->component->likelihood == MAS_LIKELIHOOD_LOGNORMAL ||
+                     part->component->likelihood == MAS_LIKELIHOOD_NORMAL;
+    for (size_t i = 0; i < part->term_count && is_normal; i++) {
+        mas_match_of_rows *match = mas_match_of(audit, part->terms[i].values);
+        mas_figure got = match->residual != NULL ? mas_row_figure(audit, match->residual) : own;
+        if (fabs(got.value) > fabs(own.value) &&
+            !mas_agrees(audit, residual_of(audit, match, false), got) &&
+            !mas_agrees(audit, residual_of(audit, match, true), got)) {
+            own = got;
+            telling = &part->terms[i];
+        }
+    }
+    if (telling == NULL) {
+        return exact(0.0);
+    }
+    double gain = gain_at(part, telling, own.value);
+    return (mas_figure){gain, .error = fabs(gain_at(part, telling, own.value + own.error) - gain)};
+}
+
 /* The sums of the residuals' squares, and of the squares of their errors. */
 typedef struct {
     mas_figure squares;

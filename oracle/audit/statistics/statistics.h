@@ -46,6 +46,7 @@ typedef struct mas_likelihood_work {
     double *errors;             /* room for the bins of one term */
     mas_estimation *estimation; /* NULL until a parameter is asked for, or if it has none */
     bool estimation_sought;
+    mas_passing_figure *sharpened; /* by the candidate's row; NULL until one is rounded */
 } mas_likelihood_work;
 
 static inline const char *mas_item_of(const mas_auditor *audit, const mas_row *row)
@@ -60,7 +61,8 @@ static inline bool mas_is_of_shares(const mas_component *component)
 
 /* likelihood.c */
 
-/* An own row's value, or with `mended` its right one if it is wrong. */
+/* An own row's value, or with `mended` its right one if it is wrong. While terms are sharpened, so
+ * is this. */
 mas_figure mas_own_figure(mas_auditor *audit, const mas_row *row, bool mended);
 
 /* The candidate's row that has only this item, or NULL. */
@@ -105,6 +107,10 @@ mas_statistic mas_wanted_prediction, mas_wanted_share;
 
 /* Shows an observation, its prediction, and the sd, CV or n of its error. */
 void mas_show_fit(mas_auditor *audit, const mas_observed_value *observed, double predicted);
+
+/* What a part's Σ −log density gains with the sd that the candidate's residuals show, where those
+ * are wrong; else 0. Its terms must hold their predictions. */
+mas_figure mas_gain_by_own_sd(mas_auditor *audit, const mas_listed_part *part);
 mas_statistic mas_wanted_residual, mas_wanted_rmse;
 
 /* data_weights.c */
