@@ -162,6 +162,29 @@ class Curves(Points):
         self.one_finding(wrong.curves([i / 20 for i in range(17)]) + wrong.points(),
                          "equilibrium_recruits")
 
+    def test_constant_recruits_are_one_finding_even_where_they_are_nearly_right(self):
+        stock = Stock()
+        stock.equilibrium_recruits = lambda f: R0
+        rows = stock.curves([step / 100 for step in range(41)])
+        self.one_finding([{**one, "value": f"{one['value']:.4g}"} for one in rows],
+                         "equilibrium_recruits")
+
+    def test_rounding_does_not_excuse_the_next_f_of_the_grid(self):
+        stock, grid = Stock(), [step / 100 for step in range(81)]
+        rows = [{**one, "value": f"{one['value']:.4g}"} for one in stock.curves(grid)]
+        best, second = sorted(grid, key=stock.equilibrium_yield, reverse=True)[:2]
+        self.passes(rows + [row("f_msy", best)])
+        self.one_finding(rows + [row("f_msy", second)], "f_msy")
+
+    def test_msy_does_not_mix_the_grids_recruits_with_the_solved_yield_per_recruit(self):
+        stock = Stock()
+        solved = stock.f_msy()
+        f = round(solved, 2)
+        rows = [row("f_msy", f), row("recruits_msy", stock.equilibrium_recruits(f))]
+        self.passes(rows + [row("msy", stock.equilibrium_yield(f))])
+        self.one_finding(rows + [row("msy", stock.ypr(solved) * stock.equilibrium_recruits(f))],
+                         "msy")
+
     def test_curves_follow_the_candidates_own_m(self):
         other = M[:3] + [0.2] + M[4:]
         reported = [row("natural_mortality", m, age=age) for age, m in zip(AGES, other)]

@@ -82,7 +82,12 @@ static bool from_wrong_rows(const mas_working *working, mas_curve curve, double 
         high = below ? high : middle;
     }
     bool at_row = above < count && nodes[above].f.value <= f * (1.0 + 1e-9);
-    if (!(above < count && node_differs(working, &nodes[above])) &&
+    /* Wrong recruits, like a constant 250000, come within their rounding of the right ones at some
+     * F, and the totals there still follow from them. */
+    bool wrong_elsewhere = at_row && curve == MAS_CURVE_RECRUITS && count > 2 &&
+                           node_differs(working, &nodes[count / 2]) &&
+                           node_differs(working, &nodes[count - 1]);
+    if (!wrong_elsewhere && !(above < count && node_differs(working, &nodes[above])) &&
         !(!at_row && above > 0 && node_differs(working, &nodes[above - 1]))) {
         return false;
     }

@@ -44,6 +44,12 @@ static double grid_allowance(const mas_working *working, mas_sought point, doubl
     if (!stated && step > usual_step) {
         distance = fmax(distance, fabs(best_on_grid(working, point, f, usual_step) - f));
     }
+    /* Rounding this fine leaves an F of a known grid as it was, so the two do not add up. */
+    if ((stated || mas_own_curves_of(working->audit)->points_on_it) &&
+        working->audit->options.tolerance.widen && got.error < 0.6 * step &&
+        mas_is_multiple(exact(got.value), step)) {
+        distance -= got.error;
+    }
     return stated || mas_is_multiple(got, step) || mas_is_multiple(got, fine_step)
                ? distance + 1e-7 * f
                : fmin(distance, MAS_MOST_OFF * f);

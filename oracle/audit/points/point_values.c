@@ -88,6 +88,12 @@ static bool takes_own(const mas_working *working, mas_sought point, mas_curve cu
     *value = from_curves(&quiet, point, curve, f);
     quiet.own = false;
     bool other = mas_differs(working, from_curves(&quiet, point, curve, f), own);
+    if (other && working->f_source != MAS_F_AS_GIVEN) {
+        /* What is right at the candidate's own F is no slip to be carried to another. */
+        quiet.f_source = MAS_F_AS_GIVEN;
+        mas_figure given = mas_f_of_point(&quiet, point);
+        other = mas_differs(working, from_curves(&quiet, point, curve, given), own);
+    }
     *value = other ? own : *value;
     return other;
 }
