@@ -52,7 +52,7 @@ static void put_resolution(FILE *stream, const mas_summary *summary)
 {
     char words[MAS_MESSAGE_SIZE];
     char message[2 * MAS_MESSAGE_SIZE];
-    snprintf(message, sizeof message, "%s %s", MAS_COARSE_WORDS,
+    snprintf(message, sizeof message, "%s %s", mas_coarse_words(summary->sampled),
              mas_resolution_words(summary, words));
     mas_junit_test(stream, "rounding");
     mas_put_text(stream, MAS_AS_XML, summary->quantity);

@@ -68,8 +68,7 @@ const char *mas_widened_words(const mas_verdict *verdict, char buffer[MAS_MESSAG
     for (size_t i = 0; i < verdict->summary_count; i++) {
         const mas_summary *summary = &verdict->summaries[i];
         widest = fmax(widest, summary->widest);
-        sampled = sampled || (summary->widened > 0 &&
-                              mas_check_of_quantity(summary->quantity) == MAS_CHECK_FORECAST);
+        sampled = sampled || (summary->widened > 0 && summary->sampled);
         points = points || (summary->widened > 0 &&
                             mas_check_of_quantity(summary->quantity) == MAS_CHECK_REFERENCE_POINTS);
     }
@@ -85,6 +84,14 @@ const char *mas_widened_words(const mas_verdict *verdict, char buffer[MAS_MESSAG
                  " The case itself was taken to be rounded to %d digits.", verdict->case_digits);
     }
     return buffer;
+}
+
+const char *mas_coarse_words(bool sampled)
+{
+    return sampled
+               ? "Monte Carlo error hides an error of 1%. More replicates narrow it, and a table "
+                 "with each replicate and its deviates has none. The checks could see only:"
+               : "Rounding is too coarse to show an error of 1%. The checks could see only:";
 }
 
 const char *mas_resolution_words(const mas_summary *summary, char buffer[MAS_MESSAGE_SIZE])
@@ -109,7 +116,7 @@ const char *mas_extent_words(const mas_finding *finding, char buffer[MAS_MESSAGE
 const char *mas_wanted_words(const mas_place *place, char buffer[MAS_MESSAGE_SIZE])
 {
     snprintf(buffer, MAS_MESSAGE_SIZE, "%.15g", place->want);
-    return isfinite(place->want) || isfinite(place->got) ? buffer : "a finite number";
+    return isfinite(place->want) ? buffer : (isfinite(place->got) ? "no value" : "a finite number");
 }
 
 bool mas_is_idle(const mas_gap *gap)

@@ -11,7 +11,6 @@ enum {
 
 #define MAS_MORE_MISSING "other quantities with missing rows: %zu; see \"Not checked\""
 #define MAS_STRICT_WORDS ", and --strict asks for all"
-#define MAS_COARSE_WORDS "Rounding is too coarse to show an error of 1%. The checks could see only:"
 
 /* "PASS", "PASS in part" or "FAIL". */
 const char *mas_outcome_words(const mas_verdict *verdict);
@@ -25,13 +24,16 @@ const char *mas_lack_words(const mas_verdict *verdict, char buffer[MAS_MESSAGE_S
 /* A sentence on the values that passed only by the allowance for rounding. */
 const char *mas_widened_words(const mas_verdict *verdict, char buffer[MAS_MESSAGE_SIZE]);
 
+/* Why an error of 1% would not show: Monte Carlo error, or else rounding. */
+const char *mas_coarse_words(bool sampled);
+
 /* "errors above about 25%" */
 const char *mas_resolution_words(const mas_summary *summary, char buffer[MAS_MESSAGE_SIZE]);
 
 /* What follows "24 values": ", with errors up to 1.2e-01", or "". */
 const char *mas_extent_words(const mas_finding *finding, char buffer[MAS_MESSAGE_SIZE]);
 
-/* The wanted value, or "a finite number" if there is none. */
+/* The wanted value, or if there is none, "a finite number" or "no value". */
 const char *mas_wanted_words(const mas_place *place, char buffer[MAS_MESSAGE_SIZE]);
 
 /* Whether it is of a check for which the candidate has no rows. */

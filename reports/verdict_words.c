@@ -71,6 +71,24 @@ void mas_put_gap(FILE *stream, mas_markup markup, const mas_gap *gap)
     mas_put_text(stream, markup, gap->needs);
 }
 
+static void put_resolutions(FILE *stream, mas_markup markup, const char *prefix,
+                            const mas_verdict *verdict, bool sampled)
+{
+    char words[MAS_MESSAGE_SIZE];
+    size_t listed = 0;
+    for (size_t i = 0; i < verdict->summary_count; i++) {
+        const mas_summary *summary = &verdict->summaries[i];
+        if (summary->resolution > 0.0 && summary->sampled == sampled) {
+            if (listed++ == 0) {
+                fprintf(stream, "\n%s\n", mas_coarse_words(sampled));
+            }
+            fputs(prefix, stream);
+            mas_put_text(stream, markup, summary->quantity);
+            fprintf(stream, ": %s\n", mas_resolution_words(summary, words));
+        }
+    }
+}
+
 void mas_put_rounding(FILE *stream, mas_markup markup, const char *prefix,
                       const mas_verdict *verdict)
 {
@@ -78,16 +96,8 @@ void mas_put_rounding(FILE *stream, mas_markup markup, const char *prefix,
     if (verdict->widened > 0) {
         fprintf(stream, "\n%s\n", mas_widened_words(verdict, words));
     }
-    bool first = true;
-    for (size_t i = 0; i < verdict->summary_count; i++) {
-        const mas_summary *summary = &verdict->summaries[i];
-        if (summary->resolution > 0.0) {
-            fprintf(stream, "%s%s", first ? "\n" MAS_COARSE_WORDS "\n" : "", prefix);
-            mas_put_text(stream, markup, summary->quantity);
-            fprintf(stream, ": %s\n", mas_resolution_words(summary, words));
-            first = false;
-        }
-    }
+    put_resolutions(stream, markup, prefix, verdict, false);
+    put_resolutions(stream, markup, prefix, verdict, true);
 }
 
 void mas_put_missing(FILE *stream, mas_markup markup, const char *prefix,

@@ -270,22 +270,29 @@ static void write_checks(mas_page *page, const mas_verdict *verdict)
     }
 }
 
+static void write_resolutions(mas_page *page, const mas_verdict *verdict, bool sampled)
+{
+    char words[MAS_MESSAGE_SIZE];
+    size_t listed = 0;
+    for (size_t i = 0; i < verdict->summary_count && listed < MOST_ROWS; i++) {
+        const mas_summary *summary = &verdict->summaries[i];
+        if (summary->resolution > 0.0 && summary->sampled == sampled) {
+            if (listed++ == 0) {
+                mas_page_text(page, "%s", mas_coarse_words(sampled));
+            }
+            mas_page_item(page, "%s: %s", summary->quantity, mas_resolution_words(summary, words));
+        }
+    }
+}
+
 static void write_rounding(mas_page *page, const mas_verdict *verdict)
 {
     char words[MAS_MESSAGE_SIZE];
     if (verdict->widened > 0) {
         mas_page_text(page, "%s", mas_widened_words(verdict, words));
     }
-    size_t listed = 0;
-    for (size_t i = 0; i < verdict->summary_count && listed < MOST_ROWS; i++) {
-        const mas_summary *summary = &verdict->summaries[i];
-        if (summary->resolution > 0.0) {
-            if (listed++ == 0) {
-                mas_page_text(page, "%s", MAS_COARSE_WORDS);
-            }
-            mas_page_item(page, "%s: %s", summary->quantity, mas_resolution_words(summary, words));
-        }
-    }
+    write_resolutions(page, verdict, false);
+    write_resolutions(page, verdict, true);
 }
 
 static void write_agreement(mas_page *page, const mas_verdict *verdict)

@@ -186,6 +186,13 @@ class ForecastAudit(ProgramTest):
     def passes_whole(self, model, rows, command="audit"):
         self.assertEqual(self.judge(model, rows, command=command)["compared"], len(rows))
 
+    def passes_but_for_monte_carlo_error(self, model, rows, command="audit"):
+        verdict = self.judge(model, rows, command=command)
+        wide = [int(gap["what"].split("(")[1].split()[0]) for gap in verdict["unchecked"]
+                if "Monte Carlo error is over 50%" in gap["needs"]]
+        self.assertEqual(verdict["compared"] + sum(wide), len(rows))
+        return verdict
+
     def finding(self, model, rows, check, words, command="audit"):
         findings = self.judge(model, rows, 1, command)["findings"]
         self.assertEqual([one["check"] for one in findings], [check], findings)
@@ -279,7 +286,7 @@ class OnePath(ForecastAudit):
         self.finding(case(**RANDOM), changed(rows, "catch_biomass", lambda x: 1.1 * x, year=FIRST),
                      "catch", "catch biomass")
         deviates = [row("recruitment_deviate", z, year=year) for year, z in enumerate(luck, FIRST)]
-        self.assertEqual(self.judge(case(**RANDOM), rows + deviates)["compared"], len(rows))
+        self.passes_whole(case(**RANDOM), rows + deviates)
         self.finding(case(**RANDOM), path(project(ruled, luck, 0.6, factor=3)) + deviates,
                      "recruitment", "σz")
 
@@ -302,6 +309,28 @@ class OnePath(ForecastAudit):
 
 
 class Summaries(ForecastAudit):
+    def test_monte_carlo_error_is_named_and_a_very_wide_one_checks_nothing(self):
+        rows = [one for one in replicates(0)[0] if one["quantity"] == "forecast_recruits"
+                and one["item"] in ["mean", "p95"]]
+        verdict = self.passes_but_for_monte_carlo_error(case(**RANDOM), rows)
+        self.assertEqual(verdict["rows_not_checked"], YEARS)
+        for form in ["markdown", "junit", "html"]:
+            said = self.masref("audit", "rows.csv", "--case", "case.json", "--" + form, "-").stdout
+            self.assertIn("Monte Carlo error hides", said)
+            self.assertNotIn("Rounding is too coarse", said)
+
+    def test_a_percentile_may_have_a_capital(self):
+        self.passes_whole(case(rule=RULE, risk=RISK),
+                          [{**one, "item": one["item"].replace("p", "P")}
+                           for one in summaries([project(ruled)])])
+
+    def test_one_impossible_replicate_or_deviate_is_one_failure(self):
+        rows = sum(replicates(1, 40), [])
+        for quantity, value in [("forecast_recruits", math.nan), ("forecast_f", math.inf),
+                                ("recruitment_deviate", math.nan), ("recruitment_deviate", 99)]:
+            wrong = changed(rows, quantity, lambda _: value, item=7, year=FIRST + 1)
+            self.assertEqual(self.judge(case(**RANDOM), wrong, 1)["failed"], 1)
+
     def test_a_deterministic_summary_is_exact(self):
         model, rows = case(rule=RULE, risk=RISK), summaries([project(ruled)])
         for quantity, item, year in [("forecast_f", "mean", FIRST + 2),
@@ -317,11 +346,12 @@ class Summaries(ForecastAudit):
 
     def test_other_random_numbers_pass_and_tripled_recruits_do_not(self):
         for seed in range(8):
-            self.passes_whole(case(**RANDOM), replicates(seed)[0])
-        self.passes_whole(case(**{**RANDOM, "replicates": 20}), replicates(8, 20)[0])
+            self.passes_but_for_monte_carlo_error(case(**RANDOM), replicates(seed)[0])
+        self.passes_but_for_monte_carlo_error(case(**{**RANDOM, "replicates": 20}),
+                                              replicates(8, 20)[0])
         found = self.finding(case(**RANDOM), replicates(0, factor=3)[0], "forecast", "Monte Carlo")
         self.assertIn("Monte Carlo error allowed", [one["name"] for one in found["inputs"]])
-        self.passes_whole(case(**RANDOM), replicates(0)[0], "compare")
+        self.passes_but_for_monte_carlo_error(case(**RANDOM), replicates(0)[0], "compare")
         self.finding(case(**RANDOM), replicates(0, factor=3)[0], "forecast", "Monte", "compare")
         self.judge(case(**RANDOM), replicates(0, spread=0)[0], 1)
 
@@ -346,7 +376,7 @@ class Summaries(ForecastAudit):
         means, each, deviates = replicates(1, 40)
         rows = means + each + deviates
         for right in [rows, rounded(rows, 4)]:
-            self.assertEqual(self.judge(model, right)["compared"], len(means + each))
+            self.passes_whole(model, right)
         for quantity, item, change in [("forecast_biomass", "mean", lambda x: 1.0001 * x),
                                        ("forecast_biomass", "sd", lambda x: x * math.sqrt(40 / 39)),
                                        ("forecast_biomass", "p5", lambda x: 1.0001 * x),
@@ -359,7 +389,7 @@ class Summaries(ForecastAudit):
     def test_a_few_of_many_replicates_are_not_all(self):
         means, each, deviates = replicates(2)
         rows = means + [one for one in each if one["item"] <= 3]
-        self.assertEqual(self.judge(case(**RANDOM), rows + deviates[:9])["compared"], len(rows))
+        self.passes_but_for_monte_carlo_error(case(**RANDOM), rows + deviates[:9])
 
     def test_replicates_without_deviates_can_fail_but_do_not_pass(self):
         for factor, status in [(3, 1), (1, 0)]:
@@ -394,7 +424,7 @@ class Own(ForecastAudit):
                          set())
         self.assertEqual(self.audited(EXAMPLES / "case-study-1-forecast.json", "--each",
                                       "--replicates", 20),
-                         {"recruitment_deviate", "implementation_deviate"})
+                         set())
 
     def test_a_run_lacks_no_years_and_its_points_are_the_historys(self):
         model = self.write("case.json", case(f=0.05))
@@ -407,9 +437,11 @@ class Own(ForecastAudit):
         model = case(f=0.2, draws="draws.csv")
         model["estimate"] = [{"parameter": "populations.cod.recruitment.r0"}]
         header = "chain,iteration,populations.cod.recruitment.r0\n1,1,1300\n"
-        for more in ["", "1,2,800\n"]:
+        for more, options in [("", []), ("1,2,800\n", ["--each"])]:
             self.write("draws.csv", header + more)
-            self.assertEqual(self.audited(self.write("case.json", model)), set())
+            rows = self.table("forecast", self.write("case.json", model))
+            self.passes_but_for_monte_carlo_error(model, rows)
+            self.assertEqual(self.audited("case.json", *options), set())
 
     def test_what_is_said_of_the_equilibria(self):
         model = {**case(), "equilibrium": {"method": "iterate"}}

@@ -1,5 +1,5 @@
-/* One replicate's values and deviates. Where no equation leads to one, the replicates of its year
- * can still be wrong together; that they are not makes none of them checked. */
+/* One replicate's values and deviates. Where no equation leads to a value, the replicates of its
+ * year can still be wrong together; that they are not makes none of them checked. */
 #include "audit/forecast/rows.h"
 
 /* The mean and sd of the candidate's replicates at a point, and what they should be. */
@@ -8,6 +8,9 @@ typedef struct mas_moments {
     double own[2], wanted[2];
     bool agree;
 } moments;
+
+/* Fewer than 3 in 10¹² standard normal deviates lie further from 0. */
+static const double furthest_deviate = 7.0;
 
 /* Deviates are standard normal. The cube root of a variance is nearly normal (Wilson, Hilferty). */
 static mas_figure moment_of_deviates(mas_item_kind kind, size_t count, double got)
@@ -22,9 +25,26 @@ static mas_figure moment_of_deviates(mas_item_kind kind, size_t count, double go
     return (mas_figure){1.0, .error = fabs(limit - 1.0)};
 }
 
+/* Those that are not possible fail on their own. */
+static mas_sample possible_values(const mas_auditor *audit, mas_point point, mas_pool *pool)
+{
+    mas_sample all = mas_own_sample(audit, point, pool);
+    double *values = mas_pool_doubles(pool, all.count);
+    double *errors = mas_pool_doubles(pool, all.count);
+    double limit = point.subject > MAS_FELL_SHORT ? furthest_deviate : INFINITY;
+    size_t count = 0;
+    for (size_t i = 0; i < all.count && !pool->failed; i++) {
+        if (fabs(all.values[i]) < limit) {
+            values[count] = all.values[i];
+            errors[count++] = all.errors[i];
+        }
+    }
+    return (mas_sample){values, errors, .count = count};
+}
+
 static void find_moments(mas_auditor *audit, mas_point point, moments *found, mas_pool *pool)
 {
-    mas_sample own = mas_own_sample(audit, point, pool);
+    mas_sample own = possible_values(audit, point, pool);
     *found = (moments){audit->generation, .agree = true};
     for (mas_item_kind kind = MAS_MEAN; kind <= MAS_SD && own.count > 0; kind++) {
         mas_figure got = mas_summary_of(own, kind, 0.0, pool);
@@ -34,9 +54,7 @@ static void find_moments(mas_auditor *audit, mas_point point, moments *found, ma
                                                      own.count, got.value, pool);
         found->own[kind] = got.value;
         found->wanted[kind] = want.value;
-        /* A value that is no number fails on its own. */
-        found->agree = found->agree &&
-                       (want.lacks != 0 || !isfinite(got.value) || mas_agrees(audit, want, got));
+        found->agree = found->agree && (want.lacks != 0 || mas_agrees(audit, want, got));
     }
 }
 
@@ -112,26 +130,34 @@ mas_figure mas_wanted_replicate(mas_auditor *audit, mas_claim *claim, mas_entry 
                ? want
                : mas_with_identities(
                      audit, claim, entry,
-                     mas_needs(audit, "that replicate's deviates or past years up to that year, as "
-                                      "`masref forecast --each` writes them"),
+                     mas_needs(audit, "that replicate's deviates up to that year: its rows of "
+                                      "recruitment_deviate, implementation_deviate or "
+                                      "resampled_year, as `masref forecast --each` writes them"),
                      pool);
 }
 
+/* A draw has no equation. It is right if its distribution could have given it. */
 mas_figure mas_wanted_deviate(mas_auditor *audit, mas_claim *claim, mas_entry entry, mas_pool *pool)
 {
-    mas_span years = mas_drawn_years(mas_model(audit));
     double got = claim->got.value;
-    mas_figure want = lacking(MAS_LACKS_EQUATION);
-    if (entry.point.subject == MAS_RESAMPLED_YEAR) {
-        claim->formula = "a past year is drawn from forecast.recruitment.years";
-        double nearest = fmin(years.last, fmax(years.first, round(got)));
-        want = nearest != got || years.first == years.last ? exact(nearest) : want;
-    } else if (entry.kind == MAS_REPLICATE && entry.point.scope != MAS_NOWHERE &&
-               mas_luck_matters(audit, entry.point)) {
-        claim->formula = "a year's deviates have mean 0 and sd 1, within Monte Carlo error";
-        want = among_replicates(audit, claim, entry.point, pool);
+    if (!isfinite(got)) {
+        return lacking(MAS_LACKS_EQUATION);
     }
-    return want.lacks == 0 ? want
-                           : mas_needs(audit, "`masref compare` with a table of the same random "
-                                              "numbers, as a draw has no equation");
+    if (entry.kind != MAS_REPLICATE && claim->row->index[MAS_ITEM] != MAS_BLANK) {
+        return mas_needs(audit, "in `item` a replicate's number, or a blank for a single path");
+    }
+    if (entry.point.scope == MAS_NOWHERE) {
+        return mas_needs(audit, "the population and area that it was drawn for");
+    }
+    if (entry.point.subject == MAS_RESAMPLED_YEAR) {
+        mas_span years = mas_drawn_years(mas_model(audit));
+        claim->formula = "a past year is drawn from forecast.recruitment.years";
+        return exact(fmin(years.last, fmax(years.first, round(got))));
+    }
+    claim->formula = "a year's deviates have mean 0 and sd 1, within Monte Carlo error, and none "
+                     "lies beyond ±7";
+    mas_figure want = entry.kind == MAS_REPLICATE && mas_luck_matters(audit, entry.point)
+                          ? among_replicates(audit, claim, entry.point, pool)
+                          : lacking(MAS_LACKS_EQUATION);
+    return want.lacks == 0 ? want : exact(fmin(furthest_deviate, fmax(-furthest_deviate, got)));
 }

@@ -236,6 +236,9 @@ static mas_figure probability(mas_auditor *audit, mas_claim *claim, const questi
         share.error = mas_sampled_share(share.value, count, others, claim->got.value).error;
         mas_show_named(audit, "replicates that the candidate is taken to have run", (double)others);
         mas_show_named(audit, "Monte Carlo error allowed", share.error);
+        double widest = fmax(mas_sampled_share(share.value, count, others, 0.0).error,
+                             mas_sampled_share(share.value, count, others, 1.0).error);
+        share = mas_if_telling(audit, claim, share, widest, 1.0);
     }
     return share;
 }

@@ -126,6 +126,11 @@ mas_figure mas_fixed_value(mas_auditor *audit, const mas_claim *claim, mas_point
 mas_figure mas_expected_summary(mas_auditor *audit, mas_entry entry, size_t others, double got,
                                 mas_pool *pool);
 
+/* `want`, unless the row passes only within a Monte Carlo error that is over half of `size` on
+ * either side, where it could hardly have failed. */
+mas_figure mas_if_telling(mas_auditor *audit, mas_claim *claim, mas_figure want, double widest,
+                          double size);
+
 /* identities.c: `want`, unless the row breaks an identity, or can be checked only by one. */
 mas_figure mas_with_identities(mas_auditor *audit, mas_claim *claim, mas_entry entry,
                                mas_figure want, mas_pool *pool);

@@ -46,9 +46,34 @@ mas_figure mas_expected_summary(mas_auditor *audit, mas_entry entry, size_t othe
     return figure;
 }
 
+mas_figure mas_if_telling(mas_auditor *audit, mas_claim *claim, mas_figure want, double widest,
+                          double size)
+{
+    /* Whether a cause puts a row right is asked of every row that failed. */
+    bool on_trial = audit->hypothesis.cause_count + audit->hypothesis.view_count > 0;
+    claim->sampled = true;
+    return widest > 0.5 * size && !on_trial && mas_agrees(audit, want, claim->got)
+               ? mas_needs(audit, "the replicates and their deviates, as `masref forecast --each` "
+                                  "writes them, or more replicates: Monte Carlo error is over 50%")
+               : want;
+}
+
+static bool is_finite(mas_sample sample)
+{
+    for (size_t i = 0; i < sample.count; i++) {
+        if (!isfinite(sample.values[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static mas_figure of_own_replicates(mas_auditor *audit, mas_sample own, mas_entry entry,
                                     mas_pool *pool)
 {
+    if (!is_finite(own)) {
+        return mas_needs(audit, "a finite number in each of its replicates");
+    }
     mas_show_named(audit, "replicates", (double)own.count);
     mas_entries rows = mas_entries_at(audit, entry.point, MAS_REPLICATE);
     for (size_t i = 0; i < own.count && i < MAS_MOST_INPUTS && audit->worked != NULL; i++) {
@@ -77,10 +102,15 @@ static mas_figure of_random_forecast(mas_auditor *audit, mas_claim *claim, mas_e
     audit->worked = NULL;
     size_t others = mas_replicates_run(work);
     mas_figure want = mas_expected_summary(audit, entry, others, claim->got.value, pool);
+    bool fails = want.lacks == 0 && !mas_agrees(audit, want, claim->got);
+    if (want.lacks == 0 && mas_has_luck(audit)) {
+        double opposite = claim->got.value > want.value ? -INFINITY : INFINITY;
+        double error = mas_expected_summary(audit, entry, others, opposite, pool).error;
+        want = mas_if_telling(audit, claim, want, fmax(want.error, error), want.value);
+    }
     audit->worked = worked;
-    return want.lacks == 0 && !mas_agrees(audit, want, claim->got)
-               ? mas_expected_summary(audit, entry, others, claim->got.value, pool)
-               : mas_with_identities(audit, claim, entry, want, pool);
+    return fails ? mas_expected_summary(audit, entry, others, claim->got.value, pool)
+                 : mas_with_identities(audit, claim, entry, want, pool);
 }
 
 mas_figure mas_wanted_summary(mas_auditor *audit, mas_claim *claim, mas_entry entry, mas_pool *pool)
