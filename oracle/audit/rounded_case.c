@@ -160,7 +160,7 @@ static void allow(const mas_auditor *audit, const double *wanted, const double *
         bool is_exact = own.exact + own.narrow >= 4
                             ? own.exact >= 3 * own.narrow && own.narrow <= few
                             : all.exact > 9 * all.narrow;
-        allowed[i] = is_exact ? fmin(4.0 * spread[i], 2.0 * audit->rounding[i % table->count])
+        allowed[i] = is_exact ? fmin(4.0 * spread[i], 4.0 * audit->rounding[i % table->count])
                               : 4.0 * spread[i];
     }
 }

@@ -147,10 +147,12 @@ static bool fits(mas_search *work, const mas_trial *trial, const mas_group *grou
            mas_group_explained(work->audit, trial, group);
 }
 
-/* The sum of some of a group's wanted values, by which to tell whether a cause touches them. */
+/* The sum of some of a group's wanted values, by which to tell whether a cause touches them. NaN if
+ * they need a whole run or an equilibrium, which is too slow to repeat for every pair. */
 static double fingerprint(mas_search *work, const mas_hypothesis *hypothesis,
                           const mas_group *group)
 {
+    const unsigned slow = MAS_ASSUMES_NUMBERS | MAS_ASSUMES_EQUILIBRIUM | MAS_ASSUMES_REFERENCE;
     const size_t sample = 100;
     double total = 0.0;
     size_t seen = 0;
@@ -158,8 +160,9 @@ static double fingerprint(mas_search *work, const mas_hypothesis *hypothesis,
     for (const mas_failure *failure = group->first; failure != NULL; failure = failure->next) {
         if (seen++ % (group->count / sample * 2 + 1) == 0) {
             mas_claim claim = mas_claim_of(work->audit, failure->row);
-            double want = mas_wanted(work->audit, &claim).value;
-            total += isnormal(want) ? log(fabs(want)) : 0.0;
+            mas_figure want = mas_wanted(work->audit, &claim);
+            total +=
+                want.assumed & slow ? NAN : (isnormal(want.value) ? log(fabs(want.value)) : 0.0);
         }
     }
     return total;
@@ -173,11 +176,11 @@ static void try_pairs_in(mas_search *work, const mas_group *group)
     const mas_cause *touching[MOST_TOUCHING];
     size_t count = 0;
     double untouched = fingerprint(work, &work->adopted, group);
-    for (const mas_cause *cause = mas_equation_causes; cause->name != NULL && count < MOST_TOUCHING;
-         cause++) {
+    for (const mas_cause *cause = mas_equation_causes;
+         cause->name != NULL && count < MOST_TOUCHING && !isnan(untouched); cause++) {
         mas_trial trial = with_cause(work->adopted, cause);
         touching[count] = cause;
-        count += fingerprint(work, &trial.hypothesis, group) != untouched;
+        count += fabs(fingerprint(work, &trial.hypothesis, group) - untouched) > 0.0;
     }
     for (size_t one = 0; one < count; one++) {
         for (size_t other = one + 1; other < count; other++) {
@@ -190,13 +193,12 @@ static void try_pairs_in(mas_search *work, const mas_group *group)
     }
 }
 
-/* Two faults in one equation hide each other. Rows that need a whole run are too slow for this. */
+/* Two faults in one equation hide each other. */
 void mas_try_pairs(mas_search *work)
 {
-    const unsigned slow = MAS_ASSUMES_NUMBERS | MAS_ASSUMES_EQUILIBRIUM | MAS_ASSUMES_REFERENCE;
     for (const mas_group *group = work->groups; group != NULL && work->gain == 0;
          group = group->next) {
-        if (group->open && !(group->assumed & slow) && group->check < MAS_CHECK_TOTALS) {
+        if (group->open && group->check < MAS_CHECK_TOTALS) {
             try_pairs_in(work, group);
         }
     }
