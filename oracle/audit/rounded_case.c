@@ -127,12 +127,14 @@ static void measure_spread(mas_auditor *audit, case_rounding *seen, const double
  * and those that miss it by no more than rounding could do. */
 typedef struct {
     size_t exact, narrow;
+    double share; /* the largest spread over its value */
 } witnesses;
 
 static void add_witness(const mas_auditor *audit, const mas_row *row, double want, double spread,
                         witnesses *seen)
 {
     mas_figure got = mas_row_figure(audit, row);
+    seen->share = isnormal(want) ? fmax(seen->share, spread / fabs(want)) : seen->share;
     if (!mas_agrees(audit, exact(got.value + spread / 6.0), got)) {
         bool agrees = mas_agrees(audit, exact(want), got);
         seen->exact += agrees;
@@ -160,8 +162,10 @@ static void allow(const mas_auditor *audit, const double *wanted, const double *
         bool is_exact = own.exact + own.narrow >= 4
                             ? own.exact >= 3 * own.narrow && own.narrow <= few
                             : all.exact > 9 * all.narrow;
-        allowed[i] = is_exact ? fmin(4.0 * spread[i], 4.0 * audit->rounding[i % table->count])
-                              : 4.0 * spread[i];
+        /* Inputs that were rounded to 0 show no spread, but the sharpened ones have one. */
+        double value = table->rows[i % table->count].value;
+        double most = 4.0 * (wanted[i] == 0.0 ? fmin(own.share, 1e-4) * fabs(value) : spread[i]);
+        allowed[i] = is_exact ? fmin(most, 4.0 * audit->rounding[i % table->count]) : most;
     }
 }
 

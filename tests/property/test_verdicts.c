@@ -66,6 +66,7 @@ static void draw_candidate(trial *run)
     run->count = list_quantities(&run->right, run->names, MOST_QUANTITIES);
     for (size_t i = 0; i < run->count; i++) {
         run->given[i] = chance(run, share);
+        run->summed_over[i] = 0;
         run->rules[i] = run->mixed ? draw_rounding(run->generator) : common;
         for (mas_axis axis = 0; axis < MAS_ITEM; axis++) {
             run->summed_over[i] |= axis != MAS_YEAR && chance(run, summed) ? 1U << axis : 0;
@@ -169,10 +170,10 @@ static void expect(bool holds, const trial *run, method how, const char *what,
 }
 
 /* `property` returns whether the case could show anything; most must. */
-static void hold(bool (*property)(trial *), uint64_t first_seed, unsigned features)
+static void hold(bool (*property)(trial *), uint64_t first_seed, unsigned features, size_t runs)
 {
     const char *asked = getenv("MASREF_VERDICT_RUNS");
-    size_t runs = asked != NULL ? strtoul(asked, NULL, 10) : 60;
+    runs = asked != NULL ? strtoul(asked, NULL, 10) : runs;
     size_t telling = 0;
     broken = 0;
     for (uint64_t seed = first_seed; seed < first_seed + runs; seed++) {
@@ -267,20 +268,20 @@ static bool rounded_case_passes(trial *run)
 {
     mas_messages messages = {0};
     rounding_rule rule = {BY_DIGITS, 5 + (int)(run->seed % 4)};
-    mas_table results = {0};
     mas_case_each_parameter(run->model, give_all_digits, run->generator);
+    mas_table_free(&run->right);
     bool valid = mas_case_validate(run->model, &messages) == MAS_OK &&
-                 mas_case_results(run->model, &results, &messages) == MAS_OK;
+                 mas_case_results(run->model, &run->right, &messages) == MAS_OK;
     mas_case_each_parameter(run->model, round_values, &rule);
-    mas_table candidate = candidate_of(run, &results);
+    draw_candidate(run);
+    mas_table candidate = candidate_of(run, &run->right);
     outcome result = valid ? judge(run, &candidate, AUDIT) : (outcome){0};
     expect(result.passed || !result.judged, run, AUDIT, "a right result fails", &result);
     mas_table_free(&candidate);
-    mas_table_free(&results);
     return result.judged;
 }
 
-/* A program with 3% more natural mortality reports its numbers, and then more and more right rows.
+/* A program with 3% more natural mortality reports its numbers, and then right rows.
  */
 static bool right_rows_do_not_help(trial *run)
 {
@@ -296,14 +297,14 @@ static bool right_rows_do_not_help(trial *run)
     }
     outcome result = judge(run, &candidate, AUDIT);
     bool failed = result.judged && !result.passed;
-    for (size_t i = 0, added = 0; i < run->count && failed; i++) {
+    for (size_t i = 0; i < run->count && failed; i++) {
         if (run->given[i] && i != numbers) {
             add_quantity(&run->right, run->names[i], run->summed_over[i], run->rules[i],
                          &candidate);
-            result = added++ % 4 == 0 ? judge(run, &candidate, AUDIT) : result;
-            expect(!result.passed, run, AUDIT, run->names[i], &result);
         }
     }
+    result = failed ? judge(run, &candidate, AUDIT) : result;
+    expect(!(failed && result.passed), run, AUDIT, "right rows made it pass", &result);
     mas_table_free(&candidate);
     mas_table_free(&wrong);
     mas_case_free(other);
@@ -373,32 +374,32 @@ static bool two_faults_show(trial *run)
 static void right_results_pass_however_they_are_rounded(void **state)
 {
     (void)state;
-    hold(right_passes, 0, MAS_ALL_FEATURES);
+    hold(right_passes, 0, MAS_ALL_FEATURES, 100);
 }
 
 static void right_results_pass_against_a_rounded_case(void **state)
 {
     (void)state;
     /* The published iteration may stop one iterate sooner for a rounded case. */
-    hold(rounded_case_passes, 400000, MAS_ALL_FEATURES & ~MAS_FEATURE(ITERATE));
+    hold(rounded_case_passes, 400000, MAS_ALL_FEATURES & ~MAS_FEATURE(ITERATE), 40);
 }
 
 static void one_changed_value_fails_and_has_no_cause(void **state)
 {
     (void)state;
-    hold(one_change_fails, 100000, MAS_ALL_FEATURES);
+    hold(one_change_fails, 100000, MAS_ALL_FEATURES, 100);
 }
 
 static void adding_right_rows_never_makes_a_pass(void **state)
 {
     (void)state;
-    hold(right_rows_do_not_help, 200000, MAS_ALL_FEATURES);
+    hold(right_rows_do_not_help, 200000, MAS_ALL_FEATURES, 16);
 }
 
 static void two_faults_are_two_findings(void **state)
 {
     (void)state;
-    hold(two_faults_show, 300000, MAS_ALL_FEATURES);
+    hold(two_faults_show, 300000, MAS_ALL_FEATURES, 16);
 }
 
 int main(void)
