@@ -1,4 +1,6 @@
 /* Holds every row against its equation, as sharply as the rounding of the others allows. */
+#include <stdint.h>
+
 #include "audit/auditor.h"
 
 void mas_judge_row(mas_auditor *audit, const mas_row *row)
@@ -24,16 +26,21 @@ bool mas_row_agrees(mas_auditor *audit, const mas_row *row)
     return want.lacks == 0 && mas_agrees(audit, want, claim.got);
 }
 
-/* Returns how many fail. */
-static size_t judge_all(mas_auditor *audit)
+/* Stops after `enough` failures, and returns how many there were. */
+static size_t judge_until(mas_auditor *audit, size_t enough)
 {
     size_t failed = 0;
     audit->generation++;
-    for (size_t i = 0; i < audit->table->count; i++) {
+    for (size_t i = 0; i < audit->table->count && failed < enough; i++) {
         mas_judge_row(audit, &audit->table->rows[audit->order[i]]);
         failed += audit->judged[audit->order[i]].state == MAS_ROW_FAILED;
     }
     return failed;
+}
+
+static size_t judge_all(mas_auditor *audit)
+{
+    return judge_until(audit, SIZE_MAX);
 }
 
 /* The term whose value a row gives, or MAS_NO_TERM. */
@@ -193,17 +200,23 @@ static void excuse_counts_of_iterates(mas_auditor *audit)
  * inputs are sharpened. */
 void mas_judge_rows(mas_auditor *audit)
 {
-    term_record record = {0};
-    sharpen(audit, &record, false);
-    size_t failed = judge_all(audit);
+    term_record record = record_terms(audit);
+    sharpen(audit, &record, true);
+    bool starts_again =
+        sharpen(audit, &record, false) && !mas_case_looks_rounded(audit->options.model);
+    size_t failed = judge_until(audit, starts_again ? 1 : SIZE_MAX);
     if (failed > 0 && audit->case_error == NULL && mas_allow_for_rounded_case(audit)) {
         failed = judge_all(audit);
     }
     if (failed == 0) {
         return;
     }
-    record = record_terms(audit);
-    failed = sharpen(audit, &record, true) ? judge_all(audit) : failed;
+    /* The second time is for inputs that only then turn out to differ. */
+    for (int time = 0; time < 2; time++) {
+        record = record_terms(audit);
+        bool changed = sharpen(audit, &record, true);
+        failed = changed || (starts_again && time == 0) ? judge_all(audit) : failed;
+    }
     if (failed == 0) {
         audit->hidden_by_rounding = judge_all_but_derived(audit, &record) > 0;
     } else if (audit->options.tolerance.widen && find_exact_inputs(audit, &record, failed)) {

@@ -94,6 +94,18 @@ static bool exists_under(const census *work, const mas_source *source, unsigned 
     return found;
 }
 
+static bool lacks_a_cell(const census *work, const mas_source *source, unsigned grain,
+                         const bool *given, size_t cells)
+{
+    mas_cell at = {0};
+    for (size_t cell = 0; cell < cells; cell++, mas_next_cell(work->model, grain, &at)) {
+        if (!given[cell] && exists_under(work, source, source->about->axes & ~grain, at)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void count_quantity(census *work, mas_label quantity)
 {
     mas_auditor *audit = work->audit;
@@ -108,7 +120,7 @@ static void count_quantity(census *work, mas_label quantity)
         return;
     }
     mark_given(work, quantity, grain, given);
-    if (memchr(given, false, cells * sizeof *given) == NULL) {
+    if (!lacks_a_cell(work, source, grain, given, cells)) {
         return;
     }
     mas_row place = {.quantity = mas_table_label(&work->names, source->about->name)};

@@ -9,9 +9,6 @@ typedef struct mas_kept_figure {
     uint32_t generation;
 } kept_figure;
 
-/* Relative rounding that is far below the tolerance. */
-static const double too_fine_to_matter = 1e-11;
-
 const mas_case *mas_model(const mas_auditor *audit)
 {
     return &audit->variant->extended;
@@ -72,7 +69,9 @@ const mas_row *mas_own_row(const mas_auditor *audit, mas_term term, mas_cell at)
 
 bool mas_is_rounded(const mas_auditor *audit, const mas_row *row)
 {
-    return audit->rounding[row - audit->table->rows] > too_fine_to_matter * fabs(row->value);
+    const double too_fine_to_matter = 1e-11;
+    return audit->rounding[row - audit->table->rows] >
+           too_fine_to_matter * (fabs(row->value) + 1e-4);
 }
 
 static const mas_row *trusted_row(const mas_auditor *audit, mas_term term, mas_cell at)
@@ -176,7 +175,7 @@ static mas_figure own_value(mas_auditor *audit, mas_term term, mas_cell at, cons
     const mas_term_state *state = &audit->terms[term];
     mas_figure own = mas_row_figure(audit, row);
     own.error = state->as_printed ? 0.0 : own.error;
-    if (!state->sharpened || own.error <= too_fine_to_matter * fabs(own.value) ||
+    if (!state->sharpened || own.error == 0.0 || !mas_is_rounded(audit, row) ||
         mas_rests_on_itself(mas_model(audit), term, at)) {
         return own;
     }

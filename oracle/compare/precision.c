@@ -134,8 +134,12 @@ static shown show(const mas_table *table, size_t position, uint32_t *slots, size
     mas_precision own = mas_precision_of(value);
     bool single =
         fabs(value) <= FLT_MAX && fabs(value - (float)value) <= 0.6 * power_of_ten(-own.decimals);
-    return (shown){(uint32_t)position, (short)own.digits, (short)own.decimals,
-                   is_repeated(table, position, slots, size), single};
+    /* Values with every digit are too many to look up, and tell nothing by being repeated. */
+    bool repeated = own.digits >= MAS_FULL_DIGITS - 1 && !single
+                        ? position > 0 && table->rows[position - 1].value == value &&
+                              table->rows[position - 1].quantity == table->rows[position].quantity
+                        : is_repeated(table, position, slots, size);
+    return (shown){(uint32_t)position, (short)own.digits, (short)own.decimals, repeated, single};
 }
 
 /* Rows that were computed, or whose digits a reader knows, are left out. */
