@@ -173,7 +173,7 @@ static void try_pairs_in(mas_search *work, const mas_group *group)
     enum {
         MOST_TOUCHING = 32
     };
-    const mas_cause *touching[MOST_TOUCHING];
+    const mas_cause *touching[MOST_TOUCHING] = {NULL};
     size_t count = 0;
     double untouched = fingerprint(work, &work->adopted, group);
     for (const mas_cause *cause = mas_equation_causes;

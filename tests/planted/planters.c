@@ -290,7 +290,7 @@ const planter planters[] = {
     EQUATION("initial_stray_factor"),
     EQUATION("spawning_time_ignored"),
     EQUATION("spawning_weight_untimed"),
-    {"weights_of_year_before", in_equations, .features = ANNUAL | MAS_FEATURE(TIME_VARYING)},
+    EQUATION("weights_of_year_before"),
     EQUATION("first_age_left_out"),
     EQUATION("sex_ratio_twice/spawners"),
     EQUATION("sex_ratio_twice/recruits"),

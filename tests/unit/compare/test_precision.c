@@ -46,7 +46,8 @@ static void a_float32_has_24_bits_however_it_is_written(void **state)
     assert_close(allowance("numbers,1,529256.375\nnumbers,2,1134.71545410156\n", 0),
                  529256.375 * 0x1p-24, 1e-3);
     /* The float32 is 1048576.125, and its neighbours are 0.125 away. */
-    assert_close(allowance("numbers,1,1048576.1\nnumbers,2,1134.7155\nnumbers,3,0.123456791\n", 0), 0.025 + 0.0625, 1e-3);
+    assert_close(allowance("numbers,1,1048576.1\nnumbers,2,1134.7155\nnumbers,3,0.123456791\n", 0),
+                 0.025 + 0.0625, 1e-3);
 }
 
 static void one_full_value_does_not_hide_the_rounding_of_the_rest(void **state)
