@@ -1,6 +1,6 @@
 /* Counts the rows that were checked, and says which could not be. */
 #include "audit/auditor.h"
-#include "compare/tally.h"
+#include "verdict/tally.h"
 
 typedef struct {
     mas_tally tally;

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "compare/missing.h"
+#include "verdict/missing.h"
 
 typedef struct {
     mas_auditor *audit;

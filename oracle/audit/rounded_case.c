@@ -3,9 +3,9 @@
 #include <gsl/gsl_rng.h>
 
 #include "audit/auditor.h"
-#include "compare/precision.h"
 #include "masref/case_io.h"
 #include "masref/random.h"
+#include "verdict/precision.h"
 
 enum {
     LEAST_DIGITS = 5, /* fewer are more likely to have been typed, and so to be exact */

@@ -8,10 +8,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "compare/names.h"
 #include "masref/case_io.h"
 #include "masref/run.h"
 #include "suite/judging.h"
+#include "verdict/names.h"
 
 static const char *joined(mas_pool *pool, const char *folder, const char *name)
 {

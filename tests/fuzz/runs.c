@@ -4,8 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/shard_file.h"
 #include "fuzz.h"
-#include "io/shard_file.h"
 #include "masref/forecast.h"
 #include "masref/json.h"
 #include "masref/study.h"

@@ -81,7 +81,7 @@ class Trials:
 
     def check_control(self) -> None:
         """Linked and run as a mutant is, the unchanged code must pass."""
-        file = "ref/core/pool.c"
+        file = "ref/base/pool.c"
         unchanged = self.shop.compile(file, (ROOT / file).read_text(), "control",
                                       "-fsanitize=address")
         for test, reach in self.tests:

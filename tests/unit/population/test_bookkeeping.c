@@ -2,7 +2,7 @@
 #include "masref/case_io.h"
 #include "masref/habitat.h"
 #include "masref/results.h"
-#include "population/population.h"
+#include "model/population/population.h"
 #include "support.h"
 
 /* With M = 0 before the plus group, each area holds 100 fish of age 1 in both seasons. */

@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "masref/case_io.h"
-#include "refpoints/basis.h"
+#include "model/refpoints/basis.h"
 #include "support.h"
 
 /* The stock of cases/one-area-reference-points. */

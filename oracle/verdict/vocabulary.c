@@ -1,0 +1,100 @@
+#include "verdict/vocabulary.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "masref/quantities.h"
+
+/* Adds the words that are given, with dots between them. */
+static void add_dotted(mas_table *names, const char *const *words, size_t count)
+{
+    char name[MAS_MESSAGE_SIZE] = "";
+    for (size_t i = 0; i < count; i++) {
+        size_t used = strlen(name);
+        if (words[i] != NULL && *words[i] != '\0') {
+            snprintf(name + used, sizeof name - used, "%s%s", used > 0 ? "." : "", words[i]);
+        }
+    }
+    mas_table_label(names, name);
+}
+
+/* As docs/objective.md names them. */
+static void add_parts_of_objective(mas_table *items, const mas_case *model)
+{
+    for (size_t i = 0; i < model->observations.component_count; i++) {
+        const mas_component *part = &model->observations.components[i];
+        mas_table_label(items, part->name);
+        add_dotted(items,
+                   (const char *[]){part->quantity, part->fleet, part->population, part->area}, 4);
+    }
+    for (size_t i = 0; i < model->population_count; i++) {
+        const char *population = model->populations[i].name;
+        add_dotted(items, (const char *[]){"recruitment_deviations", population}, 2);
+        add_dotted(items, (const char *[]){"initial_deviations", population}, 2);
+    }
+    for (size_t i = 0; i < model->prior_count; i++) {
+        add_dotted(items, (const char *[]){"priors", model->priors[i].name}, 2);
+    }
+    for (size_t i = 0; i < model->penalty_count; i++) {
+        add_dotted(items, (const char *[]){"penalties", model->penalties[i].name}, 2);
+    }
+}
+
+static void add_case(mas_vocabulary *vocabulary, const mas_case *model)
+{
+    for (mas_axis axis = 0; axis < MAS_AGE; axis++) {
+        for (size_t position = 0; position < mas_axis_length(model, axis); position++) {
+            char buffer[MAS_LABEL_SIZE];
+            mas_table_label(&vocabulary->names[axis],
+                            mas_axis_label(model, axis, position, buffer));
+        }
+    }
+    add_parts_of_objective(&vocabulary->names[MAS_ITEM], model);
+}
+
+static bool add_table(mas_vocabulary *vocabulary, const mas_table *table)
+{
+    unsigned *roles = calloc(mas_table_label_count(table), sizeof *roles);
+    bool whole = roles != NULL;
+    for (size_t i = 0; i < table->count && whole; i++) {
+        for (int role = 0; role < MAS_ROLES; role++) {
+            mas_label label = mas_name_in(&table->rows[i], role);
+            if (mas_is_spelt(role) && !(roles[label] & (1U << role))) {
+                roles[label] |= 1U << role;
+                mas_table_label(&vocabulary->names[role], mas_table_text(table, label));
+            }
+        }
+    }
+    free(roles);
+    return whole;
+}
+
+bool mas_vocabulary_fill(mas_vocabulary *vocabulary, mas_known_names known)
+{
+    static const char *const items[] = {"se", "mean", "sd", "history"};
+    for (size_t i = 0; i < mas_quantity_count(); i++) {
+        mas_table_label(&vocabulary->names[MAS_ROLE_QUANTITY], mas_quantity_at(i)->name);
+    }
+    for (size_t i = 0; i < sizeof items / sizeof *items; i++) {
+        mas_table_label(&vocabulary->names[MAS_ITEM], items[i]);
+    }
+    if (known.model != NULL) {
+        add_case(vocabulary, known.model);
+    }
+    for (size_t i = 0; known.models != NULL && i < known.models->count; i++) {
+        mas_table_label(&vocabulary->names[MAS_ITEM], known.models->names[i]);
+    }
+    bool whole = known.other == NULL || add_table(vocabulary, known.other);
+    for (int role = 0; role < MAS_ROLES; role++) {
+        whole = whole && !vocabulary->names[role].failed;
+    }
+    return whole;
+}
+
+void mas_vocabulary_free(mas_vocabulary *vocabulary)
+{
+    for (int role = 0; role < MAS_ROLES; role++) {
+        mas_table_free(&vocabulary->names[role]);
+    }
+}

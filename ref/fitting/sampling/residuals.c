@@ -1,0 +1,110 @@
+/* New observations from a fit's own residuals (SDD 5.1.5.3). */
+#include <math.h>
+
+#include "masref/curves.h"
+#include "masref/sampling.h"
+#include "objective/objective.h"
+
+/* `residuals` is [sample][bin]; one that is certain counts as 0. Normal and lognormal residuals are
+ * centred, or the refits would move by their mean. */
+static void find_residuals(const mas_part *part, size_t bins, double *residuals)
+{
+    double total = 0.0;
+    double count = 0.0;
+    for (size_t i = 0; i < part->sample_count; i++) {
+        for (size_t j = 0; j < part->samples[i].count; j++) {
+            double residual = mas_residual(part->component, &part->samples[i], j);
+            residuals[i * bins + part->samples[i].data[j].bin] =
+                isfinite(residual) ? residual : 0.0;
+            total += isfinite(residual) ? residual : 0.0;
+            count += isfinite(residual) != 0;
+        }
+    }
+    mas_likelihood likelihood = part->component->likelihood;
+    bool centred = likelihood == MAS_LIKELIHOOD_NORMAL || likelihood == MAS_LIKELIHOOD_LOGNORMAL;
+    for (size_t i = 0; i < part->sample_count * bins && centred && count > 0.0; i++) {
+        residuals[i] -= total / count;
+    }
+}
+
+/* False if the likelihood does not allow it. */
+static bool rebuild_value(const mas_component *component, mas_sample *sample, double residual)
+{
+    double expected = sample->expected[0];
+    double spread = mas_spread(component, sample->data, expected);
+    bool gamma = component->likelihood == MAS_LIKELIHOOD_GAMMA;
+    sample->observed[0] =
+        component->likelihood == MAS_LIKELIHOOD_LOGNORMAL
+            ? expected * mas_lognormal_multiplier(residual * spread,
+                                                  component->bias_correction ? spread : 0.0)
+            : expected + residual * (gamma ? spread * expected : spread);
+    return !gamma || sample->observed[0] > 0.0 || expected == 0.0;
+}
+
+static bool has_bins_of(const mas_sample *donor, const mas_sample *sample)
+{
+    size_t found = 0;
+    for (size_t i = 0; i < donor->count && found < sample->count; i++) {
+        found += donor->data[i].bin == sample->data[found].bin;
+    }
+    return found == sample->count;
+}
+
+/* A share below 0 becomes 0, and the rest are scaled back to a sum of 1. */
+static bool rebuild_composition(const mas_component *component, mas_sample *sample,
+                                const double *residuals)
+{
+    double total = 0.0;
+    for (size_t i = 0; i < sample->count; i++) {
+        double error = residuals[sample->data[i].bin] * mas_share_sd(component, sample, i);
+        sample->observed[i] = fmax(0.0, sample->expected[i] + error);
+        total += sample->observed[i];
+    }
+    for (size_t i = 0; i < sample->count && (sample->whole || total > 1.0); i++) {
+        sample->observed[i] /= total;
+    }
+    return total > 0.0 || !sample->whole;
+}
+
+/* A composition takes all its residuals from one other, which keeps their correlation. A sample's
+ * own residuals always serve, so the search for a donor ends. */
+static void resample_part(mas_part *part, size_t bins, double *residuals, gsl_rng *generator)
+{
+    find_residuals(part, bins, residuals);
+    for (size_t i = 0; i < part->sample_count; i++) {
+        mas_sample *sample = &part->samples[i];
+        for (bool done = false; !done;) {
+            size_t donor = gsl_rng_uniform_int(generator, part->sample_count);
+            const double *taken = &residuals[donor * bins];
+            done = mas_is_composition(part->component)
+                       ? has_bins_of(&part->samples[donor], sample) &&
+                             rebuild_composition(part->component, sample, taken)
+                       : rebuild_value(part->component, sample, *taken);
+            done = done || donor == i;
+        }
+        for (size_t j = 0; j < sample->count; j++) {
+            sample->data[j].row->value = sample->observed[j];
+        }
+    }
+}
+
+mas_status mas_resample_residuals(mas_objective *objective, gsl_rng *generator,
+                                  mas_messages *messages)
+{
+    mas_pool pool = {0};
+    for (size_t i = 0; i < objective->part_count && !pool.failed; i++) {
+        mas_part *part = &objective->parts[i];
+        mas_observable observable;
+        if (part->component != NULL &&
+            mas_find_observable(part->component->quantity, &observable)) {
+            size_t bins = mas_bin_count(objective->model, &observable);
+            double *residuals = mas_pool_doubles(&pool, part->sample_count * bins);
+            if (residuals != NULL) {
+                resample_part(part, bins, residuals, generator);
+            }
+        }
+    }
+    bool failed = pool.failed;
+    mas_pool_free(&pool);
+    return failed ? mas_out_of_memory(messages) : MAS_OK;
+}

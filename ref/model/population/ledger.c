@@ -1,0 +1,98 @@
+#include "masref/ledger.h"
+
+#include <math.h>
+
+#include "model/population/population.h"
+
+/* Fish are valued at their weight at the start of the step. */
+static void add_deaths(const mas_step *step, size_t cell, mas_ledger *ledger)
+{
+    double weight = step->weight[cell];
+    double dying = step->numbers[cell] * step->natural_mortality[cell] * step->exposure[cell];
+    ledger->numbers.natural_deaths += dying;
+    ledger->biomass.natural_deaths += dying * weight;
+    for (size_t fleet = 0; fleet < step->model->fleet_count; fleet++) {
+        double caught = step->gear_numbers[fleet * step->cells + cell];
+        double weight_caught = step->weight[(MAS_USE_GEAR + fleet) * step->cells + cell];
+        ledger->numbers.caught += caught;
+        ledger->biomass.caught += step->gear_biomass[fleet * step->cells + cell];
+        ledger->biomass.growth += caught * (weight_caught - weight);
+    }
+}
+
+static void add_movement(const mas_step *step, const mas_step *next, const mas_cell *at,
+                         mas_ledger *ledger)
+{
+    const mas_case *model = step->model;
+    size_t areas = model->area_count;
+    size_t cell = mas_cell_index(model, at);
+    const double *matrix = mas_step_movement(step, at);
+    double next_weight = next->weight[cell + mas_years_aged(step, at->age)];
+    mas_cell other = *at;
+    for (other.area = 0; other.area < areas; other.area++) {
+        size_t source = mas_cell_index(model, &other);
+        double arriving = step->survivors[source] * matrix[other.area * areas + at->area];
+        ledger->biomass.growth += arriving * (next_weight - step->weight[source]);
+        if (other.area != at->area) {
+            double leaving = step->survivors[cell] * matrix[at->area * areas + other.area];
+            ledger->numbers.immigrants += arriving;
+            ledger->biomass.immigrants += arriving * step->weight[source];
+            ledger->numbers.emigrants += leaving;
+            ledger->biomass.emigrants += leaving * step->weight[cell];
+        }
+    }
+}
+
+/* The stock and recruits at the start of a step. */
+static mas_ledger opening(const mas_step *step, const mas_cell *at)
+{
+    size_t group = mas_group_index(step->model, at);
+    size_t first = group * step->model->age_count;
+    mas_ledger ledger = {.numbers.recruits = step->recruits[group],
+                         .biomass.recruits = step->recruits[group] * step->weight[first]};
+    for (size_t cell = first; cell < first + step->model->age_count; cell++) {
+        ledger.numbers.stock += step->numbers[cell];
+        ledger.biomass.stock += step->numbers[cell] * step->weight[cell];
+    }
+    return ledger;
+}
+
+mas_ledger mas_step_ledger(const mas_step *step, const mas_step *next, mas_cell at)
+{
+    mas_ledger ledger = opening(step, &at);
+    for (at.age = 0; at.age < step->model->age_count; at.age++) {
+        add_deaths(step, mas_cell_index(step->model, &at), &ledger);
+        add_movement(step, next, &at, &ledger);
+    }
+    return ledger;
+}
+
+/* SDD eq. 115 and 124, as a share of all that passed through. Eq. 118, 121, 126 and 128 are their
+ * sums. */
+static double imbalance(const mas_flows *flows, const mas_flows *next)
+{
+    double gains = flows->stock + flows->immigrants + next->recruits + flows->growth;
+    double losses = flows->natural_deaths + flows->caught + flows->emigrants + next->stock;
+    double size = fmax(losses, flows->stock + flows->immigrants + next->recruits);
+    return gains == losses ? 0.0 : fabs(gains - losses) / size;
+}
+
+/* Unlike fmax, keeps a NaN. */
+static double worse(double so_far, double error)
+{
+    return isnan(so_far) || error <= so_far ? so_far : error;
+}
+
+mas_imbalance mas_run_imbalance(const mas_run *run)
+{
+    mas_imbalance worst = {0.0, 0.0};
+    mas_cell at = {0};
+    do {
+        const mas_step *step = mas_run_step(run, at.year, at.season);
+        mas_ledger ledger = mas_step_ledger(step, step + 1, at);
+        mas_ledger next = opening(step + 1, &at);
+        worst.numbers = worse(worst.numbers, imbalance(&ledger.numbers, &next.numbers));
+        worst.biomass = worse(worst.biomass, imbalance(&ledger.biomass, &next.biomass));
+    } while (mas_next_cell(run->model, MAS_EACH_GROUP | MAS_BY_YEAR | MAS_BY_SEASON, &at));
+    return worst;
+}

@@ -1,0 +1,163 @@
+/* From spawners to recruits in each area and sex (SDD 3.2.4.1.12, CS1 1.8 and 1.9). */
+#include <math.h>
+
+#include "masref/curves.h"
+#include "model/population/population.h"
+
+/* The part of its curve's recruits that an area produces in a season. SDD 3.2.4.1.12. */
+static double producing_share(const mas_case *model, const mas_cell *at)
+{
+    const mas_population *population = &model->populations[at->population];
+    const mas_recruitment *recruitment = &population->recruitment;
+    if (!population->habitat[at->area] || !recruitment->spawning_areas[at->area] ||
+        (recruitment->natal_area.given && recruitment->natal_area.index != at->area)) {
+        return 0.0;
+    }
+    if (!mas_varies(&population->spawning_time, MAS_SEASON)) {
+        return mas_season_at(model, mas_value(&population->spawning_time, at)) == at->season;
+    }
+    return recruitment->season_share.given ? mas_value(&recruitment->season_share, at)
+                                           : model->seasons[at->season];
+}
+
+void mas_schedule_recruitment(mas_step *step)
+{
+    const mas_case *model = step->model;
+    size_t areas = model->area_count;
+    mas_cell at = mas_step_origin(step);
+    do {
+        const mas_recruitment *recruitment = &model->populations[at.population].recruitment;
+        step->curve[mas_place_index(model, &at)] = (mas_stock_recruit){
+            .model = recruitment->model,
+            /* Without a curve, each area produces one recruit. */
+            .r0 =
+                recruitment->model == MAS_RECRUITMENT_NONE ? 1.0 : mas_value(&recruitment->r0, &at),
+            .steepness = mas_value(&recruitment->steepness, &at),
+            .alpha = mas_value(&recruitment->alpha, &at),
+            .beta = mas_value(&recruitment->beta, &at),
+            .c = mas_value(&recruitment->c, &at),
+            .share = producing_share(model, &at),
+            .female_fraction =
+                model->sex_count == 1 ? 1.0 : mas_value(&recruitment->female_fraction, &at)};
+        if (at.area == 0) {
+            mas_matrix(&recruitment->distribution, &at, areas,
+                       &step->distribution[at.population * areas * areas]);
+        }
+    } while (mas_next_cell(model, MAS_EACH_PLACE, &at));
+}
+
+static double on_curve(const mas_stock_recruit *curve, double spawners, double unfished)
+{
+    bool by_steepness = !isnan(curve->r0);
+    switch (curve->model) {
+    case MAS_RECRUITMENT_BEVERTON_HOLT:
+        return by_steepness
+                   ? mas_beverton_holt_steepness(spawners, unfished, curve->r0, curve->steepness)
+                   : mas_beverton_holt(spawners, curve->alpha, curve->beta);
+    case MAS_RECRUITMENT_RICKER:
+        return by_steepness ? mas_ricker_steepness(spawners, unfished, curve->r0, curve->steepness)
+                            : mas_ricker(spawners, curve->alpha, curve->beta);
+    case MAS_RECRUITMENT_SHEPHERD:
+        return mas_shepherd(spawners, curve->alpha, curve->beta, curve->c);
+    default:
+        return curve->r0;
+    }
+}
+
+/* Unfished production where the curve states it, and else a value near the curve's top, from which
+ * to solve. 0 if the area produces nothing. */
+double mas_recruitment_scale(const mas_stock_recruit *curve)
+{
+    if (!isnan(curve->r0)) {
+        return curve->share * curve->r0;
+    }
+    switch (curve->model) {
+    case MAS_RECRUITMENT_BEVERTON_HOLT:
+        return curve->share * curve->alpha;
+    case MAS_RECRUITMENT_RICKER:
+        return curve->share * mas_ricker(1.0 / curve->beta, curve->alpha, curve->beta);
+    default:
+        return curve->share * mas_shepherd(curve->beta, curve->alpha, curve->beta, curve->c);
+    }
+}
+
+/* The output that an area's curve sees: its own, or with natal homing the whole population's. */
+double mas_pooled_output(const mas_case *model, const mas_cell *at, const double *output)
+{
+    const double *by_area = &output[at->population * model->area_count];
+    if (!model->populations[at->population].recruitment.natal_area.given) {
+        return by_area[at->area];
+    }
+    double total = 0.0;
+    for (size_t area = 0; area < model->area_count; area++) {
+        total += by_area[area];
+    }
+    return total;
+}
+
+void mas_step_produce(const mas_step *step, size_t population, const double *output,
+                      const double *unfished_output, double *production)
+{
+    const mas_case *model = step->model;
+    for (mas_cell at = {.population = population}; at.area < model->area_count; at.area++) {
+        size_t place = mas_place_index(model, &at);
+        const mas_stock_recruit *curve = &step->curve[place];
+        production[place] = 0.0;
+        if (curve->share > 0.0 && curve->r0 != 0.0) {
+            production[place] = step->multiplier[place] * curve->share *
+                                on_curve(curve, mas_pooled_output(model, &at, output),
+                                         mas_pooled_output(model, &at, unfished_output));
+        }
+    }
+}
+
+/* SDD eq. 48, with the female fraction of the area that produced them. */
+void mas_step_settle(const mas_step *spawned_in, size_t population, const double *production,
+                     double *recruits)
+{
+    const mas_case *model = spawned_in->model;
+    size_t areas = model->area_count;
+    for (size_t from = 0; from < areas; from++) {
+        size_t source = population * areas + from;
+        double female_fraction = spawned_in->curve[source].female_fraction;
+        for (mas_cell to = {.population = population}; to.area < areas; to.area++) {
+            double arriving =
+                production[source] * spawned_in->distribution[source * areas + to.area];
+            for (to.sex = 0; to.sex < model->sex_count; to.sex++) {
+                recruits[mas_group_index(model, &to)] +=
+                    arriving * (to.sex == MAS_FEMALE ? female_fraction : 1.0 - female_fraction);
+            }
+        }
+    }
+}
+
+/* The sigma for whose bias a place's given deviations are corrected; 0 if they are not. */
+double mas_corrected_sigma(const mas_case *model, const mas_cell *at)
+{
+    const mas_recruitment *recruitment = &model->populations[at->population].recruitment;
+    if (!recruitment->deviations.given || !recruitment->bias_correction) {
+        return 0.0;
+    }
+    return mas_stationary_sigma(mas_value(&recruitment->sigma, at),
+                                mas_value(&recruitment->autocorrelation, at));
+}
+
+/* SDD eq. 47, from a stationary start if there is no `year_before`. */
+void mas_step_deviate(mas_step *step, const mas_step *year_before)
+{
+    const mas_case *model = step->model;
+    mas_cell at = mas_step_origin(step);
+    for (at.population = 0; at.population < model->population_count; at.population++) {
+        const mas_recruitment *recruitment = &model->populations[at.population].recruitment;
+        for (at.area = 0; at.area < model->area_count; at.area++) {
+            size_t place = mas_place_index(model, &at);
+            double phi = mas_value(&recruitment->autocorrelation, &at);
+            double innovation = mas_value(&recruitment->deviations, &at);
+            double sigma = mas_corrected_sigma(model, &at);
+            step->deviation[place] = year_before == NULL
+                                         ? innovation * mas_stationary_sigma(1.0, phi)
+                                         : phi * year_before->deviation[place] + innovation;
+            step->multiplier[place] = mas_lognormal_multiplier(step->deviation[place], sigma);
+        }
+    }
+}

@@ -1,0 +1,244 @@
+/* From parameters to a step's schedules at age. Each is computed once for as long as it holds. */
+#include <math.h>
+#include <string.h>
+
+#include "masref/curves.h"
+#include "model/population/population.h"
+
+/* Whether any parameter of a list that ends in NULL differs between years. */
+static bool any_by_year(const mas_parameter *const *parameters)
+{
+    while (*parameters != NULL && !mas_varies(*parameters, MAS_YEAR)) {
+        parameters++;
+    }
+    return *parameters != NULL;
+}
+
+#define BY_YEAR(...) any_by_year((const mas_parameter *const[]){__VA_ARGS__, NULL})
+
+static bool ogive_by_year(const mas_ogive *ogive)
+{
+    return BY_YEAR(&ogive->a50, &ogive->slope, &ogive->a50_descending, &ogive->slope_descending,
+                   &ogive->shape, &ogive->at_age);
+}
+
+static unsigned varying_in_population(const mas_population *population)
+{
+    const mas_growth *growth = &population->growth;
+    const mas_weight *weight = &population->weight;
+    const mas_recruitment *recruitment = &population->recruitment;
+    unsigned varying = 0;
+    if (BY_YEAR(&population->natural_mortality, &population->longevity.maximum_age)) {
+        varying |= MAS_SCHEDULE_MORTALITY;
+    }
+    if (ogive_by_year(&population->maturity)) {
+        varying |= MAS_SCHEDULE_MATURITY;
+    }
+    if (BY_YEAR(&growth->l_inf, &growth->k, &growth->a0, &growth->a_min, &growth->a_max,
+                &growth->l_min, &growth->l_max, &growth->c, &growth->alpha, &growth->beta,
+                &weight->a, &weight->b, &weight->at_age, &weight->spawning_at_age,
+                &population->spawning_time)) {
+        varying |= MAS_SCHEDULE_SIZE;
+    }
+    if (BY_YEAR(&population->movement)) {
+        varying |= MAS_SCHEDULE_MOVEMENT;
+    }
+    if (BY_YEAR(&recruitment->r0, &recruitment->steepness, &recruitment->alpha, &recruitment->beta,
+                &recruitment->c, &recruitment->female_fraction, &recruitment->distribution,
+                &recruitment->season_share)) {
+        varying |= MAS_SCHEDULE_RECRUITMENT;
+    }
+    const mas_fecundity *fecundity = &population->fecundity;
+    if (BY_YEAR(&weight->density_dependence, &fecundity->eggs_per_weight, &fecundity->intercept,
+                &fecundity->slope)) {
+        varying |= MAS_UNSCHEDULED;
+    }
+    return varying;
+}
+
+unsigned mas_varying_schedules(const mas_case *model)
+{
+    unsigned varying = 0;
+    for (size_t population = 0; population < model->population_count; population++) {
+        varying |= varying_in_population(&model->populations[population]);
+    }
+    for (size_t position = 0; position < mas_gear_count(model); position++) {
+        const mas_gear *gear = mas_case_gear(model, position);
+        if (ogive_by_year(&gear->selectivity) || BY_YEAR(&gear->catchability)) {
+            varying |= MAS_SCHEDULE_SELECTIVITY;
+        }
+        if (BY_YEAR(&gear->time, &gear->weight_at_age)) {
+            varying |= MAS_SCHEDULE_SIZE;
+        }
+    }
+    return varying;
+}
+
+static double yearly_natural_mortality(const mas_population *population, const mas_cell *at)
+{
+    const mas_parameter *maximum_age = &population->longevity.maximum_age;
+    switch (population->longevity.model) {
+    case MAS_LONGEVITY_HOENIG:
+        return mas_hoenig_mortality(mas_value(maximum_age, at));
+    case MAS_LONGEVITY_THEN:
+        return mas_then_mortality(mas_value(maximum_age, at));
+    case MAS_LONGEVITY_HAMEL:
+        return mas_hamel_mortality(mas_value(maximum_age, at));
+    default:
+        return mas_value(&population->natural_mortality, at);
+    }
+}
+
+/* SDD eq. 21. */
+static void schedule_mortality(mas_step *step)
+{
+    const mas_case *model = step->model;
+    mas_cell at = mas_step_origin(step);
+    do {
+        const mas_population *population = &model->populations[at.population];
+        for (at.age = 0; at.age < model->age_count; at.age++) {
+            step->natural_mortality[mas_cell_index(model, &at)] =
+                yearly_natural_mortality(population, &at) * model->seasons[step->season];
+        }
+    } while (mas_next_cell(model, MAS_EACH_GROUP, &at));
+}
+
+static double ogive_value(const mas_ogive *ogive, const mas_cell *at, double age)
+{
+    if (ogive->model == MAS_OGIVE_EMPIRICAL) {
+        return mas_value(&ogive->at_age, at);
+    }
+    double a50 = mas_value(&ogive->a50, at);
+    double slope = mas_value(&ogive->slope, at);
+    switch (ogive->model) {
+    case MAS_OGIVE_DOUBLE_LOGISTIC:
+        return mas_double_logistic(age, a50, slope, mas_value(&ogive->a50_descending, at),
+                                   mas_value(&ogive->slope_descending, at));
+    case MAS_OGIVE_THOMPSON:
+        return mas_thompson(age, a50, slope, mas_value(&ogive->shape, at));
+    default:
+        return mas_logistic(age, a50, slope);
+    }
+}
+
+/* One group's part of a schedule by cell. */
+static void fill_ogive(const mas_case *model, const mas_ogive *ogive, mas_cell at, double *by_cell)
+{
+    double *at_age = &by_cell[mas_group_index(model, &at) * model->age_count];
+    double largest = 0.0;
+    for (at.age = 0; at.age < model->age_count; at.age++) {
+        at_age[at.age] = ogive_value(ogive, &at, model->ages.first + (double)at.age);
+        largest = at_age[at.age] > largest ? at_age[at.age] : largest;
+    }
+    if (ogive->rescale && largest > 0.0) {
+        for (size_t age = 0; age < model->age_count; age++) {
+            at_age[age] /= largest;
+        }
+    }
+}
+
+static void schedule_maturity(mas_step *step)
+{
+    const mas_case *model = step->model;
+    mas_cell at = mas_step_origin(step);
+    do {
+        fill_ogive(model, &model->populations[at.population].maturity, at, step->maturity);
+    } while (mas_next_cell(model, MAS_EACH_GROUP, &at));
+}
+
+static void schedule_selectivity(mas_step *step)
+{
+    const mas_case *model = step->model;
+    for (size_t position = 0; position < mas_gear_count(model); position++) {
+        const mas_gear *gear = mas_case_gear(model, position);
+        mas_cell at = mas_step_origin(step);
+        do {
+            if (mas_gear_works_in(gear, at.area)) {
+                fill_ogive(model, &gear->selectivity, at,
+                           &step->selectivity[position * step->cells]);
+            }
+        } while (mas_next_cell(model, MAS_EACH_GROUP, &at));
+    }
+    for (size_t survey = 0; survey < model->survey_count; survey++) {
+        mas_cell at = mas_step_origin(step);
+        do {
+            step->catchability[survey * step->places + mas_place_index(model, &at)] =
+                mas_value(&model->surveys[survey].catchability, &at);
+        } while (mas_next_cell(model, MAS_EACH_PLACE, &at));
+    }
+}
+
+static void schedule_movement(mas_step *step)
+{
+    const mas_case *model = step->model;
+    unsigned axes = MAS_BY_POPULATION | (step->movement_stride.sex != 0 ? MAS_BY_SEX : 0) |
+                    (step->movement_stride.age != 0 ? MAS_BY_AGE : 0);
+    mas_cell at = mas_step_origin(step);
+    do {
+        mas_matrix(&model->populations[at.population].movement, &at, model->area_count,
+                   mas_step_movement(step, &at));
+    } while (mas_next_cell(model, axes, &at));
+}
+
+static void copy(double *to, const double *from, size_t count)
+{
+    memcpy(to, from, count * sizeof *to);
+}
+
+static void copy_schedules(mas_step *step, const mas_step *like, unsigned schedules)
+{
+    const mas_case *model = step->model;
+    if (schedules & MAS_SCHEDULE_MORTALITY) {
+        copy(step->natural_mortality, like->natural_mortality, step->cells);
+    }
+    if (schedules & MAS_SCHEDULE_MATURITY) {
+        copy(step->maturity, like->maturity, step->cells);
+    }
+    if (schedules & MAS_SCHEDULE_SELECTIVITY) {
+        copy(step->selectivity, like->selectivity, mas_gear_count(model) * step->cells);
+        copy(step->catchability, like->catchability, model->survey_count * step->places);
+    }
+    if (schedules & MAS_SCHEDULE_SIZE) {
+        copy(step->elapsed, like->elapsed, step->uses * step->places);
+        copy(step->length, like->length, step->uses * step->cells);
+        copy(step->uncrowded_weight, like->uncrowded_weight, step->uses * step->cells);
+    }
+    if (schedules & MAS_SCHEDULE_MOVEMENT) {
+        copy(step->movement, like->movement,
+             model->population_count * step->movement_stride.population);
+    }
+    if (schedules & MAS_SCHEDULE_RECRUITMENT) {
+        memcpy(step->curve, like->curve, step->places * sizeof *step->curve);
+        copy(step->distribution, like->distribution, step->places * model->area_count);
+    }
+}
+
+mas_status mas_step_schedule(mas_step *step, size_t year, const mas_step *like,
+                             mas_messages *messages)
+{
+    unsigned needed = ~0U;
+    step->year = year;
+    step->earlier_years = 0;
+    if (like != NULL) {
+        needed = like->year == year ? 0 : step->varying;
+        /* Interpolated weights look into the neighbouring years. */
+        needed |= like->steady == step->steady ? 0 : step->varying & MAS_SCHEDULE_SIZE;
+        copy_schedules(step, like, ~needed);
+    }
+    if (needed & MAS_SCHEDULE_MORTALITY) {
+        schedule_mortality(step);
+    }
+    if (needed & MAS_SCHEDULE_MATURITY) {
+        schedule_maturity(step);
+    }
+    if (needed & MAS_SCHEDULE_SELECTIVITY) {
+        schedule_selectivity(step);
+    }
+    if (needed & MAS_SCHEDULE_MOVEMENT) {
+        schedule_movement(step);
+    }
+    if (needed & MAS_SCHEDULE_RECRUITMENT) {
+        mas_schedule_recruitment(step);
+    }
+    return needed & MAS_SCHEDULE_SIZE ? mas_schedule_sizes(step, messages) : MAS_OK;
+}

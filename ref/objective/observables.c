@@ -1,0 +1,147 @@
+/* What can be observed, and its prediction from a run; also mean size (SDD 3.2.4.4.3.6). */
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+#include <string.h>
+
+#include "masref/quantities.h"
+#include "objective/objective.h"
+
+bool mas_find_observable(const char *quantity, mas_observable *observable)
+{
+    const mas_quantity *about = mas_quantity_find(quantity);
+    if (about == NULL) {
+        return false;
+    }
+    const char *numbers =
+        strncmp(quantity, "catch_", strlen("catch_")) == 0 ? "catch_numbers" : "survey_numbers";
+    *observable = (mas_observable){quantity, NULL, MAS_AXES, about->axes};
+    if (strstr(quantity, "_proportion") != NULL) {
+        mas_axis bins = strstr(quantity, "_length_") != NULL ? MAS_ITEM
+                        : strstr(quantity, "_sex_") != NULL  ? MAS_SEX
+                                                             : MAS_AGE;
+        *observable = (mas_observable){numbers, numbers, bins, about->axes};
+    } else if (about->aggregation == MAS_RATIO) {
+        *observable = (mas_observable){about->numerator, about->denominator, MAS_AXES, about->axes};
+    } else if (about->aggregation != MAS_SUMMED) {
+        return false;
+    }
+    return mas_result_named(observable->summed) != NULL;
+}
+
+/* 1 for a single value. */
+size_t mas_bin_count(const mas_case *model, const mas_observable *observable)
+{
+    if (observable->bins == MAS_ITEM) {
+        return model->observations.length_bin_count;
+    }
+    return observable->bins == MAS_AXES ? 1 : mas_axis_length(model, observable->bins);
+}
+
+/* Where a run keeps a catch or a survey; NULL for a gear of the other kind or in another area. */
+static const double *kept_value(const mas_run *run, const char *quantity, const mas_cell *at)
+{
+    const mas_case *model = run->model;
+    const mas_step *step = mas_run_step(run, at->year, at->season);
+    if ((*quantity == 'c') != (at->fleet < model->fleet_count) ||
+        !mas_gear_works_in(mas_case_gear(model, at->fleet), at->area)) {
+        return NULL;
+    }
+    const double *values =
+        strstr(quantity, "_numbers") != NULL ? step->gear_numbers : step->gear_biomass;
+    return &values[at->fleet * step->cells + mas_cell_index(model, at)];
+}
+
+static bool is_kept(const char *quantity)
+{
+    return strcmp(quantity, "catch_numbers") == 0 || strcmp(quantity, "catch_biomass") == 0 ||
+           strcmp(quantity, "survey_numbers") == 0 || strcmp(quantity, "survey_biomass") == 0;
+}
+
+/* The total of a quantity over every axis but those `named`. */
+mas_sum mas_plan_sum(const mas_run *run, const char *quantity, mas_cell at, unsigned named,
+                     bool with_lengths, mas_pool *pool)
+{
+    unsigned over = mas_quantity_find(quantity)->axes & ~named;
+    size_t most = 1;
+    for (mas_axis axis = 0; axis < MAS_ITEM; axis++) {
+        if (over & (1U << axis)) {
+            *mas_cell_member(&at, axis) = 0;
+            most *= mas_axis_length(run->model, axis);
+        }
+    }
+    mas_sum sum = {.computed = is_kept(quantity) ? NULL : mas_result_named(quantity)};
+    sum.cells = mas_pool_take(pool, sum.computed != NULL ? most : 0, sizeof *sum.cells);
+    sum.values = mas_pool_take(pool, most, sizeof *sum.values);
+    sum.lengths = with_lengths ? mas_pool_take(pool, most, sizeof *sum.lengths) : NULL;
+    for (size_t i = 0; i < most && !pool->failed; i++, mas_next_cell(run->model, over, &at)) {
+        const mas_step *step = mas_run_step(run, at.year, at.season);
+        if (sum.computed != NULL) {
+            sum.cells[sum.count++] = at;
+            continue;
+        }
+        sum.values[sum.count] = kept_value(run, quantity, &at);
+        if (sum.lengths != NULL) {
+            sum.lengths[sum.count] = &step->length[(MAS_USE_GEAR + at.fleet) * step->cells +
+                                                   mas_cell_index(run->model, &at)];
+        }
+        sum.count += sum.values[sum.count] != NULL;
+    }
+    return sum;
+}
+
+static double total_of(const mas_run *run, const mas_sum *sum)
+{
+    double total = 0.0;
+    if (sum->computed == NULL) {
+        for (size_t i = 0; i < sum->count; i++) {
+            total += *sum->values[i];
+        }
+        return total;
+    }
+    for (size_t i = 0; i < sum->count; i++) {
+        double value = sum->computed(run, &sum->cells[i]);
+        total += isnan(value) ? 0.0 : value;
+    }
+    return total;
+}
+
+/* The normal length-at-age key. Above the mean it uses upper tails, which keep their digits. */
+static double share_in_bin(const mas_observation_settings *settings, size_t bin, double mean,
+                           double sd)
+{
+    double lower = bin == 0 ? -INFINITY : settings->length_bins[bin];
+    double upper =
+        bin + 1 == settings->length_bin_count ? INFINITY : settings->length_bins[bin + 1];
+    if (sd == 0.0) {
+        return lower <= mean && mean < upper;
+    }
+    return lower > mean
+               ? gsl_cdf_gaussian_Q(lower - mean, sd) - gsl_cdf_gaussian_Q(upper - mean, sd)
+               : gsl_cdf_gaussian_P(upper - mean, sd) - gsl_cdf_gaussian_P(lower - mean, sd);
+}
+
+static double total_in_bin(const mas_case *model, const mas_datum *datum, double cv)
+{
+    double total = 0.0;
+    for (size_t i = 0; i < datum->sum.count; i++) {
+        double length = *datum->sum.lengths[i];
+        total += *datum->sum.values[i] *
+                 share_in_bin(&model->observations, datum->bin, length, cv * length);
+    }
+    return total;
+}
+
+/* A share or mean of nothing is 0. */
+void mas_predict(const mas_objective *objective, const mas_component *component, mas_sample *sample)
+{
+    double divisor = sample->divisor.count > 0 ? total_of(objective->run, &sample->divisor) : 1.0;
+    double scale = divisor > 0.0 ? 1.0 / divisor : 0.0;
+    scale *= mas_is_composition(component) ? 1.0 : component->catchability.values[0];
+    for (size_t i = 0; i < sample->count; i++) {
+        const mas_datum *datum = &sample->data[i];
+        sample->expected[i] =
+            scale * (datum->sum.lengths != NULL
+                         ? total_in_bin(objective->model, datum, component->length_cv.values[0])
+                         : total_of(objective->run, &datum->sum));
+    }
+}
