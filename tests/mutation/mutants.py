@@ -18,6 +18,12 @@ OPPOSITE = {"+": "-", "-": "+", "*": "/", "/": "*", "+=": "-=", "-=": "+=", "*="
             "||": "&&", "fmin": "fmax", "fmax": "fmin"}
 OFF_BY_ONE = {"<": ["<=", "+ 1 <"], "<=": ["<"], ">": [">="], ">=": [">"]}
 
+# What is scored together, and its folders in ref/.
+FOLDERS = {"curves": ["model/curves"], "population": ["model/population"],
+           "refpoints": ["model/refpoints", "grids"], "objective": ["model/densities", "objective"],
+           "ensemble": ["model/ensemble"], "base": ["base"], "case": ["case"],
+           "fitting": ["fitting"], "advice": ["advice"]}
+
 
 @dataclass(frozen=True)
 class Mutant:
@@ -36,10 +42,6 @@ class Mutant:
         """It stays the same while the line does, wherever the line moves."""
         column = self.column - (len(self.text) - len(self.text.lstrip()))
         return digest(self.file, self.function, self.text.strip(), self.repeat, column, self.new)
-
-    @property
-    def room(self) -> str:
-        return self.file.split("/")[1]
 
     @property
     def changed_line(self) -> str:
@@ -91,6 +93,7 @@ def mutants_of(file: str, source: str) -> Iterator[Mutant]:
 
 def shuffled(root: Path, room: str, seed: int) -> list[Mutant]:
     """A room's mutants in a seeded order, which a change to other lines does not disturb."""
-    found = [mutant for path in sorted((root / "ref" / room).rglob("*.c"))
+    found = [mutant for folder in FOLDERS[room]
+             for path in sorted((root / "ref" / folder).rglob("*.c"))
              for mutant in mutants_of(str(path.relative_to(root)), path.read_text())]
     return sorted(found, key=lambda mutant: digest(seed, mutant.name))

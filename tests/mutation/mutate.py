@@ -16,10 +16,10 @@ from survey import Reach, reaches, survey
 from workshop import Test, Workshop
 
 ROOT = Path(__file__).resolve().parents[2]
-HELD_ROOMS = ["curves", "population", "refpoints", "likelihood", "ensemble"]
-OTHER_ROOMS = ["core", "inference", "management", "io"]
+HELD_ROOMS = ["curves", "population", "refpoints", "objective", "ensemble"]
+OTHER_ROOMS = ["base", "case", "fitting", "advice"]
 LEAST_SCORE = 95.0
-OWN_TESTS = (rf"^cases/(run|eval|refpoints|ensemble)$|^unit/({'|'.join(HELD_ROOMS)})/"
+OWN_TESTS = (rf"^cases/(run|eval|refpoints|ensemble)$|^unit/(densities|{'|'.join(HELD_ROOMS)})/"
              r"|^cli/(eval|objective|ensemble|\w+_edges)$")
 
 

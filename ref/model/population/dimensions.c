@@ -1,21 +1,7 @@
-/* The axes of a case: their names, lengths and labels, and the seasons' place in the year. */
+/* The axes of a case: their lengths and labels, and the seasons' place in the year. */
 #include <stdio.h>
 
 #include "masref/case.h"
-
-const char *mas_axis_name(mas_axis axis)
-{
-    static const char *const names[MAS_AXES] = {"population", "area", "fleet",  "sex",
-                                                "age",        "year", "season", "item"};
-    return names[axis];
-}
-
-size_t *mas_cell_member(mas_cell *cell, mas_axis axis)
-{
-    size_t *const members[] = {&cell->population, &cell->area, &cell->fleet, &cell->sex,
-                               &cell->age,        &cell->year, &cell->season};
-    return members[axis];
-}
 
 size_t mas_axis_length(const mas_case *model, mas_axis axis)
 {
