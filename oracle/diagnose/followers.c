@@ -33,7 +33,7 @@ static bool drop_followers(mas_auditor *audit, mas_group *group)
 
 /* A value that is wrong only in print was not what the program went on with. Rows that pass with
  * the right value in its place merely follow from it. */
-void mas_look_past_misprints(mas_search *work, mas_term term)
+void mas_look_past_misprints(mas_cause_search *work, mas_term term)
 {
     mas_auditor *audit = work->audit;
     const mas_trial trial = {.hypothesis = work->adopted};

@@ -15,7 +15,7 @@ static bool changes_a_row(const mas_auditor *audit, const mas_view *view)
     return false;
 }
 
-static void try_view(mas_search *work, mas_view view)
+static void try_view(mas_cause_search *work, mas_view view)
 {
     mas_trial trial = {.hypothesis = work->adopted};
     trial.hypothesis.views[trial.hypothesis.view_count++] = view;
@@ -51,7 +51,7 @@ static mas_view in_units(size_t which, double factor, mas_label quantity)
                       .quantity = quantity};
 }
 
-static void try_units(mas_search *work, mas_label quantity)
+static void try_units(mas_cause_search *work, mas_label quantity)
 {
     const double factors[] = {1e3, 1e-3, 1e6, 1e-6};
     for (size_t which = 0; which < UNITS; which++) {
@@ -65,7 +65,7 @@ static void try_units(mas_search *work, mas_label quantity)
     }
 }
 
-static void try_swaps(mas_search *work, mas_view view)
+static void try_swaps(mas_cause_search *work, mas_view view)
 {
     const size_t most_swapped = 24;
     for (view.axis = MAS_POPULATION; view.axis <= MAS_SEX; view.axis++) {
@@ -78,7 +78,7 @@ static void try_swaps(mas_search *work, mas_view view)
     }
 }
 
-static void try_views_of(mas_search *work, mas_label quantity)
+static void try_views_of(mas_cause_search *work, mas_label quantity)
 {
     try_units(work, quantity);
     for (int shift = 1; shift >= -1; shift -= 2) {
@@ -99,7 +99,7 @@ static void try_views_of(mas_search *work, mas_label quantity)
 }
 
 /* Of the whole result, and of each of the first few quantities that fail. */
-void mas_try_views(mas_search *work)
+void mas_try_views(mas_cause_search *work)
 {
     enum {
         MOST_QUANTITIES = 6

@@ -10,7 +10,7 @@ static mas_explanation explain_cause(const mas_cause *cause)
 }
 
 /* `added` causes of the best trial are new. */
-static mas_explanation explain_best(const mas_search *work, size_t added)
+static mas_explanation explain_best(const mas_cause_search *work, size_t added)
 {
     const mas_trial *best = &work->best;
     mas_verdict *verdict = work->audit->verdict;
@@ -37,7 +37,7 @@ static mas_explanation explain_best(const mas_search *work, size_t added)
 }
 
 /* The same cause in other rows is the same finding. */
-static const mas_explanation *kept(mas_search *work, mas_explanation explanation)
+static const mas_explanation *kept(mas_cause_search *work, mas_explanation explanation)
 {
     for (const mas_group *group = work->groups; group != NULL; group = group->next) {
         if (group->explanation != NULL && group->explanation->words == explanation.words &&
@@ -50,7 +50,8 @@ static const mas_explanation *kept(mas_search *work, mas_explanation explanation
 }
 
 /* Rows that need two causes are in both findings, so the second gets a copy of the group. */
-static void close_group(mas_search *work, mas_group *group, const mas_explanation *explanation)
+static void close_group(mas_cause_search *work, mas_group *group,
+                        const mas_explanation *explanation)
 {
     if (group->explanation == NULL) {
         group->open = false;
@@ -86,7 +87,7 @@ static bool fails_somewhere(mas_auditor *audit, const mas_trial *trial, const ma
 }
 
 /* A cause that was found earlier may be needed for these rows too. */
-static void share_group(mas_search *work, mas_group *group, const mas_trial *closing)
+static void share_group(mas_cause_search *work, mas_group *group, const mas_trial *closing)
 {
     for (size_t i = 0; i < closing->hypothesis.cause_count; i++) {
         const mas_cause *cause = closing->hypothesis.causes[i];
@@ -100,7 +101,7 @@ static void share_group(mas_search *work, mas_group *group, const mas_trial *clo
     }
 }
 
-static void adopt_best(mas_search *work, size_t added)
+static void adopt_best(mas_cause_search *work, size_t added)
 {
     mas_auditor *audit = work->audit;
     const mas_hypothesis *found = &work->best.hypothesis;
@@ -139,7 +140,7 @@ static void adopt_best(mas_search *work, size_t added)
 }
 
 /* Past a misprint, the causes and views that were adopted may put a group right. */
-static void close_with_adopted(mas_search *work)
+static void close_with_adopted(mas_cause_search *work)
 {
     const mas_trial trial = {.hypothesis = work->adopted};
     for (mas_group *group = work->groups; group != NULL; group = group->next) {
@@ -151,7 +152,7 @@ static void close_with_adopted(mas_search *work)
     }
 }
 
-static void start_round(mas_search *work)
+static void start_round(mas_cause_search *work)
 {
     bool failing[MAS_TERMS] = {false};
     for (const mas_group *group = work->groups; group != NULL; group = group->next) {
@@ -172,7 +173,7 @@ static void start_round(mas_search *work)
     }
 }
 
-static void try_constants(mas_search *work)
+static void try_constants(mas_cause_search *work)
 {
     for (const mas_group *group = work->groups; group != NULL; group = group->next) {
         if (group->open) {
@@ -184,7 +185,7 @@ static void try_constants(mas_search *work)
 
 /* Returns how many causes of the catalogue the best trial adds. A constant changes nothing for the
  * other rows, so the causes wait until no more constants are found. */
-static size_t find_best(mas_search *work, bool split)
+static size_t find_best(mas_cause_search *work, bool split)
 {
     if (work->took_constant) {
         try_constants(work);
@@ -213,7 +214,7 @@ static size_t find_best(mas_search *work, bool split)
 mas_hypothesis mas_explain_groups(mas_auditor *audit, mas_group **groups)
 {
     const int most_rounds = 40;
-    mas_search work = {.audit = audit, .groups = *groups};
+    mas_cause_search work = {.audit = audit, .groups = *groups};
     bool split = false;
     for (int round = 0; round < most_rounds && mas_auditor_status(audit) == MAS_OK; round++) {
         start_round(&work);

@@ -6,7 +6,7 @@
 /* Hundreds of trials are made, so one that could fit by a chance of 1 in 1000 shows nothing. */
 static const double beyond_chance = 3.0;
 
-bool mas_can_bear_out(const mas_search *work)
+bool mas_can_bear_out(const mas_cause_search *work)
 {
     const mas_auditor *audit = work->audit;
     double most = 0.0;
@@ -40,7 +40,7 @@ static bool fails_clearly(const mas_auditor *audit, const mas_group *group)
 }
 
 /* Labels are not shown to be wrong everywhere by one quantity alone. */
-static bool overreaches(mas_search *work, const mas_trial *trial)
+static bool overreaches(mas_cause_search *work, const mas_trial *trial)
 {
     const mas_hypothesis *supposed = &trial->hypothesis;
     const mas_view *view = &supposed->views[work->adopted.view_count];
@@ -63,7 +63,7 @@ static bool overreaches(mas_search *work, const mas_trial *trial)
 
 /* Rows that a shift takes out of the model prove nothing, so they must be the fewer. Many a wrong
  * model meets a few coarse values, so those count only if the trial leaves no row wrong. */
-static size_t gain_of(mas_search *work, const mas_trial *trial)
+static size_t gain_of(mas_cause_search *work, const mas_trial *trial)
 {
     double evidence = 0.0;
     size_t gain = 0;
@@ -91,7 +91,7 @@ static size_t gain_of(mas_search *work, const mas_trial *trial)
 }
 
 /* Of two that explain as much, the one that spoils fewer of the passing rows is better. */
-void mas_consider(mas_search *work, const mas_trial *trial, bool harmless)
+void mas_consider(mas_cause_search *work, const mas_trial *trial, bool harmless)
 {
     size_t gain = gain_of(work, trial);
     if (gain == 0 || (gain < work->open && overreaches(work, trial)) || gain < work->gain ||
@@ -124,7 +124,7 @@ static mas_trial with_cause(mas_hypothesis hypothesis, const mas_cause *cause)
 
 /* A fault that was found need not be in the code for these rows too, so each cause is also tried
  * without the earlier ones. */
-void mas_try_catalogue(mas_search *work)
+void mas_try_catalogue(mas_cause_search *work)
 {
     const mas_cause *const lists[] = {mas_equation_causes, mas_setting_causes, mas_misprint_causes};
     mas_hypothesis alone = work->adopted;
@@ -141,7 +141,7 @@ void mas_try_catalogue(mas_search *work)
     }
 }
 
-static bool fits(mas_search *work, const mas_trial *trial, const mas_group *group)
+static bool fits(mas_cause_search *work, const mas_trial *trial, const mas_group *group)
 {
     return mas_suppose(work->audit, &trial->hypothesis) &&
            mas_group_explained(work->audit, trial, group);
@@ -149,7 +149,7 @@ static bool fits(mas_search *work, const mas_trial *trial, const mas_group *grou
 
 /* The sum of some of a group's wanted values, by which to tell whether a cause touches them. NaN if
  * they need a whole run or an equilibrium, which is too slow to repeat for every pair. */
-static double fingerprint(mas_search *work, const mas_hypothesis *hypothesis,
+static double fingerprint(mas_cause_search *work, const mas_hypothesis *hypothesis,
                           const mas_group *group)
 {
     const unsigned slow = MAS_ASSUMES_NUMBERS | MAS_ASSUMES_EQUILIBRIUM | MAS_ASSUMES_REFERENCE;
@@ -168,7 +168,7 @@ static double fingerprint(mas_search *work, const mas_hypothesis *hypothesis,
     return total;
 }
 
-static void try_pairs_in(mas_search *work, const mas_group *group)
+static void try_pairs_in(mas_cause_search *work, const mas_group *group)
 {
     enum {
         MOST_TOUCHING = 32
@@ -194,7 +194,7 @@ static void try_pairs_in(mas_search *work, const mas_group *group)
 }
 
 /* Two faults in one equation hide each other. */
-void mas_try_pairs(mas_search *work)
+void mas_try_pairs(mas_cause_search *work)
 {
     for (const mas_group *group = work->groups; group != NULL && work->gain == 0;
          group = group->next) {
@@ -214,7 +214,7 @@ static bool is_round(mas_figure factor)
 
 /* A constant is taken from the failure that shows it best. It must be well known, and either round
  * or borne out by values that differ. */
-void mas_try_constants(mas_search *work, const mas_group *group)
+void mas_try_constants(mas_cause_search *work, const mas_group *group)
 {
     const double known_to = 0.01;
     mas_figure factor = {.error = INFINITY};
