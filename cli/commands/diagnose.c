@@ -134,7 +134,7 @@ const cli_command cli_diagnose_command = {
         "Fits CASE, then makes each check that an option belongs to, or without any, all seven.\n"
         "Refits that fail are counted and named. The exit status is 1 if one did, if a lower\n"
         "minimum was found, or if the weights did not settle.",
-    .examples = "  masref diagnose examples/small-fit.json --html diagnostics.html\n"
+    .examples = "  masref diagnose examples/small-fit.json --html checks.html\n"
                 "  masref diagnose examples/small-fit.json --peels 5 --cross-validate -o one.csv\n"
                 "  masref diagnose examples/small-fit.json --profile surveys.autumn.catchability\n",
     .least_operands = 1,

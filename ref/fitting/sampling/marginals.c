@@ -31,7 +31,8 @@ static double split_reduction(const mas_chains *chains, double *scratch)
     return mas_gelman_rubin(&(mas_chains){scratch, 2 * chains->count, half}).estimate;
 }
 
-static void diagnose(mas_marginal *marginal, const mas_chain_options *options, double *scratch)
+static void measure_convergence(mas_marginal *marginal, const mas_chain_options *options,
+                                double *scratch)
 {
     mas_chains chains = {marginal->values, options->chains, options->draws};
     marginal->effective_size = fmax(0.0, mas_effective_size(&chains)); /* NaN if they overflow */
@@ -62,7 +63,7 @@ mas_status mas_summarise_draws(mas_sampling *sampling, mas_messages *messages)
         mas_marginal *marginal = &sampling->marginals[i];
         describe(marginal, sampling->draws.count, scratch);
         if (sampling->options.method == MAS_BY_CHAINS) {
-            diagnose(marginal, &sampling->options.chains, scratch);
+            measure_convergence(marginal, &sampling->options.chains, scratch);
         }
     }
     return MAS_OK;

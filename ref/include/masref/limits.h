@@ -36,7 +36,7 @@ enum {
     MAS_MOST_FREE_PARAMETERS = 2000, /* whose Hessian takes 8 million runs */
     MAS_MOST_DRAWS = 1000000,
     MAS_MOST_CHAINS = 64,
-    MAS_MOST_REFITS = 10000, /* in one diagnostic */
+    MAS_MOST_REFITS = 10000, /* in one model check */
     MAS_MOST_STUDY_YEARS = 1000,
     MAS_MOST_STUDY_REPLICATES = 1000000,
     MAS_MOST_SHARDS = 100000,

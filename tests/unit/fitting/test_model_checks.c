@@ -21,9 +21,9 @@ typedef struct {
 } study;
 
 /* `indices` has one for each year from 2001, with spaces between. */
-static mas_status diagnose(study *it, const char *recruitment, const char *likelihood,
-                           const char *estimate, const char *indices,
-                           mas_model_check_options options)
+static mas_status check_model(study *it, const char *recruitment, const char *likelihood,
+                              const char *estimate, const char *indices,
+                              mas_model_check_options options)
 {
     char text[2048] = "quantity,fleet,year,value\n";
     for (int year = 2001; *indices != '\0'; year++) {
@@ -65,8 +65,9 @@ static void every_check_that_suits_is_made(void **state)
 {
     (void)state;
     study it;
-    assert_ok(diagnose(&it, "'r0': 80", NORMAL, FREE_R0, four_years, (mas_model_check_options){0}),
-              &it.messages);
+    assert_ok(
+        check_model(&it, "'r0': 80", NORMAL, FREE_R0, four_years, (mas_model_check_options){0}),
+        &it.messages);
     const mas_model_checks *checks = &it.checks;
     assert_contains(checks->of[MAS_REWEIGHTING].unsuited, "multinomial");
     assert_int_equal(checks->same_starts, 20);
@@ -85,11 +86,12 @@ static void log_errors_are_those_of_logs(void **state)
     (void)state;
     study it;
     mas_model_check_options options = {.wanted[MAS_CROSS_VALIDATION] = true, .log_errors = true};
-    assert_ok(diagnose(&it, "'r0': 80", NORMAL, FREE_R0, "30 NA 60 NA", options), &it.messages);
+    assert_ok(check_model(&it, "'r0': 80", NORMAL, FREE_R0, "30 NA 60 NA", options), &it.messages);
     assert_int_equal(it.checks.of[MAS_CROSS_VALIDATION].count, 2);
     assert_close(it.checks.cv_score, log(2.0) * log(2.0), 1e-6);
     finish(&it);
-    assert_int_equal(diagnose(&it, "'r0': 80", NORMAL, FREE_R0, "30 0 60", options), MAS_BAD_INPUT);
+    assert_int_equal(check_model(&it, "'r0': 80", NORMAL, FREE_R0, "30 0 60", options),
+                     MAS_BAD_INPUT);
     assert_contains(it.messages.error, "line 3");
     finish(&it);
 }
@@ -101,7 +103,7 @@ static void jitter_finds_the_lower_minimum(void **state)
     study it;
     const char *cauchy = "'likelihood': 'cauchy', 'sd': 1";
     mas_model_check_options options = {.wanted[MAS_JITTER] = true, .jitter_sd = 0.3};
-    assert_int_equal(diagnose(&it, "'r0': 80.2", cauchy, FREE_R0, "40 55 55 55", options),
+    assert_int_equal(check_model(&it, "'r0': 80.2", cauchy, FREE_R0, "40 55 55 55", options),
                      MAS_FAILED_CHECK);
     assert_contains(it.messages.error, "not the minimum");
     assert_close(it.checks.better->estimates[0], 110.0, 1e-3);
@@ -109,7 +111,7 @@ static void jitter_finds_the_lower_minimum(void **state)
     assert_true(it.checks.better_starts > 0);
     finish(&it);
     options.jitters = 100;
-    assert_ok(diagnose(&it, "'r0': 110", cauchy, FREE_R0, "40 55 55 55", options), &it.messages);
+    assert_ok(check_model(&it, "'r0': 110", cauchy, FREE_R0, "40 55 55 55", options), &it.messages);
     assert_true(it.checks.worse_starts > 0);
     assert_int_equal(it.checks.same_starts + it.checks.worse_starts, 100);
     finish(&it);
@@ -121,7 +123,7 @@ static void a_fixed_parameter_can_be_profiled(void **state)
     study it;
     mas_model_check_options options = {.wanted[MAS_PROFILE] = true,
                                        .profiled = "surveys.young.catchability"};
-    assert_ok(diagnose(&it, "'r0': 80", NORMAL, FREE_R0, four_years, options), &it.messages);
+    assert_ok(check_model(&it, "'r0': 80", NORMAL, FREE_R0, four_years, options), &it.messages);
     const mas_refit *first = it.checks.of[MAS_PROFILE].refits;
     assert_close(first->setting, 0.35, 1e-15);
     assert_close(first->estimates[0], 50.25 / 0.35, 1e-6);
@@ -133,8 +135,9 @@ static void the_path_of_one_free_cell_is_that_cell(void **state)
 {
     (void)state;
     study it;
-    assert_ok(diagnose(&it, "'r0': {'by': ['area'], 'values': [80]}", NORMAL, FREE_R0, four_years,
-                       (mas_model_check_options){.wanted[MAS_PROFILE] = true, .profiled = R0}),
+    assert_ok(check_model(&it, "'r0': {'by': ['area'], 'values': [80]}", NORMAL, FREE_R0,
+                          four_years,
+                          (mas_model_check_options){.wanted[MAS_PROFILE] = true, .profiled = R0}),
               &it.messages);
     assert_close(it.checks.profile_lower, 100.5 - 1.959964 * 4.0, 1e-6);
     finish(&it);
@@ -144,8 +147,8 @@ static void a_profile_stops_at_a_bound(void **state)
 {
     (void)state;
     study it;
-    assert_ok(diagnose(&it, "'r0': 80", NORMAL, "{'parameter': '" R0 "', 'upper': 105}", four_years,
-                       (mas_model_check_options){.wanted[MAS_PROFILE] = true}),
+    assert_ok(check_model(&it, "'r0': 80", NORMAL, "{'parameter': '" R0 "', 'upper': 105}",
+                          four_years, (mas_model_check_options){.wanted[MAS_PROFILE] = true}),
               &it.messages);
     assert_int_equal(it.checks.of[MAS_PROFILE].count, 10);
     assert_close(it.checks.of[MAS_PROFILE].refits[9].setting, 105.0, 1e-15);
@@ -159,9 +162,9 @@ static void failed_refits_are_counted_and_give_no_score(void **state)
 {
     (void)state;
     study it;
-    assert_int_equal(diagnose(&it, "'r0': {'by': ['year'], 'values': [80, 80, 80, 80]}", NORMAL,
-                              FREE_R0, four_years,
-                              (mas_model_check_options){.wanted[MAS_CROSS_VALIDATION] = true}),
+    assert_int_equal(check_model(&it, "'r0': {'by': ['year'], 'values': [80, 80, 80, 80]}", NORMAL,
+                                 FREE_R0, four_years,
+                                 (mas_model_check_options){.wanted[MAS_CROSS_VALIDATION] = true}),
                      MAS_FAILED_CHECK);
     assert_contains(it.messages.error, "4 of 4 refits failed");
     assert_contains(it.checks.of[MAS_CROSS_VALIDATION].refits[2].failure,
@@ -169,8 +172,8 @@ static void failed_refits_are_counted_and_give_no_score(void **state)
     assert_true(isnan(it.checks.cv_score));
     finish(&it);
 
-    assert_int_equal(diagnose(&it, "'r0': 80", NORMAL, FREE_R0, "NA NA 58 44",
-                              (mas_model_check_options){.wanted[MAS_RETROSPECTIVE] = true}),
+    assert_int_equal(check_model(&it, "'r0': 80", NORMAL, FREE_R0, "NA NA 58 44",
+                                 (mas_model_check_options){.wanted[MAS_RETROSPECTIVE] = true}),
                      MAS_FAILED_CHECK);
     assert_int_equal(it.checks.of[MAS_RETROSPECTIVE].failed, 1);
     assert_contains(it.messages.warnings[0], "in 1 of 2 refits, first peel 2: ");
@@ -185,7 +188,7 @@ static void the_self_test_finds_no_bias_in_a_mean(void **state)
     (void)state;
     study it;
     mas_model_check_options options = {.wanted[MAS_SELF_TEST] = true, .replicates = 400};
-    assert_ok(diagnose(&it, "'r0': 80", NORMAL, FREE_R0, four_years, options), &it.messages);
+    assert_ok(check_model(&it, "'r0': 80", NORMAL, FREE_R0, four_years, options), &it.messages);
     assert_within(it.checks.recovery[0].bias, 0.0, 4 * 0.2);
     assert_close(it.checks.recovery[0].bias_se, 0.2, 4 / sqrt(800.0));
     double margin = 4 * sqrt(0.95 * 0.05 / 400);
@@ -194,7 +197,7 @@ static void the_self_test_finds_no_bias_in_a_mean(void **state)
     finish(&it);
 
     /* A weight of 4 halves the standard error, and |z| < 0.98 has a chance of 0.6729. */
-    assert_ok(diagnose(&it, "'r0': 80", NORMAL ", 'weight': 4", FREE_R0, four_years, options),
+    assert_ok(check_model(&it, "'r0': 80", NORMAL ", 'weight': 4", FREE_R0, four_years, options),
               &it.messages);
     assert_within(it.checks.recovery[0].coverage, 0.6729, 4 * sqrt(0.6729 * 0.3271 / 400));
     assert_within(it.checks.recovery[1].coverage, 0.6729, 4 * sqrt(0.6729 * 0.3271 / 400));
@@ -212,13 +215,13 @@ static void the_self_test_finds_the_shrinkage_of_deviations(void **state)
     const char *estimate = "{'parameter': 'populations.cod.recruitment.deviations'}";
     mas_model_check_options options = {.wanted[MAS_SELF_TEST] = true, .replicates = 400};
     study it;
-    assert_ok(diagnose(&it, recruitment, lognormal, estimate, "7.389056099 1 1 1", options),
+    assert_ok(check_model(&it, recruitment, lognormal, estimate, "7.389056099 1 1 1", options),
               &it.messages);
     assert_within(it.checks.recovery[0].bias, -0.5, 4 * 0.25 / 20);
     assert_within(it.checks.recovery[0].median_relative_error, -0.5, 4 * 1.25 * 0.25 / 20);
     finish(&it);
     options.new_deviations = true;
-    assert_ok(diagnose(&it, recruitment, lognormal, estimate, "7.389056099 1 1 1", options),
+    assert_ok(check_model(&it, recruitment, lognormal, estimate, "7.389056099 1 1 1", options),
               &it.messages);
     assert_within(it.checks.recovery[0].bias, 0.0, 4 * sqrt(0.125) / 20);
     assert_close(it.checks.recovery[0].bias_se, sqrt(0.125) / 20, 4 / sqrt(800.0));
