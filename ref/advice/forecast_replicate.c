@@ -1,4 +1,4 @@
-/* One replicate of a forecast: its start, its luck and its years. */
+/* One replicate of a forecast: its start, its random draws and its years. */
 #include <gsl/gsl_randist.h>
 #include <math.h>
 
@@ -59,8 +59,8 @@ void mas_replicator_close(mas_replicator *replicator)
 }
 
 /* Every year draws the same kinds of numbers, used or not, so that settings can be compared on the
- * same luck. */
-static void draw_luck(const mas_replicator *replicator, mas_year_outcome *outcome)
+ * same draws. */
+static void draw_year(const mas_replicator *replicator, mas_year_outcome *outcome)
 {
     const mas_case *model = replicator->member->given.model;
     const mas_future_recruitment *future = &model->forecast.recruitment;
@@ -112,7 +112,7 @@ static size_t start_of(const mas_replicator *replicator, size_t replicate, size_
 }
 
 /* Sampling made draw i from stream i, and by default with the same seed. A forecast from draws
- * takes streams far from those, or its luck would follow its parameters. */
+ * takes streams far from those, or its deviates would be correlated with its parameters. */
 static uint64_t first_stream(const mas_forecast *forecast)
 {
     bool from_draws = false;
@@ -182,7 +182,7 @@ static mas_status take_year(mas_replicator *replicator, size_t replicate, size_t
     }
     if (replicator->forecast->random) {
         const mas_forecast_options *options = &replicator->forecast->options;
-        draw_luck(replicator, outcome);
+        draw_year(replicator, outcome);
         if (options->set_luck != NULL) {
             options->set_luck(options->luck, replicate, year, outcome);
         }

@@ -284,8 +284,8 @@ void mas_summaries_write(mas_summaries *summaries, mas_table *table)
     }
 }
 
-static void write_luck(const mas_case *model, const mas_year_outcome *year, mas_key key,
-                       mas_table *table)
+static void write_year_draws(const mas_case *model, const mas_year_outcome *year, mas_key key,
+                             mas_table *table)
 {
     mas_table_add(table, "implementation_deviate", key, year->implementation_deviate);
     if (model->forecast.recruitment.from != MAS_FROM_CURVE) {
@@ -317,7 +317,7 @@ void mas_write_sample(const mas_summaries *summaries, size_t sample, const mas_y
         mas_key key = mas_year_key(forecast, 0, (long)year, label);
         key.item = item;
         if (forecast->random) {
-            write_luck(given->model, &years[year], key, table);
+            write_year_draws(given->model, &years[year], key, table);
         }
     }
 }

@@ -109,8 +109,8 @@ static mas_figure production(mas_auditor *audit, mas_cell at)
     if (mas_is_equilibrium(model, at)) {
         return recruits;
     }
-    mas_figure luck = mas_get(audit, MAS_TERM_DEVIATION, at);
-    return product(recruits, decay(difference(mas_get(audit, MAS_TERM_BIAS, at), luck)));
+    mas_figure deviation = mas_get(audit, MAS_TERM_DEVIATION, at);
+    return product(recruits, decay(difference(mas_get(audit, MAS_TERM_BIAS, at), deviation)));
 }
 
 static mas_figure sex_share(mas_auditor *audit, mas_cell at)

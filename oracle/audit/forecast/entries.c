@@ -9,13 +9,13 @@
 static unsigned subject_of(const char *quantity)
 {
     static const char prefix[] = "forecast_";
-    static const char *const luck[] = {"recruitment_deviate", "implementation_deviate",
-                                       "resampled_year"};
+    static const char *const draws[] = {"recruitment_deviate", "implementation_deviate",
+                                        "resampled_year"};
     bool measured = strncmp(quantity, prefix, strlen(prefix)) == 0;
     unsigned subject = measured ? 0 : MAS_RECRUITMENT_DEVIATE;
     for (; subject < (measured ? MAS_FORECAST_MEASURES : MAS_SUBJECTS); subject++) {
         if (measured ? strcmp(quantity + strlen(prefix), mas_forecast_measure_names[subject]) == 0
-                     : strcmp(quantity, luck[subject - MAS_RECRUITMENT_DEVIATE]) == 0) {
+                     : strcmp(quantity, draws[subject - MAS_RECRUITMENT_DEVIATE]) == 0) {
             return subject;
         }
     }

@@ -98,7 +98,7 @@ static void show_draws(mas_auditor *audit, mas_entry entry)
             draw.subject = MAS_RECRUITMENT_DEVIATE + (i < places ? 0 : (unsigned)(i - places) + 1);
             draw.scope = i < places ? i : 0;
             const mas_row *row = mas_entry_row(audit, draw, MAS_REPLICATE, entry.number);
-            if (row != NULL && mas_luck_matters(audit, draw)) {
+            if (row != NULL && mas_draw_matters(audit, draw)) {
                 mas_claim given = mas_claim_of(audit, row);
                 mas_show_input(audit, given.source->about->name, given.named, given.at, row->value);
             }
@@ -156,7 +156,7 @@ mas_figure mas_wanted_deviate(mas_auditor *audit, mas_claim *claim, mas_entry en
     }
     claim->formula = "a year's deviates have mean 0 and sd 1, within Monte Carlo error, and none "
                      "lies beyond ±7";
-    mas_figure want = entry.kind == MAS_REPLICATE && mas_luck_matters(audit, entry.point)
+    mas_figure want = entry.kind == MAS_REPLICATE && mas_draw_matters(audit, entry.point)
                           ? among_replicates(audit, claim, entry.point, pool)
                           : lacking(MAS_LACKS_EQUATION);
     return want.lacks == 0 ? want : exact(fmin(furthest_deviate, fmax(-furthest_deviate, got)));

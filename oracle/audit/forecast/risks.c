@@ -231,7 +231,7 @@ static mas_figure probability(mas_auditor *audit, mas_claim *claim, const questi
             share.assumed |= from >= FROM_OWN_DEVIATES ? MAS_ASSUMES_RUN : 0;
         }
     }
-    if (share.lacks == 0 && claim->formula == mas_monte_carlo_formula && mas_has_luck(audit)) {
+    if (share.lacks == 0 && claim->formula == mas_monte_carlo_formula && mas_is_stochastic(audit)) {
         size_t others = mas_replicates_run(work);
         share.error = mas_sampled_share(share.value, count, others, claim->got.value).error;
         mas_show_named(audit, "replicates that the candidate is taken to have run", (double)others);

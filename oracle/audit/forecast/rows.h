@@ -73,11 +73,11 @@ const mas_row *mas_entry_row(const mas_auditor *audit, mas_point point, mas_item
 /* The candidate's replicates, with their rounding. */
 mas_sample mas_own_sample(const mas_auditor *audit, mas_point point, mas_pool *pool);
 
-/* luck.c */
+/* draws.c */
 
 /* Whether a deviate or a past year that is drawn makes any difference; and whether any does. */
-bool mas_luck_matters(const mas_auditor *audit, mas_point point);
-bool mas_has_luck(const mas_auditor *audit);
+bool mas_draw_matters(const mas_auditor *audit, mas_point point);
+bool mas_is_stochastic(const mas_auditor *audit);
 mas_span mas_drawn_years(const mas_case *model);
 
 /* path.c */

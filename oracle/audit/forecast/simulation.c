@@ -31,8 +31,9 @@ static double value_of(const simulation *run, size_t series, const mas_year_outc
                : mas_measure_of(&year->totals[series % run->scopes], (mas_forecast_measure)subject);
 }
 
-/* Puts the candidate's draw in `luck`. False if it gives none that can be used, and one matters. */
-static bool take_draw(const simulation *run, mas_point point, size_t replicate, double *luck)
+/* Puts the candidate's draw in `value`. False if it gives none that can be used, and one matters.
+ */
+static bool take_draw(const simulation *run, mas_point point, size_t replicate, double *value)
 {
     const mas_auditor *audit = run->audit;
     mas_span years = mas_drawn_years(mas_model(audit));
@@ -40,17 +41,17 @@ static bool take_draw(const simulation *run, mas_point point, size_t replicate, 
     if (row == NULL || !(point.subject == MAS_RESAMPLED_YEAR
                              ? row->value >= years.first && row->value <= years.last
                              : fabs(row->value) < 10.0)) {
-        return !mas_luck_matters(audit, point);
+        return !mas_draw_matters(audit, point);
     }
     bool nudged = point.subject == run->nudged.subject && point.scope == run->nudged.scope &&
                   point.year == run->nudged.year;
-    *luck = row->value + (nudged ? mas_row_figure(audit, row).error : 0.0);
+    *value = row->value + (nudged ? mas_row_figure(audit, row).error : 0.0);
     return true;
 }
 
 /* False if some of the year's draws are missing. The outcome's `deviates` may be NULL. */
-static bool take_luck(const simulation *run, size_t replicate, size_t year,
-                      mas_year_outcome *outcome)
+static bool take_year_draws(const simulation *run, size_t replicate, size_t year,
+                            mas_year_outcome *outcome)
 {
     const mas_case *model = mas_model(run->audit);
     double past = model->years.first + (double)outcome->resampled;
@@ -66,9 +67,10 @@ static bool take_luck(const simulation *run, size_t replicate, size_t year,
     return whole;
 }
 
-static void set_luck(const void *context, size_t replicate, size_t year, mas_year_outcome *outcome)
+static void replay_draws(const void *context, size_t replicate, size_t year,
+                         mas_year_outcome *outcome)
 {
-    take_luck(context, replicate, year, outcome);
+    take_year_draws(context, replicate, year, outcome);
 }
 
 /* After a nudge, what it changed is an error, with a little more for curvature. */
@@ -77,7 +79,8 @@ static void keep_replicate(void *context, size_t replicate, const mas_year_outco
     const simulation *run = context;
     bool known = true;
     for (size_t year = 0; year < run->years; year++) {
-        known = known && (!run->replays || take_luck(run, replicate, year, &(mas_year_outcome){0}));
+        known = known &&
+                (!run->replays || take_year_draws(run, replicate, year, &(mas_year_outcome){0}));
         for (size_t series = 0; series < run->series; series++) {
             size_t cell = (series * run->years + year) * run->count + replicate;
             double value = known ? value_of(run, series, &years[year]) : NAN;
@@ -93,7 +96,7 @@ static void keep_replicate(void *context, size_t replicate, const mas_year_outco
 static bool is_rounded(const mas_auditor *audit, mas_point draws)
 {
     mas_entries given = mas_entries_at(audit, draws, MAS_REPLICATE);
-    for (size_t i = 0; i < given.count && mas_luck_matters(audit, draws); i++) {
+    for (size_t i = 0; i < given.count && mas_draw_matters(audit, draws); i++) {
         if (mas_row_figure(audit, given.first[i].row).error > 1e-12) {
             return true;
         }
@@ -142,8 +145,8 @@ static mas_figure after_failure(mas_auditor *audit, mas_status status)
     return mas_needs(audit, "a case that `masref forecast` can run, which will say what is amiss");
 }
 
-/* Without luck, just those that the candidate ran. A catch limit is one of many, and each of its
- * years is a search, so it has fewer. */
+/* If nothing is random, just those that the candidate ran. A catch limit is one of many, and each
+ * of its years is a search, so it has fewer. */
 static size_t replicates_for(const simulation *run)
 {
     const size_t room = 8000000; /* values */
@@ -156,7 +159,7 @@ static size_t replicates_for(const simulation *run)
     if (run->replays) {
         return starts > 1 ? count : work->own_replicates;
     }
-    if (!mas_has_luck(run->audit)) {
+    if (!mas_is_stochastic(run->audit)) {
         return count % starts == 0 ? starts : count;
     }
     count = count < usual ? usual : (count < most ? count : most);
@@ -179,7 +182,7 @@ static void simulate(simulation *run)
                                         audit->plain.forecast->replicates > 0 ? run->count : 0,
                                     .seed = seed,
                                     .total_catch = run->catch_limit,
-                                    .set_luck = run->replays ? set_luck : NULL,
+                                    .set_luck = run->replays ? replay_draws : NULL,
                                     .luck = run};
     mas_case copy;
     mas_forecast forecast;

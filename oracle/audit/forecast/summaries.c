@@ -36,7 +36,7 @@ mas_figure mas_expected_summary(mas_auditor *audit, mas_entry entry, size_t othe
         return lacking(sample.lacks);
     }
     mas_figure figure =
-        mas_has_luck(audit)
+        mas_is_stochastic(audit)
             ? mas_sampled_statistic(sample, entry.kind, entry.number, others, got, pool)
             : mas_summary_of(sample, entry.kind, entry.number, pool);
     mas_show_named(audit, "masref's replicates", (double)sample.count);
@@ -103,7 +103,7 @@ static mas_figure of_random_forecast(mas_auditor *audit, mas_claim *claim, mas_e
     size_t others = mas_replicates_run(work);
     mas_figure want = mas_expected_summary(audit, entry, others, claim->got.value, pool);
     bool fails = want.lacks == 0 && !mas_agrees(audit, want, claim->got);
-    if (want.lacks == 0 && mas_has_luck(audit)) {
+    if (want.lacks == 0 && mas_is_stochastic(audit)) {
         double opposite = claim->got.value > want.value ? -INFINITY : INFINITY;
         double error = mas_expected_summary(audit, entry, others, opposite, pool).error;
         want = mas_if_telling(audit, claim, want, fmax(want.error, error), want.value);

@@ -34,7 +34,7 @@ mas_span mas_drawn_years(const mas_case *model)
                                                    : model->years;
 }
 
-bool mas_luck_matters(const mas_auditor *audit, mas_point point)
+bool mas_draw_matters(const mas_auditor *audit, mas_point point)
 {
     const mas_case *model = mas_model(audit);
     const mas_forecast_settings *settings = &model->forecast;
@@ -51,26 +51,27 @@ bool mas_luck_matters(const mas_auditor *audit, mas_point point)
     return from_curve && sigma_at(audit, at) > 0.0;
 }
 
-bool mas_has_luck(const mas_auditor *audit)
+bool mas_is_stochastic(const mas_auditor *audit)
 {
     const mas_case *model = mas_model(audit);
-    bool lucky = model->forecast.implementation.sigma > 0.0 ||
-                 mas_luck_matters(audit, (mas_point){.subject = MAS_RESAMPLED_YEAR});
+    bool stochastic = model->forecast.implementation.sigma > 0.0 ||
+                      mas_draw_matters(audit, (mas_point){.subject = MAS_RESAMPLED_YEAR});
     for (size_t place = 0; place < model->population_count * model->area_count; place++) {
-        lucky = lucky || mas_luck_matters(audit, (mas_point){MAS_RECRUITMENT_DEVIATE, place, 0});
+        stochastic =
+            stochastic || mas_draw_matters(audit, (mas_point){MAS_RECRUITMENT_DEVIATE, place, 0});
     }
-    return lucky;
+    return stochastic;
 }
 
-static mas_figure own_luck(mas_auditor *audit, mas_point point, const char *words)
+static mas_figure own_draw(mas_auditor *audit, mas_point point, const char *words)
 {
     const mas_row *row = mas_entry_row(audit, point, MAS_MEAN, 0.0);
     if (row == NULL) {
         return mas_needs(audit, words);
     }
-    mas_figure luck = mas_row_figure(audit, row);
-    mas_show_named(audit, mas_table_text(audit->table, row->quantity), luck.value);
-    return luck;
+    mas_figure draw = mas_row_figure(audit, row);
+    mas_show_named(audit, mas_table_text(audit->table, row->quantity), draw.value);
+    return draw;
 }
 
 /* bias × exp(σz − σ²/2), after the interim. */
@@ -87,7 +88,7 @@ mas_figure mas_implementation_factor(mas_auditor *audit, mas_cell at)
     if (error->sigma == 0.0) {
         return exact(error->bias);
     }
-    mas_figure deviate = own_luck(
+    mas_figure deviate = own_draw(
         audit, (mas_point){MAS_IMPLEMENTATION_DEVIATE, 0, at.year},
         "rows of implementation_deviate with a blank item, as the forecast's fishing is random");
     return scaled(decay(scaled(deviate, -error->sigma)),
@@ -102,7 +103,7 @@ static mas_figure as_in_past(mas_auditor *audit, mas_term term, mas_cell at)
     mas_figure year =
         years.first == years.last
             ? exact(years.first)
-            : own_luck(audit, (mas_point){MAS_RESAMPLED_YEAR, 0, at.year},
+            : own_draw(audit, (mas_point){MAS_RESAMPLED_YEAR, 0, at.year},
                        "rows of resampled_year with a blank item, as the forecast's recruitment is "
                        "random");
     if (year.lacks != 0) {
@@ -125,7 +126,7 @@ mas_figure mas_forecast_deviation(mas_auditor *audit, mas_cell at)
     mas_figure innovation = exact(0.0);
     if (sigma_at(audit, at) > 0.0) {
         mas_point point = {MAS_RECRUITMENT_DEVIATE, mas_place_index(model, &at), at.year};
-        innovation = scaled(own_luck(audit, point,
+        innovation = scaled(own_draw(audit, point,
                                      "rows of recruitment_deviate with a blank item, as the "
                                      "forecast's recruitment is random"),
                             sigma_at(audit, at));
