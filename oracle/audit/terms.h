@@ -1,7 +1,13 @@
 /* The model as terms, each with one equation in other terms. A term is the candidate's own value
- * where it gives one, and else what its equation gives. The dynamics are written here a second
- * time, on purpose; only the schedules at age, which follow from the case alone, are shared with
- * the reference. */
+ * where it gives one, and else what its equation gives.
+ *
+ * The equations of one time step are written here a second time, on purpose. The audit calls the
+ * reference for the rest, so it cannot see an error of the reference in:
+ * - the curves, and the schedules at age;
+ * - the solver of equilibria, and the numbers per recruit that it follows;
+ * - the densities, and the lists of observations and of the objective's terms;
+ * - an ensemble's covariance and stacking weights;
+ * - the replicates that a forecast's summaries are held to, which take the reference's step. */
 #ifndef MASORACLE_TERMS_H
 #define MASORACLE_TERMS_H
 
