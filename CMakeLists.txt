@@ -28,12 +28,14 @@ endif()
 include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 include(cmake/rooms.cmake)
+include(cmake/embed.cmake)
 
 # Imports run one way: cli -> reports -> oracle -> ref.
 masref_library(masref_library masref ref USES ${MASREF_DEPENDENCIES})
 masref_library(masoracle masoracle oracle ABOVE masref)
 masref_library(masreports masreports reports ABOVE masoracle)
 target_compile_definitions(masref_library PRIVATE MASREF_VERSION="${PROJECT_VERSION}")
+masref_embed(masreports mas_page_style reports/html/style.css WITHOUT "/\\*[^*]*\\*/\n")
 include(cmake/commit.cmake)
 include(cmake/program.cmake)
 

@@ -21,11 +21,7 @@ file(CONFIGURE OUTPUT commands.c CONTENT [[
 extern const cli_command @declared@;
 const cli_command *const cli_commands[] = {&@listed@, NULL};
 ]] @ONLY)
+target_sources(masref PRIVATE "${PROJECT_BINARY_DIR}/commands.c")
 
-# `masref new` carries the text of examples/starter.json.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS examples/starter.json)
-file(READ examples/starter.json starter HEX)
-string(REGEX REPLACE "(..)" "0x\\1," starter "${starter}")
-file(CONFIGURE OUTPUT starter.c CONTENT "const char cli_starter_case[] = {@starter@ 0};\n" @ONLY)
-
-target_sources(masref PRIVATE "${PROJECT_BINARY_DIR}/commands.c" "${PROJECT_BINARY_DIR}/starter.c")
+# What `masref new` writes.
+masref_embed(masref cli_starter_case examples/starter.json)

@@ -6,7 +6,7 @@
 
 #include "masreports/page.h"
 
-extern const char mas_page_style[];
+extern const char mas_page_style[];   /* style.css, embedded by the build */
 extern const char mas_build_commit[]; /* written by cmake/commit.cmake */
 
 /* Writes text that is safe in an element and in a quoted attribute. */
