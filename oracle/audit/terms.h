@@ -251,7 +251,7 @@ mas_figure mas_catch_given(mas_auditor *audit, mas_cell at);
  * and goes into. */
 bool mas_rests_on_itself(const mas_case *model, mas_term term, mas_cell at);
 
-/* forecast/draws.c */
+/* forecast/random_draws.c */
 
 /* Whether the cell's numbers are those of the forecast's `states`; and those numbers. */
 bool mas_is_given_state(const mas_auditor *audit, mas_cell at);

@@ -100,7 +100,7 @@ mas_figure mas_solved_f(mas_auditor *audit, mas_cell at);
 /* total_catch.c: for a year that has one. */
 mas_solution mas_solve_year(mas_auditor *audit, mas_cell at);
 
-/* draws.c */
+/* random_draws.c */
 mas_figure mas_implementation_factor(mas_auditor *audit, mas_cell at);
 mas_figure mas_forecast_deviation(mas_auditor *audit, mas_cell at);
 mas_figure mas_forecast_bias(mas_auditor *audit, mas_cell at);

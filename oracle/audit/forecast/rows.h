@@ -73,7 +73,7 @@ const mas_row *mas_entry_row(const mas_auditor *audit, mas_point point, mas_item
 /* The candidate's replicates, with their rounding. */
 mas_sample mas_own_sample(const mas_auditor *audit, mas_point point, mas_pool *pool);
 
-/* draws.c */
+/* random_draws.c */
 
 /* Whether a deviate or a past year that is drawn makes any difference; and whether any does. */
 bool mas_draw_matters(const mas_auditor *audit, mas_point point);
