@@ -5,6 +5,7 @@
  * reference for the rest, so it cannot see an error of the reference in:
  * - the curves, and the schedules at age;
  * - the solver of equilibria, and the numbers per recruit that it follows;
+ * - the run of the case, and the stock-recruit step, that reference points rest on;
  * - the densities, and the lists of observations and of the objective's terms;
  * - an ensemble's covariance and stacking weights;
  * - the replicates that a forecast's summaries are held to, which take the reference's step. */

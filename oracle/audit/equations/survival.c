@@ -51,8 +51,9 @@ static mas_figure entering_recruits(mas_auditor *audit, mas_cell at)
     return mas_get(audit, reported ? MAS_TERM_RECRUITS : MAS_TERM_SETTLED, at);
 }
 
-/* Numbers in the first year. The first age holds its recruits. The others are the case's initial
- * numbers, or else the initial equilibrium's, × exp(deviation − σ²/2 if bias is corrected). */
+/* Numbers in the first year, as in the note "Initial population distribution" (INIT). The first age
+ * holds its recruits. The others are the case's initial numbers, or else the initial equilibrium's,
+ * × exp(deviation − σ²/2), with σ = 0 unless bias is corrected. */
 static mas_figure first_numbers(mas_auditor *audit, mas_cell at)
 {
     const mas_case *model = mas_model(audit);
