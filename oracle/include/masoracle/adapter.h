@@ -6,6 +6,10 @@
 #include "masref/observations.h"
 #include "masref/table.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 enum {
     MAS_UNSUPPORTED_EXIT = 77
 };
@@ -42,5 +46,9 @@ bool mas_adapter_assess(const void *adapter, const mas_case *model,
  * placeholders become the shell's own arguments, quoted to suit where they stand. NULL when out of
  * memory. */
 char *mas_adapter_script(const char *command);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -7,6 +7,10 @@
 #include "masref/ensemble.h"
 #include "masref/observations.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef struct {
     mas_tolerance tolerance;
     const mas_case *model;          /* NULL to check what the result alone allows */
@@ -26,5 +30,9 @@ typedef struct {
  * result of which nothing can be checked is MAS_BAD_INPUT. */
 mas_status mas_audit(const mas_table *candidate, mas_audit_options options, mas_verdict *verdict,
                      mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

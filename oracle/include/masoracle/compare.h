@@ -6,6 +6,10 @@
 #include "masref/case.h"
 #include "masref/observations.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef struct {
     mas_tolerance tolerance;
     const char *expected_name, *candidate_name; /* for reports; may be NULL */
@@ -23,5 +27,9 @@ mas_status mas_compare(const mas_table *expected, const mas_table *candidate,
 /* The same from files. Either may be a program's output, and `expected` a case, which is run. */
 mas_status mas_compare_files(const char *expected, const char *candidate, mas_tolerance tolerance,
                              mas_verdict *verdict, mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -5,6 +5,10 @@
 #include "masref/pool.h"
 #include "masref/status.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef enum {
     MAS_MARKED_ABSENT, /* the verdict does not name it */
     MAS_MARKED_PASS,
@@ -50,5 +54,9 @@ typedef struct {
  * `audit`, whose checks do. */
 mas_status mas_conformance_read(const char *const *paths, size_t count, mas_conformance *table,
                                 mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

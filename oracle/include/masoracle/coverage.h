@@ -4,6 +4,10 @@
 
 #include "masref/status.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 enum {
     MAS_MOST_FOLDERS = 64,
     MAS_FOLDER_NAME_SIZE = 128
@@ -24,5 +28,9 @@ mas_status mas_coverage_read(const char *path, mas_coverage *coverage, mas_messa
 
 /* In percent, cut to one decimal, so that 94.99 is not shown as 95.0. */
 double mas_covered_percent(const mas_covered_folder *folder);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

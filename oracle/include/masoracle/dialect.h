@@ -4,6 +4,10 @@
 
 #include "masoracle/verdict.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* A part of the objective whose expected shares each get a constant, and are then rescaled. */
 typedef struct mas_padded_part {
     const char *name;
@@ -20,5 +24,9 @@ typedef struct mas_dialect {
     const bool *uneven_ages; /* by age, or NULL: the program takes its lengths at another age */
     const mas_padded_part *padded;
 } mas_dialect;
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

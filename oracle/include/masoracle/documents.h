@@ -5,6 +5,10 @@
 #include <cjson/cJSON.h>
 #include <stddef.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Gives an axis new positions, each a copy of the old one that `from` names, in every array. Lists
  * of names, and matrices, are left to the caller. */
 void mas_document_reindex(cJSON *document, const char *axis, const size_t *from, size_t count);
@@ -17,5 +21,9 @@ typedef void mas_key_change(cJSON *object, const char *key, const void *how);
 void mas_document_visit(cJSON *document, const char *key, mas_key_change *change, const void *how);
 
 void mas_document_remove(cJSON *document, const char *key);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

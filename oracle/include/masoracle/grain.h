@@ -4,6 +4,10 @@
 
 #include "masref/table.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Look-ups build hash tables as they need them, so one grain serves one thread. */
 typedef struct mas_grain mas_grain;
 
@@ -65,5 +69,9 @@ const mas_row *mas_grain_cover(mas_grain *grain, mas_grain_key key);
 
 /* Whether the table has any row of the key's quantity. */
 bool mas_grain_has_quantity(mas_grain_key key);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

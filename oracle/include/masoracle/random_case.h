@@ -7,6 +7,10 @@
 #include "masref/case.h"
 #include "masref/status.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* What a case may use. With none it is annual and two-sexed, from age 0 or 1, with von Bertalanffy
  * growth, logistic ogives, Beverton-Holt recruitment, movement and given F. */
 typedef enum {
@@ -56,5 +60,9 @@ mas_status mas_random_case(uint64_t seed, unsigned features, mas_case **model,
  * the 2021 format for an odd one. Other features than MAS_TEXT_FEATURES are ignored. */
 mas_status mas_random_text_case(uint64_t seed, unsigned features, mas_case **model,
                                 mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -7,6 +7,10 @@
 #include "masref/case.h"
 #include "masref/observations.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef enum {
     MAS_FILE_TABLE, /* also whatever is none of the others */
     MAS_FILE_CASE,  /* JSON, or the R programs' input */
@@ -64,5 +68,9 @@ void mas_reading_free(mas_reading *reading);
 
 /* Adds what was left out to a verdict's notes, and what the files show to its findings. */
 void mas_note_left_out(const mas_reading *reading, mas_verdict *verdict);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -4,6 +4,10 @@
 
 #include "masoracle/suite.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Runs the case here and there. The verdict, which the caller frees, is filled if the outcome is
  * MAS_CASE_PASSED or MAS_CASE_FAILED; else the error says what happened. If its pool has
  * failed, masref itself lacked memory or disk. */
@@ -26,5 +30,9 @@ mas_status mas_save_case_folder(const mas_case *model, const char *folder, const
  * (mas_r_input_case). */
 mas_status mas_save_text_case_folder(const mas_case *model, const char *folder, const char *catches,
                                      mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -5,6 +5,10 @@
 #include "masoracle/adapter.h"
 #include "masoracle/verdict.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef enum {
     MAS_DIGITS_IGNORED,
     MAS_DIGITS_ROUNDED,  /* each expected value may be off by half a unit in its last place */
@@ -96,5 +100,9 @@ void mas_suite_free(mas_suite *suite);
 
 mas_status mas_about_read(const char *path, mas_about *about, mas_pool *pool,
                           mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -6,6 +6,10 @@
 
 #include "masref/table.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef struct {
     double rtol, atol;
     bool widen; /* also allow for the candidate's rounding; false when the user gave rtol */
@@ -37,5 +41,9 @@ double mas_rounding(mas_precision precision, const mas_row *row);
 /* How far rounding may have moved each row of a table, into `rounding`. False when out of memory.
  */
 bool mas_find_rounding(const mas_table *table, double *rounding);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

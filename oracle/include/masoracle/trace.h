@@ -5,6 +5,10 @@
 
 #include "masoracle/suite.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef enum {
     MAS_STATE_IMPLEMENTED, /* a case must show it */
     MAS_STATE_TESTED,      /* implemented; a test outside the suite shows it */
@@ -73,5 +77,9 @@ const mas_equation *mas_equation_witness(const mas_equation *equation);
 mas_texts mas_equation_code(const mas_equation *equation);
 
 void mas_trace_free(mas_trace *trace);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -6,6 +6,10 @@
 #include "masref/pool.h"
 #include "masref/table.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* In the order in which a time step computes them. */
 typedef enum {
     MAS_CHECK_MORTALITY,
@@ -185,5 +189,9 @@ enum {
 
 /* Writes "area 2, sex female, age 3", cut short if need be. Returns `buffer`. */
 const char *mas_place_text(const mas_place *place, char buffer[MAS_PLACE_SIZE]);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

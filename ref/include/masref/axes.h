@@ -4,6 +4,10 @@
 
 #include <stddef.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* In the order of the result table's columns. */
 typedef enum {
     MAS_POPULATION,
@@ -43,5 +47,9 @@ const char *mas_axis_name(mas_axis axis);
 
 /* The member of `cell` for an axis other than MAS_ITEM. */
 size_t *mas_cell_member(mas_cell *cell, mas_axis axis);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -7,6 +7,10 @@
 #include "masref/parameter.h"
 #include "masref/pool.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* In every choice below, 0 is the default or stands for a block that is absent. */
 
 typedef enum {
@@ -275,5 +279,9 @@ double mas_season_start(const mas_case *model, size_t season);
 
 /* The season that holds a time of year. A boundary belongs to the later season. */
 size_t mas_season_at(const mas_case *model, double time);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

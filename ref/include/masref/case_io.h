@@ -5,6 +5,10 @@
 #include "masref/case.h"
 #include "masref/status.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 struct cJSON;
 
 /* Reads a JSON case or an input file of the R programs, told apart by content. */
@@ -59,5 +63,9 @@ mas_status mas_case_parameter(mas_case *model, const char *path, mas_parameter *
 /* Calls `visit` on each of a case's parameters. One that is absent has no values. */
 typedef void mas_parameter_visitor(mas_parameter *parameter, bool is_matrix, void *context);
 void mas_case_each_parameter(const mas_case *model, mas_parameter_visitor *visit, void *context);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

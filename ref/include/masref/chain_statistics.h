@@ -5,6 +5,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* The draws of one quantity: `count` chains of `length` each, one after another. */
 typedef struct {
     const double *values;
@@ -38,5 +42,9 @@ typedef struct {
 } mas_stationarity;
 
 mas_stationarity mas_heidelberger_welch(const double *chain, size_t length);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

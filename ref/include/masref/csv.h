@@ -14,6 +14,10 @@
 
 #include "masref/status.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 enum {
     MAS_NO_COLUMN = -1
 };
@@ -60,5 +64,9 @@ mas_status mas_csv_number(mas_csv *csv, int column, double *value, int *digits,
  * run as a formula, or that mas_csv_name would otherwise change; and after one that ends in a
  * space. */
 void mas_csv_write_name(FILE *stream, const char *name);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

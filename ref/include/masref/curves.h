@@ -2,6 +2,10 @@
 #ifndef MASREF_CURVES_H
 #define MASREF_CURVES_H
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Growth */
 
 double mas_von_bertalanffy_length(double age, double l_inf, double k, double a0);
@@ -59,5 +63,9 @@ double mas_ricker_equilibrium(double sbpr, double alpha, double beta);
 double mas_shepherd_equilibrium(double sbpr, double alpha, double beta, double c);
 double mas_stationary_sigma(double sigma, double autocorrelation);
 double mas_lognormal_multiplier(double deviation, double sigma);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

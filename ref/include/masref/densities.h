@@ -6,6 +6,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* One observation */
 
 double mas_log_sd(double cv);
@@ -62,5 +66,9 @@ bool mas_factorise_covariance(double *covariance, size_t count);
 
 /* `difference` is value - mean, and is overwritten. */
 double mas_multivariate_normal_nll(double *difference, const double *factor, size_t count);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

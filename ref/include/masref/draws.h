@@ -10,6 +10,10 @@
 
 #include "masref/estimation.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Start with `mas_draws draws = {0};`. */
 typedef struct {
     size_t count, width;       /* draws, and the estimation's parameters */
@@ -39,5 +43,9 @@ mas_status mas_draws_read(const char *path, const mas_estimation *estimation, co
 /* Puts one draw into a case. A movement row's reference share takes what the free ones leave. */
 mas_status mas_draw_apply(const mas_estimation *estimation, const double *values, mas_case *model,
                           mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -5,6 +5,10 @@
 #include "masref/pool.h"
 #include "masref/table.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 double mas_aic(double log_likelihood, double parameters);
 double mas_aicc(double log_likelihood, double parameters, double n); /* NaN unless n > k + 1 */
 double mas_bic(double log_likelihood, double parameters, double n);
@@ -108,5 +112,9 @@ typedef struct {
 /* Adds the criteria, weights and averages to a table. */
 mas_status mas_ensemble_results(mas_ensemble *ensemble, const mas_ensemble_options *options,
                                 mas_table *table, mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -4,6 +4,10 @@
 
 #include "masref/step.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef struct {
     const mas_case *model;
     mas_step *steps;         /* [season]; the caller sets their `f` */
@@ -64,5 +68,9 @@ mas_status mas_equilibrium_widen(mas_equilibrium *equilibrium, mas_equilibrium *
  * holds that production and defines `unfished_output`; else it uses the stock-recruit curves. */
 mas_status mas_equilibrium_iterate(mas_equilibrium *equilibrium, const double *unfished_production,
                                    bool unfished, mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

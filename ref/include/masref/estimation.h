@@ -8,6 +8,10 @@
 #include "masref/objective.h"
 #include "masref/progress.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef struct {
     const char *name; /* like "fleets.trawl.f[year=1990]" or "...movement[from=north,to=south]" */
     const char *path;
@@ -123,5 +127,9 @@ bool mas_problem_gradient(mas_problem *problem, const double *x, const bool *fix
                           mas_difference_order order, double *gradient);
 bool mas_problem_hessian(mas_problem *problem, const double *x, const bool *fixed,
                          mas_difference_order order, mas_progress progress, double *hessian);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

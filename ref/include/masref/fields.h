@@ -9,6 +9,10 @@
 #include "masref/limits.h"
 #include "masref/status.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* What a field holds, and the type of its member. */
 typedef enum {
     MAS_FIELD_PARAMETER, /* mas_parameter */
@@ -80,5 +84,9 @@ void mas_fields_print_reference(FILE *stream);
 
 /* Prints the JSON Schema of a case. */
 mas_status mas_fields_print_schema(FILE *stream, mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

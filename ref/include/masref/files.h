@@ -8,6 +8,10 @@
 #include "masref/pool.h"
 #include "masref/status.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Reads a whole file ("-" is standard input) as UTF-8 with "\n" line ends, whatever its encoding
  * and line ends were. The caller frees `text`. */
 mas_status mas_read_text(const char *path, char **text, mas_messages *messages);
@@ -48,5 +52,9 @@ mas_status mas_output_finish(mas_output *output, mas_messages *messages);
 mas_status mas_output_append(mas_output *output, mas_messages *messages);
 
 void mas_output_abandon(mas_output *output);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

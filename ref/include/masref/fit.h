@@ -12,6 +12,10 @@
 
 #include "masref/estimation.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Zeroed, it fits from the case's values, in phases, without a covariance. */
 typedef struct {
     const double *start; /* NULL for the estimation's own; it is moved inside the bounds */
@@ -84,5 +88,9 @@ typedef bool mas_derived(const mas_problem *own, const void *context, double *va
 mas_status mas_delta_method(mas_problem *problem, const mas_fit_result *fit, mas_derived *derive,
                             const void *context, size_t count, double *standard_errors,
                             mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -5,6 +5,10 @@
 #include "masref/fit.h"
 #include "masref/refpoints.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Adds the fitted run and its objective, the criteria, the parameters and the checks. With a
  * covariance it adds `se` rows too. With `points`, it adds reference points and theirs. */
 mas_status mas_fit_table(mas_problem *problem, const mas_fit_result *fit,
@@ -31,5 +35,9 @@ mas_status mas_write_fit_matrix(const mas_estimation *estimation, const mas_fit_
 /* The problem's case with its present values, naming its observations from its new folder. */
 mas_status mas_write_fitted_case(const mas_problem *problem, const char *path,
                                  mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

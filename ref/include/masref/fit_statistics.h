@@ -4,6 +4,10 @@
 
 #include "masref/densities.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 double mas_rmse(const double *observed, const double *predicted, size_t count);
 void mas_standardised_residuals(const double *observed, const double *predicted, size_t count,
                                 double *residuals);
@@ -24,5 +28,9 @@ mas_test mas_chi_square_test(const mas_composition *sample);
 
 /* `terminal[k]` is the last year's estimate of the fit that leaves out k + 1 of `base`'s years. */
 double mas_mohn_rho(const double *base, size_t years, const double *terminal, size_t peels);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

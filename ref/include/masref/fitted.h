@@ -4,6 +4,10 @@
 
 #include "masref/objective.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef struct {
     mas_cell at;
     unsigned axes; /* that its row names */
@@ -23,5 +27,9 @@ typedef struct {
 /* The active component at a position. False after the last, or if the pool failed. */
 bool mas_objective_fitted(const mas_objective *objective, size_t position, mas_pool *pool,
                           mas_fitted *fitted);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -11,6 +11,10 @@
 #include "masref/projection.h"
 #include "masref/table.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Numbers that a forecast may start from. Start with `mas_states states = {0};`. */
 typedef struct {
     size_t count;
@@ -86,7 +90,7 @@ typedef struct {
     double rebuilding;  /* find the F that reaches the target with this probability; NaN not to */
     bool msy;           /* find the F with the largest mean yield in the long run */
     mas_progress progress;
-    mas_luck_setter *set_luck; /* may be NULL */
+    mas_luck_setter *set_luck; /* replaces the random draws; may be NULL */
     const void *luck;          /* its context */
 } mas_forecast_options;
 
@@ -130,5 +134,9 @@ mas_key mas_forecast_key(const mas_forecast *forecast, size_t scope);
 
 /* The label of a year that counts from the forecast's first, and may be before it. */
 const char *mas_forecast_year(const mas_forecast *forecast, long year, char label[MAS_LABEL_SIZE]);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -5,6 +5,10 @@
 #include "masref/harvest_rule.h"
 #include "masref/parameter.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* One value for each year of a forecast; the last goes on. */
 typedef struct {
     double *values;
@@ -64,5 +68,9 @@ typedef struct {
     mas_risk_settings risk;
     bool given; /* whether the case has the block */
 } mas_forecast_settings;
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

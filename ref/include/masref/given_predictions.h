@@ -4,6 +4,10 @@
 
 #include "masref/objective.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* One observation that needs a prediction. */
 typedef struct {
     const char *part;
@@ -65,5 +69,9 @@ double mas_listed_change(const mas_objective *objective, size_t part, size_t ter
 size_t mas_observation_count(const mas_objective *objective);
 size_t mas_parameter_count(const mas_objective *objective);
 uint32_t mas_data_checksum(const mas_objective *objective);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -8,6 +8,10 @@
 
 #include "masref/status.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef enum {
     MAS_RULE_RELATIVE, /* spawning biomass as a share of the unfished */
     MAS_RULE_ABSOLUTE
@@ -31,5 +35,9 @@ double mas_harvest_rule_f(const mas_harvest_rule *rule, double spawners, double 
 /* The catch at that F, held within `max_change` of the year before's and then below `max_catch`.
  * A fishery that took nothing the year before may reopen at any catch. */
 double mas_harvest_rule_catch(const mas_harvest_rule *rule, double at_f, double year_before);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

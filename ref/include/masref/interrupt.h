@@ -5,6 +5,10 @@
 
 #include <stdbool.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Safe in a signal handler. As soon as nothing holds the interrupt off, it removes the unfinished
  * files and calls `end`, which must be safe there too and must not return. */
 void mas_interrupt(int signal_number, void (*end)(int signal_number));
@@ -19,5 +23,9 @@ bool mas_interrupted(void);
  * until it is off the list. False if the list is full. */
 bool mas_unfinished_add(const char *path);
 void mas_unfinished_drop(const char *path);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

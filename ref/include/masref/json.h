@@ -6,6 +6,10 @@
 
 #include "masref/status.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 struct cJSON;
 
 /* Parses UTF-8 text and applies mas_json_check. A syntax error gives its line and column.
@@ -26,5 +30,9 @@ void mas_json_print(const struct cJSON *document, FILE *stream);
 
 /* The same into a file, which is replaced only when complete. "-" is standard output. */
 mas_status mas_json_write(const struct cJSON *document, const char *path, mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

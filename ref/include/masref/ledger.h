@@ -4,6 +4,10 @@
 
 #include "masref/step.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef struct {
     double stock; /* at the start, recruits included */
     double recruits, natural_deaths, caught, immigrants, emigrants, growth;
@@ -15,5 +19,9 @@ typedef struct {
 
 /* For the population, area and sex of `at`. No flow is found as the remainder of the others. */
 mas_ledger mas_step_ledger(const mas_step *step, const mas_step *next, mas_cell at);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

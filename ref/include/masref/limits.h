@@ -2,6 +2,10 @@
 #ifndef MASREF_LIMITS_H
 #define MASREF_LIMITS_H
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Files */
 enum {
     MAS_LARGEST_FILE_MIB = 512,
@@ -44,5 +48,9 @@ enum {
     MAS_LONGEST_AUDITED_CHAIN = 6000, /* of equations that lead to one value */
     MAS_MOST_WORK_TRILLIONS = 10      /* a year's cells, times the years that a job steps through */
 };
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

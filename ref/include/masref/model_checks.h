@@ -6,6 +6,10 @@
 
 #include "masref/fit.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef enum {
     MAS_JITTER,
     MAS_PROFILE,
@@ -147,5 +151,9 @@ mas_status mas_model_checks_table(const mas_model_checks *checks, mas_table *tab
                                   mas_messages *messages);
 
 void mas_model_checks_free(mas_model_checks *checks);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -7,6 +7,10 @@
 
 #include "masref/pool.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Fills `residual`, as logs of ratios that are positive where an unknown is too large. */
 typedef void mas_residuals(void *context, const double *unknowns, double *residual);
 
@@ -22,5 +26,9 @@ void mas_newton_allocate(mas_newton *newton, size_t most_unknowns, mas_pool *poo
 
 /* True if it found a root, to rounding error. The last call of `residuals` is then at the root. */
 bool mas_newton_solve(mas_newton *newton, size_t count, mas_residuals *residuals, void *context);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

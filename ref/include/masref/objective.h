@@ -7,6 +7,10 @@
 #include "masref/random.h"
 #include "masref/run.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef struct mas_objective mas_objective;
 
 /* Whether a case has observations, priors or penalties. */
@@ -48,5 +52,9 @@ mas_status mas_simulate_observations(mas_objective *objective, gsl_rng *generato
 /* A copy of a case with new recruitment deviations, for each population that gives a sigma. */
 mas_status mas_simulate_deviations(const mas_case *model, gsl_rng *generator, mas_case **drawn,
                                    mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -4,6 +4,10 @@
 
 #include "masref/parameter.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef enum {
     MAS_LIKELIHOOD_NONE,
     MAS_LIKELIHOOD_LOGNORMAL,
@@ -85,5 +89,9 @@ typedef struct {
     size_t population_count, area_count, sex_count;
     bool shared;
 } mas_estimated;
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -4,6 +4,10 @@
 
 #include "masref/table.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* NaN where the file has none. */
 typedef struct {
     double cv, sd, n;
@@ -28,5 +32,9 @@ mas_status mas_observations_write(const mas_observations *observations, const ch
 mas_status mas_observations_copy(const mas_observations *from, mas_observations *to,
                                  mas_messages *messages);
 void mas_observations_free(mas_observations *observations);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

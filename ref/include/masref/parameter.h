@@ -6,6 +6,10 @@
 
 #include "masref/axes.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef struct mas_link mas_link;
 
 typedef struct {
@@ -69,5 +73,9 @@ void mas_matrix(const mas_parameter *parameter, const mas_cell *at, size_t areas
 
 /* Whether the value can differ along an axis, of itself or through a link. */
 bool mas_varies(const mas_parameter *parameter, mas_axis axis);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -8,6 +8,10 @@
 
 #include "masref/status.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Start with `mas_pool pool = {0};`. */
 typedef struct {
     struct mas_pool_block *blocks;
@@ -25,5 +29,9 @@ char *mas_pool_text(mas_pool *pool, const char *text);
 const char *mas_pool_format(mas_pool *pool, const char *format, va_list values) MAS_PRINTF(2, 0);
 
 void mas_pool_free(mas_pool *pool);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -4,6 +4,10 @@
 
 #include <stddef.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Zeroed, it reports nothing. */
 typedef struct {
     void (*report)(void *context, const char *stage, size_t done, size_t total);
@@ -13,5 +17,9 @@ typedef struct {
 /* `total` is 0 where it is not known, and a NULL `stage` ends the job. Any thread may call it: the
  * reports are made one at a time. */
 void mas_report_progress(mas_progress progress, const char *stage, size_t done, size_t total);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -19,6 +19,10 @@
 
 #include "masref/run.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef struct {
     mas_case *model; /* a copy of the case, over the years of both history and projection */
     mas_run *run;
@@ -106,5 +110,9 @@ mas_year_totals mas_run_scope_totals(const mas_run *run, size_t year, size_t sco
 
 /* The same for every scope at once. `totals` has room for 1 + populations + areas scopes. */
 void mas_run_year_totals(const mas_run *run, size_t year, mas_year_totals *totals);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

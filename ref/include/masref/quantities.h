@@ -4,6 +4,10 @@
 
 #include "masref/axes.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* What a blank index means. */
 typedef enum {
     MAS_NOT_SUMMED, /* nothing is added up */
@@ -26,5 +30,9 @@ const mas_quantity *mas_quantity_at(size_t position);
 
 /* NULL if there is none of that name. */
 const mas_quantity *mas_quantity_find(const char *name);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -7,6 +7,10 @@
 #include "masref/case.h"
 #include "masref/status.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 struct cJSON;
 
 /* Of every survey: it is fixed in both programs. */
@@ -29,5 +33,9 @@ mas_status mas_r_input_case(const mas_case *model, mas_case **numbered, mas_mess
 
 /* Writes the text to a file. A path of "-" is standard output. */
 mas_status mas_r_input_write(const mas_case *model, const char *path, mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

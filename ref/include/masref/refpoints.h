@@ -7,6 +7,10 @@
 #include "masref/status.h"
 #include "masref/table.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* The values of the status_ quantities. */
 typedef enum {
     MAS_POINT_FOUND,
@@ -28,5 +32,9 @@ typedef struct {
 /* Adds the curves and every point to a table. */
 mas_status mas_reference_points(const mas_case *model, const mas_refpoint_options *options,
                                 mas_table *table, mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

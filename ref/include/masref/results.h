@@ -4,6 +4,10 @@
 
 #include "masref/run.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* One quantity in one cell of its finest grain. NaN where it has no value, as a fleet has none
  * outside its area. */
 typedef double mas_result(const mas_run *run, const mas_cell *at);
@@ -37,5 +41,9 @@ void mas_row_write(mas_row_writer *writer, mas_label quantity, unsigned axes, ma
 
 /* Says whether every row was added. */
 mas_status mas_row_writer_close(mas_row_writer *writer, mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

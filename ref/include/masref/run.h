@@ -5,6 +5,10 @@
 #include "masref/equilibrium.h"
 #include "masref/table.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef struct {
     const mas_case *model;
     mas_equilibrium *unfished, *initial;
@@ -50,5 +54,9 @@ typedef struct {
 } mas_imbalance;
 
 mas_imbalance mas_run_imbalance(const mas_run *run);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -7,6 +7,10 @@
 #include "masref/progress.h"
 #include "masref/status.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef enum {
     MAS_METROPOLIS, /* Metropolis-Hastings, with a normal step in all directions at once */
     MAS_GIBBS,      /* Metropolis-within-Gibbs: an iteration steps in each direction in turn */
@@ -45,5 +49,9 @@ typedef struct {
  * [chain][draw][dimension], and `records` one for each chain. */
 mas_status mas_run_chains(const mas_target *target, const mas_chain_options *options,
                           double *points, mas_chain_record *records, mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -9,6 +9,10 @@
 #include "masref/samplers.h"
 #include "masref/shards.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef enum {
     MAS_BY_NORMAL_DRAWS,
     MAS_BY_PARAMETRIC_BOOTSTRAP,
@@ -98,5 +102,9 @@ mas_status mas_sampling_table(const mas_sampling *sampling, mas_table *table,
  * replacement, from the same component. The objective must have been evaluated. */
 mas_status mas_resample_residuals(mas_objective *objective, gsl_rng *generator,
                                   mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -23,6 +23,10 @@
 #include "masref/limits.h"
 #include "masref/status.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 enum {
     MAS_SHARD_FORMAT = 1
 };
@@ -96,5 +100,9 @@ size_t mas_shard_set_width(const mas_shard_set *set);
 const char *mas_shard_set_path(const mas_shard_set *set, size_t position);
 
 void mas_shard_set_free(mas_shard_set *set);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

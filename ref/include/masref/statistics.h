@@ -4,6 +4,10 @@
 
 #include <stddef.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* The 97.5% point of the standard normal. */
 static const double mas_normal_975 = 1.959963984540054;
 
@@ -20,5 +24,9 @@ mas_description mas_describe(double *values, size_t count);
 
 /* Interpolated between the values, as by R's `quantile` (its type 7). `share` is from 0 to 1. */
 double mas_percentile(const mas_description *of, double share);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

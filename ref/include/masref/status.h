@@ -4,6 +4,10 @@
 
 #include <stddef.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef enum {
     MAS_OK,
     MAS_BAD_INPUT,
@@ -46,5 +50,9 @@ void mas_warn(mas_messages *messages, const char *format, ...) MAS_PRINTF(2, 3);
 void mas_gsl_never_abort(void);
 
 const char *mas_version(void);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -6,6 +6,10 @@
 #include "masref/newton.h"
 #include "masref/status.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* What a length, weight or time is for. Gear g is use MAS_USE_GEAR + g. */
 enum {
     MAS_USE_START,
@@ -142,5 +146,9 @@ void mas_step_observe(mas_step *step);
 /* Survival, movement and, after the last season, ageing: sets the numbers of `next`, which may be
  * the same step. */
 void mas_step_pass_on(mas_step *step, mas_step *next);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -13,6 +13,10 @@
 #include "masref/shards.h"
 #include "masref/study.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* An assessment by another program. `wanted` has the rows of a result table that are needed; it
  * sets their values, or returns false with the reason as the error. Setting `wanted->failed` as
  * well ends the study, for want of memory or disk. Several threads call it at once. The case
@@ -97,5 +101,9 @@ void mas_evaluation_table(const mas_evaluation *evaluation, mas_table *table);
 /* Each replicate's yearly values; `item` is STRATEGY/MODEL/REPLICATE. */
 mas_status mas_evaluation_replicate_table(const mas_study *study, const mas_replicates *replicates,
                                           mas_table *table, mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

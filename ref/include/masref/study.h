@@ -9,6 +9,10 @@
 #include "masref/harvest_rule.h"
 #include "masref/observations.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* New values for one parameter of an operating model's case. */
 typedef struct {
     const char *parameter;
@@ -87,5 +91,9 @@ void mas_study_free(mas_study *study);
 
 /* Prints every field as Markdown tables, one a block. */
 void mas_study_print_reference(FILE *stream);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

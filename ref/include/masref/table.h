@@ -8,6 +8,10 @@
 #include "masref/axes.h"
 #include "masref/status.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* A text that a table keeps once. Within one table, equal texts have equal numbers. */
 typedef uint32_t mas_label;
 
@@ -49,7 +53,7 @@ void mas_table_append(mas_table *table, const mas_row *row);
 static inline uint64_t mas_index_hash(const mas_label *index, unsigned axes)
 {
     uint64_t hash = 0;
-    for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
+    for (unsigned axis = 0; axis < MAS_AXES; axis++) {
         hash = (hash + (axes & (1U << axis) ? index[axis] : 0)) * UINT64_C(0x9E3779B97F4A7C15);
         hash ^= hash >> 29U;
     }
@@ -94,5 +98,9 @@ mas_status mas_table_read(const char *path, mas_table *table, mas_messages *mess
 
 /* Writes every column. A path of "-" is standard output. */
 mas_status mas_table_write(const mas_table *table, const char *path, mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

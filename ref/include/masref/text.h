@@ -5,6 +5,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 enum {
     MAS_NUMBER_SIZE = 32
 };
@@ -27,5 +31,9 @@ const char *mas_standard_sex(const char *name);
 
 /* The known name that is nearest to `name`, or NULL if none is near. */
 const char *mas_nearest_name(const char *name, const char *const *known, size_t count);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

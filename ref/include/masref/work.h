@@ -6,6 +6,10 @@
 #include "masref/limits.h"
 #include "masref/status.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Populations x areas x sexes x ages x seasons x (areas + fleets + surveys). */
 double mas_year_cells(const mas_case *model);
 
@@ -30,5 +34,9 @@ static inline double mas_mebibytes_of_doubles(double count)
 /* Refuses a job that steps through too many years in all. `advice` says what to lessen. */
 mas_status mas_check_work(const mas_case *model, double years, const char *advice,
                           mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -7,6 +7,10 @@
 #include "masref/fit_results.h"
 #include "masreports/page.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* One of the few results that a reader wants first; `se` is NaN if it has none. */
 typedef struct {
     char name[64];
@@ -26,5 +30,9 @@ void mas_print_estimates(const mas_problem *problem, const mas_fit_result *fit,
 
 void mas_page_estimates(mas_page *page, const mas_problem *problem, const mas_fit_result *fit,
                         const mas_table *table);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

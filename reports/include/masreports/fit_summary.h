@@ -6,7 +6,15 @@
 
 #include "masref/table.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 void mas_print_objective(const mas_table *table, FILE *stream);
 void mas_print_ensemble(const mas_table *table, FILE *stream);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

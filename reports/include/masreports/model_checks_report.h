@@ -5,6 +5,10 @@
 #include "masref/model_checks.h"
 #include "masreports/page.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Like "Retrospective". */
 const char *mas_model_check_title(mas_model_check check);
 
@@ -16,5 +20,9 @@ void mas_print_model_checks(const mas_model_checks *checks, FILE *stream);
 
 /* `failure` is the error of a MAS_FAILED_CHECK, or NULL. */
 void mas_page_model_checks(mas_page *page, const mas_model_checks *checks, const char *failure);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -19,6 +19,10 @@
 #include "masref/files.h"
 #include "masref/pool.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef enum {
     MAS_TONE_PLAIN,
     MAS_TONE_GOOD,
@@ -118,5 +122,9 @@ enum {
 
 /* The text of mas_page_number, like 0.2346 or 12,346 or 1.235e-07. Returns `buffer`. */
 const char *mas_rounded(double value, char buffer[MAS_ROUNDED_SIZE]);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

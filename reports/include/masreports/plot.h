@@ -16,6 +16,10 @@
 
 #include "masreports/page.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Okabe and Ito's colours, which stay apart under the common kinds of colour blindness. Series i
  * of a family may take mas_colour_at(i). */
 typedef enum {
@@ -120,5 +124,9 @@ typedef struct {
 } mas_heat_map;
 
 void mas_page_heat_map(mas_page *page, const mas_heat_map *map);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -6,7 +6,15 @@
 
 #include "masref/refpoints.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 void mas_print_refpoints(const mas_case *model, const mas_refpoint_options *options,
                          const mas_table *table, FILE *stream);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -5,6 +5,10 @@
 #include "masref/objective.h"
 #include "masreports/page.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* The whole report. `objective` is NULL if there is none; else `table` holds its rows. */
 void mas_page_run(mas_page *page, const mas_run *run, const mas_objective *objective,
                   const mas_table *table);
@@ -13,5 +17,9 @@ void mas_page_run(mas_page *page, const mas_run *run, const mas_objective *objec
  * `table` holds the rows of mas_objective_table. */
 void mas_page_fits(mas_page *page, const mas_case *model, const mas_objective *objective,
                    const mas_table *table);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

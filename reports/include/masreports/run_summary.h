@@ -6,6 +6,10 @@
 
 #include "masref/run.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 enum {
     MAS_DIMENSIONS_SIZE = 320
 };
@@ -23,5 +27,9 @@ double mas_run_total(const mas_run *run, const char *quantity, unsigned kept, ma
 void mas_print_case_heading(const mas_case *model, FILE *stream);
 
 void mas_print_run_summary(const mas_run *run, FILE *stream);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -8,6 +8,10 @@
 #include "masoracle/trace.h"
 #include "masreports/page.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* All but the first two may be NULL. */
 typedef struct {
     const mas_suite *suite;
@@ -47,5 +51,9 @@ void mas_page_suite(mas_page *page, const mas_suite_report *report);
 
 /* docs/traceability.md, from the list of equations alone. */
 void mas_print_traceability(const mas_trace *trace, FILE *stream);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

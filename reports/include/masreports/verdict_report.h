@@ -6,6 +6,10 @@
 
 #include "masoracle/verdict.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* In colour if the stream is a terminal and NO_COLOR is not set. */
 void mas_print_verdict(const mas_verdict *verdict, FILE *stream);
 
@@ -16,5 +20,9 @@ mas_status mas_write_verdict_junit(const mas_verdict *verdict, const char *path,
                                    mas_messages *messages);
 mas_status mas_write_verdict_markdown(const mas_verdict *verdict, const char *path,
                                       mas_messages *messages);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif
