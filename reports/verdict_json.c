@@ -97,7 +97,7 @@ static bool add_gaps(cJSON *document, const mas_verdict *verdict)
 static bool add_rows(cJSON *document, const mas_verdict *verdict)
 {
     char headline[MAS_MESSAGE_SIZE];
-    return add_text(document, "headline", mas_headline(verdict, headline)) &&
+    return add_text(document, "headline", mas_verdict_headline(verdict, headline)) &&
            add_count(document, "rows", verdict->rows) &&
            add_count(document, "rows_not_checked", verdict->rows_not_checked) &&
            add_count(document, "rows_missing", verdict->rows_missing) &&

@@ -66,7 +66,7 @@ static void put_rows(FILE *stream, const mas_verdict *verdict)
     char headline[MAS_MESSAGE_SIZE];
     mas_junit_test(stream, "rows");
     fputs("every row is checked", stream);
-    mas_junit_outcome(stream, element, mas_headline(verdict, headline));
+    mas_junit_outcome(stream, element, mas_verdict_headline(verdict, headline));
     mas_put_not_checked(stream, MAS_AS_XML, "", verdict);
     mas_junit_test_end(stream, element);
 }
@@ -102,7 +102,7 @@ static void put_verdict(FILE *stream, const void *subject)
         mas_junit_test(stream, "findings");
         fputs("verdict", stream);
         mas_junit_outcome(stream, "failure", "it failed, and no finding says why");
-        fputs(mas_headline(verdict, words), stream);
+        fputs(mas_verdict_headline(verdict, words), stream);
         mas_junit_test_end(stream, "failure");
     }
     for (size_t i = 0; i < verdict->finding_count; i++) {

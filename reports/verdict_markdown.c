@@ -57,7 +57,7 @@ static void put_verdict(FILE *stream, const void *subject)
 {
     const mas_verdict *verdict = subject;
     char headline[MAS_MESSAGE_SIZE];
-    fprintf(stream, "## %s\n\n", mas_headline(verdict, headline));
+    fprintf(stream, "## %s\n\n", mas_verdict_headline(verdict, headline));
     put_file(stream, verdict->audited ? "Case" : "Expected", verdict->expected);
     put_file(stream, "Candidate", verdict->candidate);
     mas_put_missing(stream, MAS_AS_MARKDOWN, "- Missing: ", verdict);

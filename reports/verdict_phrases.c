@@ -13,7 +13,7 @@ const char *mas_outcome_words(const mas_verdict *verdict)
                                            : "PASS";
 }
 
-const char *mas_headline(const mas_verdict *verdict, char buffer[MAS_MESSAGE_SIZE])
+const char *mas_verdict_headline(const mas_verdict *verdict, char buffer[MAS_MESSAGE_SIZE])
 {
     size_t accepted = 0;
     for (size_t i = 0; i < verdict->finding_count; i++) {

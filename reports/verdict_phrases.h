@@ -16,7 +16,7 @@ enum {
 const char *mas_outcome_words(const mas_verdict *verdict);
 
 /* "PASS: all 12 values agree (rtol 1e-09, atol 0)" */
-const char *mas_headline(const mas_verdict *verdict, char buffer[MAS_MESSAGE_SIZE]);
+const char *mas_verdict_headline(const mas_verdict *verdict, char buffer[MAS_MESSAGE_SIZE]);
 
 /* "108 rows are missing; 2 parts of the files were not read", or "". */
 const char *mas_lack_words(const mas_verdict *verdict, char buffer[MAS_MESSAGE_SIZE]);

@@ -67,7 +67,7 @@ void mas_print_verdict(const mas_verdict *verdict, FILE *stream)
     mas_colour colour = verdict->rows_not_checked > 0 ? MAS_YELLOW : MAS_GREEN;
     mas_put_coloured(stream, mas_verdict_passed(verdict) ? colour : MAS_RED,
                      mas_outcome_words(verdict));
-    fprintf(stream, "%s\n", strchr(mas_headline(verdict, headline), ':'));
+    fprintf(stream, "%s\n", strchr(mas_verdict_headline(verdict, headline), ':'));
     print_file(stream, verdict->audited ? "case:" : "expected:", verdict->expected);
     print_file(stream, "candidate:", verdict->candidate);
     mas_put_missing(stream, MAS_AS_PLAIN, "  missing:   ", verdict);

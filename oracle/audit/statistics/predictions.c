@@ -164,7 +164,7 @@ static bool may_be_certain(const mas_component *component, mas_figure predicted)
             (mas_is_of_shares(component) && predicted.value + predicted.error >= 1.0));
 }
 
-mas_figure mas_prediction(mas_auditor *audit, mas_match_of_rows *match, bool mended)
+mas_figure mas_predicted_figure(mas_auditor *audit, mas_match_of_rows *match, bool mended)
 {
     /* Two right programs differ by this much, and a small residual makes much of it. */
     const double arithmetic = 1e-12;
@@ -190,7 +190,8 @@ mas_figure mas_predict_term(mas_auditor *audit, const mas_listed_term *term, boo
 {
     mas_figure basis = exact(0.0);
     for (size_t i = 0; i < term->count; i++) {
-        mas_figure figure = mas_prediction(audit, mas_match_of(audit, &term->values[i]), mended);
+        mas_figure figure =
+            mas_predicted_figure(audit, mas_match_of(audit, &term->values[i]), mended);
         figure = mas_as_fitted(audit, term->values[i].part, figure);
         term->predicted[i] = figure.value;
         audit->variant->likelihood->errors[i] = figure.error;

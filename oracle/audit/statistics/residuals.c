@@ -77,7 +77,7 @@ void mas_show_fit(mas_auditor *audit, const mas_observed_value *observed, double
 /* Not finite where there is none. */
 static mas_figure residual_of(mas_auditor *audit, mas_match_of_rows *match, bool mended)
 {
-    mas_figure predicted = mas_prediction(audit, match, mended);
+    mas_figure predicted = mas_predicted_figure(audit, match, mended);
     double value = residual_at(match->observed, predicted.value);
     double error = 0.0;
     for (int side = -1; side <= 1 && isfinite(value); side += 2) {

@@ -88,7 +88,7 @@ const mas_listed_part *mas_part_of(mas_auditor *audit, const mas_claim *claim);
 mas_observable_plan mas_plan_observable(const char *quantity, const mas_component *component);
 
 /* The candidate's own prediction, or else what follows from its other rows. */
-mas_figure mas_prediction(mas_auditor *audit, mas_match_of_rows *match, bool mended);
+mas_figure mas_predicted_figure(mas_auditor *audit, mas_match_of_rows *match, bool mended);
 
 /* Puts those of a term into its `predicted`, and their errors into the work's. Returns 0, with what
  * they assume or lack. */
