@@ -1,7 +1,14 @@
 /* The model as terms, each with one equation in other terms. A term is the candidate's own value
- * where it gives one, and else what its equation gives. The dynamics are written here a second
- * time, on purpose; only the schedules at age, which follow from the case alone, are shared with
- * the reference. */
+ * where it gives one, and else what its equation gives.
+ *
+ * The equations of one time step are written here a second time, on purpose. The audit calls the
+ * reference for the rest, so it cannot see an error of the reference in:
+ * - the curves, and the schedules at age;
+ * - the solver of equilibria, and the numbers per recruit that it follows;
+ * - the run of the case, and the stock-recruit step, that reference points rest on;
+ * - the densities, and the lists of observations and of the objective's terms;
+ * - an ensemble's covariance and stacking weights;
+ * - the replicates that a forecast's summaries are held to, which take the reference's step. */
 #ifndef MASORACLE_TERMS_H
 #define MASORACLE_TERMS_H
 
@@ -245,7 +252,7 @@ mas_figure mas_catch_given(mas_auditor *audit, mas_cell at);
  * and goes into. */
 bool mas_rests_on_itself(const mas_case *model, mas_term term, mas_cell at);
 
-/* forecast/luck.c */
+/* forecast/random_draws.c */
 
 /* Whether the cell's numbers are those of the forecast's `states`; and those numbers. */
 bool mas_is_given_state(const mas_auditor *audit, mas_cell at);

@@ -2,6 +2,10 @@
 #ifndef MASREF_LIMITS_H
 #define MASREF_LIMITS_H
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Files */
 enum {
     MAS_LARGEST_FILE_MIB = 512,
@@ -36,7 +40,7 @@ enum {
     MAS_MOST_FREE_PARAMETERS = 2000, /* whose Hessian takes 8 million runs */
     MAS_MOST_DRAWS = 1000000,
     MAS_MOST_CHAINS = 64,
-    MAS_MOST_REFITS = 10000, /* in one diagnostic */
+    MAS_MOST_REFITS = 10000, /* in one model check */
     MAS_MOST_STUDY_YEARS = 1000,
     MAS_MOST_STUDY_REPLICATES = 1000000,
     MAS_MOST_SHARDS = 100000,
@@ -44,5 +48,9 @@ enum {
     MAS_LONGEST_AUDITED_CHAIN = 6000, /* of equations that lead to one value */
     MAS_MOST_WORK_TRILLIONS = 10      /* a year's cells, times the years that a job steps through */
 };
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif
