@@ -196,6 +196,17 @@ typedef struct {
     size_t percentage_count;
 } mas_reference_settings;
 
+/* What a step works out from the parameters, as members of a set. */
+enum {
+    MAS_SCHEDULE_MORTALITY = 1 << 0,
+    MAS_SCHEDULE_MATURITY = 1 << 1,
+    MAS_SCHEDULE_SELECTIVITY = 1 << 2,
+    MAS_SCHEDULE_SIZE = 1 << 3,
+    MAS_SCHEDULE_MOVEMENT = 1 << 4,
+    MAS_SCHEDULE_RECRUITMENT = 1 << 5,
+    MAS_UNSCHEDULED = 1 << 6 /* density dependence and fecundity, which are read when needed */
+};
+
 typedef struct {
     int format;
     const char *title; /* "" if none */

@@ -4,17 +4,6 @@
 
 #include "masref/run.h"
 
-/* The schedules, as members of the set mas_step.varying. */
-enum {
-    MAS_SCHEDULE_MORTALITY = 1 << 0,
-    MAS_SCHEDULE_MATURITY = 1 << 1,
-    MAS_SCHEDULE_SELECTIVITY = 1 << 2,
-    MAS_SCHEDULE_SIZE = 1 << 3,
-    MAS_SCHEDULE_MOVEMENT = 1 << 4,
-    MAS_SCHEDULE_RECRUITMENT = 1 << 5,
-    MAS_UNSCHEDULED = 1 << 6 /* density dependence and fecundity, which are read when needed */
-};
-
 enum {
     MAS_EACH_PLACE = MAS_BY_POPULATION | MAS_BY_AREA,
     MAS_EACH_GROUP = MAS_EACH_PLACE | MAS_BY_SEX
