@@ -22,6 +22,9 @@ static mas_status fill(mas_case *model, mas_messages *messages)
 {
     mas_status status = mas_read_fields(model, messages);
     if (status == MAS_OK) {
+        status = mas_list_schedule_inputs(model, messages);
+    }
+    if (status == MAS_OK) {
         status = mas_attach_links(model, messages);
     }
     if (status != MAS_OK) {

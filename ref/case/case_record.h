@@ -36,6 +36,7 @@ static inline void *mas_reading_member(const mas_reading *reading)
 
 /* The stages, in order. */
 mas_status mas_read_fields(mas_case *model, mas_messages *messages);
+mas_status mas_list_schedule_inputs(mas_case *model, mas_messages *messages);
 mas_status mas_attach_links(mas_case *model, mas_messages *messages);
 void mas_rescale_shares(mas_case *model, mas_messages *messages);
 mas_status mas_check_ranges(const mas_case *model, mas_messages *messages);

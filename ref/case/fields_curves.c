@@ -20,7 +20,8 @@ static const mas_range positive_but_not_one = {.low = 0,
                                                .words = "more than 0, and not 1"};
 
 #define GROWTH(member, forms)                                                                      \
-    FIELD(mas_growth, member, PARAMETER), .axes = BY_GROWTH, .required = true, .models = (forms)
+    FIELD(mas_growth, member, PARAMETER), .schedules = MAS_SCHEDULE_SIZE, .axes = BY_GROWTH,       \
+                                          .required = true, .models = (forms)
 
 static const mas_field growth_fields[] = {
     {FIELD(mas_growth, model, MODEL),
@@ -46,36 +47,42 @@ const mas_block mas_growth_block = {.fields = growth_fields, .size = sizeof(mas_
 static const mas_field weight_fields[] = {
     {FIELD(mas_weight, model, MODEL), CHOICES("", "allometric", "empirical"), .required = true,
      .meaning = "a times length to the power b (SDD eq. 32; needs `growth`), or a table"},
-    {FIELD(mas_weight, a, PARAMETER), .axes = BY_BIOLOGY, .range = &mas_positive, .required = true,
-     .models = MODEL(MAS_WEIGHT_ALLOMETRIC), .meaning = "Weight at length 1"},
-    {FIELD(mas_weight, b, PARAMETER), .axes = BY_BIOLOGY, .range = &mas_positive, .required = true,
-     .models = MODEL(MAS_WEIGHT_ALLOMETRIC), .meaning = "The exponent"},
-    {FIELD(mas_weight, density_dependence, PARAMETER), .axes = BY_BIOLOGY,
-     .range = &mas_not_negative, .fallback = "0", .models = MODEL(MAS_WEIGHT_ALLOMETRIC),
+    {FIELD(mas_weight, a, PARAMETER), .schedules = MAS_SCHEDULE_SIZE, .axes = BY_BIOLOGY,
+     .range = &mas_positive, .required = true, .models = MODEL(MAS_WEIGHT_ALLOMETRIC),
+     .meaning = "Weight at length 1"},
+    {FIELD(mas_weight, b, PARAMETER), .schedules = MAS_SCHEDULE_SIZE, .axes = BY_BIOLOGY,
+     .range = &mas_positive, .required = true, .models = MODEL(MAS_WEIGHT_ALLOMETRIC),
+     .meaning = "The exponent"},
+    {FIELD(mas_weight, density_dependence, PARAMETER), .schedules = MAS_UNSCHEDULED,
+     .axes = BY_BIOLOGY, .range = &mas_not_negative, .fallback = "0",
+     .models = MODEL(MAS_WEIGHT_ALLOMETRIC),
      .meaning = "Asymptotic weight lost per unit of biomass (SDD eq. 30); needs a von Bertalanffy "
                 "curve"},
-    {FIELD(mas_weight, at_age, PARAMETER), .axes = BY_BIOLOGY | MAS_BY_AGE,
-     .range = &mas_not_negative, .required = true, .models = MODEL(MAS_WEIGHT_EMPIRICAL),
-     .meaning = "The weight of one fish"},
+    {FIELD(mas_weight, at_age, PARAMETER), .schedules = MAS_SCHEDULE_SIZE,
+     .axes = BY_BIOLOGY | MAS_BY_AGE, .range = &mas_not_negative, .required = true,
+     .models = MODEL(MAS_WEIGHT_EMPIRICAL), .meaning = "The weight of one fish"},
     {FIELD(mas_weight, time, PARAMETER), .range = &mas_zero_to_one,
      .models = MODEL(MAS_WEIGHT_EMPIRICAL),
      .meaning =
          "The time of year of `at_age`, which is then interpolated; absent, it always holds"},
-    {FIELD(mas_weight, spawning_at_age, PARAMETER), .axes = BY_BIOLOGY | MAS_BY_AGE,
-     .range = &mas_not_negative, .meaning = "Replaces the weight at spawning"},
+    {FIELD(mas_weight, spawning_at_age, PARAMETER), .schedules = MAS_SCHEDULE_SIZE,
+     .axes = BY_BIOLOGY | MAS_BY_AGE, .range = &mas_not_negative,
+     .meaning = "Replaces the weight at spawning"},
     {0}};
 const mas_block mas_weight_block = {.fields = weight_fields, .size = sizeof(mas_weight)};
 
 static const mas_field fecundity_fields[] = {
     {FIELD(mas_fecundity, model, MODEL), CHOICES("", "proportional", "linear"), .required = true,
      .meaning = "In weight, or in length (needs `growth`); SDD eq. 41-43"},
-    {FIELD(mas_fecundity, eggs_per_weight, PARAMETER), .axes = BY_PLACE_AND_TIME,
-     .range = &mas_not_negative, .required = true, .models = MODEL(MAS_FECUNDITY_PROPORTIONAL),
-     .meaning = "Eggs per unit of a female's weight"},
-    {FIELD(mas_fecundity, intercept, PARAMETER), .axes = BY_PLACE_AND_TIME, .required = true,
-     .models = MODEL(MAS_FECUNDITY_LINEAR), .meaning = "Eggs at length 0"},
-    {FIELD(mas_fecundity, slope, PARAMETER), .axes = BY_PLACE_AND_TIME, .required = true,
-     .models = MODEL(MAS_FECUNDITY_LINEAR), .meaning = "Eggs per unit of length"},
+    {FIELD(mas_fecundity, eggs_per_weight, PARAMETER), .schedules = MAS_UNSCHEDULED,
+     .axes = BY_PLACE_AND_TIME, .range = &mas_not_negative, .required = true,
+     .models = MODEL(MAS_FECUNDITY_PROPORTIONAL), .meaning = "Eggs per unit of a female's weight"},
+    {FIELD(mas_fecundity, intercept, PARAMETER), .schedules = MAS_UNSCHEDULED,
+     .axes = BY_PLACE_AND_TIME, .required = true, .models = MODEL(MAS_FECUNDITY_LINEAR),
+     .meaning = "Eggs at length 0"},
+    {FIELD(mas_fecundity, slope, PARAMETER), .schedules = MAS_UNSCHEDULED,
+     .axes = BY_PLACE_AND_TIME, .required = true, .models = MODEL(MAS_FECUNDITY_LINEAR),
+     .meaning = "Eggs per unit of length"},
     {0}};
 const mas_block mas_fecundity_block = {.fields = fecundity_fields, .size = sizeof(mas_fecundity)};
 
@@ -85,32 +92,35 @@ enum {
     CURVES = MODEL(MAS_OGIVE_LOGISTIC) | DOME | THOMPSON
 };
 
-#define OGIVE(member, by, forms)                                                                   \
-    FIELD(mas_ogive, member, PARAMETER), .axes = (by), .required = true, .models = (forms)
+#define OGIVE(member, by, schedule, forms)                                                         \
+    FIELD(mas_ogive, member, PARAMETER), .axes = (by), .schedules = (schedule), .required = true,  \
+                                         .models = (forms)
 
-/* Maturity and selectivity differ only in their axes and in the range of a table. */
-#define OGIVE_FIELDS(by, table_range)                                                              \
+/* Maturity and selectivity differ only in their axes, their schedule and the range of a table. */
+#define OGIVE_FIELDS(by, schedule, table_range)                                                    \
     {FIELD(mas_ogive, model, MODEL),                                                               \
      CHOICES("", "logistic", "double_logistic", "thompson", "empirical"), .required = true,        \
      .meaning = "SDD eq. 37 and 59 to 61, or a table"},                                            \
-        {OGIVE(a50, by, CURVES), .meaning = "The age at the middle of the rise"},                  \
-        {OGIVE(slope, by, CURVES), .range = &mas_positive,                                         \
+        {OGIVE(a50, by, schedule, CURVES), .meaning = "The age at the middle of the rise"},        \
+        {OGIVE(slope, by, schedule, CURVES), .range = &mas_positive,                               \
          .meaning = "Divides age - a50, so a smaller one is steeper; in years"},                   \
-        {OGIVE(a50_descending, by, DOME), .meaning = "The age at the middle of the fall"},         \
-        {OGIVE(slope_descending, by, DOME), .range = &mas_positive,                                \
+        {OGIVE(a50_descending, by, schedule, DOME),                                                \
+         .meaning = "The age at the middle of the fall"},                                          \
+        {OGIVE(slope_descending, by, schedule, DOME), .range = &mas_positive,                      \
          .meaning = "As `slope`, for the fall"},                                                   \
-        {OGIVE(shape, by, THOMPSON), .range = &mas_inside_zero_to_one,                             \
+        {OGIVE(shape, by, schedule, THOMPSON), .range = &mas_inside_zero_to_one,                   \
          .meaning = "The strength of the dome"},                                                   \
-        {OGIVE(at_age, (by) | MAS_BY_AGE, MODEL(MAS_OGIVE_EMPIRICAL)), .range = (table_range),     \
-         .meaning = "The value at each age"},                                                      \
+        {OGIVE(at_age, (by) | MAS_BY_AGE, schedule, MODEL(MAS_OGIVE_EMPIRICAL)),                   \
+         .range = (table_range), .meaning = "The value at each age"},                              \
     {                                                                                              \
         FIELD(mas_ogive, rescale, FLAG), .fallback = "false",                                      \
                                          .meaning = "Divide by the largest value over ages"        \
     }
 
-static const mas_field maturity_fields[] = {OGIVE_FIELDS(BY_BIOLOGY, &mas_zero_to_one), {0}};
+static const mas_field maturity_fields[] = {
+    OGIVE_FIELDS(BY_BIOLOGY, MAS_SCHEDULE_MATURITY, &mas_zero_to_one), {0}};
 const mas_block mas_maturity_block = {.fields = maturity_fields, .size = sizeof(mas_ogive)};
 
 static const mas_field selectivity_fields[] = {
-    OGIVE_FIELDS(BY_BIOLOGY | MAS_BY_POPULATION, &mas_not_negative), {0}};
+    OGIVE_FIELDS(BY_BIOLOGY | MAS_BY_POPULATION, MAS_SCHEDULE_SELECTIVITY, &mas_not_negative), {0}};
 const mas_block mas_selectivity_block = {.fields = selectivity_fields, .size = sizeof(mas_ogive)};

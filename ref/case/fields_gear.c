@@ -13,19 +13,22 @@ enum {
          .meaning = "Selectivity at age"},                                                         \
     {                                                                                              \
         FIELD(mas_gear, weight_at_age, PARAMETER),                                                 \
-            .axes = BY_GEAR | MAS_BY_SEX | MAS_BY_AGE, .range = &mas_not_negative,                 \
+            .schedules = MAS_SCHEDULE_SIZE, .axes = BY_GEAR | MAS_BY_SEX | MAS_BY_AGE,             \
+            .range = &mas_not_negative,                                                            \
             .meaning = "Replaces the population's weight for this gear"                            \
     }
 
 static const mas_field fleet_fields[] = {
     GEAR_FIELDS,
-    {FIELD(mas_gear, time, PARAMETER), .axes = BY_GEAR, .range = &mas_zero_to_one,
+    {FIELD(mas_gear, time, PARAMETER), .schedules = MAS_SCHEDULE_SIZE, .axes = BY_GEAR,
+     .range = &mas_zero_to_one,
      .meaning = "The fraction of the year at which the catch is weighed; absent, mid-season"},
-    {FIELD(mas_gear, f, PARAMETER), .axes = BY_GEAR, .range = &mas_not_negative, .fallback = "0",
-     .meaning = "Fishing mortality at selectivity 1, accumulated in one season"},
+    {FIELD(mas_gear, f, PARAMETER), .control = true, .axes = BY_GEAR, .range = &mas_not_negative,
+     .fallback = "0", .meaning = "Fishing mortality at selectivity 1, accumulated in one season"},
     {.key = "catch",
      .offset = offsetof(mas_gear, given_catch),
      .type = MAS_FIELD_PARAMETER,
+     .control = true,
      .axes = MAS_BY_YEAR | MAS_BY_SEASON,
      .range = &mas_not_negative,
      .meaning = "In place of `f`: one season's catch, over all populations and its areas"},
@@ -40,9 +43,11 @@ const mas_block mas_fleet_block = {.fields = fleet_fields, .size = sizeof(mas_ge
 
 static const mas_field survey_fields[] = {
     GEAR_FIELDS,
-    {FIELD(mas_gear, time, PARAMETER), .axes = BY_GEAR, .range = &mas_zero_to_one, .fallback = "0",
+    {FIELD(mas_gear, time, PARAMETER), .schedules = MAS_SCHEDULE_SIZE, .axes = BY_GEAR,
+     .range = &mas_zero_to_one, .fallback = "0",
      .meaning = "A fraction of the year; by season, there is a survey in every season"},
-    {FIELD(mas_gear, catchability, PARAMETER), .axes = BY_GEAR, .range = &mas_not_negative,
-     .fallback = "1", .meaning = "q: the index per selected fish"},
+    {FIELD(mas_gear, catchability, PARAMETER), .schedules = MAS_SCHEDULE_SELECTIVITY,
+     .axes = BY_GEAR, .range = &mas_not_negative, .fallback = "1",
+     .meaning = "q: the index per selected fish"},
     {0}};
 const mas_block mas_survey_block = {.fields = survey_fields, .size = sizeof(mas_gear)};

@@ -19,7 +19,9 @@ enum {
     MEAN = MODEL(MAS_RECRUITMENT_MEAN)
 };
 
-#define RECRUITMENT(member) FIELD(mas_recruitment, member, PARAMETER), .axes = BY_PLACE_AND_TIME
+#define RECRUITMENT(member)                                                                        \
+    FIELD(mas_recruitment, member, PARAMETER), .axes = BY_PLACE_AND_TIME,                          \
+                                               .schedules = MAS_SCHEDULE_RECRUITMENT
 
 static const mas_field recruitment_fields[] = {
     {FIELD(mas_recruitment, model, MODEL),
@@ -46,13 +48,14 @@ static const mas_field recruitment_fields[] = {
      .meaning = "The degree of compensation"},
     {RECRUITMENT(female_fraction), .range = &mas_zero_to_one, .fallback = "0.5",
      .meaning = "The female share of recruits, by producing area; unused in a pooled model"},
-    {FIELD(mas_recruitment, distribution, MATRIX), .axes = MAS_BY_YEAR | MAS_BY_SEASON,
-     .range = &mas_zero_to_one,
+    {FIELD(mas_recruitment, distribution, MATRIX), .schedules = MAS_SCHEDULE_RECRUITMENT,
+     .axes = MAS_BY_YEAR | MAS_BY_SEASON, .range = &mas_zero_to_one,
      .meaning = "The share of an area's recruits that settles in each; absent, they stay"},
-    {FIELD(mas_recruitment, season_share, PARAMETER), .axes = MAS_BY_SEASON,
-     .range = &mas_zero_to_one,
+    {FIELD(mas_recruitment, season_share, PARAMETER), .schedules = MAS_SCHEDULE_RECRUITMENT,
+     .axes = MAS_BY_SEASON, .range = &mas_zero_to_one,
      .meaning = "With `spawning_time` by season, each one's share; absent, the seasons' lengths"},
-    {RECRUITMENT(deviations), .fallback = "0", .meaning = "Log-scale deviations (SDD eq. 47)"},
+    {FIELD(mas_recruitment, deviations, PARAMETER), .axes = BY_PLACE_AND_TIME, .control = true,
+     .fallback = "0", .meaning = "Log-scale deviations (SDD eq. 47)"},
     {FIELD(mas_recruitment, sigma, PARAMETER), .axes = MAS_BY_AREA, .range = &mas_not_negative,
      .fallback = "0", .meaning = "The standard deviation of `deviations`"},
     {FIELD(mas_recruitment, autocorrelation, PARAMETER), .axes = MAS_BY_AREA,
@@ -87,8 +90,9 @@ static const mas_block initial_block = {.fields = initial_fields, .size = sizeof
 static const mas_field longevity_fields[] = {
     {FIELD(mas_longevity, model, MODEL), CHOICES("", "hoenig", "then", "hamel"), .required = true,
      .meaning = "SDD eq. 14, 15 and 16"},
-    {FIELD(mas_longevity, maximum_age, PARAMETER), .axes = BY_BIOLOGY, .range = &mas_positive,
-     .required = true, .meaning = "Longevity, in years"},
+    {FIELD(mas_longevity, maximum_age, PARAMETER), .schedules = MAS_SCHEDULE_MORTALITY,
+     .axes = BY_BIOLOGY, .range = &mas_positive, .required = true,
+     .meaning = "Longevity, in years"},
     {0}};
 static const mas_block longevity_block = {.fields = longevity_fields,
                                           .size = sizeof(mas_longevity)};
@@ -101,9 +105,9 @@ static const mas_field longevity_field = {.key = "natural_mortality",
 static const mas_field population_fields[] = {
     {FIELD(mas_population, name, NAME), .required = true,
      .meaning = "Its label in results and paths"},
-    {FIELD(mas_population, natural_mortality, PARAMETER), .axes = BY_BIOLOGY | MAS_BY_AGE,
-     .range = &mas_not_negative, .required = true, .with_model = &longevity_field,
-     .meaning = "M, per year; or a block with a `model`"},
+    {FIELD(mas_population, natural_mortality, PARAMETER), .schedules = MAS_SCHEDULE_MORTALITY,
+     .axes = BY_BIOLOGY | MAS_BY_AGE, .range = &mas_not_negative, .required = true,
+     .with_model = &longevity_field, .meaning = "M, per year; or a block with a `model`"},
     {FIELD(mas_population, growth, BLOCK), .block = &mas_growth_block, .meaning = "Length at age"},
     {FIELD(mas_population, weight, BLOCK), .block = &mas_weight_block, .required = true,
      .meaning = "Weight at age"},
@@ -111,12 +115,12 @@ static const mas_field population_fields[] = {
      .meaning = "The share that is mature at age"},
     {FIELD(mas_population, fecundity, BLOCK), .block = &mas_fecundity_block,
      .meaning = "Eggs per mature female"},
-    {FIELD(mas_population, spawning_time, PARAMETER), .axes = BY_PLACE_AND_TIME,
-     .range = &mas_zero_to_one, .fallback = "0",
+    {FIELD(mas_population, spawning_time, PARAMETER), .schedules = MAS_SCHEDULE_SIZE,
+     .axes = BY_PLACE_AND_TIME, .range = &mas_zero_to_one, .fallback = "0",
      .meaning = "A fraction of the year; by season, fish spawn in every season"},
     {FIELD(mas_population, recruitment, BLOCK), .block = &recruitment_block,
      .meaning = "Recruits from spawners; only work per recruit can do without it"},
-    {FIELD(mas_population, movement, MATRIX),
+    {FIELD(mas_population, movement, MATRIX), .schedules = MAS_SCHEDULE_MOVEMENT,
      .axes = MAS_BY_SEX | MAS_BY_AGE | MAS_BY_YEAR | MAS_BY_SEASON, .range = &mas_zero_to_one,
      .meaning = "The share of survivors that moves at the end of a season; absent, all stay"},
     {FIELD(mas_population, adjacency, MATRIX), .range = &zero_or_one, .unlinkable = true,

@@ -207,6 +207,14 @@ enum {
     MAS_UNSCHEDULED = 1 << 6 /* density dependence and fecundity, which are read when needed */
 };
 
+/* A parameter of every population, fleet or survey, and the schedules that follow from it. It is
+ * found by its place in the struct, so it holds for a copy of that struct too. */
+typedef struct mas_schedule_input {
+    size_t offset;
+    unsigned schedules;
+    const struct mas_schedule_input *next;
+} mas_schedule_input;
+
 typedef struct {
     int format;
     const char *title; /* "" if none */
@@ -237,6 +245,9 @@ typedef struct {
     mas_pool pool;
 
     mas_forecast_settings forecast;
+
+    /* From the field table: every parameter but the controls. */
+    const mas_schedule_input *population_inputs, *fleet_inputs, *survey_inputs;
 } mas_case;
 
 static inline size_t mas_gear_count(const mas_case *model)

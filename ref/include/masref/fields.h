@@ -57,6 +57,10 @@ struct mas_field {
     mas_status (*settle)(mas_case *model, mas_messages *messages);
     const char *meaning;
     bool may_be_bare; /* a list of one number may be written as that number */
+    /* For a parameter of a population or a gear: the schedules that are made anew each year if it
+     * varies by year. 0 stands for all, which is slower but never wrong. */
+    unsigned schedules;
+    bool control; /* it is in no schedule, but is read afresh at every step, as F is */
 };
 
 /* The rows of one struct, in the order of reading. Rows for different models may share a key. */

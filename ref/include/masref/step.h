@@ -72,6 +72,10 @@ typedef struct {
     double *shortfall;        /* [fleet] */
 
     size_t earlier_years; /* how many years before `year` its biology is a mean over */
+
+    /* The one block that holds every schedule but `curve`, to be copied or averaged as a whole. */
+    double *schedules;
+    size_t schedules_length;
 } mas_step;
 
 static inline size_t mas_place_index(const mas_case *model, const mas_cell *at)

@@ -30,22 +30,40 @@ static bool any_crowding(const mas_case *model)
     return false;
 }
 
+/* An array that is listed here is copied from year to year, and averaged over years. */
+static void allocate_schedules(mas_step *step, mas_pool *pool)
+{
+    const mas_case *model = step->model;
+    const struct {
+        double **values;
+        size_t length;
+    } arrays[] = {{&step->natural_mortality, step->cells},
+                  {&step->maturity, step->cells},
+                  {&step->selectivity, mas_gear_count(model) * step->cells},
+                  {&step->catchability, model->survey_count * step->places},
+                  {&step->elapsed, step->uses * step->places},
+                  {&step->length, step->uses * step->cells},
+                  {&step->uncrowded_weight, step->uses * step->cells},
+                  {&step->movement, model->population_count * step->movement_stride.population},
+                  {&step->distribution, step->places * model->area_count}};
+    const size_t count = sizeof arrays / sizeof *arrays;
+    for (size_t i = 0; i < count; i++) {
+        step->schedules_length += arrays[i].length;
+    }
+    double *next = step->schedules = mas_pool_doubles(pool, step->schedules_length);
+    for (size_t i = 0; i < count && next != NULL; i++) {
+        *arrays[i].values = next;
+        next += arrays[i].length;
+    }
+    step->curve = mas_pool_take(pool, step->places, sizeof *step->curve);
+}
+
 static void allocate_step(mas_step *step, mas_pool *pool)
 {
     const mas_case *model = step->model;
     size_t gears = mas_gear_count(model);
     size_t fleets = model->fleet_count;
-    step->natural_mortality = mas_pool_doubles(pool, step->cells);
-    step->maturity = mas_pool_doubles(pool, step->cells);
-    step->selectivity = mas_pool_doubles(pool, gears * step->cells);
-    step->catchability = mas_pool_doubles(pool, model->survey_count * step->places);
-    step->elapsed = mas_pool_doubles(pool, step->uses * step->places);
-    step->length = mas_pool_doubles(pool, step->uses * step->cells);
-    step->uncrowded_weight = mas_pool_doubles(pool, step->uses * step->cells);
-    step->movement =
-        mas_pool_doubles(pool, model->population_count * step->movement_stride.population);
-    step->curve = mas_pool_take(pool, step->places, sizeof *step->curve);
-    step->distribution = mas_pool_doubles(pool, step->places * model->area_count);
+    allocate_schedules(step, pool);
 
     step->f = mas_pool_doubles(pool, fleets * step->places);
     step->target_catch = mas_pool_doubles(pool, fleets);

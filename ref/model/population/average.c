@@ -17,15 +17,7 @@ void mas_equilibrium_average(mas_equilibrium *equilibrium, const mas_equilibrium
     for (size_t season = 0; season < model->season_count; season++) {
         mas_step *step = &equilibrium->steps[season];
         const mas_step *added = &other->steps[season];
-        average(step->natural_mortality, added->natural_mortality, step->cells, count);
-        average(step->maturity, added->maturity, step->cells, count);
-        average(step->selectivity, added->selectivity, mas_gear_count(model) * step->cells, count);
-        average(step->elapsed, added->elapsed, step->uses * step->places, count);
-        average(step->length, added->length, step->uses * step->cells, count);
-        average(step->uncrowded_weight, added->uncrowded_weight, step->uses * step->cells, count);
-        average(step->movement, added->movement,
-                model->population_count * step->movement_stride.population, count);
-        average(step->distribution, added->distribution, step->places * model->area_count, count);
+        average(step->schedules, added->schedules, step->schedules_length, count);
         for (size_t place = 0; place < step->places; place++) {
             average(&step->curve[place].female_fraction, &added->curve[place].female_fraction, 1,
                     count);

@@ -5,53 +5,15 @@
 #include "masref/curves.h"
 #include "model/population/population.h"
 
-/* Whether any parameter of a list that ends in NULL differs between years. */
-static bool any_by_year(const mas_parameter *const *parameters)
+/* The schedules that follow from those parameters of a population or gear that vary by year. */
+static unsigned varying_in(const void *owner, const mas_schedule_input *inputs)
 {
-    while (*parameters != NULL && !mas_varies(*parameters, MAS_YEAR)) {
-        parameters++;
-    }
-    return *parameters != NULL;
-}
-
-#define BY_YEAR(...) any_by_year((const mas_parameter *const[]){__VA_ARGS__, NULL})
-
-static bool ogive_by_year(const mas_ogive *ogive)
-{
-    return BY_YEAR(&ogive->a50, &ogive->slope, &ogive->a50_descending, &ogive->slope_descending,
-                   &ogive->shape, &ogive->at_age);
-}
-
-static unsigned varying_in_population(const mas_population *population)
-{
-    const mas_growth *growth = &population->growth;
-    const mas_weight *weight = &population->weight;
-    const mas_recruitment *recruitment = &population->recruitment;
     unsigned varying = 0;
-    if (BY_YEAR(&population->natural_mortality, &population->longevity.maximum_age)) {
-        varying |= MAS_SCHEDULE_MORTALITY;
-    }
-    if (ogive_by_year(&population->maturity)) {
-        varying |= MAS_SCHEDULE_MATURITY;
-    }
-    if (BY_YEAR(&growth->l_inf, &growth->k, &growth->a0, &growth->a_min, &growth->a_max,
-                &growth->l_min, &growth->l_max, &growth->c, &growth->alpha, &growth->beta,
-                &weight->a, &weight->b, &weight->at_age, &weight->spawning_at_age,
-                &population->spawning_time)) {
-        varying |= MAS_SCHEDULE_SIZE;
-    }
-    if (BY_YEAR(&population->movement)) {
-        varying |= MAS_SCHEDULE_MOVEMENT;
-    }
-    if (BY_YEAR(&recruitment->r0, &recruitment->steepness, &recruitment->alpha, &recruitment->beta,
-                &recruitment->c, &recruitment->female_fraction, &recruitment->distribution,
-                &recruitment->season_share)) {
-        varying |= MAS_SCHEDULE_RECRUITMENT;
-    }
-    const mas_fecundity *fecundity = &population->fecundity;
-    if (BY_YEAR(&weight->density_dependence, &fecundity->eggs_per_weight, &fecundity->intercept,
-                &fecundity->slope)) {
-        varying |= MAS_UNSCHEDULED;
+    for (const mas_schedule_input *input = inputs; input != NULL; input = input->next) {
+        const void *parameter = (const char *)owner + input->offset;
+        if (mas_varies(parameter, MAS_YEAR)) {
+            varying |= input->schedules;
+        }
     }
     return varying;
 }
@@ -60,16 +22,13 @@ unsigned mas_varying_schedules(const mas_case *model)
 {
     unsigned varying = 0;
     for (size_t population = 0; population < model->population_count; population++) {
-        varying |= varying_in_population(&model->populations[population]);
+        varying |= varying_in(&model->populations[population], model->population_inputs);
     }
-    for (size_t position = 0; position < mas_gear_count(model); position++) {
-        const mas_gear *gear = mas_case_gear(model, position);
-        if (ogive_by_year(&gear->selectivity) || BY_YEAR(&gear->catchability)) {
-            varying |= MAS_SCHEDULE_SELECTIVITY;
-        }
-        if (BY_YEAR(&gear->time, &gear->weight_at_age)) {
-            varying |= MAS_SCHEDULE_SIZE;
-        }
+    for (size_t fleet = 0; fleet < model->fleet_count; fleet++) {
+        varying |= varying_in(&model->fleets[fleet], model->fleet_inputs);
+    }
+    for (size_t survey = 0; survey < model->survey_count; survey++) {
+        varying |= varying_in(&model->surveys[survey], model->survey_inputs);
     }
     return varying;
 }
@@ -180,39 +139,6 @@ static void schedule_movement(mas_step *step)
     } while (mas_next_cell(model, axes, &at));
 }
 
-static void copy(double *to, const double *from, size_t count)
-{
-    memcpy(to, from, count * sizeof *to);
-}
-
-static void copy_schedules(mas_step *step, const mas_step *like, unsigned schedules)
-{
-    const mas_case *model = step->model;
-    if (schedules & MAS_SCHEDULE_MORTALITY) {
-        copy(step->natural_mortality, like->natural_mortality, step->cells);
-    }
-    if (schedules & MAS_SCHEDULE_MATURITY) {
-        copy(step->maturity, like->maturity, step->cells);
-    }
-    if (schedules & MAS_SCHEDULE_SELECTIVITY) {
-        copy(step->selectivity, like->selectivity, mas_gear_count(model) * step->cells);
-        copy(step->catchability, like->catchability, model->survey_count * step->places);
-    }
-    if (schedules & MAS_SCHEDULE_SIZE) {
-        copy(step->elapsed, like->elapsed, step->uses * step->places);
-        copy(step->length, like->length, step->uses * step->cells);
-        copy(step->uncrowded_weight, like->uncrowded_weight, step->uses * step->cells);
-    }
-    if (schedules & MAS_SCHEDULE_MOVEMENT) {
-        copy(step->movement, like->movement,
-             model->population_count * step->movement_stride.population);
-    }
-    if (schedules & MAS_SCHEDULE_RECRUITMENT) {
-        memcpy(step->curve, like->curve, step->places * sizeof *step->curve);
-        copy(step->distribution, like->distribution, step->places * model->area_count);
-    }
-}
-
 mas_status mas_step_schedule(mas_step *step, size_t year, const mas_step *like,
                              mas_messages *messages)
 {
@@ -223,7 +149,8 @@ mas_status mas_step_schedule(mas_step *step, size_t year, const mas_step *like,
         needed = like->year == year ? 0 : step->varying;
         /* Interpolated weights look into the neighbouring years. */
         needed |= like->steady == step->steady ? 0 : step->varying & MAS_SCHEDULE_SIZE;
-        copy_schedules(step, like, ~needed);
+        memcpy(step->schedules, like->schedules, step->schedules_length * sizeof *step->schedules);
+        memcpy(step->curve, like->curve, step->places * sizeof *step->curve);
     }
     if (needed & MAS_SCHEDULE_MORTALITY) {
         schedule_mortality(step);
