@@ -11,11 +11,6 @@ static const char *item_of(const mas_working *working)
     return mas_table_text(working->audit->table, working->claim->row->index[MAS_ITEM]);
 }
 
-static const char *after(const char *name, const char *prefix)
-{
-    return strncmp(name, prefix, strlen(prefix)) == 0 ? name + strlen(prefix) : NULL;
-}
-
 static mas_figure on_curve(const mas_working *working, mas_curve curve)
 {
     const char *item = item_of(working);
@@ -43,33 +38,33 @@ static mas_figure needs_years(const mas_working *working)
     return mas_needs(working->audit, "a case with `years` and `recruitment`");
 }
 
-/* What a name measures at which point, as in spawning_biomass_msy. F and the status have no curve.
- */
-static const mas_point_kind *point_of(const char *name, mas_curve *curve)
+/* The curve that is read at a point. F and the status have none. */
+static mas_curve curve_of(mas_aspect aspect)
 {
-    static const struct {
-        const char *prefix;
-        mas_curve curve;
-    } measures[] = {{"f_", MAS_CURVES},
-                    {"status_", MAS_CURVES},
-                    {"mean_f_", MAS_CURVE_MEAN_F},
-                    {"ypr_", MAS_CURVE_YPR},
-                    {"sbpr_", MAS_CURVE_SBPR},
-                    {"yield_", MAS_CURVE_YIELD},
-                    {"recruits_", MAS_CURVE_RECRUITS},
-                    {"spawning_biomass_", MAS_CURVE_SPAWNERS}};
-    for (size_t i = 0; i < sizeof measures / sizeof *measures; i++) {
-        if (after(name, measures[i].prefix) != NULL) {
-            *curve = measures[i].curve;
-            return mas_point_named(after(name, measures[i].prefix));
-        }
+    switch (aspect) {
+    case MAS_ASPECT_MEAN_F:
+        return MAS_CURVE_MEAN_F;
+    case MAS_ASPECT_YPR:
+        return MAS_CURVE_YPR;
+    case MAS_ASPECT_SBPR:
+        return MAS_CURVE_SBPR;
+    case MAS_ASPECT_YIELD:
+        return MAS_CURVE_YIELD;
+    case MAS_ASPECT_SPAWNERS:
+        return MAS_CURVE_SPAWNERS;
+    case MAS_ASPECT_RECRUITS:
+        return MAS_CURVE_RECRUITS;
+    case MAS_ASPECT_OTHER:
+    case MAS_ASPECT_F:
+    case MAS_ASPECT_CODE:
+        break;
     }
-    *curve = MAS_CURVE_YIELD;
-    return mas_point_named(name);
+    return MAS_CURVES;
 }
 
-static mas_figure of_point(mas_working working, const mas_point_kind *kind, mas_curve curve)
+static mas_figure of_point(mas_working working, const mas_point_kind *kind, mas_aspect aspect)
 {
+    mas_curve curve = curve_of(aspect);
     mas_sought point = {kind, .item = item_of(&working)};
     working.dynamic = strcmp(kind->name, "dynamic") == 0;
     if (working.audit->options.model == NULL) {
@@ -86,9 +81,8 @@ static mas_figure of_point(mas_working working, const mas_point_kind *kind, mas_
     if (curve != MAS_CURVES) {
         return mas_wanted_at_point(&working, point, curve);
     }
-    return after(working.claim->source->about->name, "f_") != NULL
-               ? mas_wanted_f(&working, point)
-               : mas_wanted_status(&working, point);
+    return aspect == MAS_ASPECT_F ? mas_wanted_f(&working, point)
+                                  : mas_wanted_status(&working, point);
 }
 
 /* The rows that are of no curve and no point. */
@@ -125,9 +119,8 @@ static mas_figure of_other_row(const mas_working *working, const char *name)
 
 static mas_figure work_out(const mas_working *working)
 {
-    const char *name = working->claim->source->about->name;
-    mas_curve curve = MAS_CURVES;
-    const mas_point_kind *kind = point_of(name, &curve);
+    const mas_quantity *about = working->claim->source->about;
+    const mas_point_kind *kind = about->point != NULL ? mas_point_named(about->point) : NULL;
     bool has_case = working->audit->options.model != NULL;
     if (has_case && working->model->fleet_count == 0) {
         return mas_needs(working->audit, "a case with a fleet");
@@ -135,13 +128,13 @@ static mas_figure work_out(const mas_working *working)
     if (has_case && !working->work->runs) {
         return mas_needs_equilibrium(working);
     }
-    if (kind != NULL && mas_curve_named(name) == MAS_CURVES) {
-        return of_point(*working, kind, curve);
+    if (kind != NULL) {
+        return of_point(*working, kind, about->aspect);
     }
-    curve = mas_curve_named(name);
+    mas_curve curve = mas_curve_named(about->name);
     return !has_case            ? lacking(MAS_LACKS_CASE)
            : curve < MAS_CURVES ? on_curve(working, curve)
-                                : of_other_row(working, name);
+                                : of_other_row(working, about->name);
 }
 
 /* If no way bears the row out, the candidate's own values and its own F say what it should be.
@@ -176,10 +169,8 @@ static mas_figure best_working(mas_working working, mas_finding *worked)
 /* A code, or an F that may be a grid's, is met by many a wrong model. */
 static bool is_coarse(const mas_auditor *audit, const mas_row *row)
 {
-    const mas_source *source = &audit->sources[row->quantity];
-    const char *name = source->check == MAS_CHECK_REFERENCE_POINTS ? source->about->name : "";
-    return after(name, "f_") != NULL || strcmp(name, "optimal_f") == 0 ||
-           strstr(name, "status") != NULL || after(name, "overfished") != NULL;
+    const mas_quantity *about = audit->sources[row->quantity].about;
+    return about != NULL && (about->aspect == MAS_ASPECT_F || about->aspect == MAS_ASPECT_CODE);
 }
 
 /* By quantity of the reference points, its first failed row, unless it is coarse. */

@@ -16,8 +16,42 @@ const char *mas_check_name(mas_check check)
     return names[check];
 }
 
-/* The first part that a quantity's name holds decides. */
-mas_check mas_check_of_quantity(const char *quantity)
+/* The compiler warns of a topic that is left out. */
+static mas_check check_of_topic(mas_topic topic)
+{
+    switch (topic) {
+    case MAS_TOPIC_MORTALITY:
+        return MAS_CHECK_MORTALITY;
+    case MAS_TOPIC_SIZE:
+        return MAS_CHECK_SIZE;
+    case MAS_TOPIC_INITIAL_STATE:
+        return MAS_CHECK_INITIAL_STATE;
+    case MAS_TOPIC_SURVIVAL:
+        return MAS_CHECK_SURVIVAL;
+    case MAS_TOPIC_SPAWNING_BIOMASS:
+        return MAS_CHECK_SPAWNING_BIOMASS;
+    case MAS_TOPIC_RECRUITMENT:
+        return MAS_CHECK_RECRUITMENT;
+    case MAS_TOPIC_CATCH:
+        return MAS_CHECK_CATCH;
+    case MAS_TOPIC_SURVEY:
+        return MAS_CHECK_SURVEY;
+    case MAS_TOPIC_LIKELIHOOD:
+        return MAS_CHECK_LIKELIHOOD;
+    case MAS_TOPIC_REFERENCE_POINTS:
+        return MAS_CHECK_REFERENCE_POINTS;
+    case MAS_TOPIC_ENSEMBLE:
+        return MAS_CHECK_ENSEMBLE;
+    case MAS_TOPIC_FORECAST:
+        return MAS_CHECK_FORECAST;
+    case MAS_TOPIC_TOTALS:
+        break;
+    }
+    return MAS_CHECK_TOTALS;
+}
+
+/* For a quantity that only other programs have, the first part that its name holds decides. */
+static mas_check guess_check(const char *quantity)
 {
     static const struct {
         const char *part;
@@ -40,30 +74,18 @@ mas_check mas_check_of_quantity(const char *quantity)
         {"survey_", MAS_CHECK_SURVEY},
         {"numbers", MAS_CHECK_SURVIVAL},
     };
-    /* The table of quantities keeps those of reference points, and of the objective, together. */
-    const mas_quantity *about = mas_quantity_find(quantity);
-    if (about != NULL && about >= mas_quantity_find("ypr") &&
-        about <= mas_quantity_find("optimal_status")) {
-        return MAS_CHECK_REFERENCE_POINTS;
-    }
-    if (about != NULL && about >= mas_quantity_find("objective") &&
-        about <= mas_quantity_find("survey_length_proportion")) {
-        return MAS_CHECK_LIKELIHOOD;
-    }
-    if (about != NULL && about >= mas_quantity_find("aic") &&
-        about <= mas_quantity_find("trimmed_mean")) {
-        return MAS_CHECK_ENSEMBLE;
-    }
-    if (about != NULL && about >= mas_quantity_find("forecast_spawning_biomass") &&
-        about <= mas_quantity_find("spawning_biomass_msy_stochastic")) {
-        return MAS_CHECK_FORECAST;
-    }
     for (size_t i = 0; i < sizeof rules / sizeof *rules; i++) {
         if (strstr(quantity, rules[i].part) != NULL) {
             return rules[i].check;
         }
     }
     return MAS_CHECK_TOTALS;
+}
+
+mas_check mas_check_of_quantity(const char *quantity)
+{
+    const mas_quantity *about = mas_quantity_find(quantity);
+    return about != NULL ? check_of_topic(about->topic) : guess_check(quantity);
 }
 
 bool mas_is_impossible(const char *quantity, double value)

@@ -11,10 +11,36 @@ enum {
     GEAR = MAS_BY_FLEET
 };
 
-#define SUMMED(name, axes, unit, meaning) {name, axes, MAS_SUMMED, unit, meaning, NULL, NULL},
-#define SINGLE(name, axes, unit, meaning) {name, axes, MAS_NOT_SUMMED, unit, meaning, NULL, NULL},
-#define SHARE(name, axes, of, meaning) {name, axes, MAS_AGE_SHARE, "proportion", meaning, of, NULL},
-#define RATIO(name, axes, of, over, meaning) {name, axes, MAS_RATIO, "ratio", meaning, of, over},
+/* Every row starts with its topic, which is a mas_topic without the prefix. */
+#define ROW(about, key, grain, in, words, ...)                                                     \
+    {.topic = MAS_TOPIC_##about,                                                                   \
+     .name = (key),                                                                                \
+     .axes = (grain),                                                                              \
+     .unit = (in),                                                                                 \
+     .meaning = (words),                                                                           \
+     __VA_ARGS__},
+#define SUMMED(topic, name, axes, unit, meaning)                                                   \
+    ROW(topic, name, axes, unit, meaning, .aggregation = MAS_SUMMED)
+#define SINGLE(topic, name, axes, unit, meaning)                                                   \
+    ROW(topic, name, axes, unit, meaning, .aggregation = MAS_NOT_SUMMED)
+#define RATIO(topic, name, axes, of, over, meaning)                                                \
+    ROW(topic, name, axes, "ratio", meaning, .aggregation = MAS_RATIO, .numerator = (of),          \
+        .denominator = (over))
+
+/* A catch or a survey, by FLEETS or SURVEYS. */
+#define TAKEN_NUMBERS(topic, name, axes, by, meaning)                                              \
+    ROW(topic, name, axes, "numbers", meaning, .aggregation = MAS_SUMMED,                          \
+        .taken_by = MAS_TAKEN_BY_##by)
+#define TAKEN_BIOMASS(topic, name, axes, by, meaning)                                              \
+    ROW(topic, name, axes, "biomass", meaning, .aggregation = MAS_SUMMED,                          \
+        .taken_by = MAS_TAKEN_BY_##by, .weighed = true)
+
+/* Compositions: one over age, which a run writes, and one that is only observed. */
+#define SHARE(topic, name, axes, of, meaning)                                                      \
+    ROW(topic, name, axes, "proportion", meaning, .aggregation = MAS_AGE_SHARE, .numerator = (of), \
+        .shares_of = (of), .bins = MAS_AGE)
+#define OBSERVED_SHARE(topic, name, axes, of, over, meaning)                                       \
+    ROW(topic, name, axes, "proportion", meaning, .shares_of = (of), .bins = (over))
 
 static const mas_quantity quantities[] = {
 #include "quantities/population.inc"

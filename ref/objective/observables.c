@@ -1,7 +1,6 @@
 /* What can be observed, and its prediction from a run; also mean size (SDD 3.2.4.4.3.6). */
 #include <gsl/gsl_cdf.h>
 #include <math.h>
-#include <string.h>
 
 #include "masref/quantities.h"
 #include "objective/objective.h"
@@ -12,14 +11,10 @@ bool mas_find_observable(const char *quantity, mas_observable *observable)
     if (about == NULL) {
         return false;
     }
-    const char *numbers =
-        strncmp(quantity, "catch_", strlen("catch_")) == 0 ? "catch_numbers" : "survey_numbers";
     *observable = (mas_observable){quantity, NULL, MAS_AXES, about->axes};
-    if (strstr(quantity, "_proportion") != NULL) {
-        mas_axis bins = strstr(quantity, "_length_") != NULL ? MAS_ITEM
-                        : strstr(quantity, "_sex_") != NULL  ? MAS_SEX
-                                                             : MAS_AGE;
-        *observable = (mas_observable){numbers, numbers, bins, about->axes};
+    if (about->shares_of != NULL) {
+        *observable =
+            (mas_observable){about->shares_of, about->shares_of, about->bins, about->axes};
     } else if (about->aggregation == MAS_RATIO) {
         *observable = (mas_observable){about->numerator, about->denominator, MAS_AXES, about->axes};
     } else if (about->aggregation != MAS_SUMMED) {
@@ -38,30 +33,24 @@ size_t mas_bin_count(const mas_case *model, const mas_observable *observable)
 }
 
 /* Where a run keeps a catch or a survey; NULL for a gear of the other kind or in another area. */
-static const double *kept_value(const mas_run *run, const char *quantity, const mas_cell *at)
+static const double *kept_value(const mas_run *run, const mas_quantity *about, const mas_cell *at)
 {
     const mas_case *model = run->model;
     const mas_step *step = mas_run_step(run, at->year, at->season);
-    if ((*quantity == 'c') != (at->fleet < model->fleet_count) ||
+    if ((about->taken_by == MAS_TAKEN_BY_FLEETS) != (at->fleet < model->fleet_count) ||
         !mas_gear_works_in(mas_case_gear(model, at->fleet), at->area)) {
         return NULL;
     }
-    const double *values =
-        strstr(quantity, "_numbers") != NULL ? step->gear_numbers : step->gear_biomass;
+    const double *values = about->weighed ? step->gear_biomass : step->gear_numbers;
     return &values[at->fleet * step->cells + mas_cell_index(model, at)];
-}
-
-static bool is_kept(const char *quantity)
-{
-    return strcmp(quantity, "catch_numbers") == 0 || strcmp(quantity, "catch_biomass") == 0 ||
-           strcmp(quantity, "survey_numbers") == 0 || strcmp(quantity, "survey_biomass") == 0;
 }
 
 /* The total of a quantity over every axis but those `named`. */
 mas_sum mas_plan_sum(const mas_run *run, const char *quantity, mas_cell at, unsigned named,
                      bool with_lengths, mas_pool *pool)
 {
-    unsigned over = mas_quantity_find(quantity)->axes & ~named;
+    const mas_quantity *about = mas_quantity_find(quantity);
+    unsigned over = about->axes & ~named;
     size_t most = 1;
     for (mas_axis axis = 0; axis < MAS_ITEM; axis++) {
         if (over & (1U << axis)) {
@@ -69,7 +58,8 @@ mas_sum mas_plan_sum(const mas_run *run, const char *quantity, mas_cell at, unsi
             most *= mas_axis_length(run->model, axis);
         }
     }
-    mas_sum sum = {.computed = is_kept(quantity) ? NULL : mas_result_named(quantity)};
+    mas_sum sum = {.computed =
+                       about->taken_by != MAS_NOT_TAKEN ? NULL : mas_result_named(quantity)};
     sum.cells = mas_pool_take(pool, sum.computed != NULL ? most : 0, sizeof *sum.cells);
     sum.values = mas_pool_take(pool, most, sizeof *sum.values);
     sum.lengths = with_lengths ? mas_pool_take(pool, most, sizeof *sum.lengths) : NULL;
@@ -79,7 +69,7 @@ mas_sum mas_plan_sum(const mas_run *run, const char *quantity, mas_cell at, unsi
             sum.cells[sum.count++] = at;
             continue;
         }
-        sum.values[sum.count] = kept_value(run, quantity, &at);
+        sum.values[sum.count] = kept_value(run, about, &at);
         if (sum.lengths != NULL) {
             sum.lengths[sum.count] = &step->length[(MAS_USE_GEAR + at.fleet) * step->cells +
                                                    mas_cell_index(run->model, &at)];
