@@ -115,7 +115,7 @@ static mas_status plan_components(mas_objective *objective, bool to_simulate,
 }
 
 static void plan_deviations(mas_objective *objective, const mas_population *population,
-                            bool initial)
+                            bool initial, mas_messages *messages)
 {
     const mas_observation_settings *settings = &objective->model->observations;
     const mas_deviation_term *term =
@@ -124,11 +124,12 @@ static void plan_deviations(mas_objective *objective, const mas_population *popu
                                  : population->recruitment.deviations.given)) {
         const char *words[] = {initial ? "initial_deviations" : "recruitment_deviations",
                                population->name};
-        objective->parts[objective->part_count++] =
-            (mas_part){.name = dotted(&objective->pool, words, 2),
-                       .weight = term->weight,
-                       .population = population,
-                       .initial = initial};
+        mas_part *part = &objective->parts[objective->part_count++];
+        *part = (mas_part){.name = dotted(&objective->pool, words, 2),
+                           .weight = term->weight,
+                           .population = population,
+                           .initial = initial};
+        mas_warn_of_unequal_sigmas(objective->model, part, messages);
     }
 }
 
@@ -136,7 +137,7 @@ static mas_status plan_parameters(mas_objective *objective, mas_case *model, mas
 {
     mas_status status = MAS_OK;
     for (size_t i = 0; i < 2 * model->population_count; i++) {
-        plan_deviations(objective, &model->populations[i / 2], i % 2 == 1);
+        plan_deviations(objective, &model->populations[i / 2], i % 2 == 1, messages);
     }
     for (size_t i = 0; i < model->prior_count + model->penalty_count && status == MAS_OK; i++) {
         bool is_prior = i < model->prior_count;

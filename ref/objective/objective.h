@@ -64,7 +64,7 @@ struct mas_objective {
     mas_pool pool;
 };
 
-/* What a quantity's name says about its prediction. */
+/* What the table of quantities says about a prediction. */
 typedef struct {
     const char *summed;  /* the run's quantity that is added up */
     const char *divisor; /* or NULL */
@@ -111,6 +111,8 @@ mas_status mas_plan_prior(mas_case *model, mas_part *part, const char *list, mas
                           mas_messages *messages);
 double mas_prior_nll(const mas_part *part);
 const mas_parameter *mas_deviations_of(const mas_part *part);
+void mas_warn_of_unequal_sigmas(const mas_case *model, const mas_part *part,
+                                mas_messages *messages);
 bool mas_deviation_has_term(const mas_case *model, const mas_part *part, size_t i, double *sigma);
 double mas_deviations_nll(const mas_case *model, const mas_part *part);
 

@@ -112,14 +112,32 @@ const mas_parameter *mas_deviations_of(const mas_part *part)
                          : &part->population->recruitment.deviations;
 }
 
+static double sigma_in(const mas_part *part, size_t area)
+{
+    const mas_population *population = part->population;
+    return mas_value(part->initial ? &population->initial.sigma : &population->recruitment.sigma,
+                     &(mas_cell){.area = area});
+}
+
+/* A deviation that areas share is one random value, so it cannot have two standard deviations. */
+void mas_warn_of_unequal_sigmas(const mas_case *model, const mas_part *part, mas_messages *messages)
+{
+    bool shared = mas_deviations_of(part)->stride.area == 0;
+    for (size_t area = 1; shared && area < model->area_count; area++) {
+        if (sigma_in(part, area) != sigma_in(part, 0)) {
+            mas_warn(messages,
+                     "%s: %s: the areas share their deviations but differ in sigma, and this term "
+                     "uses only that of %s (%g); give `deviations` by area, or one `sigma` for all",
+                     model->source, part->name, model->areas[0], sigma_in(part, 0));
+        }
+    }
+}
+
 /* Whether a part's deviation has a term, and its sigma. The first age has no initial deviation. */
 bool mas_deviation_has_term(const mas_case *model, const mas_part *part, size_t i, double *sigma)
 {
-    const mas_population *population = part->population;
     const mas_cell *stride = &mas_deviations_of(part)->stride;
-    mas_cell at = {.area = stride->area == 0 ? 0 : i / stride->area % model->area_count};
-    *sigma =
-        mas_value(part->initial ? &population->initial.sigma : &population->recruitment.sigma, &at);
+    *sigma = sigma_in(part, stride->area == 0 ? 0 : i / stride->area % model->area_count);
     return stride->age == 0 || i / stride->age % model->age_count != 0;
 }
 

@@ -260,6 +260,122 @@ static void a_long_name_is_cut(void **state)
     mas_table_free(&table);
 }
 
+static void terms_are_listed_with_their_observations(void **state)
+{
+    (void)state;
+    problem made;
+    size_t count = 0;
+    set_up(&made, observed, CATCH "," AGES, false);
+    const mas_listed_part *parts = mas_objective_list(made.objective, &count);
+    assert_int_equal(count, 5);
+    assert_close(parts[0].weight, 3.0, 0.0);
+    assert_int_equal(parts[0].term_count, 2);
+    const mas_listed_term *second = &parts[0].terms[1];
+    assert_int_equal(second->count, 1);
+    assert_int_equal(second->values->at.year, 1);
+    assert_close(second->values->row->value, 560.5, 0.0);
+    assert_close(second->values->error.sd, 2.0, 0.0);
+    assert_close(parts[0].terms->values->row->value, 754.0, 0.0);
+    assert_int_equal(parts[1].term_count, 1);
+    assert_int_equal(parts[1].terms->count, 3);
+    assert_true(parts[1].terms->whole);
+    assert_int_equal(parts[1].terms->values[2].bin, 2);
+
+    /* The residual is -3, and another prediction makes it 1. */
+    *second->predicted = 566.5;
+    assert_close(mas_listed_nll(made.objective, 0, 1, false), log(2.0) + 4.5, 1e-15);
+    assert_close(mas_listed_nll(made.objective, 0, 1, true), 0.5 * log(8.0 * M_PI) + 4.5, 1e-15);
+    assert_close(mas_listed_change(made.objective, 0, 1, 0, 558.5), -4.0, 1e-15);
+    assert_close(*second->predicted, 566.5, 0.0);
+    tear_down(&made);
+}
+
+/* One fish is in each of two bins whose concentrations are a and b, which has the probability
+ * 2ab / ((a + b)(a + b + 1)): 1/3 if both are 1, and 3/10 if b is 3. */
+static void a_dirichlet_multinomial_with_a_bin_missing_changes_as_a_whole(void **state)
+{
+    (void)state;
+    problem made;
+    size_t count = 0;
+    set_up(&made, SIZE_ROWS, SIZES, false);
+    const mas_listed_term *term = mas_objective_list(made.objective, &count)->terms;
+    assert_false(term->whole);
+    memcpy(term->predicted, (double[]){0.25, 0.25, 0.0, 0.0}, 4 * sizeof *term->predicted);
+    assert_close(mas_listed_change(made.objective, 0, 0, 1, 0.75), log(10.0 / 9.0), 1e-13);
+    tear_down(&made);
+}
+
+/* Three areas, with the given keys in the population's `recruitment` and `initial`. */
+static void set_up_areas(problem *made, const char *recruitment, const char *initial,
+                         mas_messages *messages)
+{
+    char text[1024];
+    snprintf(text, sizeof text,
+             "{'masref': 1, 'ages': {'first': 1, 'plus': 3}, 'years': {'first': 1, 'last': 2},"
+             " 'areas': ['x', 'y', 'z'], 'populations': [{'name': 'p', 'natural_mortality': 0.2,"
+             " 'weight': {'model': 'empirical', 'at_age': 2},"
+             " 'maturity': {'model': 'empirical', 'at_age': 1},"
+             " 'recruitment': {'model': 'mean', 'r0': 1000, %s}, 'initial': {%s}}],"
+             " 'penalties': [{'name': 'r', 'model': 'squares',"
+             " 'parameter': 'populations.p.recruitment.sigma'}]}",
+             recruitment, initial);
+    *made = (problem){.model = case_from_text(text)};
+    assert_ok(mas_run_create(made->model, &made->run, messages), messages);
+    assert_ok(mas_objective_create(made->model, made->run, &made->observations, false,
+                                   &made->objective, messages),
+              messages);
+}
+
+#define SIGMAS(values) "'sigma': {'by': ['area'], 'values': [" values "]}"
+#define BY_AREA "'deviations': {'by': ['area'], 'values': [0.1, 0.2, 0.3]}, "
+#define BY_AGE "'deviations': {'by': ['age'], 'values': [9, 0.5, -1]}, "
+
+static void shared_deviations_with_unequal_sigmas_draw_a_warning(void **state)
+{
+    (void)state;
+    const struct {
+        const char *recruitment, *initial, *warning;
+    } rows[] = {{"'deviations': 0.1, " SIGMAS("0.5, 0.7, 0.5"), "", "recruitment_deviations.p"},
+                {"'sigma': 1", BY_AGE SIGMAS("0.5, 0.5, 0.2"), "initial_deviations.p"},
+                {"'deviations': 0.1, " SIGMAS("0.5, 0.5, 0.5"), "", NULL},
+                {BY_AREA SIGMAS("0.5, 0.7, 0.2"), SIGMAS("0.5, 0.7, 0.2"), NULL}};
+    for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
+        problem made;
+        mas_messages messages = {0};
+        set_up_areas(&made, rows[i].recruitment, rows[i].initial, &messages);
+        assert_int_equal(messages.warning_count, rows[i].warning != NULL);
+        if (rows[i].warning != NULL) {
+            assert_contains(messages.warnings[0], rows[i].warning);
+            assert_contains(messages.warnings[0], "uses only that of x (0.5)");
+        }
+        tear_down(&made);
+    }
+}
+
+/* The first age has no initial deviation, and shared deviations have the first area's sigma. */
+static void parameters_are_listed_with_their_sigmas(void **state)
+{
+    (void)state;
+    problem made;
+    mas_messages messages = {0};
+    size_t count = 0;
+    set_up_areas(&made, BY_AREA SIGMAS("1, 2, 3"), BY_AGE SIGMAS("0.5, 4, 4"), &messages);
+    const mas_listed_part *parts = mas_objective_list(made.objective, &count);
+    assert_int_equal(count, 3);
+    assert_int_equal(parts[0].parameter_count, 3);
+    assert_memory_equal(parts[0].parameters, ((double[]){0.1, 0.2, 0.3}), 3 * sizeof(double));
+    assert_memory_equal(parts[0].sigmas, ((double[]){1, 2, 3}), 3 * sizeof(double));
+    assert_close(parts[0].nll, log(6.0) + 0.015, 1e-15);
+    assert_int_equal(parts[1].parameter_count, 2);
+    assert_memory_equal(parts[1].parameters, ((double[]){0.5, -1}), 2 * sizeof(double));
+    assert_memory_equal(parts[1].sigmas, ((double[]){0.5, 0.5}), 2 * sizeof(double));
+    assert_close(parts[1].nll, log(0.25) + 2.5, 1e-15);
+    assert_int_equal(parts[2].parameter_count, 3);
+    assert_memory_equal(parts[2].parameters, ((double[]){1, 2, 3}), 3 * sizeof(double));
+    assert_close(parts[2].nll, 14.0, 0.0);
+    tear_down(&made);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -272,6 +388,10 @@ int main(void)
         cmocka_unit_test(a_fleet_has_no_survey_biomass),
         cmocka_unit_test(a_case_without_an_objective_gives_only_its_run),
         cmocka_unit_test(a_long_name_is_cut),
+        cmocka_unit_test(terms_are_listed_with_their_observations),
+        cmocka_unit_test(a_dirichlet_multinomial_with_a_bin_missing_changes_as_a_whole),
+        cmocka_unit_test(shared_deviations_with_unequal_sigmas_draw_a_warning),
+        cmocka_unit_test(parameters_are_listed_with_their_sigmas),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
