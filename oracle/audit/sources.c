@@ -39,6 +39,23 @@ static const struct {
                 {"emigrant_biomass", MAS_TERM_EMIGRANT_BIOMASS},
                 {"growth_biomass", MAS_TERM_GROWTH}};
 
+/* Those of an equilibrium, or of the year after the last. */
+static const struct {
+    const char *quantity;
+    mas_term term;
+    mas_period period;
+} outside_the_years[] = {
+    {"unfished_numbers", MAS_TERM_NUMBERS, MAS_UNFISHED_YEAR},
+    {"unfished_spawning_biomass", MAS_TERM_SPAWNING_BIOMASS, MAS_UNFISHED_YEAR},
+    {"unfished_iterations", MAS_NO_TERM, MAS_UNFISHED_YEAR},
+    {"initial_numbers", MAS_TERM_NUMBERS, MAS_INITIAL_YEAR},
+    {"initial_spawning_biomass", MAS_TERM_SPAWNING_BIOMASS, MAS_INITIAL_YEAR},
+    {"initial_iterations", MAS_NO_TERM, MAS_INITIAL_YEAR},
+    {"initial_fishing_mortality", MAS_TERM_F, MAS_INITIAL_YEAR},
+    {"initial_collapsed", MAS_NO_TERM, MAS_INITIAL_YEAR},
+    {"final_numbers", MAS_TERM_NUMBERS, MAS_YEAR_AFTER},
+    {"final_biomass", MAS_TERM_BIOMASS, MAS_YEAR_AFTER}};
+
 static mas_term term_named(const char *quantity)
 {
     for (size_t i = 0; i < sizeof reported / sizeof *reported; i++) {
@@ -51,7 +68,6 @@ static mas_term term_named(const char *quantity)
 
 mas_source mas_source_of(const char *quantity)
 {
-    static const char *const prefixes[MAS_MODEL_YEARS] = {"final_", "unfished_", "initial_"};
     const mas_quantity *about = mas_quantity_find(quantity);
     mas_source source = {about, mas_check_of_quantity(quantity), .period = MAS_MODEL_YEARS};
     if (about == NULL) {
@@ -64,13 +80,13 @@ mas_source mas_source_of(const char *quantity)
         source.divisor = about->denominator == NULL ? source.term : term_named(about->denominator);
         return source;
     }
-    for (mas_period period = 0; period < MAS_MODEL_YEARS; period++) {
-        if (strncmp(quantity, prefixes[period], strlen(prefixes[period])) == 0) {
-            source.period = period;
+    source.term = term_named(quantity);
+    for (size_t i = 0; i < sizeof outside_the_years / sizeof *outside_the_years; i++) {
+        if (strcmp(outside_the_years[i].quantity, quantity) == 0) {
+            source.term = outside_the_years[i].term;
+            source.period = outside_the_years[i].period;
         }
     }
-    source.term = term_named(
-        quantity + (source.period == MAS_MODEL_YEARS ? 0 : strlen(prefixes[source.period])));
     return source;
 }
 
