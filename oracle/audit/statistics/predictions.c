@@ -7,15 +7,12 @@
 
 mas_observable_plan mas_plan_observable(const char *quantity, const mas_component *component)
 {
-    if (strstr(quantity, "_proportion") == NULL) {
+    const mas_quantity *about = mas_quantity_find(quantity);
+    if (about->shares_of == NULL) {
         return (mas_observable_plan){mas_source_of(quantity), .bins = MAS_AXES};
     }
-    bool caught = strncmp(quantity, "catch_", strlen("catch_")) == 0;
     return (mas_observable_plan){
-        mas_source_of(caught ? "catch_numbers" : "survey_numbers"),
-        strstr(quantity, "_length_") != NULL ? MAS_ITEM
-        : strstr(quantity, "_sex_") != NULL  ? MAS_SEX
-                                             : MAS_AGE,
+        mas_source_of(about->shares_of), about->bins,
         component != NULL && component->length_cv.given ? component->length_cv.values[0] : NAN};
 }
 
