@@ -200,6 +200,25 @@ typedef struct {
     size_t percentage_count;
 } mas_reference_settings;
 
+/* What a step works out from the parameters, as members of a set. */
+enum {
+    MAS_SCHEDULE_MORTALITY = 1 << 0,
+    MAS_SCHEDULE_MATURITY = 1 << 1,
+    MAS_SCHEDULE_SELECTIVITY = 1 << 2,
+    MAS_SCHEDULE_SIZE = 1 << 3,
+    MAS_SCHEDULE_MOVEMENT = 1 << 4,
+    MAS_SCHEDULE_RECRUITMENT = 1 << 5,
+    MAS_UNSCHEDULED = 1 << 6 /* density dependence and fecundity, which are read when needed */
+};
+
+/* A parameter of every population, fleet or survey, and the schedules that follow from it. It is
+ * found by its place in the struct, so it holds for a copy of that struct too. */
+typedef struct mas_schedule_input {
+    size_t offset;
+    unsigned schedules;
+    const struct mas_schedule_input *next;
+} mas_schedule_input;
+
 typedef struct {
     int format;
     const char *title; /* "" if none */
@@ -230,6 +249,9 @@ typedef struct {
     mas_pool pool;
 
     mas_forecast_settings forecast;
+
+    /* From the field table: every parameter but the controls. */
+    const mas_schedule_input *population_inputs, *fleet_inputs, *survey_inputs;
 } mas_case;
 
 static inline size_t mas_gear_count(const mas_case *model)
