@@ -173,14 +173,15 @@ static void try_pairs_in(mas_cause_search *work, const mas_group *group)
     enum {
         MOST_TOUCHING = 32
     };
-    const mas_cause *touching[MOST_TOUCHING] = {NULL};
+    const mas_cause *touching[MOST_TOUCHING];
     size_t count = 0;
     double untouched = fingerprint(work, &work->adopted, group);
     for (const mas_cause *cause = mas_equation_causes;
          cause->name != NULL && count < MOST_TOUCHING && !isnan(untouched); cause++) {
         mas_trial trial = with_cause(work->adopted, cause);
-        touching[count] = cause;
-        count += fabs(fingerprint(work, &trial.hypothesis, group) - untouched) > 0.0;
+        if (fabs(fingerprint(work, &trial.hypothesis, group) - untouched) > 0.0) {
+            touching[count++] = cause;
+        }
     }
     for (size_t one = 0; one < count; one++) {
         for (size_t other = one + 1; other < count; other++) {
