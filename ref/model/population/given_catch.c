@@ -77,7 +77,6 @@ static mas_status solve_for_f(mas_step *step, mas_newton *newton, mas_messages *
 /* SDD eq. 51 to 54: the catch is shared out by what the fleet can select at that moment. */
 static void set_pulses(mas_step *step)
 {
-    mas_step_mortality(step);
     for (size_t fleet = 0; fleet < step->model->fleet_count; fleet++) {
         if (step->target_catch[fleet] > 0.0) {
             double available = vulnerable(step, fleet, step->pulse_time);
@@ -100,9 +99,12 @@ mas_status mas_step_fish(mas_step *step, mas_newton *newton, mas_messages *messa
             any_target = true;
         }
     }
+    /* First the mortality from M and the given Fs alone. */
+    mas_step_mortality(step);
     if (!any_target) {
-        mas_step_mortality(step);
-    } else if (model->removal.method == MAS_REMOVAL_PULSE) {
+        return MAS_OK;
+    }
+    if (model->removal.method == MAS_REMOVAL_PULSE) {
         set_pulses(step);
     } else if (solve_for_f(step, newton, messages) != MAS_OK) {
         return MAS_NOT_CONVERGED;

@@ -32,8 +32,8 @@ static inline size_t mas_years_aged(const mas_step *step, size_t age)
     return step->season + 1 == step->model->season_count && age + 1 < step->model->age_count;
 }
 
-/* Adds to `after` the fish that end up in each area (SDD eq. 49). The areas of both arrays are
- * `stride` apart. */
+/* after[to] += sum over `from` of before[from] * T[from][to] (SDD eq. 49). The areas of both arrays
+ * are `stride` apart. */
 static inline void mas_move(size_t areas, const double *matrix, const double *before, double *after,
                             size_t stride)
 {
@@ -75,6 +75,11 @@ void mas_step_deviate(mas_step *step, const mas_step *year_before);
 
 /* step.c */
 double mas_alive(const mas_step *step, size_t cell, double elapsed);
+
+/* pulse.c */
+bool mas_has_pulse(const mas_step *step);
+void mas_take_pulse(mas_step *step, size_t cell);
+double mas_catch_with_pulse(const mas_step *step, size_t fleet, size_t place, size_t cell);
 
 /* per_recruit.c */
 void mas_equilibrium_settle(mas_equilibrium *equilibrium, size_t population);

@@ -1,86 +1,58 @@
-/* The equations of one time step: dying, spawning, being caught or counted, and moving on. */
+/* The equations of one time step: dying, spawning, being caught or counted, and moving on.
+ * U is the share that a pulse takes (pulse.c), and is 0 in an ordinary step. */
 #include <math.h>
 #include <string.h>
 
 #include "masref/curves.h"
 #include "model/population/population.h"
 
-/* The share of a cell's fish that is alive when a share `elapsed` of the step has gone by
+/* Total mortality: Z = M + sum over fleets of F * selectivity (SDD eq. 17 and 18). */
+static double total_mortality(const mas_step *step, size_t place, size_t cell)
+{
+    double z = step->natural_mortality[cell];
+    for (size_t fleet = 0; fleet < step->model->fleet_count; fleet++) {
+        z += step->f[fleet * step->places + place] * step->selectivity[fleet * step->cells + cell];
+    }
+    return z;
+}
+
+/* Survival to the end of the step: exp(-Z) (1 - U). */
+static double survival(const mas_step *step, size_t cell)
+{
+    return exp(-step->z[cell]) * (1.0 - step->pulsed[cell]);
+}
+
+/* Survival until a share x of the step has elapsed: exp(-x Z), times 1 - U once the pulse is past
  * (SDD eq. 20). */
 double mas_alive(const mas_step *step, size_t cell, double elapsed)
 {
-    if (elapsed == 0.0) {
-        return 1.0;
-    }
-    double alive = exp(-elapsed * step->z[cell]);
-    return elapsed > step->pulse_time ? alive * (1.0 - step->pulsed[cell]) : alive;
-}
-
-/* SDD eq. 17 and 18, and the share that the pulses would take together. */
-static void add_up_fleets(mas_step *step)
-{
-    const mas_case *model = step->model;
-    size_t per_place = model->sex_count * model->age_count;
-    memcpy(step->z, step->natural_mortality, step->cells * sizeof *step->z);
-    memset(step->pulsed, 0, step->cells * sizeof *step->pulsed);
-    for (size_t fleet = 0; fleet < model->fleet_count; fleet++) {
-        const double *selectivity = &step->selectivity[fleet * step->cells];
-        for (size_t place = 0; place < step->places; place++) {
-            double f = step->f[fleet * step->places + place];
-            for (size_t cell = place * per_place; cell < (place + 1) * per_place; cell++) {
-                step->z[cell] += f * selectivity[cell];
-                step->pulsed[cell] += step->pulse[fleet] * selectivity[cell];
-            }
-        }
-    }
-}
-
-/* SDD eq. 51 to 56: Z acts before and after the pulse, which may not take everything. */
-static void survive_pulse(mas_step *step, size_t cell)
-{
-    double z = step->z[cell];
-    double before = step->pulse_time;
-    double after = 1.0 - before;
-    double wanted = step->pulsed[cell];
-    double taken = fmin(wanted, step->model->removal.max_harvest);
-    double reached = exp(-before * z);
-    step->pulsed[cell] = taken;
-    step->pulse_exposure[cell] = reached * taken / wanted;
-    step->exposure[cell] = mas_baranov_catch(1.0, before, before * z) +
-                           mas_baranov_catch(reached * (1.0 - taken), after, after * z);
-    step->survival[cell] = exp(-z) * (1.0 - taken);
-}
-
-/* Sexes and areas often have the same Z at an age, and then need no new exponentials. */
-static void survive_steadily(mas_step *step, size_t cell)
-{
-    size_t ages = step->model->age_count;
-    bool repeated =
-        cell >= ages && step->z[cell - ages] == step->z[cell] && step->pulsed[cell - ages] == 0.0;
-    step->pulse_exposure[cell] = 0.0;
-    step->exposure[cell] =
-        repeated ? step->exposure[cell - ages] : mas_mean_survival(step->z[cell]);
-    step->survival[cell] = repeated ? step->survival[cell - ages] : exp(-step->z[cell]);
+    double pulsed = elapsed > step->pulse_time ? step->pulsed[cell] : 0.0;
+    return exp(-elapsed * step->z[cell]) * (1.0 - pulsed);
 }
 
 void mas_step_mortality(mas_step *step)
 {
     size_t per_place = step->model->sex_count * step->model->age_count;
-    add_up_fleets(step);
+    bool has_pulse = mas_has_pulse(step);
     for (size_t place = 0; place < step->places; place++) {
         double spawning = step->elapsed[MAS_USE_SPAWNING * step->places + place];
         for (size_t cell = place * per_place; cell < (place + 1) * per_place; cell++) {
-            if (step->pulsed[cell] > 0.0) {
-                survive_pulse(step, cell);
+            step->z[cell] = total_mortality(step, place, cell);
+            if (has_pulse) {
+                mas_take_pulse(step, cell);
             } else {
-                survive_steadily(step, cell);
+                step->pulsed[cell] = 0.0;
+                step->pulse_exposure[cell] = 0.0;
+                step->exposure[cell] = mas_mean_survival(step->z[cell]);
             }
+            step->survival[cell] = survival(step, cell);
             step->spawning_survival[cell] = isnan(spawning) ? 0.0 : mas_alive(step, cell, spawning);
         }
     }
 }
 
-/* The mature fish of a cell that are alive at spawning. */
+/* Spawners = N * survival until spawning * maturity. Age 0 has none, unless a convention gives
+ * its numbers in `age_zero`. */
 static double spawners(const mas_step *step, size_t cell, size_t age, const double *age_zero)
 {
     const double *numbers = age == 0 && step->model->ages.first == 0 ? age_zero : step->numbers;
@@ -90,7 +62,20 @@ static double spawners(const mas_step *step, size_t cell, size_t age, const doub
     return numbers[cell] * step->spawning_survival[cell] * step->maturity[cell];
 }
 
-/* SDD eq. 41 and 43, over mature females. */
+/* Spawning biomass = sum over ages of spawners * weight at spawning (SDD eq. 38 to 40). */
+static double spawning_biomass(const mas_step *step, size_t group, const double *age_zero)
+{
+    const double *weight = &step->weight[MAS_USE_SPAWNING * step->cells];
+    double biomass = 0.0;
+    for (size_t age = 0; age < step->model->age_count; age++) {
+        size_t cell = group * step->model->age_count + age;
+        biomass += spawners(step, cell, age, age_zero) * weight[cell];
+    }
+    return biomass;
+}
+
+/* Eggs = eggs per weight * female spawning biomass, or the sum over ages of female spawners * eggs
+ * at their length (SDD eq. 41 and 43). */
 static double eggs(const mas_step *step, mas_cell at, const double *age_zero)
 {
     const mas_case *model = step->model;
@@ -111,23 +96,17 @@ static double eggs(const mas_step *step, mas_cell at, const double *age_zero)
     return total;
 }
 
-/* SDD eq. 38 to 40. */
+/* Spawning output, which drives recruitment, is female spawning biomass or eggs. */
 void mas_step_spawn(mas_step *step, size_t population, const double *age_zero)
 {
     const mas_case *model = step->model;
     const mas_population *fish = &model->populations[population];
-    const double *weight = &step->weight[MAS_USE_SPAWNING * step->cells];
     mas_cell at = {.population = population, .year = step->year, .season = step->season};
     for (at.area = 0; at.area < model->area_count; at.area++) {
         size_t place = mas_place_index(model, &at);
         for (at.sex = 0; at.sex < model->sex_count; at.sex++) {
             size_t group = mas_group_index(model, &at);
-            double biomass = 0.0;
-            for (size_t age = 0; age < model->age_count; age++) {
-                size_t cell = group * model->age_count + age;
-                biomass += spawners(step, cell, age, age_zero) * weight[cell];
-            }
-            step->spawning_biomass[group] = biomass;
+            step->spawning_biomass[group] = spawning_biomass(step, group, age_zero);
         }
         if (fish->fecundity.model != MAS_FECUNDITY_NONE) {
             step->eggs[place] = eggs(step, at, age_zero);
@@ -139,7 +118,8 @@ void mas_step_spawn(mas_step *step, size_t population, const double *age_zero)
     }
 }
 
-/* SDD eq. 57 and 58, with every fleet in Z; eq. 51 for a pulse. */
+/* Catch = N * F * selectivity * (1 - exp(-Z)) / Z, with every fleet in Z, and its biomass is
+ * catch * weight (SDD eq. 57 and 58). */
 double mas_step_catch(mas_step *step, size_t fleet)
 {
     const mas_case *model = step->model;
@@ -148,14 +128,15 @@ double mas_step_catch(mas_step *step, size_t fleet)
     const double *weight = &step->weight[(MAS_USE_GEAR + fleet) * step->cells];
     double *numbers = &step->gear_numbers[fleet * step->cells];
     double *biomass = &step->gear_biomass[fleet * step->cells];
-    double pulse = step->pulse[fleet];
+    bool has_pulse = mas_has_pulse(step);
     double total_numbers = 0.0;
     double total_biomass = 0.0;
     for (size_t place = 0; place < step->places; place++) {
         double f = step->f[fleet * step->places + place];
         for (size_t cell = place * per_place; cell < (place + 1) * per_place; cell++) {
-            numbers[cell] = step->numbers[cell] * selectivity[cell] *
-                            (f * step->exposure[cell] + pulse * step->pulse_exposure[cell]);
+            numbers[cell] = has_pulse ? mas_catch_with_pulse(step, fleet, place, cell)
+                                      : mas_baranov_catch(step->numbers[cell],
+                                                          f * selectivity[cell], step->z[cell]);
             biomass[cell] = numbers[cell] * weight[cell];
             total_numbers += numbers[cell];
             total_biomass += biomass[cell];
@@ -164,7 +145,8 @@ double mas_step_catch(mas_step *step, size_t fleet)
     return model->fleets[fleet].catch_unit == MAS_CATCH_NUMBERS ? total_numbers : total_biomass;
 }
 
-/* CS1 2.3.8, with q on the numbers. */
+/* Survey numbers = q * selectivity * N * survival until the survey (CS1 2.3.8, with q on the
+ * numbers). */
 static void take_survey(mas_step *step, size_t survey)
 {
     const mas_case *model = step->model;
@@ -195,7 +177,9 @@ void mas_step_observe(mas_step *step)
     }
 }
 
-/* SDD App. 3: survivors move by the matrix of the age that they had. */
+/* Next N[to] = sum over areas `from` of N[from] * survival[from] * T[from][to], where T is the
+ * movement of the age that the fish had. After the last season they are a year older, and the plus
+ * group also keeps its own survivors (SDD App. 3). */
 void mas_step_pass_on(mas_step *step, mas_step *next)
 {
     const mas_case *model = step->model;
