@@ -4,6 +4,12 @@
 #include "masref/curves.h"
 #include "model/population/population.h"
 
+/* A model without density dependence has one array for both weights. */
+static bool has_crowding(const mas_step *step)
+{
+    return step->weight != step->uncrowded_weight;
+}
+
 static double asymptotic_weight(const mas_population *population, const mas_cell *at)
 {
     double l_inf = mas_curve_length(&population->growth, at, INFINITY);
@@ -56,7 +62,7 @@ static void scale_weights(mas_step *step, const mas_cell *at, double factor)
 
 void mas_step_crowd(mas_step *step, size_t population)
 {
-    if (step->weight == step->uncrowded_weight) {
+    if (!has_crowding(step)) {
         return;
     }
     const mas_case *model = step->model;
@@ -64,13 +70,13 @@ void mas_step_crowd(mas_step *step, size_t population)
     const mas_parameter *gamma = &fish->weight.density_dependence;
     mas_cell at = {.population = population, .year = step->year, .season = step->season};
     for (at.area = 0; at.area < model->area_count; at.area++) {
-        double biomass = mas_in_use(gamma) ? crowded_biomass(step, at) : 0.0;
+        double biomass = mas_in_use(gamma) ? crowded_biomass(step, at) : NAN;
         for (at.sex = 0; at.sex < model->sex_count; at.sex++) {
-            /* SDD eq. 30, in units of W_inf. */
+            /* 1 - gamma B / W_inf: SDD eq. 30, in units of W_inf. */
             scale_weights(step, &at,
-                          biomass == 0.0 ? 1.0
-                                         : mas_density_dependent_weight(
-                                               1.0, loss_per_biomass(step, at), biomass));
+                          mas_in_use(gamma) ? mas_density_dependent_weight(
+                                                  1.0, loss_per_biomass(step, at), biomass)
+                                            : 1.0);
         }
     }
 }
@@ -80,7 +86,7 @@ void mas_step_crowd(mas_step *step, size_t population)
 mas_status mas_check_crowding(const mas_step *step, mas_messages *messages)
 {
     const mas_case *model = step->model;
-    if (step->weight == step->uncrowded_weight) {
+    if (!has_crowding(step)) {
         return MAS_OK;
     }
     mas_cell at = {.age = model->age_count - 1};

@@ -55,7 +55,8 @@ mas_status mas_plus_curves(const mas_step *step, double *curves, mas_messages *m
     return MAS_OK;
 }
 
-/* SDD App. 5.1: the mean of the lengths, weighted by exp(-k z). */
+/* Mean length = sum of exp(-k Z) L[k] / sum of exp(-k Z), over the ages k within the plus group
+ * (SDD App. 5.1). */
 static double mean_length(const double *lengths, size_t count, double z)
 {
     double survival = exp(-z);
@@ -119,7 +120,8 @@ void mas_plus_group_at_equilibrium(mas_equilibrium *equilibrium)
     } while (mas_next_cell(model, MAS_EACH_GROUP, &at));
 }
 
-/* SDD App. 5.2: the survivors that enter the plus group `at`, and those that stay in it. */
+/* Next length = (n1 L1 + n2 L) / (n1 + n2), where n1 survivors arrive in the plus group `at` and n2
+ * stay in it (SDD App. 5.2). An empty group keeps its length. */
 double mas_weighted_plus_length(const mas_step *survived, mas_cell at, double entering,
                                 double present)
 {
@@ -158,10 +160,7 @@ void mas_plus_group_carry(const mas_run *run, size_t year, mas_step *step)
         mas_cell at = first_plus_cell(step);
         do {
             if (has_mean_length(model, use, &at)) {
-                double length = next_length(run, year, use, &at);
-                if (length != step->length[use * step->cells + mas_cell_index(model, &at)]) {
-                    mas_set_length(step, use, &at, length);
-                }
+                mas_set_length(step, use, &at, next_length(run, year, use, &at));
             }
         } while (mas_next_cell(model, MAS_EACH_GROUP, &at));
     }
