@@ -1,17 +1,10 @@
-/* The exact equilibrium: the recruitment that, followed through the ages, reproduces itself. */
+/* The exact equilibrium: the production of recruits R for which R = curve(spawning output of R).
+ * cohort.c follows R through the ages, and collapse.c finds where R is 0. */
 #include <float.h>
 #include <math.h>
 #include <string.h>
 
 #include "model/population/population.h"
-
-/* One population's sources: the areas and seasons that produce recruits. */
-typedef struct {
-    mas_equilibrium *equilibrium;
-    size_t population;
-    size_t *index; /* into `production` */
-    size_t count;
-} sources;
 
 mas_status mas_equilibrium_set_year(mas_equilibrium *equilibrium, size_t year,
                                     const mas_equilibrium *like, mas_messages *messages)
@@ -36,139 +29,46 @@ mas_status mas_equilibrium_set_year(mas_equilibrium *equilibrium, size_t year,
     return MAS_OK;
 }
 
-/* What the present spawners would produce, by season and place. */
-void mas_equilibrium_produce(const mas_equilibrium *equilibrium, size_t population,
-                             double *production)
-{
-    for (size_t season = 0; season < equilibrium->model->season_count; season++) {
-        const mas_step *step = &equilibrium->steps[season];
-        size_t first = season * step->places;
-        mas_step_produce(step, population, step->spawning_output,
-                         &equilibrium->unfished_output[first], &production[first]);
-    }
-}
-
-static double scale_of(const mas_equilibrium *equilibrium, size_t index)
-{
-    size_t places = equilibrium->steps->places;
-    return mas_recruitment_scale(&equilibrium->steps[index / places].curve[index % places]);
-}
-
-/* Lists a population's sources, and sets its production to the scale of each. */
-static sources start_at_scale(mas_equilibrium *equilibrium, size_t population)
-{
-    const mas_case *model = equilibrium->model;
-    sources found = {equilibrium, population, equilibrium->work->sources, 0};
-    for (size_t season = 0; season < model->season_count; season++) {
-        for (mas_cell at = {.population = population}; at.area < model->area_count; at.area++) {
-            size_t index = season * equilibrium->steps->places + mas_place_index(model, &at);
-            equilibrium->production[index] = scale_of(equilibrium, index);
-            if (equilibrium->production[index] > 0.0) {
-                found.index[found.count++] = index;
-            }
-        }
-    }
-    return found;
-}
-
-/* One generation: from `production` to the production of those recruits. */
-static const double *renew(const sources *from)
-{
-    mas_equilibrium_follow(from->equilibrium, from->population);
-    mas_equilibrium_produce(from->equilibrium, from->population, from->equilibrium->work->renewed);
-    return from->equilibrium->work->renewed;
-}
-
+/* log(R / renewed R) for each source, which is 0 in equilibrium. The floor keeps it finite. */
 static void renewal_residuals(void *context, const double *production, double *residual)
 {
-    const sources *from = context;
+    const mas_sources *from = context;
     for (size_t i = 0; i < from->count; i++) {
         from->equilibrium->production[from->index[i]] = production[i];
     }
-    const double *renewed = renew(from);
+    const double *renewed = mas_renew(from);
     for (size_t i = 0; i < from->count; i++) {
         residual[i] =
             log(production[i] / fmax(renewed[from->index[i]], DBL_EPSILON * production[i]));
     }
 }
 
-/* Turns offspring[i][j], the recruits at i for each one at j, into the descendants of all
- * generations: the sum of the matrix's powers, by the Floyd-Warshall recursion. It is infinite
- * where a line of descent can pass through sources that more than replace themselves. */
-static void sum_over_generations(double *offspring, double *through, size_t count)
+/* Whether any source is renewed by fewer recruits than it has, beyond rounding. If none is, none
+ * can collapse. That also settles steepness 0.2 without fishing, where every stock exactly replaces
+ * itself and rounding alone would decide the search for collapse. */
+static bool shrinks(const mas_sources *from)
 {
-    for (size_t k = 0; k < count; k++) {
-        double loop = offspring[k * count + k];
-        double all_loops = loop <= 1.0 ? 1.0 / (1.0 - loop) : INFINITY;
-        for (size_t i = 0; i < count; i++) {
-            for (size_t j = 0; j < count; j++) {
-                double out = offspring[i * count + k];
-                double in = offspring[k * count + j];
-                through[i * count + j] = out > 0.0 && in > 0.0 ? out * all_loops * in : 0.0;
-            }
-        }
-        for (size_t entry = 0; entry < count * count; entry++) {
-            offspring[entry] += through[entry];
-        }
-    }
-}
-
-/* Keeps the sources that a nearly empty stock would replenish, and leaves all production at 0. */
-static void drop_collapsed(sources *from)
-{
-    double *production = from->equilibrium->production;
-    double *descendants = from->equilibrium->work->paths;
-    size_t count = from->count;
-    for (size_t j = 0; j < count; j++) {
-        production[from->index[j]] = 0.0;
-    }
-    for (size_t j = 0; j < count; j++) {
-        double few = 1e-100 * scale_of(from->equilibrium, from->index[j]);
-        production[from->index[j]] = few;
-        const double *renewed = renew(from);
-        production[from->index[j]] = 0.0;
-        for (size_t i = 0; i < count; i++) {
-            descendants[i * count + j] = renewed[from->index[i]] / few;
-        }
-    }
-    sum_over_generations(descendants, from->equilibrium->work->paths_through, count);
-    from->count = 0;
-    for (size_t i = 0; i < count; i++) {
-        bool replenished = false;
-        for (size_t j = 0; j < count; j++) {
-            replenished = replenished || isinf(descendants[i * count + j]);
-        }
-        if (replenished) {
-            from->index[from->count++] = from->index[i];
-        }
-    }
-}
-
-/* Whether the production at which the sources start is an equilibrium already, as R0 is without
- * fishing. At steepness 0.2 every smaller one would be too. */
-static bool renews_itself(const sources *from)
-{
-    const double *renewed = renew(from);
+    const double *renewed = mas_renew(from);
     for (size_t i = 0; i < from->count; i++) {
         double production = from->equilibrium->production[from->index[i]];
-        if (!(fabs(renewed[from->index[i]] - production) <= 4.0 * DBL_EPSILON * production)) {
-            return false;
+        if (renewed[from->index[i]] < (1.0 - 4.0 * DBL_EPSILON) * production) {
+            return true;
         }
     }
-    return true;
+    return false;
 }
 
+/* Newton's method solves R = renewed R, for the sources that do not collapse. */
 static mas_status solve_population(mas_equilibrium *equilibrium, size_t population,
                                    mas_messages *messages)
 {
     mas_newton *newton = &equilibrium->work->newton;
-    sources from = start_at_scale(equilibrium, population);
-    if (renews_itself(&from)) {
-        return MAS_OK;
+    mas_sources from = mas_start_at_scale(equilibrium, population);
+    if (shrinks(&from)) {
+        mas_drop_collapsed(&from);
     }
-    drop_collapsed(&from);
     for (size_t i = 0; i < from.count; i++) {
-        newton->unknowns[i] = scale_of(equilibrium, from.index[i]);
+        newton->unknowns[i] = mas_source_scale(equilibrium, from.index[i]);
     }
     if (!mas_newton_solve(newton, from.count, renewal_residuals, &from)) {
         return mas_fail(
@@ -180,21 +80,6 @@ static mas_status solve_population(mas_equilibrium *equilibrium, size_t populati
     return MAS_OK;
 }
 
-mas_status mas_equilibrium_find_persisting(mas_equilibrium *equilibrium, mas_messages *messages)
-{
-    mas_status status = mas_equilibrium_prepare(equilibrium, messages);
-    for (size_t population = 0;
-         population < equilibrium->model->population_count && status == MAS_OK; population++) {
-        sources from = start_at_scale(equilibrium, population);
-        drop_collapsed(&from);
-        for (size_t i = 0; i < from.count; i++) {
-            equilibrium->production[from.index[i]] = scale_of(equilibrium, from.index[i]);
-        }
-        mas_equilibrium_follow(equilibrium, population);
-    }
-    return status;
-}
-
 static mas_status solve(mas_equilibrium *equilibrium, bool unfished, mas_messages *messages)
 {
     const mas_case *model = equilibrium->model;
@@ -202,7 +87,7 @@ static mas_status solve(mas_equilibrium *equilibrium, bool unfished, mas_message
     for (size_t population = 0; population < model->population_count && status == MAS_OK;
          population++) {
         if (unfished && model->populations[population].recruitment.r0.given) {
-            start_at_scale(equilibrium, population);
+            mas_start_at_scale(equilibrium, population);
             mas_equilibrium_follow(equilibrium, population);
         } else {
             status = solve_population(equilibrium, population, messages);
@@ -214,7 +99,7 @@ static mas_status solve(mas_equilibrium *equilibrium, bool unfished, mas_message
     return status;
 }
 
-/* What SDD App. 2 converges to. */
+/* The fished equilibrium, which is what SDD App. 2 converges to. */
 mas_status mas_equilibrium_solve(mas_equilibrium *equilibrium, mas_messages *messages)
 {
     return solve(equilibrium, false, messages);
@@ -243,7 +128,8 @@ mas_status mas_equilibrium_define_unfished(mas_equilibrium *equilibrium, mas_mes
     return MAS_OK;
 }
 
-/* What SDD App. 1 converges to. */
+/* The unfished equilibrium, which is what SDD App. 1 converges to. Where a curve states R0, that is
+ * the production, and nothing needs solving. */
 mas_status mas_equilibrium_solve_unfished(mas_equilibrium *equilibrium, mas_messages *messages)
 {
     mas_status status = solve(equilibrium, true, messages);
@@ -257,17 +143,4 @@ void mas_equilibrium_catch(mas_equilibrium *equilibrium)
             mas_step_catch(&equilibrium->steps[season], fleet);
         }
     }
-}
-
-bool mas_equilibrium_collapsed(const mas_equilibrium *equilibrium, size_t population)
-{
-    const mas_case *model = equilibrium->model;
-    mas_cell at = {.population = population};
-    do {
-        size_t index = at.season * equilibrium->steps->places + mas_place_index(model, &at);
-        if (equilibrium->production[index] > 0.0) {
-            return false;
-        }
-    } while (mas_next_cell(model, MAS_BY_AREA | MAS_BY_SEASON, &at));
-    return true;
 }

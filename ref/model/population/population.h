@@ -85,9 +85,25 @@ double mas_catch_with_pulse(const mas_step *step, size_t fleet, size_t place, si
 void mas_equilibrium_settle(mas_equilibrium *equilibrium, size_t population);
 void mas_equilibrium_spawn(mas_equilibrium *equilibrium, size_t population);
 
-/* equilibrium.c */
+/* One population's sources: the areas and seasons that produce recruits. */
+typedef struct {
+    mas_equilibrium *equilibrium;
+    size_t population;
+    size_t *index; /* into `production` */
+    size_t count;
+} mas_sources;
+
+/* renewal.c */
 void mas_equilibrium_produce(const mas_equilibrium *equilibrium, size_t population,
                              double *production);
+double mas_source_scale(const mas_equilibrium *equilibrium, size_t index);
+mas_sources mas_start_at_scale(mas_equilibrium *equilibrium, size_t population);
+const double *mas_renew(const mas_sources *from);
+
+/* collapse.c */
+void mas_drop_collapsed(mas_sources *from);
+
+/* equilibrium.c */
 mas_status mas_equilibrium_define_unfished(mas_equilibrium *equilibrium, mas_messages *messages);
 
 /* initial_f.c */
@@ -116,7 +132,7 @@ struct mas_equilibrium_work {
     double *renewed;                   /* [season][place] */
     double *last_biomass;              /* [season][group] */
     size_t *sources;                   /* the entries of `production` being solved for */
-    double *paths, *paths_through;     /* [source][source] */
+    double *paths, *paths_through;     /* [source][source], for collapse.c */
     mas_newton newton;
 };
 

@@ -134,6 +134,40 @@ static void a_new_year_is_unfished(void **state)
     mas_case_free(model);
 }
 
+/* At steepness 0.2 the curve is the unfished replacement line, so R0 is one of many equilibria and
+ * is the one taken, whichever way the rounding falls. Any fishing collapses the fished area. */
+static void the_least_steepness_keeps_r0_until_fished(void **state)
+{
+    (void)state;
+    for (int r0 = 400; r0 < 420; r0++) {
+        char flat[80];
+        snprintf(flat, sizeof flat, "'model': 'beverton_holt', 'r0': %d, 'steepness': 0.2", r0);
+        mas_table table = results_from_text(stock("", flat, "", 0.0));
+        assert_close(females(&table, "initial_numbers", "a", "1"), 0.25 * r0, 1e-14);
+        mas_table_free(&table);
+    }
+    const char *flat = "'model': 'beverton_holt', 'r0': 400, 'steepness': 0.2";
+    mas_table table = results_from_text(stock("", flat, "'habitat': ['a'],", 1e-9));
+    assert_within(females(&table, "initial_numbers", "a", "1"), 0.0, 0.0);
+    mas_table_free(&table);
+}
+
+/* Z = log 2 gives a mean survival of (1 - 1/2) / log 2. */
+static void a_step_without_a_pulse_has_no_catch_by_pulse(void **state)
+{
+    (void)state;
+    mas_messages messages = {0};
+    mas_pool pool = {0};
+    mas_case *model = case_from_text(stock("", steep, "", 0.0));
+    mas_step *step = mas_steps_allocate(model, 1, &pool);
+    assert_ok(mas_step_schedule(step, 0, NULL, &messages), &messages);
+    mas_step_mortality(step);
+    assert_close(step->exposure[0], 0.5 / log(2.0), 1e-15);
+    assert_within(step->pulse_exposure[0], 0.0, 0.0);
+    mas_pool_free(&pool);
+    mas_case_free(model);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -144,6 +178,8 @@ int main(void)
         cmocka_unit_test(running_out_of_iterations_is_an_error),
         cmocka_unit_test(a_curve_needs_unfished_spawners),
         cmocka_unit_test(a_new_year_is_unfished),
+        cmocka_unit_test(the_least_steepness_keeps_r0_until_fished),
+        cmocka_unit_test(a_step_without_a_pulse_has_no_catch_by_pulse),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
