@@ -81,7 +81,7 @@ bool mas_has_pulse(const mas_step *step);
 void mas_take_pulse(mas_step *step, size_t cell);
 double mas_catch_with_pulse(const mas_step *step, size_t fleet, size_t place, size_t cell);
 
-/* per_recruit.c */
+/* cohort.c */
 void mas_equilibrium_settle(mas_equilibrium *equilibrium, size_t population);
 void mas_equilibrium_spawn(mas_equilibrium *equilibrium, size_t population);
 

@@ -68,8 +68,19 @@ void mas_measure_equilibrium(mas_basis *basis);
 /* Sets MAS_RECRUITS above 0 in just those scopes that do not collapse. */
 void mas_measure_persistence(mas_basis *basis);
 
-/* Of one place, over `count` steps whose catch is known: yield, spawners and recruits, with
- * spawning output in MAS_OUTPUT_PER_RECRUIT. */
+/* per_recruit.c. A term is one place's part of a sum, in a step whose catch is known. `year` is the
+ * first step of a year. */
+typedef double mas_place_term(const mas_step *step, size_t place);
+double mas_yield_in(const mas_step *step, size_t place);
+double mas_spawning_biomass_in(const mas_step *step, size_t place);
+double mas_spawning_output_in(const mas_step *step, size_t place);
+double mas_recruits_in(const mas_step *step, size_t place);
+double mas_year_sum(const mas_step *year, size_t scope, mas_place_term *term);
+double mas_yield_per_recruit(const mas_step *year, size_t scope);
+double mas_spawning_biomass_per_recruit(const mas_step *year, size_t scope);
+double mas_output_per_recruit(const mas_step *year, size_t scope);
+
+/* totals.c: the yield, spawners and recruits of one place, over `count` steps. */
 mas_measures mas_place_totals(const mas_step *steps, size_t count, size_t place);
 
 /* The fully selected F of a fleet in a place, counting a pulse as the F that takes as much. */

@@ -5,16 +5,9 @@
 #include "masref/projection.h"
 #include "model/refpoints/basis.h"
 
-static double total_in(const mas_run *run, size_t scope, size_t year, mas_measure measure)
+static double total_in(const mas_run *run, size_t scope, size_t year, mas_place_term *term)
 {
-    const mas_step *steps = mas_run_step(run, year, 0);
-    double total = 0.0;
-    for (size_t place = 0; place < steps->places; place++) {
-        if (mas_in_scope(run->model, scope, place)) {
-            total += mas_place_totals(steps, run->model->season_count, place).of[measure];
-        }
-    }
-    return total;
+    return mas_year_sum(mas_run_step(run, year, 0), scope, term);
 }
 
 /* 1 over the median of recruits per unit of the output that spawned them (SDD, F_Med). NaN if the
@@ -24,9 +17,9 @@ double mas_replacement_output(const mas_run *run, size_t scope, double *scratch)
     size_t lag = (size_t)run->model->ages.first;
     size_t count = 0;
     for (size_t year = lag; year < run->model->year_count; year++) {
-        double output = total_in(run, scope, year - lag, MAS_OUTPUT_PER_RECRUIT);
+        double output = total_in(run, scope, year - lag, mas_spawning_output_in);
         if (output > 0.0) {
-            scratch[count++] = total_in(run, scope, year, MAS_RECRUITS) / output;
+            scratch[count++] = total_in(run, scope, year, mas_recruits_in) / output;
         }
     }
     return count == 0 ? NAN : 1.0 / gsl_stats_median(scratch, 1, count);
@@ -36,7 +29,7 @@ double mas_mean_recruits(const mas_run *run, size_t scope, mas_span years)
 {
     double total = 0.0;
     for (int year = years.first; year <= years.last; year++) {
-        total += total_in(run, scope, (size_t)(year - run->model->years.first), MAS_RECRUITS);
+        total += total_in(run, scope, (size_t)(year - run->model->years.first), mas_recruits_in);
     }
     return total / (years.last - years.first + 1);
 }
@@ -51,7 +44,7 @@ void mas_write_relative_series(const mas_run *run, size_t scope, double f, doubl
         mas_table_add(table, "relative_f", key, mas_run_scope_totals(run, year, scope).f / f);
         if (spawners > 0.0) {
             mas_table_add(table, "relative_spawning_biomass", key,
-                          total_in(run, scope, year, MAS_SPAWNERS) / spawners);
+                          total_in(run, scope, year, mas_spawning_biomass_in) / spawners);
         }
     }
 }

@@ -4,6 +4,17 @@
 #include "masref/projection.h"
 #include "model/refpoints/basis.h"
 
+mas_measures mas_place_totals(const mas_step *steps, size_t count, size_t place)
+{
+    mas_measures totals = {{0}};
+    for (const mas_step *step = steps; step < steps + count; step++) {
+        totals.of[MAS_YIELD] += mas_yield_in(step, place);
+        totals.of[MAS_SPAWNERS] += mas_spawning_biomass_in(step, place);
+        totals.of[MAS_RECRUITS] += mas_recruits_in(step, place);
+    }
+    return totals;
+}
+
 /* `f` is summed over fleets and seasons. */
 static mas_year_totals place_totals(const mas_run *run, size_t year, size_t place)
 {

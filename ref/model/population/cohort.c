@@ -6,7 +6,8 @@
 
 #include "model/population/population.h"
 
-/* Takes `work->cohort`, one sex and age in every area, through a season. */
+/* Records `work->cohort`, one sex and age in every area, as the step's numbers, and takes it
+ * through the season: next N[to] = sum over `from` of N[from] * survival[from] * T[from][to]. */
 static void through_season(const mas_equilibrium *equilibrium, const mas_step *step, mas_cell at)
 {
     const mas_case *model = equilibrium->model;
@@ -66,19 +67,26 @@ static bool factorise_plus_group(const mas_equilibrium *equilibrium, mas_cell at
     return true;
 }
 
-/* SDD eq. 77: separate shares of F and M before spawning, and a last age that may be no plus group.
- */
-static void apply_settings(const mas_reference_settings *settings, mas_step *step)
+/* Survival until spawning = exp(-C_F F - C_M M), where reference points state the shares of F and M
+ * that come before it (SDD eq. 77). A share that is not stated is the time of spawning. */
+static void time_spawning(const mas_reference_settings *settings, mas_step *step)
 {
-    const mas_case *model = step->model;
-    bool timed = !isnan(settings->f_before_spawning) || !isnan(settings->m_before_spawning);
-    for (size_t cell = 0; cell < step->cells && timed; cell++) {
+    for (size_t cell = 0; cell < step->cells; cell++) {
         double elapsed =
             step->elapsed[MAS_USE_SPAWNING * step->places + cell / (step->cells / step->places)];
         double of_f = isnan(settings->f_before_spawning) ? elapsed : settings->f_before_spawning;
         double of_m = isnan(settings->m_before_spawning) ? elapsed : settings->m_before_spawning;
         double m = step->natural_mortality[cell];
         step->spawning_survival[cell] = exp(-of_f * (step->z[cell] - m) - of_m * m);
+    }
+}
+
+/* Reference points may time spawning in their own way, and may let no fish outlive the last age. */
+static void apply_settings(const mas_reference_settings *settings, mas_step *step)
+{
+    const mas_case *model = step->model;
+    if (!isnan(settings->f_before_spawning) || !isnan(settings->m_before_spawning)) {
+        time_spawning(settings, step);
     }
     if (!settings->plus_group && step->season + 1 == model->season_count) {
         for (size_t group = 0; group < step->groups; group++) {
@@ -137,6 +145,10 @@ void mas_equilibrium_spawn(mas_equilibrium *equilibrium, size_t population)
     }
 }
 
+/* N at the first age is the recruits, N at each later age is what a year leaves of the age before,
+ * and the plus group is (I - P)^-1 times its arrivals. In one area that is arrivals / (1 -
+ * exp(-Z)).
+ */
 static void follow_sex(mas_equilibrium *equilibrium, mas_cell at)
 {
     const mas_case *model = equilibrium->model;
