@@ -1,5 +1,7 @@
-/* Every place where the MAS authors' R programs depart from the design. These conventions are for
- * one-season models. */
+/* The departures of the MAS authors' R programs that a case's `conventions` imitates, for
+ * one-season models. Each function is called from the equation that it alters. What those programs
+ * do by way of ordinary settings, such as rescaling selectivity, is set by the reader of their
+ * input, and the faults that are not imitated are listed in docs/errata.md. */
 #include "model/population/population.h"
 
 /* Both programs count age 0 among an equilibrium's spawners. */

@@ -157,6 +157,8 @@ static mas_status check_finite(const mas_step *step, mas_messages *messages)
     return mas_check_crowding(step, messages);
 }
 
+/* One season: recruit, die and spawn, be caught and counted, then move and age. Recruits of age 0
+ * come after the spawning that makes them. */
 static mas_status take_step(const mas_run *run, mas_step *step, mas_messages *messages)
 {
     const mas_case *model = run->model;

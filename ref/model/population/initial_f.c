@@ -1,4 +1,5 @@
-/* The initial equilibrium's F: as given, or solved from an equilibrium catch (INIT). */
+/* The initial equilibrium's F: as given, or solved from an equilibrium catch as in the note
+ * "Initial population distribution" (INIT). */
 #include <math.h>
 
 #include "model/population/population.h"

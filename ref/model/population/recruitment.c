@@ -46,6 +46,7 @@ void mas_schedule_recruitment(mas_step *step)
     } while (mas_next_cell(model, MAS_EACH_PLACE, &at));
 }
 
+/* The recruits that a spawning output gives, by one of the curves in curves/stock_recruit.c. */
 static double on_curve(const mas_stock_recruit *curve, double spawners, double unfished)
 {
     bool by_steepness = !isnan(curve->r0);
@@ -95,6 +96,8 @@ double mas_pooled_output(const mas_case *model, const mas_cell *at, const double
     return total;
 }
 
+/* Production = lognormal multiplier * the season's share * curve(S, S0). An area with no share or
+ * an R0 of 0 produces nothing, and may have no S0 to divide by. */
 void mas_step_produce(const mas_step *step, size_t population, const double *output,
                       const double *unfished_output, double *production)
 {
@@ -111,7 +114,8 @@ void mas_step_produce(const mas_step *step, size_t population, const double *out
     }
 }
 
-/* SDD eq. 48, with the female fraction of the area that produced them. */
+/* Recruits[to] = sum over `from` of production[from] * Q[from][to] * the sex's fraction in `from`
+ * (SDD eq. 48). */
 void mas_step_settle(const mas_step *spawned_in, size_t population, const double *production,
                      double *recruits)
 {
@@ -142,7 +146,8 @@ double mas_corrected_sigma(const mas_case *model, const mas_cell *at)
                                 mas_value(&recruitment->autocorrelation, at));
 }
 
-/* SDD eq. 47, from a stationary start if there is no `year_before`. */
+/* Deviation = phi * last year's + innovation (SDD eq. 47), from a stationary start if there is no
+ * `year_before`. */
 void mas_step_deviate(mas_step *step, const mas_step *year_before)
 {
     const mas_case *model = step->model;

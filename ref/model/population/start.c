@@ -76,7 +76,9 @@ static mas_status iterate_equilibria(mas_run *run, mas_messages *messages)
     return status;
 }
 
-/* INIT. The first age is the first year's recruitment, which is still to come unless given. */
+/* N = the initial equilibrium's or the given numbers, times exp(deviation - sigma^2 / 2), as in the
+ * note "Initial population distribution" (INIT). The first age is the first year's recruitment,
+ * which is still to come unless it is given. */
 void mas_set_first_numbers(mas_run *run, mas_cell at)
 {
     const mas_case *model = run->model;
