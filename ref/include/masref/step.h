@@ -43,7 +43,7 @@ typedef struct {
     mas_stock_recruit *curve; /* [place] */
     double *distribution;     /* [population][from][to] */
 
-    /* Controls: what a year's fishing and luck are. */
+    /* Controls: a year's fishing and recruitment deviations. */
     double *f;            /* [fleet][place], fully selected */
     double *target_catch; /* [fleet], NaN for a fleet that has an F */
     double *pulse;        /* [fleet], share taken of fully selected fish */
