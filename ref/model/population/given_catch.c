@@ -3,16 +3,28 @@
 
 #include "model/population/population.h"
 
-/* What a fleet could select when a share `elapsed` of the step has gone by, in its catch unit. */
-static double vulnerable(const mas_step *step, size_t fleet, double elapsed)
+/* What a fleet could select of a cell at the start of the step, in its catch unit. */
+static double selectable(const mas_step *step, size_t fleet, size_t cell)
 {
     bool in_numbers = step->model->fleets[fleet].catch_unit == MAS_CATCH_NUMBERS;
-    const double *selectivity = &step->selectivity[fleet * step->cells];
-    const double *weight = &step->weight[(MAS_USE_GEAR + fleet) * step->cells];
+    return step->numbers[cell] * step->selectivity[fleet * step->cells + cell] *
+           (in_numbers ? 1.0 : step->weight[(MAS_USE_GEAR + fleet) * step->cells + cell]);
+}
+
+static double available_at_start(const mas_step *step, size_t fleet)
+{
     double total = 0.0;
     for (size_t cell = 0; cell < step->cells; cell++) {
-        total += step->numbers[cell] * mas_alive(step, cell, elapsed) * selectivity[cell] *
-                 (in_numbers ? 1.0 : weight[cell]);
+        total += selectable(step, fleet, cell);
+    }
+    return total;
+}
+
+static double available_to_pulse(const mas_step *step, size_t fleet)
+{
+    double total = 0.0;
+    for (size_t cell = 0; cell < step->cells; cell++) {
+        total += selectable(step, fleet, cell) * mas_alive(step, cell, step->pulse_time);
     }
     return total;
 }
@@ -56,7 +68,7 @@ static mas_status solve_for_f(mas_step *step, mas_newton *newton, mas_messages *
     const mas_case *model = step->model;
     size_t count = 0;
     for (size_t fleet = 0; fleet < model->fleet_count; fleet++) {
-        double available = step->target_catch[fleet] > 0.0 ? vulnerable(step, fleet, 0.0) : 0.0;
+        double available = step->target_catch[fleet] > 0.0 ? available_at_start(step, fleet) : 0.0;
         if (available > 0.0) {
             /* The share of the stock that is wanted is a little less than the F that takes it. */
             set_f(step, fleet, fmin(step->target_catch[fleet] / available, model->removal.max_f));
@@ -77,9 +89,10 @@ static mas_status solve_for_f(mas_step *step, mas_newton *newton, mas_messages *
 /* SDD eq. 51 to 54: the catch is shared out by what the fleet can select at that moment. */
 static void set_pulses(mas_step *step)
 {
+    mas_step_mortality(step);
     for (size_t fleet = 0; fleet < step->model->fleet_count; fleet++) {
         if (step->target_catch[fleet] > 0.0) {
-            double available = vulnerable(step, fleet, step->pulse_time);
+            double available = available_to_pulse(step, fleet);
             step->pulse[fleet] = available > 0.0 ? step->target_catch[fleet] / available : 0.0;
         }
     }
@@ -99,12 +112,9 @@ mas_status mas_step_fish(mas_step *step, mas_newton *newton, mas_messages *messa
             any_target = true;
         }
     }
-    /* First the mortality from M and the given Fs alone. */
-    mas_step_mortality(step);
     if (!any_target) {
-        return MAS_OK;
-    }
-    if (model->removal.method == MAS_REMOVAL_PULSE) {
+        mas_step_mortality(step);
+    } else if (model->removal.method == MAS_REMOVAL_PULSE) {
         set_pulses(step);
     } else if (solve_for_f(step, newton, messages) != MAS_OK) {
         return MAS_NOT_CONVERGED;
