@@ -21,8 +21,8 @@ static inline size_t mas_years_aged(const mas_step *step, size_t age)
     return step->season + 1 == step->model->season_count && age + 1 < step->model->age_count;
 }
 
-/* Adds to `after` the fish that end up in each area (SDD eq. 49). The areas of both arrays are
- * `stride` apart. */
+/* after[to] += sum over `from` of before[from] * T[from][to] (SDD eq. 49). The areas of both arrays
+ * are `stride` apart. */
 static inline void mas_move(size_t areas, const double *matrix, const double *before, double *after,
                             size_t stride)
 {
@@ -65,13 +65,34 @@ void mas_step_deviate(mas_step *step, const mas_step *year_before);
 /* step.c */
 double mas_alive(const mas_step *step, size_t cell, double elapsed);
 
-/* per_recruit.c */
+/* pulse.c */
+bool mas_has_pulse(const mas_step *step);
+void mas_take_pulse(mas_step *step, size_t cell);
+double mas_catch_with_pulse(const mas_step *step, size_t fleet, size_t place, size_t cell);
+
+/* cohort.c */
 void mas_equilibrium_settle(mas_equilibrium *equilibrium, size_t population);
 void mas_equilibrium_spawn(mas_equilibrium *equilibrium, size_t population);
 
-/* equilibrium.c */
+/* One population's sources: the areas and seasons that produce recruits. */
+typedef struct {
+    mas_equilibrium *equilibrium;
+    size_t population;
+    size_t *index; /* into `production` */
+    size_t count;
+} mas_sources;
+
+/* renewal.c */
 void mas_equilibrium_produce(const mas_equilibrium *equilibrium, size_t population,
                              double *production);
+double mas_source_scale(const mas_equilibrium *equilibrium, size_t index);
+mas_sources mas_start_at_scale(mas_equilibrium *equilibrium, size_t population);
+const double *mas_renew(const mas_sources *from);
+
+/* collapse.c */
+void mas_drop_collapsed(mas_sources *from);
+
+/* equilibrium.c */
 mas_status mas_equilibrium_define_unfished(mas_equilibrium *equilibrium, mas_messages *messages);
 
 /* initial_f.c */
@@ -100,7 +121,7 @@ struct mas_equilibrium_work {
     double *renewed;                   /* [season][place] */
     double *last_biomass;              /* [season][group] */
     size_t *sources;                   /* the entries of `production` being solved for */
-    double *paths, *paths_through;     /* [source][source] */
+    double *paths, *paths_through;     /* [source][source], for collapse.c */
     mas_newton newton;
 };
 
