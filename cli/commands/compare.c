@@ -24,7 +24,7 @@ const cli_command cli_compare_command = {
     .summary = "hold a result table against a case or another table",
     .description =
         "Says what differs and where it starts. EXPECTED is a case, which is run, or a result\n"
-        "table. CANDIDATE is a result table at any grain: a blank index is the total over it.\n"
+        "table. CANDIDATE is a result table, in which a blank index means the total over it.\n"
         "A value passes when |got - want| <= atol + rtol |want|.",
     .examples = "  masref compare examples/two-areas.json examples/my-results.csv\n"
                 "  masref compare old.csv new.csv --rtol 1e-6 --json verdict.json\n",

@@ -80,7 +80,7 @@ const cli_command cli_run_command = {
     .summary = "run a case: equilibria, dynamics, predictions, the ledger and the objective",
     .description =
         "Runs CASE, a JSON case or an input file of the MAS authors' R programs. Prints a\n"
-        "summary, or with -o writes every result at its finest grain. A case with observations,\n"
+        "summary, or with -o writes every result by all its indices. A case with observations,\n"
         "priors or penalties also gets its objective.",
     .examples = "  masref run examples/case-study-1.json\n"
                 "  masref run examples/asymmetric-input.txt -o results.csv\n"

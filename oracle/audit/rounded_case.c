@@ -162,9 +162,12 @@ static void allow(const mas_auditor *audit, const double *wanted, const double *
         bool is_exact = own.exact + own.narrow >= 4
                             ? own.exact >= 3 * own.narrow && own.narrow <= few
                             : all.exact > 9 * all.narrow;
-        /* Inputs that were rounded to 0 show no spread, but the sharpened ones have one. */
+        /* A value that is 0 or unknown only until its inputs are sharpened has the others' spread.
+         */
         double value = table->rows[i % table->count].value;
-        double most = 4.0 * (wanted[i] == 0.0 ? fmin(own.share, 1e-4) * fabs(value) : spread[i]);
+        double most = 4.0 * (!isnormal(wanted[i])
+                                 ? fmin(own.share > 0.0 ? own.share : all.share, 1e-4) * fabs(value)
+                                 : spread[i]);
         allowed[i] = is_exact ? fmin(most, 4.0 * audit->rounding[i % table->count]) : most;
     }
 }

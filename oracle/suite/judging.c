@@ -42,7 +42,7 @@ static const char *describe_left_out(const mas_table *expected, const mas_row *r
 {
     char words[MAS_MESSAGE_SIZE];
     snprintf(words, sizeof words,
-             mas_grain_has_quantity(key) ? "it gives %s only at a coarser grain" : "it gives no %s",
+             mas_grain_has_quantity(key) ? "it gives %s only as totals" : "it gives no %s",
              mas_table_text(expected, row->quantity));
     return mas_pool_text(pool, words);
 }

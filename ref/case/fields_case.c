@@ -100,7 +100,7 @@ static const mas_field removal_fields[] = {
     {FIELD(mas_removal, max_f, NUMBER), .range = &mas_positive, .fallback = "5",
      .meaning = "The largest F that `baranov` gives a fleet in a step"},
     {FIELD(mas_removal, max_harvest, NUMBER), .range = &mas_inside_zero_to_one, .fallback = "0.95",
-     .meaning = "The largest share of a cell that `pulse` takes"},
+     .meaning = "The largest share of one age and sex in an area that `pulse` takes"},
     {FIELD(mas_removal, season_fraction, PARAMETER), .axes = MAS_BY_SEASON,
      .range = &mas_zero_to_one, .fallback = "0.5",
      .meaning = "When the pulse falls, as a fraction of the season"},

@@ -150,7 +150,7 @@ static const mas_field estimate_fields[] = {
     {FIELD(mas_estimated, lower, NUMBER),
      .meaning = "Its least value; absent, the field's own limit"},
     {FIELD(mas_estimated, upper, NUMBER), .meaning = "Its greatest value, likewise"},
-    {CELLS_IN(years), .meaning = "Only the cells of these years"},
+    {CELLS_IN(years), .meaning = "Only the parameter's values for these years"},
     {CELLS_IN(ages), .meaning = "Only those of these ages"},
     {CELLS_IN(seasons), .meaning = "Only those of these seasons, counted from 1"},
     {CELLS_OF(populations, population_count), .meaning = "Only those of these populations"},
@@ -158,6 +158,6 @@ static const mas_field estimate_fields[] = {
      .meaning = "Only those of these areas; of a matrix, the rows from them"},
     {CELLS_OF(sexes, sex_count), .meaning = "Only those of these sexes"},
     {FIELD(mas_estimated, shared, FLAG), .fallback = "false",
-     .meaning = "The chosen cells have one value between them"},
+     .meaning = "The chosen values are estimated as one"},
     {0}};
 const mas_block mas_estimate_block = {.fields = estimate_fields, .size = sizeof(mas_estimated)};

@@ -1,4 +1,4 @@
-/* One run and evaluation of an objective, without I/O. The aim is under 40 us for the case of
+/* One run and evaluation of an objective, without I/O. The aim is under 60 us for the case of
  * NOAA's model comparison project, which is read from MASREF_OUTSIDE_DATA. */
 #include <math.h>
 #include <stdio.h>

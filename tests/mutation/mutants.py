@@ -24,6 +24,12 @@ FOLDERS = {"curves": ["model/curves"], "population": ["model/population"],
            "ensemble": ["model/ensemble"], "base": ["base"], "case": ["case"],
            "fitting": ["fitting"], "advice": ["advice"]}
 
+# Files that only another room's tests exercise, and that are scored with it.
+SCORED_WITH = {"model/curves/harvest_rule.c": "advice", "model/refpoints/totals.c": "advice",
+               "objective/simulate.c": "advice", "model/densities/fit_statistics.c": "fitting",
+               "objective/observation_files.c": "case", "model/population/parameter.c": "base",
+               "model/population/dimensions.c": "base", "model/population/row_writer.c": "base"}
+
 
 @dataclass(frozen=True)
 class Mutant:
@@ -93,7 +99,9 @@ def mutants_of(file: str, source: str) -> Iterator[Mutant]:
 
 def shuffled(root: Path, room: str, seed: int) -> list[Mutant]:
     """A room's mutants in a seeded order, which a change to other lines does not disturb."""
-    found = [mutant for folder in FOLDERS[room]
+    paths = [path for own, folders in FOLDERS.items() for folder in folders
              for path in sorted((root / "ref" / folder).rglob("*.c"))
+             if SCORED_WITH.get(path.relative_to(root / "ref").as_posix(), own) == room]
+    found = [mutant for path in paths
              for mutant in mutants_of(str(path.relative_to(root)), path.read_text())]
     return sorted(found, key=lambda mutant: digest(seed, mutant.name))

@@ -24,7 +24,7 @@ CHANCE("near_harvest_target", PLACE, "The harvest rate is near `harvest_rate_tar
 CHANCE("shortfall", 0, "A catch cannot be taken in full")
 SINGLE(FORECAST, "catch_at_probability", MAS_BY_YEAR, "biomass", "The largest catch limit with the given probability of overfishing, once the earlier years have had theirs")
 SINGLE(FORECAST, "constant_catch", MAS_BY_ITEM, "biomass", "The largest constant catch limit with at most that probability, in every year, of passing the limit in `item`")
-SINGLE(FORECAST, "status_constant_catch", MAS_BY_ITEM, "code", "0 found, 1 no catch passes the limit so often, 2 even no catch does")
+SINGLE(FORECAST, "status_constant_catch", MAS_BY_ITEM, "code", "0 found, 1 even the largest catch keeps to the probability, 2 even a catch of 0 does not")
 SINGLE(FORECAST, "f_rebuild", MAS_BY_POPULATION, "per year", "The largest constant F that is at `biomass_target` in the last year with the given probability")
 SINGLE(FORECAST, "status_rebuild", MAS_BY_POPULATION, "code", "0 found, 1 even `removal.max_f` reaches the target, 2 even F = 0 does not")
 SINGLE(FORECAST, "stochastic_yield", MAS_BY_ITEM, "biomass", "Mean yield in the long run; `item` is F")

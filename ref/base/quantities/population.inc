@@ -9,7 +9,7 @@ SINGLE(INITIAL_STATE, "initial_fishing_mortality", PLACE | GEAR | MAS_BY_SEASON,
 SINGLE(INITIAL_STATE, "initial_collapsed", MAS_BY_POPULATION, "0 or 1", "1 if the population cannot replace itself at the initial F")
 SINGLE(MORTALITY, "natural_mortality", CELL | STEP, "per step", "M times the season's length")
 SINGLE(MORTALITY, "selectivity", CELL | GEAR | STEP, "proportion", "Of a fleet, or of a survey in the season when it is taken")
-SINGLE(MORTALITY, "fishing_mortality", PLACE | GEAR | STEP, "per step", "Fully selected F, given or solved; 0 for a catch taken as a pulse")
+SINGLE(MORTALITY, "fishing_mortality", PLACE | GEAR | STEP, "per step", "Fully selected F, given or solved; 0 for a catch taken as a pulse, which reference points and forecasts count as the F that takes as much")
 SINGLE(MORTALITY, "total_mortality", CELL | STEP, "per step", "Z: minus the log of survival through the step")
 SINGLE(SIZE, "length", CELL | STEP, "length", "Mean length at the start of the step; only with a growth curve")
 SINGLE(SIZE, "weight", CELL | STEP, "weight", "Mean weight at the start of the step")
