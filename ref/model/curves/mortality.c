@@ -20,7 +20,8 @@ double mas_hamel_mortality(double maximum_age)
     return 4.374 / maximum_age;
 }
 
-/* (1 - exp(-z)) / z: the share alive, averaged over a step (SDD eq. 58). Accurate near z = 0. */
+/* (1 - exp(-z)) / z: the share alive, averaged over a step (SDD eq. 58). expm1(x) is
+ * exp(x) - 1, and stays accurate near 0. */
 double mas_mean_survival(double z)
 {
     if (z == 0.0) {
@@ -29,7 +30,8 @@ double mas_mean_survival(double z)
     return -expm1(-z) / z;
 }
 
-/* Fish caught by one fleet in one time step (SDD eq. 58). z includes every fleet. */
+/* One fleet's catch in a step is N F (1 - exp(-Z)) / Z (SDD eq. 58, corrected so that Z holds every
+ * fleet: see the errata). */
 double mas_baranov_catch(double numbers, double f, double z)
 {
     return numbers * f * mas_mean_survival(z);

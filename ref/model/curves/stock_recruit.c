@@ -3,7 +3,7 @@
 
 #include "masref/curves.h"
 
-/* The alternative form under SDD eq. 44. */
+/* R = alpha S / (beta + S), the alternative form under SDD eq. 44. */
 double mas_beverton_holt(double spawners, double alpha, double beta)
 {
     if (spawners == 0.0) {
@@ -12,7 +12,7 @@ double mas_beverton_holt(double spawners, double alpha, double beta)
     return alpha * spawners / (beta + spawners);
 }
 
-/* SDD eq. 44. */
+/* R = 4 h R0 S / (S0 (1 - h) + S (5 h - 1)) (SDD eq. 44). */
 double mas_beverton_holt_steepness(double spawners, double unfished_spawners, double r0,
                                    double steepness)
 {
@@ -23,13 +23,14 @@ double mas_beverton_holt_steepness(double spawners, double unfished_spawners, do
                  (unfished_spawners * (1.0 - steepness) + spawners * (5.0 * steepness - 1.0)));
 }
 
-/* SDD eq. 45. */
+/* R = alpha S exp(-beta S) (SDD eq. 45). */
 double mas_ricker(double spawners, double alpha, double beta)
 {
     return alpha * spawners * exp(-beta * spawners);
 }
 
-/* INIT's alpha and beta put into SDD eq. 45, with beta corrected (see the errata). */
+/* R = R0 (S / S0) exp(1.25 log(5 h) (1 - S / S0)): SDD eq. 45 with the alpha and beta of the note
+ * "Initial population distribution", whose beta is corrected (see the errata). */
 double mas_ricker_steepness(double spawners, double unfished_spawners, double r0, double steepness)
 {
     if (spawners == 0.0) {
@@ -39,25 +40,26 @@ double mas_ricker_steepness(double spawners, double unfished_spawners, double r0
     return r0 * depletion * exp(1.25 * log(5.0 * steepness) * (1.0 - depletion));
 }
 
-/* SDD eq. 46. */
+/* R = alpha S / (1 + (S / beta)^c) (SDD eq. 46). */
 double mas_shepherd(double spawners, double alpha, double beta, double c)
 {
     return alpha * spawners / (1.0 + pow(spawners / beta, c));
 }
 
-/* The spawning biomass at which one area's curve replaces itself, or 0 (SDD eq. 80). */
+/* The spawning biomass at which one area's curve replaces itself, or 0: S = alpha SBPR - beta
+ * (SDD eq. 80). */
 double mas_beverton_holt_equilibrium(double sbpr, double alpha, double beta)
 {
     return fmax(0.0, alpha * sbpr - beta);
 }
 
-/* SDD eq. 81. */
+/* S = log(alpha SBPR) / beta (SDD eq. 81). */
 double mas_ricker_equilibrium(double sbpr, double alpha, double beta)
 {
     return fmax(0.0, log(alpha * sbpr) / beta);
 }
 
-/* SDD eq. 82. */
+/* S = beta (alpha SBPR - 1)^(1 / c) (SDD eq. 82). */
 double mas_shepherd_equilibrium(double sbpr, double alpha, double beta, double c)
 {
     return beta * pow(fmax(0.0, alpha * sbpr - 1.0), 1.0 / c);
@@ -70,7 +72,8 @@ double mas_stationary_sigma(double sigma, double autocorrelation)
     return sigma / sqrt((1.0 - autocorrelation) * (1.0 + autocorrelation));
 }
 
-/* The last factor of SDD eq. 44 to 47, whose mean is 1. A sigma of 0 leaves it uncorrected. */
+/* exp(deviation - sigma^2 / 2), the last factor of SDD eq. 44 to 47, whose mean is 1. A sigma of 0
+ * leaves it uncorrected. */
 double mas_lognormal_multiplier(double deviation, double sigma)
 {
     return exp(deviation - 0.5 * sigma * sigma);

@@ -49,6 +49,7 @@ static bool factorise_plus_group(const mas_equilibrium *equilibrium, mas_cell at
     double *matrix = system.factors.matrix.data;
     for (size_t from = 0; from < areas; from++) {
         memset(cohort, 0, areas * sizeof *cohort);
+        /* One fish, or none in an area where the population does not live. */
         cohort[from] = model->populations[at.population].habitat[from];
         for (size_t season = 0; season < model->season_count; season++) {
             through_season(equilibrium, &equilibrium->steps[season], at);
@@ -162,8 +163,10 @@ static void follow_sex(mas_equilibrium *equilibrium, mas_cell at)
         }
         for (size_t season = 0; season < model->season_count; season++) {
             const mas_step *step = &equilibrium->steps[season];
-            for (at.area = 0; at.age == 0 && at.area < model->area_count; at.area++) {
-                cohort[at.area] += step->recruits[mas_group_index(model, &at)];
+            if (at.age == 0) {
+                for (at.area = 0; at.area < model->area_count; at.area++) {
+                    cohort[at.area] += step->recruits[mas_group_index(model, &at)];
+                }
             }
             through_season(equilibrium, step, at);
         }

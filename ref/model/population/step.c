@@ -51,8 +51,8 @@ void mas_step_mortality(mas_step *step)
     }
 }
 
-/* Spawners = N * survival until spawning * maturity. Age 0 has none, unless a convention gives
- * its numbers in `age_zero`. */
+/* Spawners = N * survival until spawning * maturity. Age 0 has none (see the errata), unless a
+ * convention gives its numbers in `age_zero`. */
 static double spawners(const mas_step *step, size_t cell, size_t age, const double *age_zero)
 {
     const double *numbers = age == 0 && step->model->ages.first == 0 ? age_zero : step->numbers;
@@ -119,7 +119,7 @@ void mas_step_spawn(mas_step *step, size_t population, const double *age_zero)
 }
 
 /* Catch = N * F * selectivity * (1 - exp(-Z)) / Z, with every fleet in Z, and its biomass is
- * catch * weight (SDD eq. 57 and 58). */
+ * catch * weight (SDD eq. 57 and 58, corrected: see the errata). */
 double mas_step_catch(mas_step *step, size_t fleet)
 {
     const mas_case *model = step->model;
@@ -179,7 +179,8 @@ void mas_step_observe(mas_step *step)
 
 /* Next N[to] = sum over areas `from` of N[from] * survival[from] * T[from][to], where T is the
  * movement of the age that the fish had. After the last season they are a year older, and the plus
- * group also keeps its own survivors (SDD App. 3). */
+ * group also keeps its own survivors (SDD App. 3): mas_years_aged is 0 for it and 1 for the age
+ * below, and mas_move adds both to the same cell. */
 void mas_step_pass_on(mas_step *step, mas_step *next)
 {
     const mas_case *model = step->model;
