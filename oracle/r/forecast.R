@@ -206,47 +206,47 @@ log_multipliers <- function(forecast, p, t, deviates) {
   phi^t * last - phi^(2 * t) * half + noise - correct * sigma^2 * rowSums(decay^2) / 2
 }
 
-set_recruitment <- function(forecast, stocks, t, luck) {
+set_recruitment <- function(forecast, stocks, t, draws) {
   model <- forecast$model
   seasons <- seq_along(model$seasons)
-  kind <- if (is.null(luck)) "curve" else field(forecast$block$recruitment, "from", "curve")
+  kind <- if (is.null(draws)) "curve" else field(forecast$block$recruitment, "from", "curve")
   lapply(seq_along(stocks), function(p) {
     stock <- stocks[[p]]
-    drawn <- step_of(model, match(luck$year[t], model$years), seasons)
+    drawn <- step_of(model, match(draws$year[t], model$years), seasons)
     stock$population$recruitment$multiplier[, step_of(model, forecast$history + t, seasons)] <-
       if (kind == "past_deviations") {
         stock$population$recruitment$multiplier[, drawn]
       } else {
-        exp(log_multipliers(forecast, p, t, if (kind == "curve") luck$recruitment[[p]]))
+        exp(log_multipliers(forecast, p, t, if (kind == "curve") draws$recruitment[[p]]))
       }
     stock$replaced <- if (kind == "past_recruits") lapply(stock$records[drawn], `[[`, "recruits")
     stock
   })
 }
 
-# One replicate's stocks. `luck` is NULL, or has `recruitment` by population, each [area, year],
+# One replicate's stocks. `draws` is NULL, or has `recruitment` by population, each [area, year],
 # and `implementation` and the resampled `year` by year.
-run_replicate <- function(forecast, policy = list(), luck = NULL) {
+run_replicate <- function(forecast, policy = list(), draws = NULL) {
   stocks <- forecast$stocks
   for (t in seq_len(forecast$years)) {
-    stocks <- set_recruitment(forecast, stocks, t, luck)
-    fishing <- year_fishing(forecast, stocks, t, policy, luck$implementation[t])
+    stocks <- set_recruitment(forecast, stocks, t, draws)
+    fishing <- year_fishing(forecast, stocks, t, policy, draws$implementation[t])
     stocks <- fish_year(forecast$model, stocks, forecast$history + t, fishing)
   }
   stocks
 }
 
 # An array [scope, measure, year, replicate].
-run_replicates <- function(forecast, policy, lucks) {
-  simplify2array(lapply(lucks, function(luck) {
-    stocks <- run_replicate(forecast, policy, luck)
+run_replicates <- function(forecast, policy, all_draws) {
+  simplify2array(lapply(all_draws, function(draws) {
+    stocks <- run_replicate(forecast, policy, draws)
     simplify2array(lapply(forecast$history + seq_len(forecast$years), forecast_measures,
                           model = forecast$model, stocks = stocks))
   }))
 }
 
 # The deviates in a table that `masref forecast --each` wrote.
-read_lucks <- function(model, table) {
+read_draws <- function(model, table) {
   drawn <- table[table$quantity == "implementation_deviate", ]
   lapply(unique(drawn$item), function(replicate) {
     pick <- function(quantity, rows = TRUE) {

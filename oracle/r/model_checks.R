@@ -38,9 +38,10 @@ small_model <- function(case, years, m = case$populations$natural_mortality, cor
     z <- numbers <- m + f
     survival <- exp(-z)
     at_spawning <- mature * exp(-spawn * z)
-    luck <- exp(p[d_names] - shift)
+    multiplier <- exp(p[d_names] - shift)
     for (year in seq_len(years)) {
-      n[1] <- luck[year] * 4 * h * r0 * before / ((1 - h) * r0 * unfished + (5 * h - 1) * before)
+      n[1] <- multiplier[year] * 4 * h * r0 * before /
+        ((1 - h) * r0 * unfished + (5 * h - 1) * before)
       numbers[, year] <- n
       before <- sum(n * at_spawning[, year])
       alive <- n * survival[, year]

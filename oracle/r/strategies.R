@@ -31,7 +31,7 @@ polar_normal <- function() {
 mean_one_error <- function(deviate, cv) exp(sqrt(log(1 + cv^2)) * deviate) / sqrt(1 + cv^2)
 
 # What every strategy shares in a replicate. `survey` is a matrix [component, year].
-draw_study_luck <- function(study, forecast, replicate) {
+study_draws <- function(study, forecast, replicate) {
   model <- forecast$model
   areas <- length(model$areas)
   places <- areas * length(model$populations)
@@ -91,20 +91,20 @@ true_states <- function(model, stocks, units, year) {
 }
 
 # By unit: the sum over its surveys of their mean in some years.
-unit_indices <- function(forecast, stocks, units, luck, years) {
+unit_indices <- function(forecast, stocks, units, draws, years) {
   model <- forecast$model
   gears <- with(stocks[[1]]$population, c(fleets, surveys))
   components <- forecast$case$observations$components
   Reduce(`+`, lapply(seq_along(components), function(i) {
     k <- match(components[[i]]$fleet, vapply(gears, `[[`, "", "name"))
     index <- mean(vapply(years, function(year) {
-      sum(gear_by_area(model, stocks, k, "biomass", year)) * luck$survey[i, year]
+      sum(gear_by_area(model, stocks, k, "biomass", year)) * draws$survey[i, year]
     }, 0))
     index * c((!units) %*% gears[[k]]$works == 0)
   }))
 }
 
-assessed_states <- function(forecast, stocks, strategy, units, luck, year) {
+assessed_states <- function(forecast, stocks, strategy, units, draws, year) {
   model <- forecast$model
   method <- as.list(strategy[["assessment"]])
   if (field(method, "model", "perfect") == "perfect") {
@@ -116,8 +116,8 @@ assessed_states <- function(forecast, stocks, strategy, units, luck, year) {
   if (!is.null(span)) known <- match(span$first:span$last, model$years)
   recent <- max(1, year + 1 - field(method, "smoothing", 1)):year
   states <- Reduce(`+`, lapply(known, true_states, model = model, stocks = stocks, units = units))
-  change <- unit_indices(forecast, stocks, units, luck, recent) /
-    unit_indices(forecast, stocks, units, luck, known)
+  change <- unit_indices(forecast, stocks, units, draws, recent) /
+    unit_indices(forecast, stocks, units, draws, known)
   states / length(known) * cbind(change, 1, change)
 }
 
@@ -154,7 +154,7 @@ advised_fishing <- function(forecast, strategy, units, advice, error) {
 }
 
 # Matrices [scope, year] from the last year of history on; the errors are [unit, assessment].
-closed_loop <- function(forecast, strategy, luck) {
+closed_loop <- function(forecast, strategy, draws) {
   model <- forecast$model
   areas <- length(model$areas)
   units <- if (identical(strategy[["manage"]], "area")) diag(areas) > 0 else t(rep(TRUE, areas))
@@ -169,12 +169,12 @@ closed_loop <- function(forecast, strategy, luck) {
     year <- forecast$history + t
     if ((t - 1) %% field(strategy, "interval", 1) == 0) {
       seen <- year - field(strategy, "lag", 1)
-      states <- assessed_states(forecast, stocks, strategy, units, luck, seen)
+      states <- assessed_states(forecast, stocks, strategy, units, draws, seen)
       errors <- cbind(errors, states[, 1] / true_states(model, stocks, units, seen)[, 1] - 1)
       advice <- study_advice(strategy, states, advice)
     }
-    stocks <- fish_year(model, set_recruitment(forecast, stocks, t, luck), year,
-                        advised_fishing(forecast, strategy, units, advice, luck$fleet[, t]))
+    stocks <- fish_year(model, set_recruitment(forecast, stocks, t, draws), year,
+                        advised_fishing(forecast, strategy, units, advice, draws$fleet[, t]))
   }
   years <- lapply(forecast$history + 0:forecast$years, forecast_measures, model = model,
                   stocks = stocks)

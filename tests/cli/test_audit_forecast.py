@@ -84,14 +84,14 @@ def by_fleet(year, numbers, before):
     return {**f, "line": root(lambda line: catches(numbers, {**f, "line": line})["line"], 400)}
 
 
-def project(fishing, luck=(0, 0, 0), sigma=0, factor=1, state=None, recruits=None):
+def project(fishing, draws=(0, 0, 0), sigma=0, factor=1, state=None, recruits=None):
     """Each year's numbers of both sexes, F, female spawners and catch. `factor` is a slip."""
     years, numbers, parents = [], list(UNFISHED), B0
     variance = SIGMA ** 2 / (1 - PHI ** 2)
     deviation = INNOVATIONS[0] / math.sqrt(1 - PHI ** 2)
     for year in range(-3, YEARS):
         if year > -3:
-            deviation = PHI * deviation + (INNOVATIONS[year] if year < 0 else sigma * luck[year])
+            deviation = PHI * deviation + (INNOVATIONS[year] if year < 0 else sigma * draws[year])
         if year >= 0:
             variance = PHI ** 2 * variance + sigma ** 2
         numbers = list(state) if year == 0 and state else numbers
@@ -154,14 +154,14 @@ def summaries(paths, interim=0):
 def replicates(seed, count=200, spread=1, **slip):
     """The rows of summaries, of replicates and of deviates."""
     generator = random.Random(seed)
-    lucks = [[generator.gauss(0, spread) for _ in range(YEARS)] for _ in range(count)]
-    paths = [project(ruled, luck, 0.6, **slip) for luck in lucks]
+    all_draws = [[generator.gauss(0, spread) for _ in range(YEARS)] for _ in range(count)]
+    paths = [project(ruled, draws, 0.6, **slip) for draws in all_draws]
     places = [(number, year) for number in range(count) for year in range(YEARS)]
     return (summaries(paths),
             [row("forecast_" + name, value, year=FIRST + year, item=number + 1)
              for number, year in places
              for name, value in measures(paths[number][3 + year]).items()],
-            [row("recruitment_deviate", lucks[number][year], year=FIRST + year, item=number + 1)
+            [row("recruitment_deviate", all_draws[number][year], year=FIRST + year, item=number + 1)
              for number, year in places])
 
 
@@ -276,8 +276,8 @@ class OnePath(ForecastAudit):
                      "recruitment", "past year")
 
     def test_random_recruits_need_their_deviates(self):
-        luck = (0.7, -1.1, 0.2)
-        rows = path(project(ruled, luck, 0.6))
+        draws = (0.7, -1.1, 0.2)
+        rows = path(project(ruled, draws, 0.6))
         verdict = self.judge(case(**RANDOM), rows)
         self.assertEqual(verdict["compared"], len(rows) - 2 * YEARS)
         self.assertEqual(self.judge(case(**RANDOM), rows, 0, "compare")["rows_not_checked"],
@@ -285,9 +285,9 @@ class OnePath(ForecastAudit):
         self.assertIn("recruitment is random", json.dumps(verdict))
         self.finding(case(**RANDOM), changed(rows, "catch_biomass", lambda x: 1.1 * x, year=FIRST),
                      "catch", "catch biomass")
-        deviates = [row("recruitment_deviate", z, year=year) for year, z in enumerate(luck, FIRST)]
+        deviates = [row("recruitment_deviate", z, year=year) for year, z in enumerate(draws, FIRST)]
         self.passes_whole(case(**RANDOM), rows + deviates)
-        self.finding(case(**RANDOM), path(project(ruled, luck, 0.6, factor=3)) + deviates,
+        self.finding(case(**RANDOM), path(project(ruled, draws, 0.6, factor=3)) + deviates,
                      "recruitment", "σz")
 
     def test_only_the_blocks_years_are_checked(self):

@@ -20,7 +20,7 @@ both <- function(case, block, ...) {
                   c("forecast", path, "--each", "--quantities", measures, ..., "-o", "-"))
   table <- read.csv(text = text, colClasses = "character")
   forecast <- open_forecast(case, case$forecast$years)
-  list(table = table, forecast = forecast, lucks = read_lucks(forecast$model, table))
+  list(table = table, forecast = forecast, all_draws = read_draws(forecast$model, table))
 }
 
 check_rows <- function(table, blocks) {
@@ -39,7 +39,7 @@ check_rows <- function(table, blocks) {
 
 check_summaries <- function(case, block, ...) {
   run <- both(case, block, ...)
-  values <- run_replicates(run$forecast, list(), run$lucks)
+  values <- run_replicates(run$forecast, list(), run$all_draws)
   stopifnot(sd(values[1, "recruits", run$forecast$years, ]) > 0)
   check_rows(run$table, summary_rows(run$forecast, values))
   c(run, list(values = values))
@@ -91,7 +91,7 @@ advice <- function(quantity, item = "", population = "") {
 check_edge <- function(kind, amounts, safe) {
   for (side in c(-1, 1)) {
     nudged <- amounts * c(rep(1, length(amounts) - 1), 1 + side * 1e-6)
-    values <- run_replicates(run$forecast, setNames(list(nudged), kind), run$lucks)
+    values <- run_replicates(run$forecast, setNames(list(nudged), kind), run$all_draws)
     stopifnot(safe(values) == (side < 0))
   }
 }
@@ -107,6 +107,6 @@ check_edge("f", advice("f_rebuild", population = "south"),
 # The stochastic MSY is the mean of the second half of the years, and more than at F on either side.
 run <- both(seasonal, '{"years": 12, "msy_years": 12, "replicates": 2}', "--msy")
 yields <- vapply(advice("f_msy_stochastic") * c(1, 0.999, 1.001), function(f) {
-  mean(run_replicates(run$forecast, list(f = f), run$lucks)[1, "catch_biomass", 7:12, ])
+  mean(run_replicates(run$forecast, list(f = f), run$all_draws)[1, "catch_biomass", 7:12, ])
 }, 0)
 stopifnot(which.max(yields) == 1, abs(advice("msy_stochastic")[1] / yields[1] - 1) < 1e-10)

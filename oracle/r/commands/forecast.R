@@ -17,8 +17,8 @@ command_forecast <- function(words) {
     # A fleet has a given catch in some years only, which those rows cannot show.
     Filter(function(block) block$quantity != "catch_shortfall", blocks)
   } else {
-    lucks <- read_lucks(model, read.csv(options$deviates, colClasses = "character"))
-    summary_rows(forecast, run_replicates(forecast, policy, lucks))
+    all_draws <- read_draws(model, read.csv(options$deviates, colClasses = "character"))
+    summary_rows(forecast, run_replicates(forecast, policy, all_draws))
   }
   write_table(table, words[2], keep)
 }

@@ -17,11 +17,11 @@ command_mse <- function(words) {
     case <- jsonlite::read_json(file.path(dirname(words[1]), operating$case))
     case$forecast <- NULL
     forecast <- open_forecast(case, study$years)
-    lucks <- lapply(seq_len(field(study, "replicates", 100)), draw_study_luck, study = study,
-                    forecast = forecast)
+    all_draws <- lapply(seq_len(field(study, "replicates", 100)), study_draws, study = study,
+                        forecast = forecast)
     results <- lapply(study$strategies, function(strategy) {
-      simplify2array(lapply(lucks, function(luck) {
-        loop_performance(study, forecast$model, closed_loop(forecast, strategy, luck))
+      simplify2array(lapply(all_draws, function(draws) {
+        loop_performance(study, forecast$model, closed_loop(forecast, strategy, draws))
       }))
     })
     add(forecast$model, operating$name, results, FALSE)
