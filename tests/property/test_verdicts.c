@@ -1,4 +1,4 @@
-/* What a verdict promises, on random cases with random quantities, grains and roundings. Origin:
+/* What a verdict promises, on random cases with random quantities, totals and roundings. Origin:
  * analytic, since each candidate is right or wrong by construction. MASREF_VERDICT_RUNS sets the
  * number of cases for each property. */
 #include <math.h>
