@@ -77,6 +77,7 @@ class Edges(ProgramTest):
         for mortality in ([0, 0.2], [0.2, 0]):
             case = stock(cod(natural_mortality=by("area", mortality)), areas=AREAS)
             self.assertIn("never die", self.message(case, 2))
+        self.assertIn("never die", self.message(stock(cod(natural_mortality=0)), 2))
 
     def test_an_equilibrium_can_be_too_crowded(self):
         """Reference points without years have no run to notice it. Age 0 starts with no weight."""

@@ -1,4 +1,7 @@
 /* Totals, and the schedules that are made anew each year. Origin: analytic. */
+#include <math.h>
+#include <stdio.h>
+
 #include "masref/case_io.h"
 #include "masref/habitat.h"
 #include "masref/results.h"
@@ -58,10 +61,53 @@ static void the_plus_length_is_weighted_by_survivors(void **state)
     mas_case_free(model);
 }
 
+/* Ages 1 to 3+ with M = log 2 hold 1000, 500 and 500 fish. Maturity changes by year. */
+static mas_table fished_with(const char *selectivity, const char *fishing)
+{
+    char text[1024];
+    snprintf(text, sizeof text,
+             "{'masref': 1, 'ages': {'first': 1, 'plus': 3}, 'years': {'first': 1, 'last': 2},"
+             " 'sexes': ['both'], 'populations': [{'name': 'p', 'natural_mortality': %.17g,"
+             " 'weight': {'model': 'empirical', 'at_age': 2}, 'spawning_time': 0.3,"
+             " 'maturity': {'model': 'empirical', 'rescale': true, 'at_age':"
+             " {'by': ['year', 'age'], 'values': [[0.1, 0.2, 0.8], [0.1, 0.3, 0.4]]}},"
+             " 'recruitment': {'model': 'mean', 'r0': 1000}}],"
+             " 'fleets': [{'name': 'f', %s, 'selectivity': {'model': 'empirical',"
+             " 'at_age': {'by': ['age'], 'values': %s}}}]}",
+             log(2.0), fishing, selectivity);
+    return results_from_text(text);
+}
+
+static void a_new_maturity_leaves_selectivity_alone(void **state)
+{
+    (void)state;
+    mas_table table = fished_with("[0.3, 0.7, 1]", "'f': 0.2");
+    const mas_key youngest = {.year = "2", .age = "1"};
+    assert_close(table_sum(&table, "maturity", youngest), 0.25, 1e-15);
+    assert_close(table_sum(&table, "total_mortality", youngest), log(2.0) + 0.2 * 0.3, 1e-15);
+    mas_table_free(&table);
+}
+
+/* F = M takes half of the 375 that die in the plus group. With nothing to select, F stays 0. */
+static void a_catch_is_taken_from_whatever_is_selected(void **state)
+{
+    (void)state;
+    const mas_key first_year = {.year = "1"};
+    mas_table table = fished_with("[0, 0, 1]", "'catch': 375");
+    assert_close(table_sum(&table, "fishing_mortality", first_year), log(2.0), 1e-14);
+    mas_table_free(&table);
+    table = fished_with("[0, 0, 0]", "'catch': 375");
+    assert_close(table_sum(&table, "fishing_mortality", first_year), 0.0, 0.0);
+    assert_close(table_sum(&table, "catch_shortfall", first_year), 375.0, 0.0);
+    mas_table_free(&table);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(a_total_starts_every_axis_afresh),
                                        cmocka_unit_test(only_what_changes_is_made_again),
+                                       cmocka_unit_test(a_new_maturity_leaves_selectivity_alone),
+                                       cmocka_unit_test(a_catch_is_taken_from_whatever_is_selected),
                                        cmocka_unit_test(staying_is_no_path),
                                        cmocka_unit_test(the_plus_length_is_weighted_by_survivors)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -97,6 +97,7 @@ static void a_run_forgets_the_one_before(void **state)
     assert_close(run->steps->f[0], log(2.0), 1e-14);
     /* Only the year's catch changes: an F of 2 M takes two thirds of the 1750 that die. */
     model->fleets->given_catch.values[0] = 2.0 * 1750.0 * 2.0 / 3.0;
+    run->steps->numbers[1] = NAN; /* the first year's numbers are set afresh */
     assert_ok(mas_run_again(run, &messages), &messages);
     assert_close(run->steps->f[0], log(4.0), 1e-14);
     mas_run_free(run);
