@@ -33,6 +33,14 @@ class Edges(ProgramTest):
     def rows(self, *arguments, **changes):
         return self.table("run", self.case(*arguments, **changes))
 
+    def test_only_a_weight_that_cannot_be_had_draws_a_warning(self):
+        """One composition is enough for McAllister and Ianelli's weight, and not for Francis's."""
+        case = self.case(ages(0.2, 0.1, 0.7) + catch(9, sd=2), [AGES, CATCH])
+        warnings = [line for line in self.masref("run", case).stderr.splitlines()
+                    if "_weight" in line]
+        self.assertEqual(len(warnings), 1)
+        self.assertIn("has no francis_weight", warnings[0])
+
     def test_a_composition_may_be_a_little_off(self):
         for last in (0.685, 0.715):
             self.masref("run", self.case(ages(0.2, 0.1, last), [AGES]))

@@ -336,6 +336,7 @@ static void shared_deviations_with_unequal_sigmas_draw_a_warning(void **state)
     const struct {
         const char *recruitment, *initial, *warning;
     } rows[] = {{"'deviations': 0.1, " SIGMAS("0.5, 0.7, 0.5"), "", "recruitment_deviations.p"},
+                {"'deviations': 0.1, " SIGMAS("0.5, 0.7, 0.7"), "", "recruitment_deviations.p"},
                 {"'sigma': 1", BY_AGE SIGMAS("0.5, 0.5, 0.2"), "initial_deviations.p"},
                 {"'deviations': 0.1, " SIGMAS("0.5, 0.5, 0.5"), "", NULL},
                 {BY_AREA SIGMAS("0.5, 0.7, 0.2"), SIGMAS("0.5, 0.7, 0.2"), NULL}};
