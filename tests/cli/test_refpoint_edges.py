@@ -3,7 +3,7 @@ import csv
 import math
 
 from program import CASES, ProgramTest, select
-from small_stock import GROWN, at_age, by, cod, curve, per_recruit, stock, trawl
+from small_stock import GROWN, at_age, by, cod, curve, equilibrium_yield, per_recruit, stock, trawl
 
 WHOLE = dict(population="", area="")
 AREAS = ["north", "south"]
@@ -89,6 +89,12 @@ class Edges(ProgramTest):
                                  sexes=["both"], fleets=[trawl(selectivity=at_age(0, 0, 1))]),
                            "--f-step 0.5 --f-max 1 --refine")
         self.assert_close(select(rows, "f_0_1", **WHOLE), [(math.sqrt(10) - 1) * 1e-4], 1e-7)
+
+    def test_slopes_of_yield_per_recruit_do_not_depend_on_maturity(self):
+        fish = cod(weight=at_age(1, 1, 1), maturity=at_age(0, 1, 1e-13))
+        rows = self.points(stock(fish, fleets=[trawl(selectivity=at_age(1, 1, 1))]),
+                           "--f-step 0.5 --f-max 1 --refine")
+        self.assert_close(select(rows, "f_0_1", **WHOLE), [(math.sqrt(10) - 1) * 0.2], 1e-7)
 
     def test_a_refined_crash_leaves_nothing(self):
         """The stock lasts while SPR is above (1 - h) / 4h."""
@@ -237,6 +243,21 @@ class Edges(ProgramTest):
         rows = self.points(stock(*fish, areas=[*AREAS, "west"], fleets=[trawl(selectivity=chosen)]),
                            "--f-step 0.1 --f-max 3 --by-area")
         self.assert_close(select(rows, "optimal_f"), [F_MSY, 10 * F_MSY, 10 * F_MSY], 1e-3)
+
+    def test_one_area_may_be_best_at_its_low_peak_and_another_at_its_high(self):
+        """Nothing moves, so each area's best F is found by trying them all in SDD eq. 80."""
+        selectivity = [(0.3, 1, 1), (0.045, 0.15, 0.15)]
+        chosen = {"model": "empirical", "at_age": by("population age", selectivity)}
+        fish = [cod(recruitment=curve(0.4, 2000)),
+                cod(name="ling", recruitment=curve(0.5, by("area", [2000, 3000])))]
+        rows = self.points(stock(*fish, areas=AREAS, fleets=[trawl(selectivity=chosen)]),
+                           "--f-step 0.1 --f-max 3 --by-area")
+
+        def best_f(ling):
+            return max((step / 2000 for step in range(6000)), key=lambda f: (
+                2 * max(0, equilibrium_yield(f, 0.4))
+                + ling * max(0, equilibrium_yield(f, 0.5, selectivity[1]))))
+        self.assert_close(select(rows, "optimal_f"), [best_f(2), best_f(3)], 5e-3)
 
     def test_no_f_is_spent_on_an_area_without_fish(self):
         for habitat in ("north", "south"):

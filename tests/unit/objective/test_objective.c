@@ -305,6 +305,18 @@ static void a_dirichlet_multinomial_with_a_bin_missing_changes_as_a_whole(void *
     tear_down(&made);
 }
 
+/* A prediction that moves from its observation by one standard deviation adds a half. */
+static void the_last_prediction_changes_its_own_term(void **state)
+{
+    (void)state;
+    problem made;
+    size_t count = 0;
+    set_up(&made, "catch_numbers,,,1,,754\ncatch_numbers,,,2,,560.5\n", CATCH, false);
+    mas_objective_list(made.objective, &count)->terms[1].predicted[0] = 560.5;
+    assert_close(mas_listed_change(made.objective, 0, 1, 0, 562.5), 0.5, 1e-14);
+    tear_down(&made);
+}
+
 /* Three areas, with the given keys in the population's `recruitment` and `initial`. */
 static void set_up_areas(problem *made, const char *recruitment, const char *initial,
                          mas_messages *messages)
@@ -391,6 +403,7 @@ int main(void)
         cmocka_unit_test(a_long_name_is_cut),
         cmocka_unit_test(terms_are_listed_with_their_observations),
         cmocka_unit_test(a_dirichlet_multinomial_with_a_bin_missing_changes_as_a_whole),
+        cmocka_unit_test(the_last_prediction_changes_its_own_term),
         cmocka_unit_test(shared_deviations_with_unequal_sigmas_draw_a_warning),
         cmocka_unit_test(parameters_are_listed_with_their_sigmas),
     };
