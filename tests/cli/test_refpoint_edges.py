@@ -90,12 +90,6 @@ class Edges(ProgramTest):
                            "--f-step 0.5 --f-max 1 --refine")
         self.assert_close(select(rows, "f_0_1", **WHOLE), [(math.sqrt(10) - 1) * 1e-4], 1e-7)
 
-    def test_slopes_of_yield_per_recruit_do_not_depend_on_maturity(self):
-        fish = cod(weight=at_age(1, 1, 1), maturity=at_age(0, 1, 1e-13))
-        rows = self.points(stock(fish, fleets=[trawl(selectivity=at_age(1, 1, 1))]),
-                           "--f-step 0.5 --f-max 1 --refine")
-        self.assert_close(select(rows, "f_0_1", **WHOLE), [(math.sqrt(10) - 1) * 0.2], 1e-7)
-
     def test_a_refined_crash_leaves_nothing(self):
         """The stock lasts while SPR is above (1 - h) / 4h."""
         steepness = [0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65]

@@ -317,6 +317,21 @@ static void the_last_prediction_changes_its_own_term(void **state)
     tear_down(&made);
 }
 
+static void a_simulated_row_is_refused_by_its_year_and_not_by_a_line(void **state)
+{
+    (void)state;
+    mas_messages messages = {0};
+    problem made = {.model = stock("catch_numbers,,,9,,754\n", CATCH, "f")};
+    assert_ok(mas_run_create(made.model, &made.run, &messages), &messages);
+    assert_ok(mas_case_observations(made.model, NULL, &made.observations, &messages), &messages);
+    made.observations.table.rows[0].line = 0;
+    assert_int_equal(mas_objective_create(made.model, made.run, &made.observations, false,
+                                          &made.objective, &messages),
+                     MAS_BAD_INPUT);
+    assert_contains(messages.error, "observed.csv: catch_numbers, year 9");
+    tear_down(&made);
+}
+
 /* Three areas, with the given keys in the population's `recruitment` and `initial`. */
 static void set_up_areas(problem *made, const char *recruitment, const char *initial,
                          mas_messages *messages)
@@ -404,6 +419,7 @@ int main(void)
         cmocka_unit_test(terms_are_listed_with_their_observations),
         cmocka_unit_test(a_dirichlet_multinomial_with_a_bin_missing_changes_as_a_whole),
         cmocka_unit_test(the_last_prediction_changes_its_own_term),
+        cmocka_unit_test(a_simulated_row_is_refused_by_its_year_and_not_by_a_line),
         cmocka_unit_test(shared_deviations_with_unequal_sigmas_draw_a_warning),
         cmocka_unit_test(parameters_are_listed_with_their_sigmas),
     };
