@@ -1,9 +1,9 @@
 /* Failures that no cause explains: which indices they have, and how far they are off. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "diagnose/diagnose.h"
 #include "masref/text.h"
+#include "verdict/label_list.h"
 
 enum {
     CHECKED = 1,
@@ -16,43 +16,9 @@ static bool belongs(const mas_group *group, const mas_group *first)
            group->named == first->named;
 }
 
-typedef struct {
-    double number; /* of an age, year or season; else the label, which keeps the file's order */
-    mas_label label;
-} numbered;
-
-static int by_number(const void *one, const void *other)
-{
-    const numbered *both[] = {one, other};
-    return (both[0]->number > both[1]->number) - (both[0]->number < both[1]->number);
-}
-
-/* "2 to 5, 7, 9" */
-static const char *list_of(mas_auditor *audit, const numbered *labels, size_t count, bool counted)
-{
-    const size_t most_listed = 12;
-    const char *list = "";
-    size_t start = 0;
-    for (size_t listed = 0; start < count && listed < most_listed; listed++) {
-        size_t end = start;
-        while (counted && end + 1 < count && labels[end + 1].number == labels[end].number + 1.0) {
-            end++;
-        }
-        end = end == start + 1 ? start : end;
-        list = mas_verdict_format(
-            audit->verdict, "%s%s%s%s%s", list, start > 0 ? ", " : "",
-            mas_table_text(audit->table, labels[start].label), end > start ? " to " : "",
-            end > start ? mas_table_text(audit->table, labels[end].label) : "");
-        start = end + 1;
-    }
-    return start == count
-               ? list
-               : mas_verdict_format(audit->verdict, "%s and %zu more", list, count - start);
-}
-
 /* "age 3" or "ages 2 to 5, 7"; NULL if every one that was checked failed. */
 static const char *labels_in_words(mas_auditor *audit, mas_axis axis, const unsigned char *marks,
-                                   numbered *failed)
+                                   mas_numbered_label *failed)
 {
     bool counted = axis >= MAS_AGE && axis < MAS_ITEM;
     size_t checked = 0;
@@ -63,16 +29,17 @@ static const char *labels_in_words(mas_auditor *audit, mas_axis axis, const unsi
             double number = NAN;
             bool read =
                 counted && mas_parse_number(mas_table_text(audit->table, label), &number, NULL);
-            failed[count++] = (numbered){read && isfinite(number) ? number : label, label};
+            failed[count++] =
+                (mas_numbered_label){read && isfinite(number) ? number : label, label};
         }
     }
     if (count == checked || count == 0) {
         return NULL;
     }
-    qsort(failed, count, sizeof *failed, by_number);
+    mas_list_style style = {.most_listed = 12, .shortest_run = counted ? 3 : 0};
     return mas_verdict_format(audit->verdict, "%s%s %s", mas_axis_name(axis),
                               count == 1 ? "" : (axis == MAS_SEX ? "es" : "s"),
-                              list_of(audit, failed, count, counted));
+                              mas_list_labels(audit->table, failed, count, style, audit->verdict));
 }
 
 static bool was_checked(const mas_auditor *audit, size_t position, const mas_group *like)
@@ -153,7 +120,7 @@ static const char *describe_places(mas_auditor *audit, const mas_group *groups,
 {
     mas_verdict *verdict = audit->verdict;
     size_t labels = mas_table_label_count(audit->table);
-    numbered *room = mas_pool_take(&audit->pool, labels, sizeof *room);
+    mas_numbered_label *room = mas_pool_take(&audit->pool, labels, sizeof *room);
     extent found = {mas_pool_take(&audit->pool, MAS_AXES, labels),
                     .fails = mas_pool_take(&audit->pool, audit->table->count, sizeof(bool))};
     if (room == NULL || found.marks == NULL || found.fails == NULL) {

@@ -10,17 +10,12 @@ typedef struct mas_sighting {
     unsigned wanted, given;
 } sighting;
 
-typedef struct mas_numbered_name {
-    double number; /* an age, year or season; else its place in the table */
-    const char *text;
-} numbered_name;
-
 mas_missing mas_missing_open(const mas_table *table, mas_pool *pool)
 {
     size_t labels = mas_table_label_count(table);
     return (mas_missing){table, mas_pool_take(pool, labels, sizeof(sighting)),
                          mas_pool_take(pool, labels, sizeof(mas_label)),
-                         .listed = mas_pool_take(pool, labels, sizeof(numbered_name))};
+                         .listed = mas_pool_take(pool, labels, sizeof(mas_numbered_label))};
 }
 
 void mas_missing_see(mas_missing *missing, const mas_row *place, bool given)
@@ -38,34 +33,6 @@ void mas_missing_see(mas_missing *missing, const mas_row *place, bool given)
     }
 }
 
-static int in_order(const void *one, const void *other)
-{
-    double difference =
-        ((const numbered_name *)one)->number - ((const numbered_name *)other)->number;
-    return (difference > 0.0) - (difference < 0.0);
-}
-
-/* "2011, 2014 to 2022" */
-static const char *list_of(numbered_name *names, size_t count, bool in_runs, mas_verdict *verdict)
-{
-    const size_t most_listed = 6;
-    const char *list = "";
-    size_t first = 0;
-    qsort(names, count, sizeof *names, in_order);
-    for (size_t listed = 0; first < count && listed < most_listed; listed++) {
-        size_t last = first;
-        while (in_runs && last + 1 < count && names[last + 1].number == names[last].number + 1.0) {
-            last++;
-        }
-        list = mas_verdict_format(verdict, "%s%s%s%s%s", list, listed > 0 ? ", " : "",
-                                  names[first].text, last > first ? " to " : "",
-                                  last > first ? names[last].text : "");
-        first = last + 1;
-    }
-    return first < count ? mas_verdict_format(verdict, "%s and %zu more", list, count - first)
-                         : list;
-}
-
 /* "9 of the 12 years (2014 to 2022)", or NULL if the candidate has some row of every label. */
 static const char *wholly_missing(const mas_missing *missing, mas_axis axis, mas_verdict *verdict)
 {
@@ -79,9 +46,10 @@ static const char *wholly_missing(const mas_missing *missing, mas_axis axis, mas
         }
         wanted++;
         if (!(seen.given & (1U << axis))) {
-            numbered_name name = {.text = mas_table_text(missing->table, missing->met[i])};
+            mas_numbered_label name = {.label = missing->met[i]};
+            const char *text = mas_table_text(missing->table, name.label);
             in_runs =
-                in_runs && mas_parse_number(name.text, &name.number, NULL) && isfinite(name.number);
+                in_runs && mas_parse_number(text, &name.number, NULL) && isfinite(name.number);
             name.number = in_runs ? name.number : (double)i;
             missing->listed[count++] = name;
         }
@@ -89,7 +57,8 @@ static const char *wholly_missing(const mas_missing *missing, mas_axis axis, mas
     if (count == 0) {
         return NULL;
     }
-    const char *list = list_of(missing->listed, count, in_runs, verdict);
+    mas_list_style style = {.most_listed = 6, .shortest_run = in_runs ? 2 : 0};
+    const char *list = mas_list_labels(missing->table, missing->listed, count, style, verdict);
     return wanted == 1
                ? mas_verdict_format(verdict, "%s %s", mas_axis_name(axis), list)
                : mas_verdict_format(verdict, "%zu of the %zu %s%s (%s)", count, wanted,

@@ -2,14 +2,14 @@
 #ifndef MASORACLE_MISSING_H
 #define MASORACLE_MISSING_H
 
-#include "masoracle/verdict.h"
+#include "verdict/label_list.h"
 
 /* The places of one quantity at a time. */
 typedef struct {
     const mas_table *table;         /* has their labels */
     struct mas_sighting *sightings; /* by label */
     mas_label *met;                 /* the labels of this quantity's places */
-    struct mas_numbered_name *listed;
+    mas_numbered_label *listed;
     size_t met_count;
     mas_row example;
 } mas_missing;

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "masref/text.h"
+#include "verdict/label_list.h"
 
 /* One quantity's compared rows at their finest grain, with their labels numbered on each axis. */
 typedef struct {
@@ -49,23 +50,12 @@ static void select_rows(selection *chosen, mas_label quantity)
     }
 }
 
-typedef struct {
-    double number;
-    mas_label label;
-} numbered_label;
-
-static int by_number(const void *one, const void *other)
-{
-    const numbered_label *both[] = {one, other};
-    return (both[0]->number > both[1]->number) - (both[0]->number < both[1]->number);
-}
-
 static void number_labels(selection *chosen, mas_axis axis, mas_verdict *verdict)
 {
     size_t labels = mas_table_label_count(chosen->table);
     size_t *position = chosen->position[axis] =
         mas_pool_take(&chosen->pool, labels, sizeof(size_t));
-    numbered_label *found = mas_pool_take(&chosen->pool, labels, sizeof *found);
+    mas_numbered_label *found = mas_pool_take(&chosen->pool, labels, sizeof *found);
     size_t count = 0;
     for (size_t i = 0; i < chosen->count && !chosen->pool.failed; i++) {
         mas_label label = chosen->table->rows[chosen->rows[i]].index[axis];
@@ -74,7 +64,7 @@ static void number_labels(selection *chosen, mas_axis axis, mas_verdict *verdict
             bool numeric = axis >= MAS_AGE &&
                            mas_parse_number(mas_table_text(chosen->table, label), &number, NULL);
             found[count] =
-                (numbered_label){numeric && isfinite(number) ? number : (double)count, label};
+                (mas_numbered_label){numeric && isfinite(number) ? number : (double)count, label};
             count++;
         }
     }
@@ -84,7 +74,7 @@ static void number_labels(selection *chosen, mas_axis axis, mas_verdict *verdict
     if (chosen->pool.failed || verdict->pool.failed) {
         return;
     }
-    qsort(found, count, sizeof *found, by_number);
+    mas_sort_labels(found, count);
     for (size_t i = 0; i < count; i++) {
         position[found[i].label] = i;
         chosen->labels[axis][i] = found[i].label;
