@@ -188,6 +188,11 @@ mas_note *mas_verdict_add_note(mas_verdict *verdict)
     return add(verdict, &verdict->notes, &verdict->note_count, sizeof(mas_note));
 }
 
+mas_column_reading *mas_verdict_add_reading(mas_verdict *verdict)
+{
+    return add(verdict, &verdict->readings, &verdict->reading_count, sizeof(mas_column_reading));
+}
+
 mas_gap *mas_verdict_add_gap(mas_verdict *verdict)
 {
     return add(verdict, &verdict->gaps, &verdict->gap_count, sizeof(mas_gap));

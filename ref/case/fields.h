@@ -24,7 +24,7 @@ extern const mas_block mas_span_block, mas_reference_block, mas_harvest_rule_blo
     mas_forecast_block;
 extern const mas_block mas_observations_block, mas_prior_block, mas_penalty_block,
     mas_estimate_block;
-extern const mas_block mas_maturity_block, mas_selectivity_block;
+extern const mas_block mas_maturity_block, mas_selectivity_block, mas_retention_block;
 
 /* A span that is given must lie within `first` to `last`. */
 mas_status mas_check_span(const mas_span *span, const char *path, int first, int last,

@@ -68,6 +68,8 @@ static const mas_field weight_fields[] = {
     {FIELD(mas_weight, spawning_at_age, PARAMETER), .schedules = MAS_SCHEDULE_SIZE,
      .axes = BY_BIOLOGY | MAS_BY_AGE, .range = &mas_not_negative,
      .meaning = "Replaces the weight at spawning"},
+    {FIELD(mas_weight, spawning_at_start, FLAG), .fallback = "false",
+     .meaning = "Spawners have the size that they had at the start of the step"},
     {0}};
 const mas_block mas_weight_block = {.fields = weight_fields, .size = sizeof(mas_weight)};
 
@@ -89,21 +91,28 @@ const mas_block mas_fecundity_block = {.fields = fecundity_fields, .size = sizeo
 enum {
     DOME = MODEL(MAS_OGIVE_DOUBLE_LOGISTIC),
     THOMPSON = MODEL(MAS_OGIVE_THOMPSON),
-    CURVES = MODEL(MAS_OGIVE_LOGISTIC) | DOME | THOMPSON
+    LOGISTIC = MODEL(MAS_OGIVE_LOGISTIC),
+    CURVES = LOGISTIC | DOME | THOMPSON
 };
 
-#define OGIVE(member, by, schedule, forms)                                                         \
-    FIELD(mas_ogive, member, PARAMETER), .axes = (by), .schedules = (schedule), .required = true,  \
-                                         .models = (forms)
+#define OPTIONAL(member, by, schedule, forms)                                                      \
+    FIELD(mas_ogive, member, PARAMETER), .axes = (by), .schedules = (schedule), .models = (forms)
+#define OGIVE(member, by, schedule, forms) OPTIONAL(member, by, schedule, forms), .required = true
 
-/* Maturity and selectivity differ only in their axes, their schedule and the range of a table. */
+/* Maturity, selectivity and retention differ only in their axes, their schedule and the range of a
+ * table. */
 #define OGIVE_FIELDS(by, schedule, table_range)                                                    \
     {FIELD(mas_ogive, model, MODEL),                                                               \
      CHOICES("", "logistic", "double_logistic", "thompson", "empirical"), .required = true,        \
      .meaning = "SDD eq. 37 and 59 to 61, or a table"},                                            \
         {OGIVE(a50, by, schedule, CURVES), .meaning = "The age at the middle of the rise"},        \
-        {OGIVE(slope, by, schedule, CURVES), .range = &mas_positive,                               \
+        {OGIVE(slope, by, schedule, DOME | THOMPSON), .range = &mas_positive,                      \
          .meaning = "Divides age - a50, so a smaller one is steeper; in years"},                   \
+        {OPTIONAL(slope, by, schedule, LOGISTIC), .range = &mas_positive,                          \
+         .meaning = "The same. A logistic takes one of `slope`, `a95` and `rate`"},                \
+        {OPTIONAL(a95, by, schedule, LOGISTIC), .meaning = "The age at 95%; above `a50`"},         \
+        {OPTIONAL(rate, by, schedule, LOGISTIC), .range = &mas_positive,                           \
+         .meaning = "Multiplies age - a50, so a larger one is steeper; per year"},                 \
         {OGIVE(a50_descending, by, schedule, DOME),                                                \
          .meaning = "The age at the middle of the fall"},                                          \
         {OGIVE(slope_descending, by, schedule, DOME), .range = &mas_positive,                      \
@@ -124,3 +133,7 @@ const mas_block mas_maturity_block = {.fields = maturity_fields, .size = sizeof(
 static const mas_field selectivity_fields[] = {
     OGIVE_FIELDS(BY_BIOLOGY | MAS_BY_POPULATION, MAS_SCHEDULE_SELECTIVITY, &mas_not_negative), {0}};
 const mas_block mas_selectivity_block = {.fields = selectivity_fields, .size = sizeof(mas_ogive)};
+
+static const mas_field retention_fields[] = {
+    OGIVE_FIELDS(BY_BIOLOGY | MAS_BY_POPULATION, MAS_SCHEDULE_SELECTIVITY, &mas_zero_to_one), {0}};
+const mas_block mas_retention_block = {.fields = retention_fields, .size = sizeof(mas_ogive)};

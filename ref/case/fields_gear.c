@@ -11,6 +11,8 @@ enum {
         {FIELD(mas_gear, area, AREA), .meaning = "Where it works; absent, in every area"},         \
         {FIELD(mas_gear, selectivity, BLOCK), .block = &mas_selectivity_block, .required = true,   \
          .meaning = "Selectivity at age"},                                                         \
+        {FIELD(mas_gear, weighed_at_start, FLAG), .fallback = "false",                             \
+         .meaning = "Its fish have the size that they had at the start of the step"},              \
     {                                                                                              \
         FIELD(mas_gear, weight_at_age, PARAMETER),                                                 \
             .schedules = MAS_SCHEDULE_SIZE, .axes = BY_GEAR | MAS_BY_SEX | MAS_BY_AGE,             \
@@ -38,6 +40,11 @@ static const mas_field fleet_fields[] = {
      .meaning = "In place of `initial_f`: a year's catch in the initial equilibrium"},
     {FIELD(mas_gear, catch_unit, CHOICE), CHOICES("biomass", "numbers"), .fallback = "\"biomass\"",
      .meaning = "The unit of `catch` and `initial_catch`"},
+    {FIELD(mas_gear, retention, BLOCK), .block = &mas_retention_block,
+     .meaning = "The share of the fish caught that is landed; absent, all of them"},
+    {FIELD(mas_gear, discard_mortality, PARAMETER), .schedules = MAS_SCHEDULE_SELECTIVITY,
+     .axes = BY_GEAR | MAS_BY_SEX | MAS_BY_AGE, .range = &mas_zero_to_one, .fallback = "1",
+     .meaning = "The share of discarded fish that dies; needs `retention`"},
     {0}};
 const mas_block mas_fleet_block = {.fields = fleet_fields, .size = sizeof(mas_gear)};
 

@@ -78,11 +78,18 @@ typedef struct {
     const char *equation;    /* what should hold, with its source; may be NULL */
     mas_input inputs[MAS_MOST_INPUTS]; /* what gave `place.want` */
     size_t input_count;
-    const char *accepted; /* the user's reason for living with it, or NULL */
-    bool more_inputs;     /* there were more than the list holds */
-    double largest_error; /* the largest mas_relative_error of the values that it covers */
-    bool impossible;      /* one of them is NaN, infinite or a negative amount */
+    const char *accepted;  /* the user's reason for living with it, or NULL */
+    bool more_inputs;      /* there were more than the list holds */
+    double largest_error;  /* the largest mas_relative_error of the values that it covers */
+    bool impossible;       /* one of them is NaN, infinite or a negative amount */
+    const char *case_edit; /* a JSON Patch after which the case says what was done, or NULL */
 } mas_finding;
+
+/* How a column of the candidate was read, where that is more than its heading says. */
+typedef struct {
+    const char *file, *column; /* the column is "" for the whole file */
+    const char *read_as;       /* like "spawning_biomass, sex female" */
+} mas_column_reading;
 
 /* An equation that could not be checked. */
 typedef struct {
@@ -154,6 +161,8 @@ typedef struct {
     size_t rows_missing;           /* that it lacks, of its own quantities and at their grain */
     bool strict;                   /* a row that was not checked fails it; the caller sets this */
     int case_digits; /* to which the case was taken to be rounded; 0 if it was taken to be exact */
+    mas_column_reading *readings;
+    size_t reading_count;
 } mas_verdict;
 
 /* Something was compared, and there is no failure but those of accepted findings. A strict verdict
@@ -171,6 +180,7 @@ void mas_verdict_warn(const mas_verdict *verdict, mas_messages *messages);
 mas_summary *mas_verdict_add_summary(mas_verdict *verdict);
 mas_finding *mas_verdict_add_finding(mas_verdict *verdict);
 mas_note *mas_verdict_add_note(mas_verdict *verdict);
+mas_column_reading *mas_verdict_add_reading(mas_verdict *verdict);
 mas_gap *mas_verdict_add_gap(mas_verdict *verdict);
 mas_trajectory *mas_verdict_add_trajectory(mas_verdict *verdict);
 mas_error_map *mas_verdict_add_error_map(mas_verdict *verdict);

@@ -40,6 +40,7 @@ typedef struct {
     mas_parameter a, b, density_dependence;
     mas_parameter at_age, time;
     mas_parameter spawning_at_age;
+    bool spawning_at_start;
 } mas_weight;
 
 typedef enum {
@@ -50,11 +51,12 @@ typedef enum {
     MAS_OGIVE_EMPIRICAL
 } mas_ogive_model;
 
-/* Maturity or selectivity at age. */
+/* Maturity, selectivity or retention at age. */
 typedef struct {
     mas_ogive_model model;
     mas_parameter a50, slope, a50_descending, slope_descending, shape, at_age;
     bool rescale;
+    mas_parameter a95, rate; /* a logistic has one of these or `slope` */
 } mas_ogive;
 
 typedef enum {
@@ -109,12 +111,33 @@ typedef struct {
     mas_spawning_output spawning_output;
     bool *spawning_areas; /* by area; all true by default */
     mas_area_choice natal_area;
+    mas_parameter area_shares, bias_ramp;
+    mas_span deviation_years;
 } mas_recruitment;
+
+typedef enum {
+    MAS_FIRST_FROM_CURVE,
+    MAS_FIRST_AS_EQUILIBRIUM
+} mas_first_recruits;
 
 typedef struct {
     mas_parameter numbers, deviations, sigma;
     bool bias_correction;
+    mas_first_recruits first_recruits;
+    bool keeps_r0;
 } mas_initial;
+
+/* Process error in the numbers that enter each age. */
+typedef struct {
+    mas_parameter deviations, sigma;
+    bool bias_correction;
+} mas_survival;
+
+typedef enum {
+    MAS_MOVE_AFTER_MORTALITY,
+    MAS_MOVE_AFTER_AGEING,
+    MAS_MOVE_BEFORE_MORTALITY
+} mas_movement_timing;
 
 typedef struct {
     const char *name;
@@ -129,6 +152,10 @@ typedef struct {
     mas_parameter movement, adjacency;
     bool *habitat; /* by area; all true by default */
     mas_initial initial;
+    mas_parameter female_share, f_before_spawning, m_before_spawning;
+    mas_movement_timing movement_timing;
+    mas_parameter movement_rates; /* if given, fish move while they die */
+    mas_survival survival;
 } mas_population;
 
 typedef enum {
@@ -145,6 +172,9 @@ typedef struct {
     mas_parameter f, given_catch, initial_f, initial_catch; /* fleets only */
     mas_catch_unit catch_unit;                              /* fleets only */
     mas_parameter catchability;                             /* surveys only */
+    bool weighed_at_start;
+    mas_ogive retention;             /* fleets only */
+    mas_parameter discard_mortality; /* fleets only */
 } mas_gear;
 
 typedef enum {
@@ -191,6 +221,17 @@ typedef struct {
     mas_parameter season_fraction;
 } mas_removal;
 
+typedef enum {
+    MAS_PATTERN_SAME_IN_EVERY_AREA,
+    MAS_PATTERN_AS_FISHED
+} mas_f_pattern;
+
+typedef enum {
+    MAS_F_SUMMED,
+    MAS_F_APICAL,
+    MAS_F_MEAN
+} mas_f_measure;
+
 /* What reference points are based on, and which are wanted. */
 typedef struct {
     mas_span biology_years, dynamic_years, mean_f_ages;
@@ -198,6 +239,9 @@ typedef struct {
     double f_before_spawning, m_before_spawning; /* NaN for the spawning time */
     double *percentages;
     size_t percentage_count;
+    mas_f_pattern f_pattern;
+    mas_f_measure f_measure;
+    mas_span f_years;
 } mas_reference_settings;
 
 /* What a step works out from the parameters, as members of a set. */
