@@ -6,8 +6,9 @@ enum {
     WITH_SD = MODEL(MAS_LIKELIHOOD_NORMAL) | MODEL(MAS_LIKELIHOOD_STUDENT_T) |
               MODEL(MAS_LIKELIHOOD_CAUCHY) | MODEL(MAS_LIKELIHOOD_LOGNORMAL),
     DIRICHLET = MODEL(MAS_LIKELIHOOD_DIRICHLET_MULTINOMIAL),
-    COMPOSITIONS =
-        MODEL(MAS_LIKELIHOOD_MULTINOMIAL) | MODEL(MAS_LIKELIHOOD_ROBUST_NORMAL) | DIRICHLET
+    LOGISTIC_NORMAL = MODEL(MAS_LIKELIHOOD_LOGISTIC_NORMAL),
+    WITH_N = MODEL(MAS_LIKELIHOOD_MULTINOMIAL) | MODEL(MAS_LIKELIHOOD_ROBUST_NORMAL) | DIRICHLET,
+    COMPOSITIONS = WITH_N | LOGISTIC_NORMAL
 };
 
 #define WEIGHT_AND_SWITCH(owner)                                                                   \
@@ -20,6 +21,36 @@ enum {
 
 #define CONSTANT(owner, member) FIELD(owner, member, PARAMETER), .unlinkable = true
 
+static const mas_field constant_fields[] = {
+    {FIELD(mas_constants, log_sigma, FLAG), .fallback = "true",
+     .meaning = "Keep log sigma; for the normal, lognormal, logistic-normal and deviations"},
+    {FIELD(mas_constants, two_pi, FLAG), .fallback = "false",
+     .meaning = "Keep half of log(2 pi); for the same"},
+    {FIELD(mas_constants, log_observed, FLAG), .fallback = "false",
+     .meaning = "Keep the log of the observation; for the lognormal and logistic-normal"},
+    {FIELD(mas_constants, coefficient, FLAG), .fallback = "false",
+     .meaning = "Keep the multinomial coefficient; for the multinomial and Dirichlet-multinomial"},
+    {0}};
+static const mas_block constant_block = {
+    .fields = constant_fields, .size = sizeof(mas_constants), .marks_given = true};
+
+#define CONSTANTS(owner)                                                                           \
+    FIELD(owner, constants, BLOCK),                                                                \
+        .block = &constant_block,                                                                  \
+        .meaning = "The constants that this part keeps; absent, `full_densities` decides"
+
+static const char *const likelihoods[] = {"",
+                                          "lognormal",
+                                          "normal",
+                                          "student_t",
+                                          "cauchy",
+                                          "gamma",
+                                          "multinomial",
+                                          "robust_normal",
+                                          "dirichlet_multinomial",
+                                          "logistic_normal",
+                                          NULL};
+
 static const mas_field component_fields[] = {
     {FIELD(mas_component, name, NAME),
      .meaning = "Its label in paths and results; absent, its position from 1 in paths, and its "
@@ -29,10 +60,8 @@ static const mas_field component_fields[] = {
     {FIELD(mas_component, population, TEXT), .meaning = "Only those of this population"},
     {FIELD(mas_component, area, TEXT), .meaning = "Only those of this area"},
     {FIELD(mas_component, fleet, TEXT), .meaning = "Only those of this fleet or survey"},
-    {FIELD(mas_component, likelihood, MODEL),
-     CHOICES("", "lognormal", "normal", "student_t", "cauchy", "gamma", "multinomial",
-             "robust_normal", "dirichlet_multinomial"),
-     .required = true, .meaning = "The last three are for compositions"},
+    {FIELD(mas_component, likelihood, MODEL), .choices = likelihoods, .required = true,
+     .meaning = "The last four are for compositions"},
     WEIGHT_AND_SWITCH(mas_component),
     {FIELD(mas_component, bias_correction, FLAG), .models = MODEL(MAS_LIKELIHOOD_LOGNORMAL),
      .fallback = "true",
@@ -46,7 +75,7 @@ static const mas_field component_fields[] = {
      .meaning = "Multiplies the prediction; with `exploitable_biomass` it makes a fishery index"},
     {CONSTANT(mas_component, df), .models = MODEL(MAS_LIKELIHOOD_STUDENT_T), .range = &mas_positive,
      .required = true, .meaning = "Degrees of freedom"},
-    {FIELD(mas_component, n, NUMBER), .models = COMPOSITIONS, .range = &mas_positive,
+    {FIELD(mas_component, n, NUMBER), .models = WITH_N, .range = &mas_positive,
      .meaning = "The sample size, for rows that have none"},
     {FIELD(mas_component, floor, NUMBER), .models = MODEL(MAS_LIKELIHOOD_MULTINOMIAL),
      .range = &mas_zero_to_one, .fallback = "0",
@@ -55,8 +84,11 @@ static const mas_field component_fields[] = {
      .meaning = "The concentration (SDD App. 6)"},
     {CONSTANT(mas_component, theta), .models = DIRICHLET, .range = &mas_positive,
      .meaning = "Or the concentration over n"},
+    {CONSTANT(mas_component, sigma), .models = LOGISTIC_NORMAL, .range = &mas_positive,
+     .required = true, .meaning = "The standard deviation of the log of each share"},
     {CONSTANT(mas_component, length_cv), .models = COMPOSITIONS, .range = &mas_positive,
      .meaning = "The CV of length at age, for a size composition"},
+    {CONSTANTS(mas_component)},
     {0}};
 static const mas_block component_block = {.fields = component_fields,
                                           .size = sizeof(mas_component)};
@@ -65,9 +97,59 @@ static const mas_field deviation_fields[] = {
     WEIGHT_AND_SWITCH(mas_deviation_term),
     {FIELD(mas_deviation_term, as_printed, FLAG), .fallback = "false",
      .meaning = "Use SDD eq. 65 or 66, which correct for bias a second time"},
+    {CONSTANTS(mas_deviation_term)},
     {0}};
 static const mas_block deviation_block = {.fields = deviation_fields,
                                           .size = sizeof(mas_deviation_term)};
+
+static const mas_field survival_term_fields[] = {
+    WEIGHT_AND_SWITCH(mas_deviation_term), {CONSTANTS(mas_deviation_term)}, {0}};
+static const mas_block survival_term_block = {.fields = survival_term_fields,
+                                              .size = sizeof(mas_deviation_term)};
+
+/* A flag that a density has no use for must keep its default. `list` and `name` make the path. */
+static mas_status check_constants(const char *list, const char *name, mas_constants chosen,
+                                  mas_likelihood likelihood, mas_messages *messages)
+{
+    mas_constants used = mas_constants_of(likelihood);
+    const char *idle = !chosen.given                               ? NULL
+                       : !chosen.log_sigma && !used.log_sigma      ? "log_sigma"
+                       : chosen.two_pi && !used.two_pi             ? "two_pi"
+                       : chosen.log_observed && !used.log_observed ? "log_observed"
+                       : chosen.coefficient && !used.coefficient   ? "coefficient"
+                                                                   : NULL;
+    const char *choices = used.log_observed  ? "only log_sigma, two_pi and log_observed"
+                          : used.two_pi      ? "only log_sigma and two_pi"
+                          : used.coefficient ? "only coefficient"
+                                             : "none";
+    return idle == NULL ? MAS_OK
+                        : mas_fail(messages, MAS_BAD_INPUT,
+                                   "%s.%s.constants.%s: is not a constant of the %s density, "
+                                   "which has %s to choose; leave it out",
+                                   list, name, idle, likelihoods[likelihood], choices);
+}
+
+static mas_status settle_constants(mas_case *model, mas_messages *messages)
+{
+    const mas_observation_settings *settings = &model->observations;
+    const struct {
+        const char *name;
+        const mas_deviation_term *term;
+    } terms[] = {{"recruitment_deviations", &settings->recruitment_deviations},
+                 {"initial_deviations", &settings->initial_deviations},
+                 {"survival_deviations", &settings->survival_deviations}};
+    mas_status status = MAS_OK;
+    for (size_t i = 0; i < settings->component_count && status == MAS_OK; i++) {
+        const mas_component *component = &settings->components[i];
+        status = check_constants("observations.components", component->name, component->constants,
+                                 component->likelihood, messages);
+    }
+    for (size_t i = 0; i < sizeof terms / sizeof *terms && status == MAS_OK; i++) {
+        status = check_constants("observations", terms[i].name, terms[i].term->constants,
+                                 MAS_LIKELIHOOD_NORMAL, messages);
+    }
+    return status;
+}
 
 #define SETTING(member, kind) FIELD(mas_observation_settings, member, kind)
 
@@ -83,8 +165,9 @@ static const mas_field observation_fields[] = {
     {SETTING(recruitment_deviations, BLOCK), .block = &deviation_block,
      .meaning = "The term for each population's given deviations"},
     {SETTING(initial_deviations, BLOCK), .block = &deviation_block, .meaning = "Likewise"},
-    {SETTING(full_densities, FLAG), .fallback = "false",
-     .meaning = "Keep the constants that the SDD drops"},
+    {SETTING(survival_deviations, BLOCK), .block = &survival_term_block, .meaning = "Likewise"},
+    {SETTING(full_densities, FLAG), .fallback = "false", .settle = settle_constants,
+     .meaning = "Keep the constants that the SDD drops, in the parts that have no `constants`"},
     {0}};
 const mas_block mas_observations_block = {
     .fields = observation_fields, .size = sizeof(mas_observation_settings), .marks_given = true};

@@ -6,7 +6,7 @@ SINGLE(LIKELIHOOD, "observation_count", 0, "count", "Values and compositions tha
 SINGLE(LIKELIHOOD, "parameter_count", 0, "count", "Free parameters under `estimate`")
 SINGLE(LIKELIHOOD, "data_checksum", 0, "code", "Differs when the observations do")
 SINGLE(LIKELIHOOD, "predicted", ANY_GRAIN, "the observation's", "For each observation; `item` is its component, and for a size composition then its bin")
-SINGLE(LIKELIHOOD, "residual", ANY_GRAIN, "standard errors", "Its standardised residual; Pearson's for a composition")
+SINGLE(LIKELIHOOD, "residual", ANY_GRAIN, "standard errors", "Its standardised residual; Pearson's for a composition that has a sample size")
 SINGLE(LIKELIHOOD, "residual_rmse", MAS_BY_ITEM, "standard errors", "A component's root mean square residual")
 SINGLE(LIKELIHOOD, "mcallister_ianelli_weight", MAS_BY_ITEM, "ratio", "What that method would multiply a component's n by")
 SINGLE(LIKELIHOOD, "francis_weight", MAS_BY_ITEM, "ratio", "Likewise")
@@ -14,6 +14,8 @@ RATIO(LIKELIHOOD, "catch_mean_weight", CELL | GEAR | STEP, "catch_biomass", "cat
 RATIO(LIKELIHOOD, "survey_mean_weight", CELL | GEAR | STEP, "survey_biomass", "survey_numbers", "Mean weight in a survey; for observations")
 OBSERVED_SHARE(LIKELIHOOD, "catch_sex_proportion", CELL | GEAR | STEP, "catch_numbers", MAS_SEX, "Shares over sex; for observations")
 OBSERVED_SHARE(LIKELIHOOD, "survey_sex_proportion", CELL | GEAR | STEP, "survey_numbers", MAS_SEX, "Likewise")
+OBSERVED_SHARE(LIKELIHOOD, "catch_biomass_proportion", CELL | GEAR | STEP, "catch_biomass", MAS_AGE, "Shares of the biomass over age; for observations")
+OBSERVED_SHARE(LIKELIHOOD, "survey_biomass_proportion", CELL | GEAR | STEP, "survey_biomass", MAS_AGE, "Likewise")
 OBSERVED_SHARE(LIKELIHOOD, "catch_length_proportion", ANY_GRAIN, "catch_numbers", MAS_ITEM, "Shares over length bins, `item` being the lower edge; for observations")
 OBSERVED_SHARE(LIKELIHOOD, "survey_length_proportion", ANY_GRAIN, "survey_numbers", MAS_ITEM, "Likewise")
 

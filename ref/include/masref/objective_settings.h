@@ -17,8 +17,32 @@ typedef enum {
     MAS_LIKELIHOOD_GAMMA,
     MAS_LIKELIHOOD_MULTINOMIAL, /* this and the rest are for compositions */
     MAS_LIKELIHOOD_ROBUST_NORMAL,
-    MAS_LIKELIHOOD_DIRICHLET_MULTINOMIAL
+    MAS_LIKELIHOOD_DIRICHLET_MULTINOMIAL,
+    MAS_LIKELIHOOD_LOGISTIC_NORMAL
 } mas_likelihood;
+
+/* Which of a density's constants a term keeps. */
+typedef struct {
+    bool given; /* if not, the flags are ignored and `full_densities` decides */
+    bool log_sigma, two_pi, log_observed, coefficient;
+} mas_constants;
+
+/* Every constant, or those that the SDD keeps. */
+static inline mas_constants mas_usual_constants(bool full)
+{
+    return (mas_constants){false, true, full, full, full};
+}
+
+/* The flags that a likelihood has a use for. Deviations have the normal's. */
+static inline mas_constants mas_constants_of(mas_likelihood likelihood)
+{
+    bool of_logs =
+        likelihood == MAS_LIKELIHOOD_LOGNORMAL || likelihood == MAS_LIKELIHOOD_LOGISTIC_NORMAL;
+    bool normal = of_logs || likelihood == MAS_LIKELIHOOD_NORMAL;
+    bool of_counts = likelihood == MAS_LIKELIHOOD_MULTINOMIAL ||
+                     likelihood == MAS_LIKELIHOOD_DIRICHLET_MULTINOMIAL;
+    return (mas_constants){false, normal, normal, of_logs, of_counts};
+}
 
 /* Some rows of the observations, and their likelihood. */
 typedef struct {
@@ -27,11 +51,14 @@ typedef struct {
     bool active, bias_correction;
     double weight, cv, sd, n, floor;
     mas_parameter df, beta, theta, catchability, length_cv;
+    mas_parameter sigma; /* of the logistic-normal */
+    mas_constants constants;
 } mas_component;
 
 typedef struct {
     bool active, as_printed;
     double weight;
+    mas_constants constants;
 } mas_deviation_term;
 
 typedef struct {
@@ -43,7 +70,15 @@ typedef struct {
     size_t length_bin_count;
     mas_deviation_term recruitment_deviations, initial_deviations;
     bool full_densities;
+    mas_deviation_term survival_deviations;
 } mas_observation_settings;
+
+/* The constants of a component or of a term for deviations, from its own `constants`. */
+static inline mas_constants mas_constants_kept(const mas_observation_settings *settings,
+                                               mas_constants own)
+{
+    return own.given ? own : mas_usual_constants(settings->full_densities);
+}
 
 typedef enum {
     MAS_PRIOR_NONE,
