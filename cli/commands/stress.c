@@ -32,7 +32,8 @@ static mas_status read_features(cli_list list, unsigned possible, unsigned *feat
     list.count -= list.count > 1 && *list.words[list.count - 1] == '\0';
     for (size_t i = 0; i < list.count; i++) {
         const char *name = list.words[i];
-        unsigned named = strcmp(name, "all") == 0 ? possible : 0;
+        unsigned named = strcmp(name, "every") == 0 ? possible : 0;
+        named |= strcmp(name, "all") == 0 ? possible & MAS_ALL_FEATURES : 0;
         for (mas_feature feature = 0; feature < MAS_FEATURES; feature++) {
             named |= strcmp(name, mas_feature_names[feature]) == 0 ? 1U << feature : 0;
         }
@@ -62,7 +63,7 @@ static mas_status read_settings(const cli_arguments *arguments, settings *read, 
         cli_seed(arguments, &read->seed, messages) != MAS_OK ||
         cli_count(arguments, "--cases", 1, UINT32_MAX, &read->cases, messages) != MAS_OK ||
         read_features(cli_split(cli_text(arguments, "--features"), pool),
-                      as_text ? MAS_TEXT_FEATURES : MAS_ALL_FEATURES, &read->features,
+                      as_text ? MAS_TEXT_FEATURES : MAS_EVERY_FEATURE, &read->features,
                       messages) != MAS_OK) {
         return MAS_BAD_INPUT;
     }
@@ -269,10 +270,10 @@ const cli_command cli_stress_command = {
                    "fails is made\n"
                    "as small as it can be, and saved as a case folder.",
     .examples =
-        "  masref stress --with 'Rscript oracle/r/masref.R run {case} {out}' --features all\n",
+        "  masref stress --with 'Rscript oracle/r/masref.R run {case} {out}' --features every\n",
     .options = {CLI_ADAPTER_OPTIONS,
                 {"--text", NULL, "give that program the R programs' input format, not JSON", false},
-                {"--features", "LIST", "what cases may use, like seasons,deviations; or all",
+                {"--features", "LIST", "what cases may use, like seasons,deviations; or every",
                  false},
                 {"--cases", "NUMBER", "by default 100", false},
                 {"--seed", "NUMBER", "the first case's; by default 1", false},

@@ -1,5 +1,6 @@
 /* Making a failing case smaller, one change at a time. A change that leaves an invalid case, or one
  * that no longer fails, is dropped. */
+#include <math.h>
 #include <string.h>
 
 #include "masoracle/documents.h"
@@ -30,11 +31,11 @@ static positions all_but(size_t count, size_t dropped)
     return kept;
 }
 
-/* Fish that went to a dropped area stay at home instead. */
-static void drop_from_matrices(cJSON *item, size_t area)
+/* Fish that went to a dropped area stay at home instead; rates need no more than the drop. */
+static void drop_from_matrices(cJSON *item, size_t area, bool shares)
 {
     if (cJSON_IsObject(item)) {
-        drop_from_matrices(cJSON_GetObjectItem(item, "values"), area);
+        drop_from_matrices(cJSON_GetObjectItem(item, "values"), area, shares);
         return;
     }
     bool is_matrix = cJSON_IsNumber(item->child->child);
@@ -42,10 +43,10 @@ static void drop_from_matrices(cJSON *item, size_t area)
     for (cJSON *inner = item->child; inner != NULL; inner = inner->next, from++) {
         if (is_matrix) {
             cJSON_GetArrayItem(inner, (int)from)->valuedouble +=
-                cJSON_GetArrayItem(inner, (int)area)->valuedouble;
+                shares ? cJSON_GetArrayItem(inner, (int)area)->valuedouble : 0.0;
             cJSON_DeleteItemFromArray(inner, (int)area);
         } else {
-            drop_from_matrices(inner, area);
+            drop_from_matrices(inner, area, shares);
         }
     }
     if (is_matrix) {
@@ -55,7 +56,37 @@ static void drop_from_matrices(cJSON *item, size_t area)
 
 static void drop_from_key(cJSON *object, const char *key, const void *area)
 {
-    drop_from_matrices(cJSON_GetObjectItem(object, key), *(const size_t *)area);
+    drop_from_matrices(cJSON_GetObjectItem(object, key), *(const size_t *)area,
+                       strcmp(key, "movement_rates") != 0);
+}
+
+/* The first of the other areas takes a dropped one's share. Area is the last axis of random shares.
+ */
+static void hand_over(cJSON *values, size_t area)
+{
+    for (cJSON *inner = values->child; cJSON_IsArray(inner); inner = inner->next) {
+        hand_over(inner, area);
+    }
+    const cJSON *share = cJSON_GetArrayItem(values, (int)area);
+    cJSON *heir = cJSON_GetArrayItem(values, area == 0);
+    if (cJSON_IsNumber(share) && heir != NULL) {
+        heir->valuedouble = fmin(1.0, heir->valuedouble + share->valuedouble);
+    }
+}
+
+static void hand_over_key(cJSON *object, const char *key, const void *area)
+{
+    cJSON *values = cJSON_GetObjectItem(cJSON_GetObjectItem(object, key), "values");
+    if (values != NULL) {
+        hand_over(values, *(const size_t *)area);
+    }
+}
+
+static void end_span_by(cJSON *object, const char *key, const void *last)
+{
+    for (cJSON *end = cJSON_GetObjectItem(object, key)->child; end != NULL; end = end->next) {
+        end->valuedouble = fmin(end->valuedouble, *(const double *)last);
+    }
 }
 
 static void forget_area(cJSON *object, const char *key, const void *name)
@@ -86,6 +117,8 @@ static bool drop_area(cJSON *document, const mas_case *model, size_t which)
     }
     mas_document_remove(document, "adjacency");
     mas_document_visit(document, "movement", drop_from_key, &which);
+    mas_document_visit(document, "movement_rates", drop_from_key, &which);
+    mas_document_visit(document, "area_shares", hand_over_key, &which);
     mas_document_visit(document, "distribution", drop_from_key, &which);
     mas_document_visit(document, "area", forget_area, model->areas[which]);
     return drop_entry(document, "areas", "area", model->area_count, which);
@@ -106,6 +139,10 @@ static bool drop_last(cJSON *document, const mas_case *model, size_t which)
     positions kept = all_but(count, count - 1);
     cJSON *axis = cJSON_GetObjectItem(document, which == 0 ? "years" : "ages");
     cJSON_GetObjectItem(axis, which == 0 ? "last" : "plus")->valuedouble -= 1.0;
+    if (which == 0) {
+        mas_document_visit(document, "deviation_years", end_span_by,
+                           &cJSON_GetObjectItem(axis, "last")->valuedouble);
+    }
     if (which == 1 && model->plus_group.given) {
         const cJSON *plus_group = cJSON_GetObjectItem(document, "plus_group");
         cJSON_GetObjectItem(plus_group, "first_age")->valuedouble -= 1.0;

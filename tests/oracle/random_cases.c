@@ -1,4 +1,5 @@
-/* Usage: random_cases COUNT COMMAND. Writes 0.json, 1.json, ... into the present folder. */
+/* Usage: random_cases COUNT COMMAND. Writes 0.json, 1.json, ... into the present folder. If
+ * MASREF_WITHOUT is set, the cases do without the features that it names, like "discards,pulse". */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +10,17 @@
 int main(int argc, char **argv)
 {
     unsigned long count = argc == 3 ? strtoul(argv[1], NULL, 10) : 0;
-    unsigned features = MAS_ALL_FEATURES;
+    unsigned features = MAS_EVERY_FEATURE;
+    for (char *name = getenv("MASREF_WITHOUT"); name != NULL && *name != '\0';) {
+        const size_t length = strcspn(name, ",");
+        for (mas_feature feature = 0; feature < MAS_FEATURES; feature++) {
+            const char *known = mas_feature_names[feature];
+            if (strlen(known) == length && strncmp(name, known, length) == 0) {
+                features &= ~(1U << feature);
+            }
+        }
+        name += length + (name[length] == ',');
+    }
     if (count > 0 && strcmp(argv[2], "run") != 0) {
         /* The R reference points and forecasts do without these. */
         features &= ~(MAS_FEATURE(PULSE) | MAS_FEATURE(ITERATE));

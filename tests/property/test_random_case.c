@@ -16,9 +16,9 @@ enum {
 static void a_seed_gives_one_case(void **state)
 {
     (void)state;
-    cJSON *documents[] = {random_document(7, MAS_ALL_FEATURES),
-                          random_document(7, MAS_ALL_FEATURES),
-                          random_document(8, MAS_ALL_FEATURES)};
+    cJSON *documents[] = {random_document(7, MAS_EVERY_FEATURE),
+                          random_document(7, MAS_EVERY_FEATURE),
+                          random_document(8, MAS_EVERY_FEATURE)};
     assert_true(cJSON_Compare(documents[0], documents[1], true));
     assert_false(cJSON_Compare(cJSON_GetObjectItem(documents[0], "populations"),
                                cJSON_GetObjectItem(documents[2], "populations"), true));
@@ -60,7 +60,7 @@ static void every_option_is_used(void **state)
     (void)state;
     cJSON *all = cJSON_CreateArray();
     for (uint64_t seed = 0; seed < CASES; seed++) {
-        cJSON_AddItemToArray(all, random_document(seed, MAS_ALL_FEATURES));
+        cJSON_AddItemToArray(all, random_document(seed, MAS_EVERY_FEATURE));
     }
     char *text = cJSON_PrintUnformatted(all);
     assert_int_equal(count_unused(&mas_case_block, text), 0);

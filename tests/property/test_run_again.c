@@ -43,7 +43,7 @@ static void running_again_changes_nothing(void **state)
     for (uint64_t seed = 0; seed < 100; seed++) {
         mas_messages messages = {0};
         mas_case *model = NULL;
-        assert_ok(mas_random_case(seed, MAS_ALL_FEATURES, &model, &messages), &messages);
+        assert_ok(mas_random_case(seed, MAS_EVERY_FEATURE, &model, &messages), &messages);
         check_case(model);
         mas_case_free(model);
     }

@@ -37,11 +37,24 @@ typedef enum {
     MAS_FEATURE_ENVIRONMENT,
     MAS_FEATURE_ITERATE,
     MAS_FEATURE_CONVENTIONS,
+    MAS_FEATURE_LOGISTIC_FORMS,      /* a95, rate */
+    MAS_FEATURE_START_WEIGHTS,       /* weighed_at_start, spawning_at_start */
+    MAS_FEATURE_AREA_SHARES,         /* one curve for all areas */
+    MAS_FEATURE_BIAS_RAMP,           /* also deviation_years, and sigma by year */
+    MAS_FEATURE_INITIAL_RECRUITS,    /* first_recruits, keeps_r0 */
+    MAS_FEATURE_SPAWNING_FRACTIONS,  /* female_share, f_before_spawning, m_before_spawning */
+    MAS_FEATURE_MOVEMENT_TIMING,     /* also movement_rates */
+    MAS_FEATURE_DISCARDS,            /* retention, discard_mortality */
+    MAS_FEATURE_SURVIVAL_DEVIATIONS, /* the last for which a set has room */
     MAS_FEATURES
 } mas_feature;
 
 #define MAS_FEATURE(name) (1U << MAS_FEATURE_##name)
-#define MAS_ALL_FEATURES ((1U << MAS_FEATURES) - 1)
+
+/* "All" is a fixed set, the features up to CONVENTIONS, so that a program that passed its cases
+ * never meets a field that it has not heard of. "Every" feature has the rest too. */
+#define MAS_ALL_FEATURES (MAS_FEATURE(LOGISTIC_FORMS) - 1)
+#define MAS_EVERY_FEATURE (UINT32_MAX >> (32 - MAS_FEATURES))
 
 /* By feature, in lower case. */
 extern const char *const mas_feature_names[MAS_FEATURES];

@@ -2,6 +2,7 @@
 #include "suite/random/draw.h"
 
 #include <math.h>
+#include <string.h>
 
 double mas_draw_between(const mas_draw *draw, double low, double high)
 {
@@ -48,7 +49,7 @@ typedef struct {
 } filling;
 
 /* Hundredths, handed out in random lots among the open entries. */
-static cJSON *draw_row(const mas_draw *draw, const bool *open)
+cJSON *mas_draw_row(const mas_draw *draw, const bool *open)
 {
     size_t areas = draw->length[MAS_AREA];
     double row[MAS_DRAWN_AREAS] = {0};
@@ -77,7 +78,7 @@ static cJSON *draw_values(const mas_draw *draw, const mas_axis *axes, size_t cou
     cJSON *list = cJSON_CreateArray();
     size_t length = draw->length[count == 0 ? MAS_AREA : axes[0]];
     for (size_t i = 0; i < length && list != NULL; i++) {
-        cJSON_AddItemToArray(list, count == 0 ? draw_row(draw, &fill->open[i * length])
+        cJSON_AddItemToArray(list, count == 0 ? mas_draw_row(draw, &fill->open[i * length])
                                               : draw_values(draw, axes + 1, count - 1, fill));
     }
     return list;
@@ -134,6 +135,33 @@ void mas_draw_matrix(const mas_draw *draw, cJSON *block, const char *key, const 
                      unsigned sometimes)
 {
     draw_array(draw, block, key, &(filling){.open = open}, 0, sometimes);
+}
+
+static cJSON *first_along(const cJSON *values, int depth)
+{
+    if (depth == 0) {
+        return cJSON_Duplicate(cJSON_GetArrayItem(values, 0), true);
+    }
+    cJSON *list = cJSON_CreateArray();
+    for (int i = 0; i < cJSON_GetArraySize(values) && list != NULL; i++) {
+        cJSON_AddItemToArray(list, first_along(cJSON_GetArrayItem(values, i), depth - 1));
+    }
+    return list;
+}
+
+void mas_drop_axis(cJSON *block, const char *key, mas_axis axis)
+{
+    cJSON *array = cJSON_GetObjectItem(block, key);
+    cJSON *by = cJSON_GetObjectItem(array, "by");
+    for (int depth = 0; depth < cJSON_GetArraySize(by); depth++) {
+        if (strcmp(cJSON_GetArrayItem(by, depth)->valuestring, mas_axis_name(axis)) == 0) {
+            cJSON *values = first_along(cJSON_GetObjectItem(array, "values"), depth);
+            cJSON_DeleteItemFromArray(by, depth);
+            const bool bare = by->child == NULL;
+            cJSON_ReplaceItemInObject(bare ? block : array, bare ? key : "values", values);
+            return;
+        }
+    }
 }
 
 void mas_add_by_season(const mas_draw *draw, cJSON *block, const char *key, const double *values)

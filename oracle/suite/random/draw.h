@@ -9,7 +9,8 @@
 
 enum {
     MAS_DRAWN_AREAS = 4,
-    MAS_DRAWN_SEASONS = 3
+    MAS_DRAWN_SEASONS = 3,
+    MAS_DRAWN_FIRST_YEAR = 2001
 };
 
 typedef struct {
@@ -62,6 +63,15 @@ cJSON *mas_draw_plus_ages(const mas_draw *draw, cJSON *document, size_t first);
 
 /* Adds an entry named like "fleet2" to a list. */
 cJSON *mas_add_named(cJSON *list, const char *prefix, size_t position);
+
+/* Changes a drawn case to use the features beyond MAS_ALL_FEATURES. */
+void mas_draw_choices(const mas_draw *draw, cJSON *document);
+
+/* An array keeps only its first values along an axis. Anything else is left as it is. */
+void mas_drop_axis(cJSON *block, const char *key, mas_axis axis);
+
+/* Shares of 1 over the `open` areas, in a list. */
+cJSON *mas_draw_row(const mas_draw *draw, const bool *open);
 
 /* All of a case for the R programs' input but its dimensions. */
 void mas_draw_text_case(const mas_draw *draw, cJSON *document);

@@ -10,13 +10,38 @@ enum {
     GEAR = MAS_BY_POPULATION | MAS_BY_AREA | MAS_BY_YEAR
 };
 
-const char *const mas_feature_names[MAS_FEATURES] = {
-    "pooled_sexes", "seasons",       "seasonal_spawning", "late_recruits",
-    "plus_group",   "schnute",       "empirical_weight",  "density_dependence",
-    "fecundity",    "longevity",     "other_ogives",      "other_curves",
-    "deviations",   "natal_homing",  "habitat",           "given_catch",
-    "pulse",        "initial_catch", "initial_state",     "time_varying",
-    "environment",  "iterate",       "conventions"};
+const char *const mas_feature_names[MAS_FEATURES] = {"pooled_sexes",
+                                                     "seasons",
+                                                     "seasonal_spawning",
+                                                     "late_recruits",
+                                                     "plus_group",
+                                                     "schnute",
+                                                     "empirical_weight",
+                                                     "density_dependence",
+                                                     "fecundity",
+                                                     "longevity",
+                                                     "other_ogives",
+                                                     "other_curves",
+                                                     "deviations",
+                                                     "natal_homing",
+                                                     "habitat",
+                                                     "given_catch",
+                                                     "pulse",
+                                                     "initial_catch",
+                                                     "initial_state",
+                                                     "time_varying",
+                                                     "environment",
+                                                     "iterate",
+                                                     "conventions",
+                                                     "logistic_forms",
+                                                     "start_weights",
+                                                     "area_shares",
+                                                     "bias_ramp",
+                                                     "initial_recruits",
+                                                     "spawning_fractions",
+                                                     "movement_timing",
+                                                     "discards",
+                                                     "survival_deviations"};
 
 static void draw_dimensions(mas_draw *draw, cJSON *document)
 {
@@ -37,8 +62,8 @@ static void draw_dimensions(mas_draw *draw, cJSON *document)
     cJSON_AddNumberToObject(ages, "first", draw->first_age);
     cJSON_AddNumberToObject(ages, "plus", draw->first_age + (double)length[MAS_AGE] - 1);
     cJSON *years = mas_add_block(document, "years", NULL);
-    cJSON_AddNumberToObject(years, "first", 2001);
-    cJSON_AddNumberToObject(years, "last", 2000 + (double)length[MAS_YEAR]);
+    cJSON_AddNumberToObject(years, "first", MAS_DRAWN_FIRST_YEAR);
+    cJSON_AddNumberToObject(years, "last", MAS_DRAWN_FIRST_YEAR - 1 + (double)length[MAS_YEAR]);
     cJSON *names = cJSON_AddArrayToObject(document, "sexes");
     for (size_t sex = 0; sex < length[MAS_SEX] && names != NULL; sex++) {
         cJSON_AddItemToArray(names, cJSON_CreateString(length[MAS_SEX] == 1 ? "both" : sexes[sex]));
@@ -244,14 +269,18 @@ static mas_status random_case(uint64_t seed, unsigned features, mas_conventions 
     char title[64];
     snprintf(title, sizeof title, "Random case %" PRIu64, seed);
     mas_draw draw = {.generator = mas_random_stream(seed, 0), .features = features, .text = text};
+    gsl_rng *for_choices = mas_random_stream(seed, 1);
     cJSON *document = cJSON_CreateObject();
     mas_status status = MAS_OK;
-    if (draw.generator == NULL || document == NULL) {
+    if (draw.generator == NULL || for_choices == NULL || document == NULL) {
         status = mas_out_of_memory(messages);
     } else {
         cJSON_AddNumberToObject(document, "masref", 1);
         cJSON_AddStringToObject(document, "title", title);
         draw_case(&draw, document);
+        mas_draw choices = draw;
+        choices.generator = for_choices;
+        mas_draw_choices(&choices, document);
     }
     if (status == MAS_OK && mas_draw_feature(&draw, MAS_FEATURE_INITIAL_CATCH, 0.2)) {
         status = draw_initial_catch(&draw, document, title, messages);
@@ -261,6 +290,7 @@ static mas_status random_case(uint64_t seed, unsigned features, mas_conventions 
     }
     cJSON_Delete(document);
     gsl_rng_free(draw.generator);
+    gsl_rng_free(for_choices);
     return status;
 }
 
