@@ -62,6 +62,10 @@ mas_status mas_case_peel(const mas_case *model, size_t years, mas_case **peeled,
     int last = model->years.last - (int)years;
     end_span(member(document, "years"), last);
     shorten_parameters(document, (int)(model->year_count - years));
+    for (const cJSON *population = member(document, "populations")->child; population != NULL;
+         population = population->next) {
+        end_span(member(member(population, "recruitment"), "deviation_years"), last);
+    }
     cJSON *estimate = member(document, "estimate");
     for (int i = cJSON_GetArraySize(estimate) - 1; i >= 0; i--) {
         if (!end_span(member(cJSON_GetArrayItem(estimate, i), "years"), last)) {

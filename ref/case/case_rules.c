@@ -1,13 +1,14 @@
 /* Validation: the rules that tie one field to another. */
 #include <string.h>
 
+#include "case/case_choices.h"
 #include "case/case_record.h"
 
 /* A sum of seasons' lengths carries rounding. */
 static const double time_rounding = 1e-12;
 
-static mas_status refuse_cell(const mas_case *model, const mas_parameter *parameter, unsigned axes,
-                              mas_cell at, mas_messages *messages)
+mas_status mas_refuse_cell(const mas_case *model, const mas_parameter *parameter, unsigned axes,
+                           mas_cell at, mas_messages *messages)
 {
     char place[MAS_MESSAGE_SIZE];
     return mas_fail_within(
@@ -49,7 +50,7 @@ static mas_status check_time_by_season(const mas_case *model, const mas_paramete
             mas_refuse(messages, "",
                        "expected a time of year within that season, %.12g to %.12g, found %.12g",
                        start, end, value);
-            return refuse_cell(model, time, axes, at, messages);
+            return mas_refuse_cell(model, time, axes, at, messages);
         }
     } while (mas_next_cell(model, axes, &at));
     return MAS_OK;
@@ -72,7 +73,7 @@ static mas_status check_spawning_time(const mas_case *model, const mas_populatio
                        "expected the same season (%zu) in all areas and years, found %.12g, in "
                        "season %zu",
                        season + 1, value, mas_season_at(model, value) + 1);
-            return refuse_cell(model, time, axes, at, messages);
+            return mas_refuse_cell(model, time, axes, at, messages);
         }
     }
     return MAS_OK;
@@ -114,12 +115,12 @@ static mas_status check_growth(const mas_case *model, const mas_population *popu
         double a_max = mas_value(&growth->a_max, &at);
         if (a_max <= a_min) {
             mas_refuse(messages, "", "expected more than a_min (%.12g), found %.12g", a_min, a_max);
-            return refuse_cell(model, &growth->a_max, axes, at, messages);
+            return mas_refuse_cell(model, &growth->a_max, axes, at, messages);
         }
         if (growth->beta.given && mas_value(&growth->beta, &at) <= 0.0 &&
             mas_value(&growth->l_min, &at) == 0.0) {
             mas_refuse(messages, "", "expected more than 0 where beta is 0 or less, found 0");
-            return refuse_cell(model, &growth->l_min, axes, at, messages);
+            return mas_refuse_cell(model, &growth->l_min, axes, at, messages);
         }
     } while (mas_next_cell(model, axes, &at));
     return MAS_OK;
@@ -188,7 +189,7 @@ static mas_status check_population(const mas_case *model, const mas_population *
 {
     mas_status (*const rules[])(const mas_case *, const mas_population *, mas_messages *) = {
         check_growth,       check_weight,  check_recruitment, check_spawning_time,
-        check_season_share, check_initial, mas_check_spatial};
+        check_season_share, check_initial, mas_check_choices, mas_check_spatial};
     mas_status status = MAS_OK;
     for (size_t i = 0; i < sizeof rules / sizeof rules[0] && status == MAS_OK; i++) {
         status = rules[i](model, population, messages);
@@ -210,6 +211,7 @@ static mas_status check_gear(const mas_case *model, size_t position, mas_message
     if (status == MAS_OK) {
         status = check_not_both(model, &gear->initial_f, &gear->initial_catch, messages);
     }
+    status = status == MAS_OK ? mas_check_gear_choices(model, position, messages) : status;
     return status == MAS_OK ? check_time_by_season(model, &gear->time, messages) : status;
 }
 

@@ -78,16 +78,39 @@ static void warn(const mas_case *model, const char *path, double total, mas_mess
     }
 }
 
-/* The warning gives the sum that was furthest off. */
+/* A row is `length` shares that lie `stride` apart. The warning gives the sum that was furthest
+ * off. */
 static void rescale_rows(const mas_case *model, const mas_parameter *parameter, size_t length,
-                         double times, mas_messages *messages)
+                         size_t stride, double times, mas_messages *messages)
 {
     double furthest = 1.0;
-    for (size_t start = 0; parameter->values != NULL && start < parameter->count; start += length) {
-        double total = rescale(&parameter->values[start], length, times);
+    for (size_t row = 0; parameter->values != NULL && row < parameter->count / length; row++) {
+        double shares[MAS_MOST_AREAS + MAS_MOST_SEASONS];
+        double *first = &parameter->values[row / stride * stride * length + row % stride];
+        for (size_t i = 0; i < length; i++) {
+            shares[i] = first[i * stride];
+        }
+        double total = rescale(shares, length, times);
+        for (size_t i = 0; i < length; i++) {
+            first[i * stride] = shares[i];
+        }
         furthest = fabs(total - 1.0) > fabs(furthest - 1.0) ? total : furthest;
     }
     warn(model, mas_path_of(model, parameter), furthest, messages);
+}
+
+/* Shares along one of a parameter's axes; a single value stands for all of them. */
+static void rescale_along(const mas_case *model, const mas_parameter *shares, mas_axis axis,
+                          mas_messages *messages)
+{
+    mas_cell strides = shares->stride;
+    size_t stride = *mas_cell_member(&strides, axis);
+    size_t length = mas_axis_length(model, axis);
+    if (shares->given && stride > 0) {
+        rescale_rows(model, shares, length, stride, 1.0, messages);
+    } else if (shares->given) {
+        rescale_rows(model, shares, 1, 1, (double)length, messages);
+    }
 }
 
 /* A time at which a season started still is one, and does not slip into the season before. */
@@ -113,16 +136,13 @@ void mas_rescale_shares(mas_case *model, mas_messages *messages)
     }
     for (size_t i = 0; i < model->population_count; i++) {
         const mas_population *population = &model->populations[i];
-        const mas_parameter *share = &population->recruitment.season_share;
         if (year != 1.0) {
             follow_seasons(model, &population->spawning_time, year);
         }
-        rescale_rows(model, &population->movement, model->area_count, 1.0, messages);
-        rescale_rows(model, &population->recruitment.distribution, model->area_count, 1.0,
+        rescale_rows(model, &population->movement, model->area_count, 1, 1.0, messages);
+        rescale_rows(model, &population->recruitment.distribution, model->area_count, 1, 1.0,
                      messages);
-        if (share->given) {
-            rescale_rows(model, share, share->count,
-                         (double)model->season_count / (double)share->count, messages);
-        }
+        rescale_along(model, &population->recruitment.season_share, MAS_SEASON, messages);
+        rescale_along(model, &population->recruitment.area_shares, MAS_AREA, messages);
     }
 }

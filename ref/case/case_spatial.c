@@ -1,6 +1,7 @@
 /* Validation: matrices keep every fish, and no fish is outside its habitat. */
 #include <stdlib.h>
 
+#include "case/case_choices.h"
 #include "case/case_record.h"
 #include "case/fields.h"
 #include "masref/text.h"
@@ -10,6 +11,7 @@ typedef struct {
     const bool *habitat;
     const double *adjacency; /* NULL if any two areas may exchange fish */
     mas_messages *messages;
+    bool rates; /* the matrix holds rates, not shares */
 } geography;
 
 /* The message is to follow the name of the row. SDD eq. 2 and 3. */
@@ -34,7 +36,11 @@ static mas_status check_row(const geography *map, size_t from, const double *row
                               model->areas[to], mas_format_number(row[to], number));
         }
     }
-    if (!mas_sums_to_one(total) && (map->habitat[from] || total != 0.0)) {
+    if (map->rates && row[from] != 0.0) {
+        return mas_refuse(map->messages, "", "expected a rate of 0 to the area itself, found %s",
+                          mas_format_number(row[from], number));
+    }
+    if (!map->rates && !mas_sums_to_one(total) && (map->habitat[from] || total != 0.0)) {
         return mas_refuse(map->messages, "", "expected the row to sum to 1, found %.12g", total);
     }
     return MAS_OK;
@@ -83,7 +89,7 @@ static mas_status check_transfer(const geography *map, const mas_parameter *para
     return status;
 }
 
-static mas_status check_initial_numbers(const geography *map, const mas_parameter *numbers)
+static mas_status check_within_habitat(const geography *map, const mas_parameter *numbers)
 {
     if (numbers->values == NULL) {
         return MAS_OK;
@@ -101,6 +107,27 @@ static mas_status check_initial_numbers(const geography *map, const mas_paramete
     return MAS_OK;
 }
 
+static mas_status check_area_shares(const geography *map, const mas_parameter *shares)
+{
+    if (!shares->given) {
+        return MAS_OK;
+    }
+    unsigned axes = mas_varying_axes(shares) & ~(unsigned)MAS_BY_AREA;
+    mas_cell at = {0};
+    do {
+        double total = 0.0;
+        for (mas_cell in = at; in.area < map->model->area_count; in.area++) {
+            total += mas_value(shares, &in);
+        }
+        if (!mas_sums_to_one(total)) {
+            mas_refuse(map->messages, "", "expected the areas' shares to sum to 1, found %.12g",
+                       total);
+            return mas_refuse_cell(map->model, shares, axes, at, map->messages);
+        }
+    } while (mas_next_cell(map->model, axes, &at));
+    return check_within_habitat(map, shares);
+}
+
 mas_status mas_check_spatial(const mas_case *model, const mas_population *population,
                              mas_messages *messages)
 {
@@ -111,12 +138,16 @@ mas_status mas_check_spatial(const mas_case *model, const mas_population *popula
                         "habitat, found \"%s\"",
                         population->name, model->areas[natal->index]);
     }
-    geography for_adults = {model, population->habitat, population->adjacency.values, messages};
-    geography for_recruits = {model, population->habitat, NULL, messages};
+    const double *adjacency = population->adjacency.values;
+    geography for_adults = {model, population->habitat, adjacency, messages, .rates = false};
+    geography for_rates = {model, population->habitat, adjacency, messages, .rates = true};
+    geography for_recruits = {model, population->habitat, NULL, messages, .rates = false};
+    const mas_recruitment *recruitment = &population->recruitment;
     mas_status status = check_transfer(&for_adults, &population->movement);
-    if (status == MAS_OK) {
-        status = check_transfer(&for_recruits, &population->recruitment.distribution);
-    }
-    return status == MAS_OK ? check_initial_numbers(&for_adults, &population->initial.numbers)
+    status = status == MAS_OK ? check_transfer(&for_rates, &population->movement_rates) : status;
+    status = status == MAS_OK ? check_transfer(&for_recruits, &recruitment->distribution) : status;
+    status =
+        status == MAS_OK ? check_area_shares(&for_recruits, &recruitment->area_shares) : status;
+    return status == MAS_OK ? check_within_habitat(&for_adults, &population->initial.numbers)
                             : status;
 }

@@ -50,6 +50,13 @@ static mas_status set_years(mas_case *model, size_t count, mas_messages *message
 {
     size_t before = model->year_count;
     model->year_count = count;
+    size_t as_read = before - model->added_years;
+    model->added_years = count > as_read ? count - as_read : 0;
+    for (size_t population = 0; population < model->population_count; population++) {
+        mas_span *span = &model->populations[population].recruitment.deviation_years;
+        int last = model->years.first + (int)count - 1;
+        span->last = span->last == model->years.last || span->last > last ? last : span->last;
+    }
     model->years.last = model->years.first + (int)count - 1;
     /* Before any memory is taken. */
     if (mas_check_size(model, messages) != MAS_OK) {

@@ -23,18 +23,34 @@ static bool is_matrix(const listing *list)
     return list->source->field->type == MAS_FIELD_MATRIX;
 }
 
-static bool is_season_share(const listing *list)
+static bool has_key(const listing *list, const char *key)
 {
-    return strcmp(list->source->field->key, "season_share") == 0;
+    return strcmp(list->source->field->key, key) == 0;
 }
 
-/* The axes of the cells that can be freed one by one. Seasons' shares only move together. */
+/* The axis along which a parameter that is no matrix sums to 1, or MAS_AXES. */
+static mas_axis share_axis(const listing *list)
+{
+    if (has_key(list, "season_share")) {
+        return MAS_SEASON;
+    }
+    return has_key(list, "area_shares") ? MAS_AREA : MAS_AXES;
+}
+
+/* How far apart those shares lie; 0 if one value stands for all. */
+static size_t share_stride(const listing *list)
+{
+    mas_cell strides = list->source->parameter->stride;
+    return *mas_cell_member(&strides, share_axis(list));
+}
+
+/* The axes of the cells that can be freed one by one. Shares only move together. */
 static unsigned cell_axes(const listing *list)
 {
     const mas_parameter *parameter = list->source->parameter;
     unsigned axes = 0;
-    for (size_t i = 0; i < parameter->axis_count && !is_season_share(list); i++) {
-        axes |= 1U << parameter->by[i];
+    for (size_t i = 0; i < parameter->axis_count; i++) {
+        axes |= parameter->by[i] == share_axis(list) ? 0 : 1U << parameter->by[i];
     }
     return axes;
 }
@@ -112,6 +128,24 @@ static mas_status choose_cells(listing *list)
                             : status;
 }
 
+/* Deviations that have no effect are never free, since nothing could determine them. */
+static bool has_effect(const listing *list, unsigned axes, mas_cell at)
+{
+    const mas_case *model = list->model;
+    for (at.population = 0; at.population < model->population_count; at.population++) {
+        const mas_population *population = &model->populations[at.population];
+        if (list->source->parameter == &population->recruitment.deviations) {
+            return !(axes & MAS_BY_YEAR) || mas_has_deviation(model, at.population, at.year);
+        }
+        if (list->source->parameter == &population->survival.deviations) {
+            at.age += !(axes & MAS_BY_AGE);
+            at.year += !(axes & MAS_BY_YEAR);
+            return !population->survival.deviations.given || mas_has_survival_deviation(model, &at);
+        }
+    }
+    return true;
+}
+
 static bool is_chosen(const listing *list, unsigned axes, mas_cell at)
 {
     for (mas_axis axis = 0; axis < MAS_ITEM; axis++) {
@@ -143,8 +177,11 @@ static const char *name_of(const listing *list, const mas_free_parameter *parame
     if (is_matrix(list)) {
         mas_append(cell, ",", "from=%s,to=%s", model->areas[parameter->offset / areas],
                    model->areas[parameter->offset % areas]);
-    } else if (is_season_share(list)) {
-        mas_append(cell, ",", "season=%zu", parameter->offset + 1);
+    } else if (share_axis(list) != MAS_AXES) {
+        char label[MAS_LABEL_SIZE];
+        mas_append(
+            cell, ",", "%s=%s", mas_axis_name(share_axis(list)),
+            mas_axis_label(model, share_axis(list), parameter->offset / share_stride(list), label));
     }
     char name[2 * MAS_MESSAGE_SIZE];
     snprintf(name, sizeof name, *cell == '\0' ? "%s%s" : "%s[%s]", parameter->path, cell);
@@ -171,11 +208,12 @@ static mas_status add_parameter(const listing *list, mas_free_parameter paramete
 
 /* Shares of 0 stay 0. The reference is the preferred share if it is above 0, else the last. */
 static mas_status add_row(const listing *list, mas_free_parameter share, size_t first,
-                          size_t length, size_t preferred)
+                          size_t length, size_t stride, size_t preferred)
 {
     const double *values = &list->source->parameter->values[share.cells[0]];
+    size_t end = first + length * stride;
     size_t shares = 0;
-    for (size_t i = first; i < first + length; i++) {
+    for (size_t i = first; i < end; i += stride) {
         shares += values[i] > 0.0;
         share.reference_offset = values[i] > 0.0 ? i : share.reference_offset;
     }
@@ -184,7 +222,7 @@ static mas_status add_row(const listing *list, mas_free_parameter share, size_t 
     share.row_first = list->estimation->count;
     share.row_count = shares > 0 ? shares - 1 : 0;
     mas_status status = MAS_OK;
-    for (share.offset = first; share.offset < first + length && status == MAS_OK; share.offset++) {
+    for (share.offset = first; share.offset < end && status == MAS_OK; share.offset += stride) {
         if (values[share.offset] > 0.0 && share.offset != share.reference_offset) {
             status = add_parameter(list, share);
         }
@@ -192,10 +230,24 @@ static mas_status add_row(const listing *list, mas_free_parameter share, size_t 
     return status;
 }
 
+/* Rates are free one by one, and those of 0 stay 0. */
+static mas_status add_rates(const listing *list, mas_free_parameter rate, size_t first,
+                            size_t length)
+{
+    const double *values = &list->source->parameter->values[rate.cells[0]];
+    mas_status status = MAS_OK;
+    for (rate.offset = first; rate.offset < first + length && status == MAS_OK; rate.offset++) {
+        rate.reference_offset = rate.offset;
+        status = values[rate.offset] > 0.0 ? add_parameter(list, rate) : MAS_OK;
+    }
+    return status;
+}
+
 static mas_status add_cell(const listing *list, mas_free_parameter parameter)
 {
-    if (is_season_share(list)) {
-        return add_row(list, parameter, 0, list->source->parameter->count, 0);
+    if (share_axis(list) != MAS_AXES) {
+        return add_row(list, parameter, 0, mas_axis_length(list->model, share_axis(list)),
+                       share_stride(list), 0);
     }
     if (!is_matrix(list)) {
         return add_parameter(list, parameter);
@@ -206,7 +258,9 @@ static mas_status add_cell(const listing *list, mas_free_parameter parameter)
     for (size_t from = 0; from < areas && status == MAS_OK; from++) {
         parameter.at.area = from;
         if (is_chosen(list, MAS_BY_AREA, parameter.at)) {
-            status = add_row(list, parameter, from * areas, areas, from * areas + from);
+            status = has_key(list, "movement_rates")
+                         ? add_rates(list, parameter, from * areas, areas)
+                         : add_row(list, parameter, from * areas, areas, 1, from * areas + from);
         }
     }
     return status;
@@ -230,7 +284,7 @@ static mas_status add_cells(const listing *list)
     size_t count = 0;
     mas_cell at = {0};
     do {
-        if (is_chosen(list, axes, at)) {
+        if (is_chosen(list, axes, at) && has_effect(list, axes, at)) {
             if (!shared || count == 0) {
                 parameter.at = at;
                 parameter.cells = &cells[count];
@@ -240,17 +294,22 @@ static mas_status add_cells(const listing *list)
             status = shared ? MAS_OK : add_cell(list, parameter);
         }
     } while (status == MAS_OK && mas_next_cell(list->model, axes, &at));
-    return shared ? add_cell(list, parameter) : status;
+    return shared && count > 0 ? add_cell(list, parameter) : status;
 }
 
 /* The fields that mas_check_rules compares with others, or whose range has a gap. */
-static bool is_tied(const mas_field *field)
+static bool is_tied(const listing *list)
 {
-    const char *const keys[] = {"a_min", "a_max",         "l_min",  "beta",
-                                "time",  "spawning_time", "numbers"};
+    const mas_field *field = list->source->field;
+    const char *const keys[] = {"a_min", "a_max",         "l_min",   "beta",
+                                "time",  "spawning_time", "numbers", "a95"};
     bool tied = field->range != NULL && field->range->not_one;
     for (size_t i = 0; i < sizeof keys / sizeof keys[0]; i++) {
         tied = tied || strcmp(field->key, keys[i]) == 0;
+    }
+    if (has_key(list, "a50")) {
+        const void *ogive = (const char *)list->source->parameter - field->offset;
+        tied = ((const mas_ogive *)ogive)->a95.given;
     }
     return tied;
 }
@@ -264,11 +323,14 @@ static mas_status list_entry(listing *list)
     status = status == MAS_OK ? choose_cells(list) : status;
     status = status == MAS_OK ? add_cells(list) : status;
     if (status == MAS_OK && estimation->parameters != NULL && estimation->count == before) {
-        return mas_refuse(list->messages, list->source->path,
-                          "nothing is free, since shares of 0 stay 0; start those to be estimated "
-                          "above 0");
+        return mas_refuse(
+            list->messages, list->source->path,
+            has_key(list, "deviations")
+                ? "nothing is free, since none of those deviations has an effect"
+                : "nothing is free, since shares of 0 stay 0; start those to be estimated "
+                  "above 0");
     }
-    estimation->tied = estimation->tied || (status == MAS_OK && is_tied(list->source->field));
+    estimation->tied = estimation->tied || (status == MAS_OK && is_tied(list));
     return status;
 }
 

@@ -64,6 +64,11 @@ static void require(objections *found, bool met, const char *list, const char *n
     }
 }
 
+static bool is_logistic_by_slope(const mas_ogive *ogive)
+{
+    return ogive->model == MAS_OGIVE_LOGISTIC && ogive->slope.given;
+}
+
 static void check_population(objections *found, const mas_population *population)
 {
     const bool is_2021 = found->model->conventions == MAS_CONVENTIONS_R2021;
@@ -79,7 +84,7 @@ static void check_population(objections *found, const mas_population *population
          "growth",
          is_2021 ? "von_bertalanffy or modified_von_bertalanffy" : "modified_von_bertalanffy"},
         {population->weight.model == MAS_WEIGHT_ALLOMETRIC, "weight", "allometric"},
-        {population->maturity.model == MAS_OGIVE_LOGISTIC, "maturity", "logistic"},
+        {is_logistic_by_slope(&population->maturity), "maturity", "logistic with a slope"},
         {recruitment->model == MAS_RECRUITMENT_BEVERTON_HOLT && recruitment->r0.values != NULL,
          "recruitment", "beverton_holt with r0 and steepness"}};
     for (size_t i = 0; i < sizeof forms / sizeof *forms; i++) {
@@ -106,9 +111,9 @@ mas_status mas_r_check_forms(const mas_case *model, mas_messages *messages)
     }
     for (size_t position = 0; position < mas_gear_count(model); position++) {
         const mas_gear *gear = mas_case_gear(model, position);
-        require(&found, gear->selectivity.model == MAS_OGIVE_LOGISTIC,
+        require(&found, is_logistic_by_slope(&gear->selectivity),
                 position < model->fleet_count ? "fleets" : "surveys", gear->name, "selectivity",
-                "logistic");
+                "logistic with a slope");
     }
     return conclude(&found, messages);
 }

@@ -252,7 +252,7 @@ enum {
     MAS_SCHEDULE_SIZE = 1 << 3,
     MAS_SCHEDULE_MOVEMENT = 1 << 4,
     MAS_SCHEDULE_RECRUITMENT = 1 << 5,
-    MAS_UNSCHEDULED = 1 << 6 /* density dependence and fecundity, which are read when needed */
+    MAS_UNSCHEDULED = 1 << 6 /* what is read when needed, such as fecundity */
 };
 
 /* A parameter of every population, fleet or survey, and the schedules that follow from it. It is
@@ -296,6 +296,8 @@ typedef struct {
 
     /* From the field table: every parameter but the controls. */
     const mas_schedule_input *population_inputs, *fleet_inputs, *survey_inputs;
+
+    size_t added_years; /* the last so many are beyond the case as it was read, as in a forecast */
 } mas_case;
 
 static inline size_t mas_gear_count(const mas_case *model)
@@ -325,6 +327,26 @@ static inline bool mas_has_recruitment(const mas_case *model)
     }
     return true;
 }
+
+/* Whether one curve sees the spawners of all areas. */
+static inline bool mas_pools_spawners(const mas_population *population)
+{
+    return population->recruitment.natal_area.given || population->recruitment.area_shares.given;
+}
+
+static inline bool mas_has_retention(const mas_gear *gear)
+{
+    return gear->retention.model != MAS_OGIVE_NONE;
+}
+
+/* Whether any fleet has a retention curve. */
+bool mas_has_discards(const mas_case *model);
+
+/* Whether a year, counted from 0, has a recruitment deviation. */
+bool mas_has_deviation(const mas_case *model, size_t population, size_t year);
+
+/* Whether the numbers that start a year at an age have a survival deviation. */
+bool mas_has_survival_deviation(const mas_case *model, const mas_cell *at);
 
 size_t mas_axis_length(const mas_case *model, mas_axis axis);
 

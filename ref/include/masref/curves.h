@@ -38,6 +38,8 @@ double mas_linear_eggs(double length, double intercept, double slope);
 /* Maturity and selectivity */
 
 double mas_logistic(double age, double a50, double slope);
+double mas_logistic_by_a95(double age, double a50, double a95);
+double mas_logistic_by_rate(double age, double a50, double rate);
 double mas_double_logistic(double age, double a50, double slope, double a50_descending,
                            double slope_descending);
 double mas_thompson(double age, double a50, double slope, double shape);

@@ -51,7 +51,8 @@ void mas_equilibrium_follow(mas_equilibrium *equilibrium, size_t population);
 /* In place of solving: gives production to just those sources that would not collapse. */
 mas_status mas_equilibrium_find_persisting(mas_equilibrium *equilibrium, mas_messages *messages);
 
-/* Sets the numbers that the present recruits would leave if they never moved. */
+/* Sets the numbers that the present recruits would leave if they never moved. Their spawning and
+ * catch are without movement too, until the equilibrium is next followed or iterated. */
 void mas_equilibrium_stay(mas_equilibrium *equilibrium);
 
 /* Makes the schedules the mean of `count` years', given that they are the mean of one fewer and

@@ -11,6 +11,7 @@ extern "C" {
 typedef struct {
     double stock; /* at the start, recruits included */
     double recruits, natural_deaths, caught, immigrants, emigrants, growth;
+    double dead_discards, survival_gain;
 } mas_flows;
 
 typedef struct {

@@ -27,7 +27,8 @@ static inline mas_step *mas_run_step(const mas_run *run, size_t year, size_t sea
 mas_status mas_run_create(const mas_case *model, mas_run **run, mas_messages *messages);
 void mas_run_free(mas_run *run);
 
-/* Runs the model on the parameters' present values. It allocates nothing and looks up no name. */
+/* Runs the model on the parameters' present values. It looks up no name, and allocates nothing,
+ * though GSL's matrix exponential does for `movement_rates`. */
 mas_status mas_run_all(mas_run *run, mas_messages *messages);
 
 /* The same for a finished run, if only the years' F and recruitment deviations have changed since:

@@ -80,6 +80,14 @@ typedef struct {
     /* The one block that holds every schedule but `curve`, to be copied or averaged as a whole. */
     double *schedules;
     size_t schedules_length;
+
+    /* Two more schedules, [fleet][cell], which are there only if a fleet has `retention`. */
+    double *retention, *discard_mortality;
+
+    /* For fish that move before or while they die. */
+    bool moves_early; /* some population does, and its fish are not being held in place */
+    double *reaching; /* [moment][cell][from], only with `movement_rates`; see movement_rates.c */
+    double *exponent; /* room for its matrices */
 } mas_step;
 
 static inline size_t mas_place_index(const mas_case *model, const mas_cell *at)
@@ -97,12 +105,28 @@ static inline size_t mas_cell_index(const mas_case *model, const mas_cell *at)
     return mas_group_index(model, at) * model->age_count + at->age;
 }
 
-/* The [from][to] matrix of a population, sex and age. */
+/* The [from][to] matrix of a population, sex and age: its `movement`, or its `movement_rates`. */
 static inline double *mas_step_movement(const mas_step *step, const mas_cell *at)
 {
     const mas_cell *stride = &step->movement_stride;
     return &step->movement[at->population * stride->population + at->sex * stride->sex +
                            at->age * stride->age];
+}
+
+/* The share of the fish caught that a fleet lands. */
+static inline double mas_step_retained(const mas_step *step, size_t fleet, size_t cell)
+{
+    return step->retention == NULL ? 1.0 : step->retention[fleet * step->cells + cell];
+}
+
+/* The share that it kills: r + (1 - r) d, with retention r and discard mortality d. */
+static inline double mas_step_killed(const mas_step *step, size_t fleet, size_t cell)
+{
+    if (step->retention == NULL) {
+        return 1.0;
+    }
+    double retained = step->retention[fleet * step->cells + cell];
+    return retained + (1.0 - retained) * step->discard_mortality[fleet * step->cells + cell];
 }
 
 /* `count` steps, through the seasons in turn; NULL if the pool failed. */
@@ -141,8 +165,11 @@ mas_status mas_step_fish(mas_step *step, mas_newton *newton, mas_messages *messa
  * from which to count it. */
 void mas_step_spawn(mas_step *step, size_t population, const double *age_zero);
 
-/* One fleet's catch at age. Returns the total, in the fleet's unit. */
+/* One fleet's landings at age. Returns the total, in the fleet's unit. */
 double mas_step_catch(mas_step *step, size_t fleet);
+
+/* The fish of a cell that a fleet throws back, dead or alive. */
+double mas_step_discards(const mas_step *step, size_t fleet, size_t cell);
 
 /* Every catch and survey. */
 void mas_step_observe(mas_step *step);

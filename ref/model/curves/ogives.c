@@ -9,6 +9,18 @@ double mas_logistic(double age, double a50, double slope)
     return 1.0 / (1.0 + exp(-(age - a50) / slope));
 }
 
+/* The same curve, through 0.95 at a95. */
+double mas_logistic_by_a95(double age, double a50, double a95)
+{
+    return 1.0 / (1.0 + exp(-log(19.0) * (age - a50) / (a95 - a50)));
+}
+
+/* The same curve, with a rate per year: larger is steeper. */
+double mas_logistic_by_rate(double age, double a50, double rate)
+{
+    return 1.0 / (1.0 + exp(-rate * (age - a50)));
+}
+
 /* SDD eq. 61. 1 - logistic is the mirrored logistic, which keeps its digits in the tail. */
 double mas_double_logistic(double age, double a50, double slope, double a50_descending,
                            double slope_descending)

@@ -10,8 +10,9 @@ static mas_cell movement_stride(const mas_case *model)
     bool by_sex = false;
     bool by_age = false;
     for (size_t population = 0; population < model->population_count; population++) {
-        by_sex = by_sex || mas_varies(&model->populations[population].movement, MAS_SEX);
-        by_age = by_age || mas_varies(&model->populations[population].movement, MAS_AGE);
+        const mas_parameter *movement = mas_movement_of(&model->populations[population]);
+        by_sex = by_sex || mas_varies(movement, MAS_SEX);
+        by_age = by_age || mas_varies(movement, MAS_AGE);
     }
     size_t matrix = model->area_count * model->area_count;
     size_t per_sex = matrix * (by_age ? model->age_count : 1);
@@ -30,16 +31,29 @@ static bool any_crowding(const mas_case *model)
     return false;
 }
 
+static bool any_movement_rates(const mas_case *model)
+{
+    for (size_t population = 0; population < model->population_count; population++) {
+        if (model->populations[population].movement_rates.given) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* An array that is listed here is copied from year to year, and averaged over years. */
 static void allocate_schedules(mas_step *step, mas_pool *pool)
 {
     const mas_case *model = step->model;
+    size_t discards = mas_has_discards(model) ? model->fleet_count * step->cells : 0;
     const struct {
         double **values;
         size_t length;
     } arrays[] = {{&step->natural_mortality, step->cells},
                   {&step->maturity, step->cells},
                   {&step->selectivity, mas_gear_count(model) * step->cells},
+                  {&step->retention, discards},
+                  {&step->discard_mortality, discards},
                   {&step->catchability, model->survey_count * step->places},
                   {&step->elapsed, step->uses * step->places},
                   {&step->length, step->uses * step->cells},
@@ -52,7 +66,7 @@ static void allocate_schedules(mas_step *step, mas_pool *pool)
     }
     double *next = step->schedules = mas_pool_doubles(pool, step->schedules_length);
     for (size_t i = 0; i < count && next != NULL; i++) {
-        *arrays[i].values = next;
+        *arrays[i].values = arrays[i].length > 0 ? next : NULL;
         next += arrays[i].length;
     }
     step->curve = mas_pool_take(pool, step->places, sizeof *step->curve);
@@ -77,6 +91,11 @@ static void allocate_step(mas_step *step, mas_pool *pool)
     step->exposure = mas_pool_doubles(pool, step->cells);
     step->survival = mas_pool_doubles(pool, step->cells);
     step->spawning_survival = mas_pool_doubles(pool, step->cells);
+    if (any_movement_rates(model)) {
+        size_t areas = model->area_count;
+        step->reaching = mas_pool_doubles(pool, (MAS_AT_USE + step->uses) * step->cells * areas);
+        step->exponent = mas_pool_doubles(pool, 2 * (2 * areas) * (2 * areas));
+    }
 
     step->numbers = mas_pool_doubles(pool, step->cells);
     step->recruits = mas_pool_doubles(pool, step->groups);
@@ -100,7 +119,8 @@ static mas_step shape_of_step(const mas_case *model)
                       .cells = places * model->sex_count * model->age_count,
                       .uses = MAS_USE_GEAR + mas_gear_count(model),
                       .varying = mas_varying_schedules(model),
-                      .movement_stride = movement_stride(model)};
+                      .movement_stride = movement_stride(model),
+                      .moves_early = mas_any_moves_early(model)};
 }
 
 double mas_run_bytes(const mas_case *model)

@@ -13,13 +13,13 @@ static void through_season(const mas_equilibrium *equilibrium, const mas_step *s
     const mas_case *model = equilibrium->model;
     struct mas_equilibrium_work *work = equilibrium->work;
     for (at.area = 0; at.area < model->area_count; at.area++) {
-        size_t cell = mas_cell_index(model, &at);
-        step->numbers[cell] = work->cohort[at.area];
-        work->cohort_survivors[at.area] = work->cohort[at.area] * step->survival[cell];
+        step->numbers[mas_cell_index(model, &at)] = work->cohort[at.area];
         work->cohort[at.area] = 0.0;
     }
-    mas_move(model->area_count, mas_step_movement(step, &at), work->cohort_survivors, work->cohort,
-             1);
+    for (at.area = 0; at.area < model->area_count; at.area++) {
+        work->cohort_survivors[at.area] = mas_survivors(step, mas_cell_index(model, &at));
+    }
+    mas_move_survivors(step, at, work->cohort_survivors, work->cohort, 1);
 }
 
 /* The plus group's system for one population and sex. */
@@ -68,37 +68,41 @@ static bool factorise_plus_group(const mas_equilibrium *equilibrium, mas_cell at
     return true;
 }
 
-/* Survival until spawning = exp(-C_F F - C_M M), where reference points state the shares of F and M
- * that come before it (SDD eq. 77). A share that is not stated is the time of spawning. */
-static void time_spawning(const mas_reference_settings *settings, mas_step *step)
-{
-    for (size_t cell = 0; cell < step->cells; cell++) {
-        double elapsed =
-            step->elapsed[MAS_USE_SPAWNING * step->places + cell / (step->cells / step->places)];
-        double of_f = isnan(settings->f_before_spawning) ? elapsed : settings->f_before_spawning;
-        double of_m = isnan(settings->m_before_spawning) ? elapsed : settings->m_before_spawning;
-        double m = step->natural_mortality[cell];
-        step->spawning_survival[cell] = exp(-of_f * (step->z[cell] - m) - of_m * m);
-    }
-}
-
 /* Reference points may time spawning in their own way, and may let no fish outlive the last age. */
 static void apply_settings(const mas_reference_settings *settings, mas_step *step)
 {
     const mas_case *model = step->model;
     if (!isnan(settings->f_before_spawning) || !isnan(settings->m_before_spawning)) {
-        time_spawning(settings, step);
+        for (size_t place = 0; place < step->places; place++) {
+            mas_time_spawning(step, place, settings->f_before_spawning,
+                              settings->m_before_spawning);
+        }
     }
     if (!settings->plus_group && step->season + 1 == model->season_count) {
         for (size_t group = 0; group < step->groups; group++) {
-            step->survival[(group + 1) * model->age_count - 1] = 0.0;
+            size_t last_age = (group + 1) * model->age_count - 1;
+            step->survival[last_age] = 0.0;
+            if (step->reaching != NULL) {
+                memset(mas_reaching(step, MAS_AT_END, last_age), 0,
+                       model->area_count * sizeof(double));
+            }
         }
+    }
+}
+
+/* Fish that move early do so within the step's equations, so those must know if they are to stay.
+ */
+void mas_equilibrium_let_move(mas_equilibrium *equilibrium, bool moving)
+{
+    for (size_t season = 0; season < equilibrium->model->season_count; season++) {
+        equilibrium->steps[season].moves_early = moving && mas_any_moves_early(equilibrium->model);
     }
 }
 
 mas_status mas_equilibrium_prepare(mas_equilibrium *equilibrium, mas_messages *messages)
 {
     const mas_case *model = equilibrium->model;
+    mas_equilibrium_let_move(equilibrium, true);
     for (size_t season = 0; season < model->season_count; season++) {
         mas_step_mortality(&equilibrium->steps[season]);
         if (equilibrium->settings != NULL) {
@@ -175,6 +179,7 @@ static void follow_sex(mas_equilibrium *equilibrium, mas_cell at)
 
 void mas_equilibrium_follow(mas_equilibrium *equilibrium, size_t population)
 {
+    mas_equilibrium_let_move(equilibrium, true);
     mas_equilibrium_settle(equilibrium, population);
     for (size_t sex = 0; sex < equilibrium->model->sex_count; sex++) {
         follow_sex(equilibrium, (mas_cell){.population = population, .sex = sex});

@@ -71,3 +71,30 @@ size_t mas_season_at(const mas_case *model, double time)
     }
     return season;
 }
+
+bool mas_has_discards(const mas_case *model)
+{
+    for (size_t fleet = 0; fleet < model->fleet_count; fleet++) {
+        if (mas_has_retention(&model->fleets[fleet])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool mas_has_deviation(const mas_case *model, size_t population, size_t year)
+{
+    const mas_population *fish = &model->populations[population];
+    const mas_span *years = &fish->recruitment.deviation_years;
+    int label = model->years.first + (int)year;
+    if (year == 0 && fish->initial.first_recruits == MAS_FIRST_AS_EQUILIBRIUM) {
+        return false;
+    }
+    return !years->given || (years->first <= label && label <= years->last);
+}
+
+bool mas_has_survival_deviation(const mas_case *model, const mas_cell *at)
+{
+    return mas_in_use(&model->populations[at->population].survival.deviations) && at->age > 0 &&
+           at->year > 0 && at->year + model->added_years < model->year_count;
+}

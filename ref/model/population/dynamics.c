@@ -68,6 +68,14 @@ static void add_given_recruits(size_t population, mas_step *step)
     } while (mas_next_cell(model, MAS_BY_AREA | MAS_BY_SEX, &at));
 }
 
+static void add_equilibrium_recruits(const mas_run *run, size_t population, mas_step *step)
+{
+    size_t groups = run->model->area_count * run->model->sex_count;
+    for (size_t group = population * groups; group < (population + 1) * groups; group++) {
+        step->recruits[group] = run->initial->steps[step->season].recruits[group];
+    }
+}
+
 /* Sets the step's recruits and puts them into its first age. Returns whether that changed by more
  * than rounding. */
 static bool recruit(const mas_run *run, mas_step *step)
@@ -76,7 +84,10 @@ static bool recruit(const mas_run *run, mas_step *step)
     const double rounding = 1e-14;
     memset(step->recruits, 0, step->groups * sizeof *step->recruits);
     for (size_t population = 0; population < model->population_count; population++) {
-        if (step->year == 0 && model->populations[population].initial.numbers.given) {
+        const mas_initial *initial = &model->populations[population].initial;
+        if (step->year == 0 && initial->first_recruits == MAS_FIRST_AS_EQUILIBRIUM) {
+            add_equilibrium_recruits(run, population, step);
+        } else if (step->year == 0 && initial->numbers.given) {
             if (step->season == 0) {
                 add_given_recruits(population, step);
             }
@@ -179,6 +190,7 @@ static mas_status take_step(const mas_run *run, mas_step *step, mas_messages *me
     }
     mas_step_observe(step);
     mas_step_pass_on(step, step + 1);
+    mas_deviate_survival(step, step + 1);
     return check_finite(step, messages);
 }
 

@@ -89,6 +89,8 @@ static mas_status solve(mas_equilibrium *equilibrium, bool unfished, mas_message
         if (unfished && model->populations[population].recruitment.r0.given) {
             mas_start_at_scale(equilibrium, population);
             mas_equilibrium_follow(equilibrium, population);
+        } else if (mas_keeps_r0(equilibrium, population)) {
+            mas_equilibrium_follow(equilibrium, population);
         } else {
             status = solve_population(equilibrium, population, messages);
         }

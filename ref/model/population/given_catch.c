@@ -3,11 +3,15 @@
 
 #include "model/population/population.h"
 
-/* What a fleet could select of a cell at the start of the step, in its catch unit. */
+/* What a fleet could select and land of a cell at the start of the step, in its catch unit. Fish
+ * that move by rates may come later, so their mean over the step is taken. */
 static double selectable(const mas_step *step, size_t fleet, size_t cell)
 {
     bool in_numbers = step->model->fleets[fleet].catch_unit == MAS_CATCH_NUMBERS;
-    return step->numbers[cell] * step->selectivity[fleet * step->cells + cell] *
+    double numbers = mas_moves_by_rates(step, cell) ? mas_mean_numbers(step, cell)
+                                                    : mas_present(step, step->numbers, cell);
+    return numbers * step->selectivity[fleet * step->cells + cell] *
+           mas_step_retained(step, fleet, cell) *
            (in_numbers ? 1.0 : step->weight[(MAS_USE_GEAR + fleet) * step->cells + cell]);
 }
 
@@ -67,6 +71,9 @@ static mas_status solve_for_f(mas_step *step, mas_newton *newton, mas_messages *
 {
     const mas_case *model = step->model;
     size_t count = 0;
+    if (step->reaching != NULL) {
+        mas_step_mortality(step);
+    }
     for (size_t fleet = 0; fleet < model->fleet_count; fleet++) {
         double available = step->target_catch[fleet] > 0.0 ? available_at_start(step, fleet) : 0.0;
         if (available > 0.0) {

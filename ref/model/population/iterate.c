@@ -31,6 +31,7 @@ static void fill_without_movement(mas_equilibrium *equilibrium, size_t group)
 
 void mas_equilibrium_stay(mas_equilibrium *equilibrium)
 {
+    mas_equilibrium_let_move(equilibrium, false);
     for (size_t group = 0; group < equilibrium->steps->groups; group++) {
         fill_without_movement(equilibrium, group);
     }
@@ -41,6 +42,7 @@ static void go_through_year(mas_equilibrium *equilibrium)
 {
     const mas_case *model = equilibrium->model;
     mas_step *before = &equilibrium->steps[model->season_count - 1];
+    mas_equilibrium_let_move(equilibrium, true);
     for (size_t season = 0; season < model->season_count; season++) {
         mas_step *step = &equilibrium->steps[season];
         mas_step_pass_on(before, step);
@@ -58,7 +60,7 @@ static double next_iterate(mas_equilibrium *equilibrium, bool unfished)
     size_t groups = equilibrium->steps->groups;
     bool first = equilibrium->iterations == 1;
     for (size_t population = 0; population < model->population_count; population++) {
-        if (!first && !unfished) {
+        if (!first && !unfished && !mas_keeps_r0(equilibrium, population)) {
             mas_equilibrium_produce(equilibrium, population, equilibrium->production);
         }
         mas_equilibrium_settle(equilibrium, population);

@@ -8,7 +8,7 @@
 static void add_deaths(const mas_step *step, size_t cell, mas_ledger *ledger)
 {
     double weight = step->weight[cell];
-    double dying = step->numbers[cell] * step->natural_mortality[cell] * step->exposure[cell];
+    double dying = step->natural_mortality[cell] * mas_mean_numbers(step, cell);
     ledger->numbers.natural_deaths += dying;
     ledger->biomass.natural_deaths += dying * weight;
     for (size_t fleet = 0; fleet < step->model->fleet_count; fleet++) {
@@ -17,30 +17,72 @@ static void add_deaths(const mas_step *step, size_t cell, mas_ledger *ledger)
         ledger->numbers.caught += caught;
         ledger->biomass.caught += step->gear_biomass[fleet * step->cells + cell];
         ledger->biomass.growth += caught * (weight_caught - weight);
+        if (step->retention != NULL) {
+            double dead = mas_step_discards(step, fleet, cell) *
+                          step->discard_mortality[fleet * step->cells + cell];
+            ledger->numbers.dead_discards += dead;
+            ledger->biomass.dead_discards += dead * weight;
+        }
     }
 }
 
-static void add_movement(const mas_step *step, const mas_step *next, const mas_cell *at,
-                         mas_ledger *ledger)
+/* The fish that go from one area to another: survivors * T, or N * T if they move before mortality,
+ * or the rate in the step * their mean numbers if they move while they die. */
+static double migrants(const mas_step *step, mas_cell at, size_t from, size_t to)
 {
     const mas_case *model = step->model;
-    size_t areas = model->area_count;
-    size_t cell = mas_cell_index(model, at);
-    const double *matrix = mas_step_movement(step, at);
-    double next_weight = next->weight[cell + mas_years_aged(step, at->age)];
+    at.area = from;
+    size_t cell = mas_cell_index(model, &at);
+    size_t route = from * model->area_count + to;
+    const double *at_the_end = mas_final_movement(step, at);
+    if (at_the_end != NULL) {
+        return step->survivors[cell] * at_the_end[route];
+    }
+    double moving = mas_step_movement(step, &at)[route];
+    return mas_moves_by_rates(step, cell)
+               ? moving * model->seasons[step->season] * mas_mean_numbers(step, cell)
+               : moving * step->numbers[cell];
+}
+
+/* Immigrants take on the weight of the area that they reach. */
+static void add_movement(const mas_step *step, const mas_cell *at, mas_ledger *ledger)
+{
+    double weight = step->weight[mas_cell_index(step->model, at)];
     mas_cell other = *at;
-    for (other.area = 0; other.area < areas; other.area++) {
-        size_t source = mas_cell_index(model, &other);
-        double arriving = step->survivors[source] * matrix[other.area * areas + at->area];
-        ledger->biomass.growth += arriving * (next_weight - step->weight[source]);
+    for (other.area = 0; other.area < step->model->area_count; other.area++) {
         if (other.area != at->area) {
-            double leaving = step->survivors[cell] * matrix[at->area * areas + other.area];
+            double source_weight = step->weight[mas_cell_index(step->model, &other)];
+            double arriving = migrants(step, *at, other.area, at->area);
+            double leaving = migrants(step, *at, at->area, other.area);
             ledger->numbers.immigrants += arriving;
-            ledger->biomass.immigrants += arriving * step->weight[source];
+            ledger->biomass.immigrants += arriving * source_weight;
+            ledger->biomass.growth += arriving * (weight - source_weight);
             ledger->numbers.emigrants += leaving;
-            ledger->biomass.emigrants += leaving * step->weight[cell];
+            ledger->biomass.emigrants += leaving * weight;
         }
     }
+}
+
+/* The fish that end the step in an area grow to their next weight, and then meet any survival
+ * deviation. */
+static void add_growth(const mas_step *step, const mas_step *next, const mas_cell *at,
+                       mas_ledger *ledger)
+{
+    size_t cell = mas_cell_index(step->model, at);
+    double ending = step->survivors[cell];
+    if (mas_final_movement(step, *at) != NULL) {
+        ending = 0.0;
+        for (size_t from = 0; from < step->model->area_count; from++) {
+            ending += migrants(step, *at, from, at->area);
+        }
+    }
+    mas_cell aged = *at;
+    aged.age += mas_years_aged(step, at->age);
+    double next_weight = next->weight[mas_cell_index(step->model, &aged)];
+    double gain = ending * (mas_survival_multiplier(step, aged) - 1.0);
+    ledger->biomass.growth += ending * (next_weight - step->weight[cell]);
+    ledger->numbers.survival_gain += gain;
+    ledger->biomass.survival_gain += gain * next_weight;
 }
 
 /* The stock and recruits at the start of a step. */
@@ -62,7 +104,8 @@ mas_ledger mas_step_ledger(const mas_step *step, const mas_step *next, mas_cell 
     mas_ledger ledger = opening(step, &at);
     for (at.age = 0; at.age < step->model->age_count; at.age++) {
         add_deaths(step, mas_cell_index(step->model, &at), &ledger);
-        add_movement(step, next, &at, &ledger);
+        add_movement(step, &at, &ledger);
+        add_growth(step, next, &at, &ledger);
     }
     return ledger;
 }
@@ -71,8 +114,10 @@ mas_ledger mas_step_ledger(const mas_step *step, const mas_step *next, mas_cell 
  * sums. */
 static double imbalance(const mas_flows *flows, const mas_flows *next)
 {
-    double gains = flows->stock + flows->immigrants + next->recruits + flows->growth;
-    double losses = flows->natural_deaths + flows->caught + flows->emigrants + next->stock;
+    double gains =
+        flows->stock + flows->immigrants + next->recruits + flows->growth + flows->survival_gain;
+    double losses = flows->natural_deaths + flows->caught + flows->dead_discards +
+                    flows->emigrants + next->stock;
     double size = fmax(losses, flows->stock + flows->immigrants + next->recruits);
     return gains == losses ? 0.0 : fabs(gains - losses) / size;
 }

@@ -42,7 +42,7 @@ mas_status mas_plus_curves(const mas_step *step, double *curves, mas_messages *m
         mas_cell at = first_plus_cell(step);
         do {
             double *lengths = &curves[curve_index(step, use, &at)];
-            double time = mas_use_time(model, use, &at);
+            double time = mas_size_time(model, use, &at);
             for (size_t k = 0; k < mas_plus_age_count(model) && has_mean_length(model, use, &at);
                  k++) {
                 double age = model->plus_group.first_age + (double)k;
@@ -147,7 +147,7 @@ static double next_length(const mas_run *run, size_t year, size_t use, const mas
         return present;
     }
     double entering = mas_curve_length(&model->populations[at->population].growth, at,
-                                       model->ages.plus + mas_use_time(model, use, at));
+                                       model->ages.plus + mas_size_time(model, use, at));
     return mas_weighted_plus_length(mas_run_step(run, year - 1, model->season_count - 1), *at,
                                     entering, present);
 }

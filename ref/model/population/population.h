@@ -33,6 +33,52 @@ static inline void mas_move(size_t areas, const double *matrix, const double *be
     }
 }
 
+/* The position of a cell. */
+static inline mas_cell mas_cell_at(const mas_step *step, size_t cell)
+{
+    const mas_case *model = step->model;
+    size_t group = cell / model->age_count;
+    size_t place = group / model->sex_count;
+    mas_cell at = mas_step_origin(step);
+    at.age = cell % model->age_count;
+    at.sex = group % model->sex_count;
+    at.area = place % model->area_count;
+    at.population = place / model->area_count;
+    return at;
+}
+
+/* movement.c */
+const mas_parameter *mas_movement_of(const mas_population *population);
+bool mas_any_moves_early(const mas_case *model);
+double mas_moved_first(const mas_step *step, const double *numbers, size_t cell);
+void mas_move_survivors(const mas_step *step, mas_cell at, const double *survivors, double *after,
+                        size_t stride);
+const double *mas_final_movement(const mas_step *step, mas_cell at);
+
+/* The fish that live through a step in a cell: `numbers`, after any move that comes first. */
+static inline double mas_present(const mas_step *step, const double *numbers, size_t cell)
+{
+    return step->moves_early ? mas_moved_first(step, numbers, cell) : numbers[cell];
+}
+
+/* movement_rates.c. A moment is one of these two, or MAS_AT_USE + a use. */
+enum {
+    MAS_AT_END,
+    MAS_ON_AVERAGE,
+    MAS_AT_USE
+};
+void mas_follow_rates(mas_step *step, mas_cell at);
+double *mas_reaching(const mas_step *step, size_t moment, size_t cell);
+double mas_numbers_reaching(const mas_step *step, size_t moment, const double *numbers,
+                            size_t cell);
+
+/* Whether a cell's fish move while they die. */
+static inline bool mas_moves_by_rates(const mas_step *step, size_t cell)
+{
+    return step->moves_early &&
+           step->model->populations[mas_cell_at(step, cell).population].movement_rates.given;
+}
+
 /* average.c */
 double mas_mean_value(const mas_step *step, const mas_parameter *parameter, mas_cell at);
 
@@ -41,6 +87,7 @@ unsigned mas_varying_schedules(const mas_case *model);
 
 /* size.c */
 bool mas_use_applies(const mas_case *model, size_t use, size_t area);
+double mas_size_time(const mas_case *model, size_t use, const mas_cell *at);
 double mas_curve_length(const mas_growth *growth, const mas_cell *at, double age);
 const mas_parameter *mas_own_weights(const mas_case *model, size_t use, size_t population);
 mas_status mas_schedule_sizes(mas_step *step, mas_messages *messages);
@@ -64,6 +111,13 @@ void mas_step_deviate(mas_step *step, const mas_step *year_before);
 
 /* step.c */
 double mas_alive(const mas_step *step, size_t cell, double elapsed);
+double mas_survivors(const mas_step *step, size_t cell);
+double mas_mean_numbers(const mas_step *step, size_t cell);
+void mas_time_spawning(mas_step *step, size_t place, double of_f, double of_m);
+
+/* survival_deviations.c */
+double mas_survival_multiplier(const mas_step *ended, mas_cell at);
+void mas_deviate_survival(const mas_step *ended, mas_step *next);
 
 /* pulse.c */
 bool mas_has_pulse(const mas_step *step);
@@ -72,6 +126,7 @@ double mas_catch_with_pulse(const mas_step *step, size_t fleet, size_t place, si
 
 /* cohort.c */
 void mas_equilibrium_settle(mas_equilibrium *equilibrium, size_t population);
+void mas_equilibrium_let_move(mas_equilibrium *equilibrium, bool moving);
 void mas_equilibrium_spawn(mas_equilibrium *equilibrium, size_t population);
 
 /* One population's sources: the areas and seasons that produce recruits. */
@@ -85,6 +140,7 @@ typedef struct {
 /* renewal.c */
 void mas_equilibrium_produce(const mas_equilibrium *equilibrium, size_t population,
                              double *production);
+bool mas_keeps_r0(const mas_equilibrium *equilibrium, size_t population);
 double mas_source_scale(const mas_equilibrium *equilibrium, size_t index);
 mas_sources mas_start_at_scale(mas_equilibrium *equilibrium, size_t population);
 const double *mas_renew(const mas_sources *from);

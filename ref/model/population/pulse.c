@@ -15,12 +15,14 @@ bool mas_has_pulse(const mas_step *step)
     return false;
 }
 
-/* The share of a cell that the fleets want: the sum over fleets of u * selectivity. */
+/* The share of a cell that the fleets want: the sum over fleets of u * selectivity * the share
+ * killed. */
 static double wanted_share(const mas_step *step, size_t cell)
 {
     double wanted = 0.0;
     for (size_t fleet = 0; fleet < step->model->fleet_count; fleet++) {
-        wanted += step->pulse[fleet] * step->selectivity[fleet * step->cells + cell];
+        wanted += step->pulse[fleet] * step->selectivity[fleet * step->cells + cell] *
+                  mas_step_killed(step, fleet, cell);
     }
     return wanted;
 }
@@ -48,7 +50,7 @@ void mas_take_pulse(mas_step *step, size_t cell)
  */
 double mas_catch_with_pulse(const mas_step *step, size_t fleet, size_t place, size_t cell)
 {
-    return step->numbers[cell] * step->selectivity[fleet * step->cells + cell] *
+    return mas_present(step, step->numbers, cell) * step->selectivity[fleet * step->cells + cell] *
            (step->f[fleet * step->places + place] * step->exposure[cell] +
             step->pulse[fleet] * step->pulse_exposure[cell]);
 }

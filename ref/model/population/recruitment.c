@@ -4,13 +4,26 @@
 #include "masref/curves.h"
 #include "model/population/population.h"
 
+/* One curve for all areas is kept in the first area where the population lives. */
+static size_t pooled_area(const mas_case *model, const mas_population *population)
+{
+    if (population->recruitment.natal_area.given) {
+        return population->recruitment.natal_area.index;
+    }
+    size_t area = 0;
+    while (area + 1 < model->area_count && !population->habitat[area]) {
+        area++;
+    }
+    return area;
+}
+
 /* The part of its curve's recruits that an area produces in a season. SDD 3.2.4.1.12. */
 static double producing_share(const mas_case *model, const mas_cell *at)
 {
     const mas_population *population = &model->populations[at->population];
     const mas_recruitment *recruitment = &population->recruitment;
     if (!population->habitat[at->area] || !recruitment->spawning_areas[at->area] ||
-        (recruitment->natal_area.given && recruitment->natal_area.index != at->area)) {
+        (mas_pools_spawners(population) && pooled_area(model, population) != at->area)) {
         return 0.0;
     }
     if (!mas_varies(&population->spawning_time, MAS_SEASON)) {
@@ -18,6 +31,18 @@ static double producing_share(const mas_case *model, const mas_cell *at)
     }
     return recruitment->season_share.given ? mas_value(&recruitment->season_share, at)
                                            : model->seasons[at->season];
+}
+
+/* Q[from][to] is `distribution`, or with one curve for all areas the share of `to`. */
+static void fill_distribution(const mas_recruitment *recruitment, mas_cell at, size_t areas,
+                              double *matrix)
+{
+    mas_matrix(&recruitment->distribution, &at, areas, matrix);
+    for (size_t from = 0; from < areas && recruitment->area_shares.given; from++) {
+        for (at.area = 0; at.area < areas; at.area++) {
+            matrix[from * areas + at.area] = mas_value(&recruitment->area_shares, &at);
+        }
+    }
 }
 
 void mas_schedule_recruitment(mas_step *step)
@@ -40,8 +65,8 @@ void mas_schedule_recruitment(mas_step *step)
             .female_fraction =
                 model->sex_count == 1 ? 1.0 : mas_value(&recruitment->female_fraction, &at)};
         if (at.area == 0) {
-            mas_matrix(&recruitment->distribution, &at, areas,
-                       &step->distribution[at.population * areas * areas]);
+            fill_distribution(recruitment, at, areas,
+                              &step->distribution[at.population * areas * areas]);
         }
     } while (mas_next_cell(model, MAS_EACH_PLACE, &at));
 }
@@ -82,11 +107,12 @@ double mas_recruitment_scale(const mas_stock_recruit *curve)
     }
 }
 
-/* The output that an area's curve sees: its own, or with natal homing the whole population's. */
+/* The output that an area's curve sees: its own, or if one curve serves all areas the whole
+ * population's. */
 double mas_pooled_output(const mas_case *model, const mas_cell *at, const double *output)
 {
     const double *by_area = &output[at->population * model->area_count];
-    if (!model->populations[at->population].recruitment.natal_area.given) {
+    if (!mas_pools_spawners(&model->populations[at->population])) {
         return by_area[at->area];
     }
     double total = 0.0;
@@ -135,19 +161,22 @@ void mas_step_settle(const mas_step *spawned_in, size_t population, const double
     }
 }
 
-/* The sigma for whose bias a place's given deviations are corrected; 0 if they are not. */
+/* The sigma for whose bias a place's given deviation is corrected; 0 if it is not. A `bias_ramp` b
+ * leaves b sigma^2 of the variance. */
 double mas_corrected_sigma(const mas_case *model, const mas_cell *at)
 {
     const mas_recruitment *recruitment = &model->populations[at->population].recruitment;
-    if (!recruitment->deviations.given || !recruitment->bias_correction) {
+    if (!recruitment->deviations.given || !recruitment->bias_correction ||
+        !mas_has_deviation(model, at->population, at->year)) {
         return 0.0;
     }
-    return mas_stationary_sigma(mas_value(&recruitment->sigma, at),
+    return sqrt(mas_value(&recruitment->bias_ramp, at)) *
+           mas_stationary_sigma(mas_value(&recruitment->sigma, at),
                                 mas_value(&recruitment->autocorrelation, at));
 }
 
-/* Deviation = phi * last year's + innovation (SDD eq. 47), from a stationary start if there is no
- * `year_before`. */
+/* Deviation = phi * last year's + innovation (SDD eq. 47), from a stationary start if the year
+ * before has none. */
 void mas_step_deviate(mas_step *step, const mas_step *year_before)
 {
     const mas_case *model = step->model;
@@ -159,9 +188,14 @@ void mas_step_deviate(mas_step *step, const mas_step *year_before)
             double phi = mas_value(&recruitment->autocorrelation, &at);
             double innovation = mas_value(&recruitment->deviations, &at);
             double sigma = mas_corrected_sigma(model, &at);
-            step->deviation[place] = year_before == NULL
-                                         ? innovation * mas_stationary_sigma(1.0, phi)
-                                         : phi * year_before->deviation[place] + innovation;
+            if (!mas_has_deviation(model, at.population, at.year)) {
+                step->deviation[place] = 0.0;
+            } else if (year_before == NULL ||
+                       !mas_has_deviation(model, at.population, year_before->year)) {
+                step->deviation[place] = innovation * mas_stationary_sigma(1.0, phi);
+            } else {
+                step->deviation[place] = phi * year_before->deviation[place] + innovation;
+            }
             step->multiplier[place] = mas_lognormal_multiplier(step->deviation[place], sigma);
         }
     }

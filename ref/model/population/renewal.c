@@ -13,6 +13,12 @@ void mas_equilibrium_produce(const mas_equilibrium *equilibrium, size_t populati
     }
 }
 
+/* Whether a population produces its unfished recruits, whatever its spawners. */
+bool mas_keeps_r0(const mas_equilibrium *equilibrium, size_t population)
+{
+    return equilibrium->is_initial && equilibrium->model->populations[population].initial.keeps_r0;
+}
+
 /* The usual size of a source's production: see mas_recruitment_scale. */
 double mas_source_scale(const mas_equilibrium *equilibrium, size_t index)
 {

@@ -29,6 +29,11 @@ static bool fishes(const mas_case *model, const mas_cell *at)
     return at->fleet < model->fleet_count && mas_gear_works_in(&model->fleets[at->fleet], at->area);
 }
 
+static bool discards(const mas_case *model, const mas_cell *at)
+{
+    return fishes(model, at) && mas_has_retention(&model->fleets[at->fleet]);
+}
+
 static bool surveys(const mas_step *step, const mas_cell *at)
 {
     return at->fleet >= step->model->fleet_count && happens(step, MAS_USE_GEAR + at->fleet, at);
@@ -127,6 +132,12 @@ static double selectivity(const mas_run *run, const mas_cell *at)
                : NAN;
 }
 
+static double retention(const mas_run *run, const mas_cell *at)
+{
+    const mas_step *step = step_at(run, at);
+    return discards(run->model, at) ? in_cell(step, step->retention, at->fleet, at) : NAN;
+}
+
 static double fishing_mortality(const mas_run *run, const mas_cell *at)
 {
     return f_in(step_at(run, at), at);
@@ -207,6 +218,19 @@ static double catch_biomass(const mas_run *run, const mas_cell *at)
     return fishes(run->model, at) ? in_cell(step, step->gear_biomass, at->fleet, at) : NAN;
 }
 
+static double discard_numbers(const mas_run *run, const mas_cell *at)
+{
+    return discards(run->model, at)
+               ? mas_step_discards(step_at(run, at), at->fleet, mas_cell_index(run->model, at))
+               : NAN;
+}
+
+static double discard_biomass(const mas_run *run, const mas_cell *at)
+{
+    const mas_step *step = step_at(run, at);
+    return discard_numbers(run, at) * in_cell(step, step->weight, MAS_USE_GEAR + at->fleet, at);
+}
+
 static double catch_shortfall(const mas_run *run, const mas_cell *at)
 {
     const mas_step *step = step_at(run, at);
@@ -247,6 +271,21 @@ static double natural_deaths(const mas_run *run, const mas_cell *at)
     return ledger_at(run, at).numbers.natural_deaths;
 }
 
+static double dead_discards(const mas_run *run, const mas_cell *at)
+{
+    return mas_has_discards(run->model) ? ledger_at(run, at).numbers.dead_discards : NAN;
+}
+
+static bool survival_deviates(const mas_run *run, const mas_cell *at)
+{
+    return mas_in_use(&run->model->populations[at->population].survival.deviations);
+}
+
+static double survival_gain(const mas_run *run, const mas_cell *at)
+{
+    return survival_deviates(run, at) ? ledger_at(run, at).numbers.survival_gain : NAN;
+}
+
 static double immigrants(const mas_run *run, const mas_cell *at)
 {
     return ledger_at(run, at).numbers.immigrants;
@@ -265,6 +304,16 @@ static double recruit_biomass(const mas_run *run, const mas_cell *at)
 static double natural_death_biomass(const mas_run *run, const mas_cell *at)
 {
     return ledger_at(run, at).biomass.natural_deaths;
+}
+
+static double dead_discard_biomass(const mas_run *run, const mas_cell *at)
+{
+    return mas_has_discards(run->model) ? ledger_at(run, at).biomass.dead_discards : NAN;
+}
+
+static double survival_gain_biomass(const mas_run *run, const mas_cell *at)
+{
+    return survival_deviates(run, at) ? ledger_at(run, at).biomass.survival_gain : NAN;
 }
 
 static double immigrant_biomass(const mas_run *run, const mas_cell *at)
@@ -309,6 +358,7 @@ const mas_run_quantity *mas_run_quantities(void)
         {"initial_collapsed", initial_collapsed},
         {"natural_mortality", natural_mortality},
         {"selectivity", selectivity},
+        {"retention", retention},
         {"fishing_mortality", fishing_mortality},
         {"total_mortality", total_mortality},
         {"length", length},
@@ -323,6 +373,9 @@ const mas_run_quantity *mas_run_quantities(void)
         {"catch_numbers", catch_numbers},
         {"catch_biomass", catch_biomass},
         {"catch_proportion", NULL},
+        {"discard_numbers", discard_numbers},
+        {"discard_biomass", discard_biomass},
+        {"discard_proportion", NULL},
         {"catch_shortfall", catch_shortfall},
         {"survey_numbers", survey_numbers},
         {"survey_biomass", survey_biomass},
@@ -331,10 +384,14 @@ const mas_run_quantity *mas_run_quantities(void)
         {"harvest_rate", NULL},
         {"exploitation_rate", NULL},
         {"natural_deaths", natural_deaths},
+        {"dead_discards", dead_discards},
+        {"survival_gain", survival_gain},
         {"immigrants", immigrants},
         {"emigrants", emigrants},
         {"recruit_biomass", recruit_biomass},
         {"natural_death_biomass", natural_death_biomass},
+        {"dead_discard_biomass", dead_discard_biomass},
+        {"survival_gain_biomass", survival_gain_biomass},
         {"immigrant_biomass", immigrant_biomass},
         {"emigrant_biomass", emigrant_biomass},
         {"growth_biomass", growth_biomass},

@@ -76,7 +76,11 @@ static double ogive_value(const mas_ogive *ogive, const mas_cell *at, double age
     case MAS_OGIVE_THOMPSON:
         return mas_thompson(age, a50, slope, mas_value(&ogive->shape, at));
     default:
-        return mas_logistic(age, a50, slope);
+        if (ogive->a95.given) {
+            return mas_logistic_by_a95(age, a50, mas_value(&ogive->a95, at));
+        }
+        return ogive->rate.given ? mas_logistic_by_rate(age, a50, mas_value(&ogive->rate, at))
+                                 : mas_logistic(age, a50, slope);
     }
 }
 
@@ -127,6 +131,26 @@ static void schedule_selectivity(mas_step *step)
     }
 }
 
+/* A fleet without a retention curve lands all that it catches. */
+static void schedule_discards(mas_step *step, size_t fleet)
+{
+    const mas_case *model = step->model;
+    const mas_gear *gear = &model->fleets[fleet];
+    double *retention = &step->retention[fleet * step->cells];
+    mas_cell at = mas_step_origin(step);
+    do {
+        for (at.age = 0; at.age < model->age_count; at.age++) {
+            size_t cell = mas_cell_index(model, &at);
+            retention[cell] = 1.0;
+            step->discard_mortality[fleet * step->cells + cell] =
+                mas_value(&gear->discard_mortality, &at);
+        }
+        if (mas_has_retention(gear)) {
+            fill_ogive(model, &gear->retention, at, retention);
+        }
+    } while (mas_next_cell(model, MAS_EACH_GROUP, &at));
+}
+
 static void schedule_movement(mas_step *step)
 {
     const mas_case *model = step->model;
@@ -134,7 +158,7 @@ static void schedule_movement(mas_step *step)
                     (step->movement_stride.age != 0 ? MAS_BY_AGE : 0);
     mas_cell at = mas_step_origin(step);
     do {
-        mas_matrix(&model->populations[at.population].movement, &at, model->area_count,
+        mas_matrix(mas_movement_of(&model->populations[at.population]), &at, model->area_count,
                    mas_step_movement(step, &at));
     } while (mas_next_cell(model, axes, &at));
 }
@@ -160,6 +184,10 @@ mas_status mas_step_schedule(mas_step *step, size_t year, const mas_step *like,
     }
     if (needed & MAS_SCHEDULE_SELECTIVITY) {
         schedule_selectivity(step);
+        for (size_t fleet = 0; step->retention != NULL && fleet < step->model->fleet_count;
+             fleet++) {
+            schedule_discards(step, fleet);
+        }
     }
     if (needed & MAS_SCHEDULE_MOVEMENT) {
         schedule_movement(step);

@@ -26,6 +26,15 @@ double mas_use_time(const mas_case *model, size_t use, const mas_cell *at)
     return isnan(time) ? start + 0.5 * model->seasons[at->season] : time;
 }
 
+/* The time of year whose length and weight a use takes: its own, or the start of the step. */
+double mas_size_time(const mas_case *model, size_t use, const mas_cell *at)
+{
+    bool at_start = use >= MAS_USE_GEAR
+                        ? mas_case_gear(model, use - MAS_USE_GEAR)->weighed_at_start
+                        : model->populations[at->population].weight.spawning_at_start;
+    return mas_use_time(model, at_start ? MAS_USE_START : use, at);
+}
+
 /* The share of the step that has gone by at a use's time; NaN if that is in another season. */
 static double elapsed(const mas_case *model, size_t use, const mas_cell *at, double time)
 {
@@ -130,9 +139,9 @@ static mas_status size_group(mas_step *step, size_t use, mas_cell at, mas_messag
     const mas_case *model = step->model;
     const mas_population *population = &model->populations[at.population];
     const mas_parameter *own = mas_own_weights(model, use, at.population);
-    double time = mas_use_time(model, use, &at);
+    double time = mas_size_time(model, use, &at);
     step->elapsed[use * step->places + mas_place_index(model, &at)] =
-        elapsed(model, use, &at, time);
+        elapsed(model, use, &at, mas_use_time(model, use, &at));
     for (at.age = 0; at.age < model->age_count; at.age++) {
         double *weight = &step->uncrowded_weight[use * step->cells + mas_cell_index(model, &at)];
         if (own != NULL) {

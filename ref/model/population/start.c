@@ -14,6 +14,9 @@ static mas_status solve_equilibria(mas_run *run, mas_messages *messages)
     if (status == MAS_OK) {
         status = mas_equilibrium_set_year(run->exact_initial, 0, run->exact_unfished, messages);
     }
+    /* A population that keeps R0 keeps this. */
+    memcpy(run->exact_initial->production, run->exact_unfished->production,
+           run->model->season_count * run->steps->places * sizeof(double));
     return status == MAS_OK ? mas_solve_initial_equilibrium(run, messages) : status;
 }
 

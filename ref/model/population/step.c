@@ -1,17 +1,20 @@
-/* The equations of one time step: dying, spawning, being caught or counted, and moving on.
- * U is the share that a pulse takes (pulse.c), and is 0 in an ordinary step. */
+/* The equations of one time step: dying, spawning and moving on. gears.c has catches and surveys.
+ * U is the share that a pulse takes (pulse.c), and is 0 in an ordinary step. Where fish move after
+ * they die, as they do by default, mas_present is just N and mas_moves_by_rates is false. */
 #include <math.h>
 #include <string.h>
 
 #include "masref/curves.h"
 #include "model/population/population.h"
 
-/* Total mortality: Z = M + sum over fleets of F * selectivity (SDD eq. 17 and 18). */
+/* Total mortality: Z = M + sum over fleets of F * selectivity (SDD eq. 17 and 18), times the share
+ * killed, which is 1 without discards. */
 static double total_mortality(const mas_step *step, size_t place, size_t cell)
 {
     double z = step->natural_mortality[cell];
     for (size_t fleet = 0; fleet < step->model->fleet_count; fleet++) {
-        z += step->f[fleet * step->places + place] * step->selectivity[fleet * step->cells + cell];
+        z += step->f[fleet * step->places + place] * step->selectivity[fleet * step->cells + cell] *
+             mas_step_killed(step, fleet, cell);
     }
     return z;
 }
@@ -28,6 +31,47 @@ double mas_alive(const mas_step *step, size_t cell, double elapsed)
 {
     double pulsed = elapsed > step->pulse_time ? step->pulsed[cell] : 0.0;
     return exp(-elapsed * step->z[cell]) * (1.0 - pulsed);
+}
+
+/* Where the shares C_F of F and C_M of M that come before spawning are stated, survival until then
+ * is exp(-C_F F - C_M M) (SDD eq. 77). A share that is NaN is the population's, or failing that the
+ * time of spawning. */
+void mas_time_spawning(mas_step *step, size_t place, double of_f, double of_m)
+{
+    size_t per_place = step->model->sex_count * step->model->age_count;
+    const mas_cell at = mas_cell_at(step, place * per_place);
+    const mas_population *fish = &step->model->populations[at.population];
+    double elapsed = step->elapsed[MAS_USE_SPAWNING * step->places + place];
+    if (isnan(of_f)) {
+        of_f = fish->f_before_spawning.given ? mas_mean_value(step, &fish->f_before_spawning, at)
+                                             : elapsed;
+    }
+    if (isnan(of_m)) {
+        of_m = fish->m_before_spawning.given ? mas_mean_value(step, &fish->m_before_spawning, at)
+                                             : elapsed;
+    }
+    for (size_t cell = place * per_place; cell < (place + 1) * per_place && !isnan(elapsed);
+         cell++) {
+        double m = step->natural_mortality[cell];
+        double pulsed = of_f > step->pulse_time ? step->pulsed[cell] : 0.0;
+        step->spawning_survival[cell] =
+            exp(-of_f * (step->z[cell] - m) - of_m * m) * (1.0 - pulsed);
+    }
+}
+
+/* What a population's own options make of the step's Z. */
+static void apply_options(mas_step *step, size_t population)
+{
+    const mas_population *fish = &step->model->populations[population];
+    size_t areas = step->model->area_count;
+    if (fish->f_before_spawning.given || fish->m_before_spawning.given) {
+        for (size_t area = 0; area < areas; area++) {
+            mas_time_spawning(step, population * areas + area, NAN, NAN);
+        }
+    }
+    if (fish->movement_rates.given) {
+        mas_follow_rates(step, (mas_cell){.population = population});
+    }
 }
 
 void mas_step_mortality(mas_step *step)
@@ -49,27 +93,53 @@ void mas_step_mortality(mas_step *step)
             step->spawning_survival[cell] = isnan(spawning) ? 0.0 : mas_alive(step, cell, spawning);
         }
     }
+    for (size_t population = 0; population < step->model->population_count; population++) {
+        apply_options(step, population);
+    }
 }
 
-/* Spawners = N * survival until spawning * maturity. Age 0 has none (see the errata), unless a
- * convention gives its numbers in `age_zero`. */
-static double spawners(const mas_step *step, size_t cell, size_t age, const double *age_zero)
+/* Survivors = N * survival to the end of the step. */
+double mas_survivors(const mas_step *step, size_t cell)
 {
-    const double *numbers = age == 0 && step->model->ages.first == 0 ? age_zero : step->numbers;
+    if (mas_moves_by_rates(step, cell)) {
+        return mas_numbers_reaching(step, MAS_AT_END, step->numbers, cell);
+    }
+    return mas_present(step, step->numbers, cell) * step->survival[cell];
+}
+
+/* The mean over the step of the fish alive: N (1 - exp(-Z)) / Z. */
+double mas_mean_numbers(const mas_step *step, size_t cell)
+{
+    if (mas_moves_by_rates(step, cell)) {
+        return mas_numbers_reaching(step, MAS_ON_AVERAGE, step->numbers, cell);
+    }
+    return mas_present(step, step->numbers, cell) * step->exposure[cell];
+}
+
+/* Spawners = N * survival until spawning * maturity, times any female share of a pooled sex. Age 0
+ * has none (see the errata), unless a convention gives its numbers in `age_zero`. */
+static double spawners(const mas_step *step, const mas_cell *at, const double *age_zero)
+{
+    const mas_parameter *share = &step->model->populations[at->population].female_share;
+    const double *numbers = at->age == 0 && step->model->ages.first == 0 ? age_zero : step->numbers;
     if (numbers == NULL) {
         return 0.0;
     }
-    return numbers[cell] * step->spawning_survival[cell] * step->maturity[cell];
+    size_t cell = mas_cell_index(step->model, at);
+    double alive = mas_moves_by_rates(step, cell)
+                       ? mas_numbers_reaching(step, MAS_AT_USE + MAS_USE_SPAWNING, numbers, cell)
+                       : mas_present(step, numbers, cell) * step->spawning_survival[cell];
+    double females = mas_in_use(share) ? mas_mean_value(step, share, *at) : 1.0;
+    return alive * step->maturity[cell] * females;
 }
 
 /* Spawning biomass = sum over ages of spawners * weight at spawning (SDD eq. 38 to 40). */
-static double spawning_biomass(const mas_step *step, size_t group, const double *age_zero)
+static double spawning_biomass(const mas_step *step, mas_cell at, const double *age_zero)
 {
     const double *weight = &step->weight[MAS_USE_SPAWNING * step->cells];
     double biomass = 0.0;
-    for (size_t age = 0; age < step->model->age_count; age++) {
-        size_t cell = group * step->model->age_count + age;
-        biomass += spawners(step, cell, age, age_zero) * weight[cell];
+    for (at.age = 0; at.age < step->model->age_count; at.age++) {
+        biomass += spawners(step, &at, age_zero) * weight[mas_cell_index(step->model, &at)];
     }
     return biomass;
 }
@@ -88,7 +158,7 @@ static double eggs(const mas_step *step, mas_cell at, const double *age_zero)
     double total = 0.0;
     for (at.age = 0; at.age < model->age_count; at.age++) {
         size_t cell = mas_cell_index(model, &at);
-        total += spawners(step, cell, at.age, age_zero) *
+        total += spawners(step, &at, age_zero) *
                  mas_linear_eggs(step->length[MAS_USE_SPAWNING * step->cells + cell],
                                  mas_mean_value(step, &fecundity->intercept, at),
                                  mas_mean_value(step, &fecundity->slope, at));
@@ -106,7 +176,7 @@ void mas_step_spawn(mas_step *step, size_t population, const double *age_zero)
         size_t place = mas_place_index(model, &at);
         for (at.sex = 0; at.sex < model->sex_count; at.sex++) {
             size_t group = mas_group_index(model, &at);
-            step->spawning_biomass[group] = spawning_biomass(step, group, age_zero);
+            step->spawning_biomass[group] = spawning_biomass(step, at, age_zero);
         }
         if (fish->fecundity.model != MAS_FECUNDITY_NONE) {
             step->eggs[place] = eggs(step, at, age_zero);
@@ -118,83 +188,25 @@ void mas_step_spawn(mas_step *step, size_t population, const double *age_zero)
     }
 }
 
-/* Catch = N * F * selectivity * (1 - exp(-Z)) / Z, with every fleet in Z, and its biomass is
- * catch * weight (SDD eq. 57 and 58, corrected: see the errata). */
-double mas_step_catch(mas_step *step, size_t fleet)
-{
-    const mas_case *model = step->model;
-    size_t per_place = model->sex_count * model->age_count;
-    const double *selectivity = &step->selectivity[fleet * step->cells];
-    const double *weight = &step->weight[(MAS_USE_GEAR + fleet) * step->cells];
-    double *numbers = &step->gear_numbers[fleet * step->cells];
-    double *biomass = &step->gear_biomass[fleet * step->cells];
-    bool has_pulse = mas_has_pulse(step);
-    double total_numbers = 0.0;
-    double total_biomass = 0.0;
-    for (size_t place = 0; place < step->places; place++) {
-        double f = step->f[fleet * step->places + place];
-        for (size_t cell = place * per_place; cell < (place + 1) * per_place; cell++) {
-            numbers[cell] = has_pulse ? mas_catch_with_pulse(step, fleet, place, cell)
-                                      : mas_baranov_catch(step->numbers[cell],
-                                                          f * selectivity[cell], step->z[cell]);
-            biomass[cell] = numbers[cell] * weight[cell];
-            total_numbers += numbers[cell];
-            total_biomass += biomass[cell];
-        }
-    }
-    return model->fleets[fleet].catch_unit == MAS_CATCH_NUMBERS ? total_numbers : total_biomass;
-}
-
-/* Survey numbers = q * selectivity * N * survival until the survey (CS1 2.3.8, with q on the
- * numbers). */
-static void take_survey(mas_step *step, size_t survey)
-{
-    const mas_case *model = step->model;
-    size_t per_place = model->sex_count * model->age_count;
-    size_t gear = model->fleet_count + survey;
-    const double *selectivity = &step->selectivity[gear * step->cells];
-    const double *weight = &step->weight[(MAS_USE_GEAR + gear) * step->cells];
-    double *numbers = &step->gear_numbers[gear * step->cells];
-    double *biomass = &step->gear_biomass[gear * step->cells];
-    for (size_t place = 0; place < step->places; place++) {
-        double elapsed = step->elapsed[(MAS_USE_GEAR + gear) * step->places + place];
-        double q = step->catchability[survey * step->places + place];
-        for (size_t cell = place * per_place; cell < (place + 1) * per_place; cell++) {
-            double alive = isnan(elapsed) ? 0.0 : mas_alive(step, cell, elapsed);
-            numbers[cell] = q * selectivity[cell] * step->numbers[cell] * alive;
-            biomass[cell] = numbers[cell] * weight[cell];
-        }
-    }
-}
-
-void mas_step_observe(mas_step *step)
-{
-    for (size_t fleet = 0; fleet < step->model->fleet_count; fleet++) {
-        mas_step_catch(step, fleet);
-    }
-    for (size_t survey = 0; survey < step->model->survey_count; survey++) {
-        take_survey(step, survey);
-    }
-}
-
 /* Next N[to] = sum over areas `from` of N[from] * survival[from] * T[from][to], where T is the
- * movement of the age that the fish had. After the last season they are a year older, and the plus
- * group also keeps its own survivors (SDD App. 3): mas_years_aged is 0 for it and 1 for the age
- * below, and mas_move adds both to the same cell. */
+ * movement of the age that the fish had (movement.c). After the last season they are a year older,
+ * and the plus group also keeps its own survivors (SDD App. 3): mas_years_aged is 0 for it and 1
+ * for the age below, so both are added to the same cell. */
 void mas_step_pass_on(mas_step *step, mas_step *next)
 {
     const mas_case *model = step->model;
     size_t area_stride = model->sex_count * model->age_count;
     for (size_t cell = 0; cell < step->cells; cell++) {
-        step->survivors[cell] = step->numbers[cell] * step->survival[cell];
+        step->survivors[cell] = mas_survivors(step, cell);
     }
     memset(next->numbers, 0, next->cells * sizeof *next->numbers);
     for (mas_cell at = {0}; at.population < model->population_count; at.population++) {
         for (at.sex = 0; at.sex < model->sex_count; at.sex++) {
             for (at.age = 0; at.age < model->age_count; at.age++) {
                 size_t cell = mas_cell_index(model, &at);
-                mas_move(model->area_count, mas_step_movement(step, &at), &step->survivors[cell],
-                         &next->numbers[cell + mas_years_aged(step, at.age)], area_stride);
+                mas_move_survivors(step, at, &step->survivors[cell],
+                                   &next->numbers[cell + mas_years_aged(step, at.age)],
+                                   area_stride);
             }
         }
     }

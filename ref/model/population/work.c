@@ -35,10 +35,23 @@ int mas_most_iterations(const mas_case *model)
                : 0;
 }
 
+/* For `movement_rates`, each sex and age takes some 16 products of matrices of twice the areas. */
+static double year_work(const mas_case *model)
+{
+    double work = mas_year_cells(model);
+    for (size_t population = 0; population < model->population_count; population++) {
+        if (model->populations[population].movement_rates.given) {
+            work += 16.0 * pow(2.0 * (double)model->area_count, 3.0) *
+                    (double)(model->sex_count * model->age_count * model->season_count);
+        }
+    }
+    return work;
+}
+
 mas_status mas_check_work(const mas_case *model, double years, const char *advice,
                           mas_messages *messages)
 {
-    const double trillions = mas_year_cells(model) * years / 1e12;
+    const double trillions = year_work(model) * years / 1e12;
     if (trillions > MAS_MOST_WORK_TRILLIONS) {
         return mas_fail(messages, MAS_BAD_INPUT,
                         "too much work: about %.0f trillion cells to compute, and the limit is %d "
