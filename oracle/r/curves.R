@@ -41,10 +41,14 @@ growth_curve <- function(form, get) {
   }
 }
 
-# Maturity or selectivity (SDD 37, 59-61).
+# Maturity, selectivity or retention (SDD 37, 59-61; EXT 1).
 ogive <- function(model, block, path, population) {
   get <- parameters(model, block, path, population)
-  rise <- function() (model$age - get("a50")) / get("slope")
+  rise <- function() {
+    past <- model$age - get("a50")
+    if (!is.null(block[["a95"]])) return(qlogis(0.95) * past / (get("a95") - get("a50")))
+    if (is.null(block[["rate"]])) past / get("slope") else past * get("rate")
+  }
   value <- switch(
     block$model,
     empirical = get("at_age"),
@@ -73,13 +77,4 @@ stock_recruit <- function(form, p, s, s0) {
   left <- ratio(s, s0)
   if (form == "ricker") return(p$r0 * left * (5 * h)^(1.25 * (1 - left)))
   ratio(4 * h * p$r0 * left, 1 - h + left * (5 * h - 1))
-}
-
-# SDD 47 from a stationary start; the arguments are [area, step].
-deviation_multiplier <- function(model, deviations, sigma, phi, correct) {
-  epsilon <- deviations / sqrt(1 - phi^2)
-  for (step in which(model$step$year > 1)) {
-    epsilon[, step] <- phi[, step] * epsilon[, step - length(model$seasons)] + deviations[, step]
-  }
-  exp(epsilon - correct * sigma^2 / (1 - phi^2) / 2)
 }

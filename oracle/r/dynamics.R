@@ -22,6 +22,7 @@ known_recruits <- function(model, stock, step) {
   opening <- model$step$season[step] == 1
   recruits <- numeric(model$cells)
   if (year == 1 && !is.null(stock$population$initial$numbers)) return(stock$first_class * opening)
+  if (year == 1 && stock$population$initial$steady_recruits) return(stock$initial$entering[, step])
   if (model$ages[1] == 0) {
     if (year == 1 && model$conventions == "r2021") {
       return(recruits_from(model, stock, step, stock$initial$output[, 1]))
@@ -59,7 +60,7 @@ open_step <- function(stock, model, step) {
   list(step = step, numbers = numbers, recruits = recruits, spawners = spawners,
        size = crowd(model, sizes_at(model, population, step, stock$plus), numbers),
        f = fleet_values(model, population, "f", step),
-       selectivity = fleet_values(model, population, "selectivity", step))
+       fates = fates(model, population, step), movement = transfer(model, population, step))
 }
 
 pulse_time <- function(model, step) {
@@ -67,40 +68,41 @@ pulse_time <- function(model, step) {
   if (is.list(fraction)) unlist(fraction$values)[model$step$season[step]] else fraction
 }
 
-# The share alive at a fraction x of the step.
-alive_at <- function(model, record, x) {
-  exp(-x * record$z) * (1 - record$pulsed * (x > pulse_time(model, record$step) + 1e-12))
-}
-
 # Completes a step. The fleets numbered in `given` have the F, or the pulse's share, in `effort`.
 fish_step <- function(stock, record, model, given, effort) {
   population <- stock$population
   step <- record$step
-  removal <- model$removal
-  pulse <- removal$method == "pulse"
+  limit <- model$removal$max_harvest
+  pulse <- model$removal$method == "pulse"
   effort <- rep(effort, each = model$cells)
   record$f[, given] <- if (pulse) 0 else effort
   shares <- 0 * record$f
-  if (pulse) shares[, given] <- effort * record$selectivity[, given]
-  asked <- rowSums(shares)
-  record$capped <- colSums(shares[asked > removal$max_harvest, , drop = FALSE]) > 0
-  record$pulsed <- pmin(asked, removal$max_harvest)
-  fishing <- record$f * record$selectivity
-  z <- record$z <- population$m[, step] + rowSums(fishing)
-  alive <- record$spawners * alive_at(model, record, population$spawning$x[, step])
-  record <- c(record, spawn(model, population, step, alive, record$size))
+  if (pulse) shares[, given] <- effort
+  # Reference points and forecasts count a pulse as the F that would take as much.
+  record$counted_f <- record$f - log1p(-pmin(shares, limit))
+  fates <- record$fates
+  asked <- rowSums(shares * fates$killed)
+  record$capped <- colSums((shares * fates$killed)[asked > limit, , drop = FALSE]) > 0
+  record$pulsed <- pmin(asked, limit)
+  m <- population$m[, step]
+  record$z <- m + rowSums(record$f * fates$killed)
+  moment <- if (pulse) pulse_time(model, step) else 1
+  way <- passage(model, record$movement, record$z, m, list(time = moment, share = record$pulsed))
+  alive <- way$alive(record$spawners, population$spawning$c_f[, step],
+                     population$spawning$c_m[, step])
+  record <- c(record, spawn(model, population, step, alive, record$size), list(way = way))
   if (is.null(record$recruits)) {
     record$recruits <- recruits_from(model, stock, step, record$output)
     record$numbers <- record$numbers + record$recruits
   }
-  # `exposure` is the mean number alive over the step: what a rate multiplies to give deaths.
-  before <- if (pulse) pulse_time(model, step) else 1
-  reached <- record$numbers * exp(-before * z)
-  record$exposure <- record$numbers * before * mean_survival(before * z) +
-    reached * (1 - record$pulsed) * (1 - before) * mean_survival((1 - before) * z)
-  record$caught <- record$exposure * fishing + reached * shares * ratio(record$pulsed, asked)
-  record$sought <- if (pulse) reached * shares else record$caught
-  record$survivors <- record$numbers * exp(-z) * (1 - record$pulsed)
+  record$exposure <- way$mean(record$numbers)
+  reached <- if (pulse) shares * way$alive(record$numbers, moment) else 0
+  met <- record$exposure * record$f + reached * ifelse(asked > limit, limit / asked, 1)
+  record$caught <- met * fates$landed
+  record$discarded <- met * fates$discarded
+  record$wasted <- rowSums(met * fates$wasted)
+  record$sought <- if (pulse) reached * fates$landed else record$caught
+  record$survivors <- way$survivors(record$numbers)
   record
 }
 
@@ -158,12 +160,18 @@ next_plus_lengths <- function(model, stock, step) {
   plus
 }
 
+# What multiplies the numbers that start the step after `step` (EXT 14).
+survival_after <- function(model, stock, step) {
+  survival <- stock$population$survival
+  if (is.null(survival) || step == model$steps) 1 else survival[, step + 1]
+}
+
 close_step <- function(stock, record, model) {
   step <- record$step
   stock$records[[step]] <- record
-  stock$numbers <- c(transfer(model, stock$population, step) %*% record$survivors)
+  stock$numbers <- record$way$leave(record$survivors)
   if (model$step$season[step] == length(model$seasons)) {
-    stock$numbers <- c(model$ageing %*% stock$numbers)
+    stock$numbers <- c(model$ageing %*% stock$numbers) * survival_after(model, stock, step)
     stock["plus"] <- list(next_plus_lengths(model, stock, step))
   }
   stock

@@ -8,12 +8,14 @@ steady_year <- function(model, population, f, fished, year = 1) {
   areas <- length(model$areas)
   parts <- lapply(seasons, function(season) {
     step <- steps[season]
-    fishing <- f[[season]] * fleet_values(model, population, "selectivity", step)
-    z <- population$m[, step] + rowSums(fishing)
+    fates <- fates(model, population, step)
+    m <- population$m[, step]
+    z <- m + rowSums(f[[season]] * fates$killed)
     settle <- matrix(0, model$cells, areas * length(seasons))
     settle[, (season - 1) * areas + seq_len(areas)] <- settlement(model, population, step)
-    list(step = step, fishing = fishing, z = z, enter = settle,
-         onward = transfer(model, population, step) * rep(exp(-z), each = model$cells))
+    list(step = step, landing = f[[season]] * fates$landed, z = z, enter = settle,
+         way = passage(model, transfer(model, population, step), z, m),
+         still = passage(model, staying, z, m))
   })
   recruits <- Reduce(`+`, lapply(parts, `[[`, "enter"))
   z <- Reduce(`+`, lapply(parts, `[[`, "z"))[model$plus]
@@ -29,36 +31,43 @@ steady_year <- function(model, population, f, fished, year = 1) {
   list(parts = parts, recruits = recruits, plus = plus, f = f)
 }
 
-# The matrix that turns a product into the equilibrium's numbers before recruits.
-per_recruit <- function(model, year, moving = TRUE) {
-  carried <- diag(model$cells)
+# The matrix that turns a product into the equilibrium's numbers before recruits. Each season has
+# its way through the step in `ways`, and its recruits in `parts`.
+per_recruit <- function(ageing, parts, ways) {
+  carried <- diag(nrow(ageing))
   entered <- 0
-  for (part in year$parts) {
-    onward <- if (moving) part$onward else diag(exp(-part$z))
-    carried <- onward %*% carried
-    entered <- onward %*% (entered + part$enter)
+  for (s in seq_along(parts)) {
+    carried <- onward(ways[[s]], carried)
+    entered <- onward(ways[[s]], entered + parts[[s]]$enter)
   }
   # Cells outside the habitat hold no fish; a plus group that never dies has no equilibrium.
-  solve(diag(model$cells) - model$ageing %*% carried, model$ageing %*% entered)
+  solve(diag(nrow(ageing)) - ageing %*% carried, ageing %*% entered)
 }
 
-# Follows numbers (before recruits) and a product through the year.
-follow_year <- function(model, population, year, numbers, product, moving = TRUE) {
+older_fish <- function(model, year, way = "way") {
+  per_recruit(model$ageing, year$parts, lapply(year$parts, `[[`, way))
+}
+
+# Follows numbers (before recruits) and a product through the year. With `way` "still" the fish do
+# not move until the year has ended.
+follow_year <- function(model, population, year, numbers, product, way = "way") {
   state <- list(numbers = c(numbers + year$recruits %*% product), product = product, yield = 0)
   spawners <- model$age > 0 | model$conventions != "design"
   for (part in year$parts) {
+    state$entering <- cbind(state$entering, part$enter %*% product)
     numbers <- c(numbers + part$enter %*% product)
     size <- crowd(model, part$size, numbers)
-    alive <- spawners * numbers * exp(-population$spawning$x[, part$step] * part$z)
+    alive <- part[[way]]$alive(spawners * numbers, population$spawning$c_f[, part$step],
+                               population$spawning$c_m[, part$step])
     spawned <- spawn(model, population, part$step, alive, size)
     state$biomass <- cbind(state$biomass, spawned$biomass)
     state$output <- cbind(state$output, spawned$output)
-    caught <- numbers * part$fishing * mean_survival(part$z)
+    caught <- part[[way]]$mean(numbers) * part$landing
     state$yield <- state$yield + in_catch_unit(population, caught, size)
-    following <- part$onward %*% numbers
-    numbers <- if (moving) following else exp(-part$z) * numbers
+    survivors <- part[[way]]$survivors(numbers)
+    numbers <- part[[way]]$leave(survivors)
   }
-  state$following <- c(model$ageing %*% following)
+  state$following <- c(model$ageing %*% part$way$leave(survivors))
   state
 }
 
@@ -87,18 +96,19 @@ rare_growth <- function(renew, count) {
 
 persisting <- function(renew, count) rare_growth(renew, count) > 1
 
-# Without `unfished_output` this is the unfished equilibrium.
-solve_equilibrium <- function(model, population, year, unfished_output = NULL) {
-  older <- per_recruit(model, year)
+# Without the state `unfished`, this is the unfished equilibrium.
+solve_equilibrium <- function(model, population, year, unfished = NULL) {
+  older <- older_fish(model, year)
   state_of <- function(product) follow_year(model, population, year, older %*% product, product)
   recruitment <- population$recruitment
-  if (is.null(unfished_output) && !is.null(recruitment$curve$r0)) {
+  if (!is.null(unfished) && population$initial$keeps_r0) return(state_of(unfished$product))
+  if (is.null(unfished) && !is.null(recruitment$curve$r0)) {
     steps <- vapply(year$parts, `[[`, 0, "step")
     product <- (recruitment$curve$r0 * recruitment$share * recruitment$produces)[, steps]
     return(state_of(c(product) * rep(population$spawning$on[steps], each = length(model$areas))))
   }
   renew <- function(product) {
-    next_product(population, year, state_of(product)$output, unfished_output)
+    next_product(population, year, state_of(product)$output, unfished$output)
   }
   alive <- persisting(renew, ncol(older))
   whole <- function(x) replace(numeric(ncol(older)), alive, exp(x))
@@ -120,10 +130,10 @@ log_fixed_point <- function(excess, count) {
 }
 
 # SDD App. 1 and 2, for all populations at once. `products` are the unfished ones.
-iterate_equilibria <- function(model, years, products, unfished_outputs = NULL) {
+iterate_equilibria <- function(model, years, products, unfished = NULL) {
   states <- Map(function(population, year, product) {
-    follow_year(model, population, year, per_recruit(model, year, FALSE) %*% product, product,
-                moving = FALSE)
+    follow_year(model, population, year, older_fish(model, year, "still") %*% product, product,
+                "still")
   }, model$populations, years, products)
   biomass <- function() unlist(lapply(states, `[[`, "biomass"))
   distance <- NA
@@ -131,10 +141,10 @@ iterate_equilibria <- function(model, years, products, unfished_outputs = NULL) 
     before <- biomass()
     states <- lapply(seq_along(states), function(p) {
       population <- model$populations[[p]]
-      product <- if (is.null(unfished_outputs)) {
+      product <- if (is.null(unfished) || population$initial$keeps_r0) {
         products[[p]]
       } else {
-        next_product(population, years[[p]], states[[p]]$output, unfished_outputs[[p]])
+        next_product(population, years[[p]], states[[p]]$output, unfished[[p]]$output)
       }
       follow_year(model, population, years[[p]], states[[p]]$following, product)
     })
@@ -159,14 +169,14 @@ initial_years <- function(model, solved, yearly) {
 }
 
 # INIT. Newton's method from below finds the lower root.
-solve_initial_years <- function(model, unfished_outputs) {
+solve_initial_years <- function(model, unfished) {
   fleets <- model$populations[[1]]$fleets
   solved <- which(vapply(fleets, function(fleet) isTRUE(fleet$initial_catch > 0), TRUE))
   if (length(solved) == 0) return(initial_years(model, solved, numeric()))
   wanted <- vapply(fleets[solved], `[[`, 0, "initial_catch")
   excess <- function(x) {
     states <- Map(solve_equilibrium, list(model), model$populations,
-                  initial_years(model, solved, exp(x)), unfished_outputs)
+                  initial_years(model, solved, exp(x)), unfished)
     log(Reduce(`+`, lapply(states, `[[`, "yield"))[solved] / wanted)
   }
   light <- rep(log(1e-6), length(solved))
@@ -182,12 +192,13 @@ equilibria <- function(model) {
   calm <- lapply(model$populations, steady_year, model = model, f = idle, fished = FALSE)
   unfished <- Map(solve_equilibrium, list(model), model$populations, calm)
   products <- lapply(unfished, `[[`, "product")
-  years <- solve_initial_years(model, lapply(unfished, `[[`, "output"))
+  years <- solve_initial_years(model, unfished)
   if (iterating) unfished <- iterate_equilibria(model, calm, products)
-  outputs <- lapply(unfished, `[[`, "output")
-  initial <- Map(solve_equilibrium, list(model), model$populations, years, outputs)
-  collapsed <- vapply(initial, function(state) all(state$product == 0), TRUE)
-  if (iterating) initial <- iterate_equilibria(model, years, products, outputs)
+  initial <- Map(solve_equilibrium, list(model), model$populations, years, unfished)
+  collapsed <- mapply(function(state, population) {
+    all(state$product == 0) && !population$initial$keeps_r0
+  }, initial, model$populations)
+  if (iterating) initial <- iterate_equilibria(model, years, products, unfished)
   keep <- function(state, year) c(state, year[c("plus", "f")])
   list(unfished = Map(keep, unfished, calm), initial = Map(keep, initial, years),
        collapsed = collapsed)

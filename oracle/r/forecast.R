@@ -1,5 +1,5 @@
 # Forecasts (SDD 3.2.4.4.6, 5.3.1) as docs/forecast.md defines them. The random numbers are an
-# input. Values by place are a matrix [area, population]; a catch taken as a pulse leaves no F here.
+# input. Values by place are a matrix [area, population].
 
 # Every array by year goes on with its last year.
 lengthen <- function(node, years) {
@@ -19,16 +19,20 @@ held <- function(values, year) unlist(values)[min(year, length(unlist(values)))]
 # The longer model, with its history run.
 open_forecast <- function(case, years) {
   history <- case$years$last - case$years$first + 1
+  block <- as.list(case[["forecast"]])
+  reference <- block[["f_reference"]]
+  if (!is.null(reference)) {
+    block$f <- unlist(field(reference, "share", 1)) *
+      system_point(case, reference$point, reference[["percentage"]])
+  }
   case <- lengthen(case, years)
   case$years$last <- case$years$last + years
-  model <- build_model(case)
+  model <- build_model(case, years)
   start <- equilibria(model)
   stocks <- Map(new_stock, list(model), model$populations, start$unfished, start$initial)
   for (year in seq_len(history)) stocks <- take_year(model, stocks, year)
-  past <- replace(model, "years", list(model$years[seq_len(history)]))
-  list(case = case, block = as.list(case[["forecast"]]), model = model, start = start,
-       stocks = stocks, history = history, years = years,
-       shares = lapply(stocks, f_shares, model = past))
+  list(case = case, block = block, model = model, start = start, stocks = stocks,
+       history = history, years = years, shares = f_shares(model, stocks, history))
 }
 
 each_place <- function(stocks, pick) do.call(cbind, lapply(stocks, pick))
@@ -40,13 +44,9 @@ forecast_measures <- function(model, stocks, year) {
   yearly <- function(pick) {
     each_place(stocks, function(stock) Reduce(`+`, lapply(stock$records[steps], pick, stock)))
   }
-  fleets <- stocks[[1]]$population$fleets
-  works <- matrix(vapply(fleets, `[[`, logical(length(areas)), "works"), length(areas))
   biomass <- each_place(stocks, function(stock) {
     by_area(model, stock$records[[steps[1]]]$numbers * stock$records[[steps[1]]]$size$weight[, 1])
   })
-  fished <- biomass * (rowSums(works) > 0)
-  f <- yearly(function(r, stock) rowSums(r$f[model$lead, , drop = FALSE] * works))
   spawners <- by_scope(yearly(function(r, stock) r$biomass[areas]))
   unfished <- each_place(stocks, function(x) rowSums(x$unfished$biomass[areas, , drop = FALSE]))
   caught <- by_scope(yearly(function(r, stock) {
@@ -55,7 +55,7 @@ forecast_measures <- function(model, stocks, year) {
   cbind(spawning_biomass = spawners, depletion = ratio(spawners, by_scope(unfished)),
         biomass = by_scope(biomass), catch_biomass = caught,
         recruits = by_scope(yearly(function(r, stock) by_area(model, r$recruits))),
-        f = ratio(by_scope(f * fished), by_scope(fished)),
+        f = year_f(model, stocks, year, biomass),
         harvest_rate = ratio(caught, by_scope(biomass)))
 }
 
@@ -86,7 +86,7 @@ block_fishing <- function(forecast, t) {
   model <- forecast$model
   block <- forecast$block
   steps <- step_of(model, forecast$history, seq_along(model$seasons))
-  last <- lapply(forecast$stocks, function(stock) lapply(stock$records[steps], `[[`, "f"))
+  last <- fished_pattern(model, forecast$stocks, forecast$history)
   fishing <- grid_fishing(forecast, held(field(block, "f", 1), t))
   if (is.null(block[["f"]]) && (is.null(block[["catch"]]) || !is.null(block[["fleets"]]))) {
     fishing$f <- last
@@ -94,7 +94,7 @@ block_fishing <- function(forecast, t) {
   for (plan in block[["fleets"]]) {
     k <- match(plan$name, vapply(forecast$case$fleets, `[[`, "", "name"))
     works <- model$populations[[1]]$fleets[[k]]$works
-    by_season <- season_shares(forecast, function(stock, r) sum(r$f[model$lead, k][works]))
+    by_season <- season_shares(forecast, function(stock, r) sum(r$counted_f[model$lead, k][works]))
     for (p in seq_along(last)) for (s in seq_along(steps)) {
       fishing$f[[p]][[s]][, k] <- held(field(plan, "effort", 0), t) * last[[p]][[s]][, k] +
         held(field(plan, "f", 0), t) * by_season[s]
@@ -189,18 +189,16 @@ year_fishing <- function(forecast, stocks, t, policy, deviate) {
 log_multipliers <- function(forecast, p, t, deviates) {
   model <- forecast$model
   own <- forecast$case$populations[[p]]$recruitment
-  by_area <- function(block, name) expand(model, field(block, name, 0), p)[model$lead, 1]
   chosen <- function(name) {
-    by_area(if (is.null(forecast$block$recruitment[[name]])) own else forecast$block$recruitment,
-            name)
+    given <- field(forecast$block$recruitment, name, field(own, name, 0))
+    expand(model, given, p)[model$lead, model$steps]
   }
   phi <- chosen("autocorrelation")
   sigma <- if (is.null(deviates)) 0 else chosen("sigma")
   correct <- field(own, "bias_correction", TRUE)
-  half <- correct * (!is.null(own[["deviations"]])) * by_area(own, "sigma")^2 /
-    (1 - by_area(own, "autocorrelation")^2) / 2
   steps <- step_of(model, forecast$history, seq_along(model$seasons))
-  last <- log(model$populations[[p]]$recruitment$multiplier[, steps, drop = FALSE]) + half
+  last <- model$populations[[p]]$recruitment$epsilon[, steps, drop = FALSE]
+  half <- model$populations[[p]]$recruitment$half[, steps, drop = FALSE]
   decay <- outer(phi, t - seq_len(t), `^`)
   noise <- if (is.null(deviates)) 0 else rowSums(decay * sigma * deviates[, seq_len(t)])
   phi^t * last - phi^(2 * t) * half + noise - correct * sigma^2 * rowSums(decay^2) / 2

@@ -1,5 +1,5 @@
-# The points on the curves of refpoints.R (SDD 3.2.4.4.5), and F by area. A curve is a function of
-# F with a value for each scope. A search gives a status (0 found, 1 past the grid, 2 none) and F.
+# The points on the curves of refpoints.R (SDD 3.2.4.4.5). A curve is a function of F with a value
+# for each scope. A search gives a status (0 found, 1 past the grid, 2 none) and F.
 
 # Many searches ask for the same F.
 remembered <- function(fun) {
@@ -87,16 +87,19 @@ open_curves <- function(case) {
     replace(block, "recruitment", list(field(block, "recruitment", list(model = "mean", r0 = 1))))
   })
   model <- build_model(case)
-  settings <- as.list(case[["reference_points"]])
+  settings <- model$reference_points
   stocks <- simulate_years(model, equilibria(model))
-  habitats <- each_place(case$populations, function(block) in_areas(model, block[["habitat"]]))
   over <- function(name, default) {
     years <- window_of(settings[[name]], model$years, default)
-    lives <- lapply(stocks, window_life, model, years, settings)
+    lives_at <- function(whole) {
+      Map(window_life, stocks, f_shares(model, stocks, years, whole), list(model), list(years))
+    }
+    lives <- lives_at(keeps_pattern(model))
     ages <- model$ages[window_of(settings[["mean_f_ages"]], model$ages, NULL)]
     list(years = years, lives = lives,
+         lives_by_area = if (keeps_pattern(model)) lives_at(FALSE) else lives,
          per_recruit = remembered(function(f) per_recruit_at(model, lives, f)),
-         mean_f = if (length(ages) > 0) mean_f_factor(model, lives, ages, habitats))
+         mean_f = if (length(ages) > 0) mean_f_factor(model, lives, ages))
   }
   curves <- over("biology_years", length(model$years))
   c(curves, list(model = model, stocks = stocks, settings = settings), if (whole) list(
@@ -166,102 +169,68 @@ standing_rows <- function(curves, found) {
     scope_rows(model, "overfished_at_overall_msy", left < at_msy * (1 - 1e-9), own & ok))
 }
 
-all_point_rows <- function(curves, grid, refine) {
-  model <- curves$model
-  search <- function(find, curve, ...) {
-    vapply(seq_len(nrow(curves$per_recruit(0))), function(i) {
-      find(function(f) curve(f)[[i]], grid, refine, ...)
-    }, numeric(2))
-  }
+# How to find the point `name`: a search, and the curve that it is given.
+point_search <- function(curves, name, percentage = NULL) {
   column <- function(curve, measure) function(f) curve(f)[, measure]
-  put <- function(name, found) point_rows(model, curves, name, found)
-  percentages <- unlist(field(curves$settings, "percentages", c(20, 30, 35, 40)))
-  percent_rows <- function(name, curves, curve) {
-    do.call(c, lapply(percentages, function(x) {
-      found <- search(find_level, function(f) curve(f) / curve(0) - x / 100)
-      point_rows(model, curves, name, found, item = f_label(x))
-    }))
-  }
+  peak <- function(curve) list(find = find_peak, curve = curve)
+  level <- function(curve) list(find = find_level, curve = curve)
+  share <- function(curve) level(function(f) curve(f) / curve(0) - percentage / 100)
   ypr <- column(curves$per_recruit, "yield")
   output <- column(curves$per_recruit, "output")
-  table <- c(put("max", search(find_peak, ypr)),
-             put("0_1", search(find_level, function(f) slope_of(ypr, f) / slope_of(ypr, 0) - 0.1)),
-             percent_rows("spr", curves, output))
+  switch(
+    name,
+    max = peak(ypr),
+    "0_1" = level(function(f) slope_of(ypr, f) / slope_of(ypr, 0) - 0.1),
+    spr = , dynamic = share(output),
+    msy = peak(column(curves$equilibrium, "yield")),
+    msy_closed = peak(column(curves$equilibrium, "closed")),
+    depletion = share(column(curves$equilibrium, "biomass")),
+    crash = list(find = function(...) find_level(..., beyond = TRUE),
+                 curve = remembered(function(f) recovery_at(curves$model, curves$lives, f) - 1)),
+    med = {
+      survival <- median_survival(curves$model, history_of(curves$model, curves$stocks))
+      level(function(f) output(f) * survival - 1)
+    },
+    stop("unknown reference point f_", name)
+  )
+}
+
+# The whole system's exact F at a point, wherever it lies (EXT 21).
+system_point <- function(case, point, percentage) {
+  search <- point_search(open_curves(case), sub("^f_", "", point), percentage)
+  grid <- seq(0, 3, 0.2)
+  repeat {
+    found <- search$find(function(f) search$curve(f)[[1]], grid, TRUE)
+    if (found[1] != 1) break
+    grid <- c(grid, 2 * max(grid))
+  }
+  if (found[1] == 2) stop(point, " does not exist")
+  found[2]
+}
+
+all_point_rows <- function(curves, grid, refine) {
+  model <- curves$model
+  locate <- function(name, of = curves, percentage = NULL) {
+    search <- point_search(of, name, percentage)
+    vapply(seq_len(nrow(curves$per_recruit(0))), function(i) {
+      search$find(function(f) search$curve(f)[[i]], grid, refine)
+    }, numeric(2))
+  }
+  put <- function(name, found = locate(name)) point_rows(model, curves, name, found)
+  percentages <- unlist(field(curves$settings, "percentages", c(20, 30, 35, 40)))
+  percent_rows <- function(name, of = curves) {
+    do.call(c, lapply(percentages, function(x) {
+      point_rows(model, of, name, locate(name, of, x), item = f_label(x))
+    }))
+  }
+  table <- c(put("max"), put("0_1"), percent_rows("spr"))
   if (is.null(curves$equilibrium)) return(table)
-  recovery <- remembered(function(f) recovery_at(model, curves$lives, f) - 1)
-  msy <- search(find_peak, column(curves$equilibrium, "yield"))
-  table <- c(table, put("msy", msy), standing_rows(curves, msy),
-             put("msy_closed", search(find_peak, column(curves$equilibrium, "closed"))),
-             percent_rows("depletion", curves, column(curves$equilibrium, "biomass")),
-             put("crash", search(find_level, recovery, beyond = TRUE)))
+  msy <- locate("msy")
+  table <- c(table, put("msy", msy), standing_rows(curves, msy), put("msy_closed"),
+             percent_rows("depletion"), put("crash"))
   dynamic <- curves$dynamic
   if (is.null(dynamic)) return(table)
-  history <- history_of(model, curves$stocks)
-  survival <- median_survival(model, history)
-  recruits <- rowMeans(history$recruits[, dynamic$years, drop = FALSE])
+  recruits <- rowMeans(history_of(model, curves$stocks)$recruits[, dynamic$years, drop = FALSE])
   dynamic$equilibrium <- function(f) cbind(dynamic$per_recruit(f), recruits = 1) * recruits
-  c(table, put("med", search(find_level, function(f) output(f) * survival - 1)),
-    percent_rows("dynamic", dynamic, column(dynamic$per_recruit, "output")))
-}
-
-# Equilibrium yield and spawning biomass at an F by area, each [area, population].
-places_at <- function(curves, f) {
-  totals <- lapply(curves$lives, function(life) {
-    year <- fished_year(curves$model, life, f)
-    tally(curves$model, life, year, steady_product(curves$model, life, year))
-  })
-  list(yield = each_place(totals, function(x) x[, "yield"]),
-       biomass = each_place(totals, function(x) x[, "biomass"]))
-}
-
-surface_rows <- function(curves, grid) {
-  if (field(curves$settings, "as_r2021_grid", FALSE)) stop("as_r2021_grid is not implemented")
-  model <- curves$model
-  points <- as.matrix(expand.grid(rep(list(grid), length(model$areas))))
-  places <- apply(points, 1, places_at, curves = curves, simplify = FALSE)
-  items <- apply(points, 1, f_label)
-  put <- function(quantity, measure) {
-    rows(quantity, sapply(places, `[[`, measure), area = model$areas,
-         population = vapply(model$populations, `[[`, "", "name"), item = items)
-  }
-  c(put("surface_yield", "yield"), put("surface_spawning_biomass", "biomass"),
-    rows("surface_yield", vapply(places, function(x) sum(x$yield), 0), item = items))
-}
-
-# The F by area with the largest yield that leaves each population the share `keep`: the method of
-# multipliers around optim, from the best point of a lattice that is dense at low F.
-best_by_area <- function(curves, f_max, keep) {
-  count <- length(curves$model$areas)
-  at <- remembered(function(f) places_at(curves, f))
-  unfished <- colSums(at(0)$biomass)
-  yield <- function(f) sum(at(f)$yield)
-  short <- function(f) (keep - colSums(at(f)$biomass) / unfished)[unfished > 0]
-  levels <- c(0, f_max / 4^seq(0, max(2, 8 %/% count)))
-  lattice <- unname(as.matrix(expand.grid(rep(list(levels), count))))
-  yields <- apply(lattice, 1, yield)
-  if (max(yields) == 0) return(NULL)
-  f <- lattice[which.max(yields * apply(lattice, 1, function(f) all(short(f) <= 0))), ]
-  price <- 0 * short(f)
-  for (stiffness in 10 * 3^(0:12)) {
-    cost <- function(f) {
-      sum(pmax(0, price + stiffness * short(f))^2) / (2 * stiffness) - yield(f) / max(yields)
-    }
-    f <- optim(f, cost, method = "L-BFGS-B", lower = 0, upper = f_max,
-               control = list(factr = 100, pgtol = 1e-8, ndeps = rep(1e-6, count)))$par
-    change <- pmax(-price, stiffness * short(f))
-    if (all(abs(change) < 1e-8 * stiffness)) return(f)
-    price <- price + change
-  }
-  stop("the best F by area was not found")
-}
-
-optimum_rows <- function(curves, f_max, keep) {
-  model <- curves$model
-  f <- best_by_area(curves, f_max, keep)
-  if (is.null(f)) return(rows("optimal_status", 2))
-  there <- places_at(curves, f)
-  c(rows("optimal_status", any(f >= f_max)), rows("optimal_f", f, area = model$areas),
-    scope_rows(model, "optimal_yield", by_scope(there$yield)),
-    rows("optimal_depletion", ratio(colSums(there$biomass), colSums(places_at(curves, 0)$biomass)),
-         population = vapply(model$populations, `[[`, "", "name")))
+  c(table, put("med"), percent_rows("dynamic", dynamic))
 }

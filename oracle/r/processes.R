@@ -1,8 +1,22 @@
-# What equilibria and dynamics share: fishing, spawning, recruitment and movement in one step.
+# What equilibria and dynamics share: fishing and spawning in one step.
+
+mean_of <- function(items, pick) Reduce(`+`, lapply(items, pick)) / length(items)
 
 # One of the fleets' parameters as [cell, fleet].
 fleet_values <- function(model, population, name, step) {
   vapply(population$fleets, function(fleet) fleet[[name]][, step], numeric(model$cells))
+}
+
+# The shares [cell, fleet] of a fleet's F that are landed, discarded, discarded dead, and killed in
+# all (EXT 13). Over several steps, each of the three factors is averaged on its own.
+fates <- function(model, population, steps) {
+  average <- function(name) mean_of(steps, function(s) fleet_values(model, population, name, s))
+  selected <- average("selectivity")
+  retained <- average("retention")
+  landed <- selected * retained
+  discarded <- selected * (1 - retained)
+  wasted <- discarded * average("discard_mortality")
+  list(landed = landed, discarded = discarded, wasted = wasted, killed = landed + wasted)
 }
 
 # Each fleet's catch in its own unit, from numbers caught [cell, fleet].
@@ -14,7 +28,8 @@ in_catch_unit <- function(population, caught, size) {
 
 # SDD 38-43, from the fish alive at spawning. `output` is by area, and drives recruitment.
 spawn <- function(model, population, step, alive, size) {
-  mature <- alive * population$maturity[, step] * population$spawning$on[step]
+  spawning <- population$spawning
+  mature <- alive * population$maturity[, step] * spawning$female_share[, step] * spawning$on[step]
   biomass <- mature * size$weight[, 2]
   fecundity <- population$fecundity
   eggs <- if (!is.null(fecundity$eggs_per_weight)) {
@@ -26,31 +41,4 @@ spawn <- function(model, population, step, alive, size) {
   output <- if (population$recruitment$from_eggs) eggs else by_area(model, model$female * biomass)
   if (population$recruitment$natal) output[] <- sum(output)
   list(biomass = by_group(model, biomass), eggs = eggs, output = output)
-}
-
-# Recruits produced by each area, before deviations.
-produce <- function(population, step, output, unfished_output) {
-  recruitment <- population$recruitment
-  curve <- lapply(recruitment$curve, function(value) value[, step])
-  stock_recruit(recruitment$model, curve, output, unfished_output) *
-    recruitment$share[, step] * recruitment$produces
-}
-
-# The matrix that turns each area's product into recruits by cell.
-settlement <- function(model, population, step) {
-  recruitment <- population$recruitment
-  to <- t(matrix(recruitment$distribution[model$lead, step, ], length(model$areas)))
-  females <- recruitment$females[, step]
-  split <- outer(model$female, females) + outer(!model$female, 1 - females)
-  to[model$cell$area, , drop = FALSE] * split * model$first
-}
-
-# Movement as a matrix [cell reached, cell left].
-transfer <- function(model, population, step) {
-  from <- rep(seq_len(model$cells), length(model$areas))
-  area <- rep(seq_along(model$areas), each = model$cells)
-  moves <- matrix(0, model$cells, model$cells)
-  to <- from + (area - model$cell$area) * length(model$ages)
-  moves[cbind(to, from)] <- population$movement[, step, ]
-  moves
 }

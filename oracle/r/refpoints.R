@@ -16,25 +16,6 @@ scope_rows <- function(model, quantity, values, keep = TRUE, ...) {
   }))
 }
 
-# For each season, the share [cell, fleet] of an area's yearly F, from the model's last year.
-f_shares <- function(stock, model) {
-  steps <- step_of(model, length(model$years), seq_along(model$seasons))
-  works <- vapply(stock$population$fleets, function(fleet) fleet$works[model$cell$area],
-                  logical(model$cells))
-  f <- lapply(stock$records[steps], function(record) record$f * works)
-  total <- rowSums(Reduce(`+`, f))
-  Map(function(f, length) {
-    ratio(f, total) + (total == 0) * length * ratio(works, rowSums(works))
-  }, f, model$seasons)
-}
-
-mean_of <- function(items, pick) Reduce(`+`, lapply(items, pick)) / length(items)
-
-# Positions in `labels` of a block with `first` and `last`.
-window_of <- function(block, labels, default) {
-  if (is.null(block)) default else match(block$first:block$last, labels)
-}
-
 # A function of the plus group's yearly Z that gives a step's sizes (SDD App. 5.1).
 size_function <- function(model, population, step) {
   size <- sizes_at(model, population, step, NULL, frozen = TRUE)
@@ -55,22 +36,21 @@ size_function <- function(model, population, step) {
 }
 
 # One season's biology, as the mean of the steps that it has in a window of years.
-mean_season <- function(model, population, steps, settings) {
+mean_season <- function(model, population, steps) {
   average <- function(values) if (!is.null(values)) rowMeans(values[, steps, drop = FALSE])
   sizes <- lapply(steps, size_function, model = model, population = population)
-  timing <- average(population$spawning$x)
+  spawning <- population$spawning
   last <- max(steps)
   spread <- population$recruitment$distribution
   population$recruitment$distribution[, last, ] <- mean_of(steps, function(step) spread[, step, ])
   population$recruitment$females[, last] <- average(population$recruitment$females)
   list(
     step = last, m = average(population$m), fecundity = lapply(population$fecundity, average),
-    mature = average(population$maturity) * population$spawning$on[last] * model$female *
-      (model$age > 0 | model$conventions != "design"),
-    c_f = field(settings, "f_before_spawning", timing),
-    c_m = field(settings, "m_before_spawning", timing),
-    selectivity = mean_of(steps, function(s) fleet_values(model, population, "selectivity", s)),
-    movement = mean_of(steps, function(step) transfer(model, population, step)),
+    mature = average(population$maturity) * average(spawning$female_share) * spawning$on[last] *
+      model$female * (model$age > 0 | model$conventions != "design"),
+    c_f = field(model$reference_points, "f_before_spawning", average(spawning$c_f)),
+    c_m = field(model$reference_points, "m_before_spawning", average(spawning$c_m)),
+    fates = fates(model, population, steps), movement = transfer(model, population, steps),
     settle = settlement(model, population, last),
     size = function(z) {
       each <- lapply(sizes, function(size) size(z))
@@ -81,39 +61,35 @@ mean_season <- function(model, population, steps, settings) {
   )
 }
 
-new_life <- function(model, population, years, shares, settings) {
+new_life <- function(model, population, years, shares) {
   seasons <- seq_along(model$seasons)
   parts <- lapply(seasons, function(season) {
-    c(mean_season(model, population, step_of(model, years, season), settings),
+    c(mean_season(model, population, step_of(model, years, season)),
       list(share = shares[[season]]))
   })
   settle <- do.call(cbind, lapply(parts, `[[`, "settle"))
   enters <- if (model$ages[1] == 0) rep(seasons, each = length(model$areas)) else 1
   for (s in seasons) parts[[s]]$enter <- settle * rep(enters == s, each = model$cells)
   ageing <- model$ageing
-  if (!field(settings, "plus_group", TRUE)) ageing[, model$plus] <- 0
+  if (!field(model$reference_points, "plus_group", TRUE)) ageing[, model$plus] <- 0
   areas <- 1 * outer(seq_along(model$areas), model$cell$area, "==")
   list(population = population, parts = parts, ageing = ageing, areas = areas,
        recruits = areas %*% settle)
 }
 
-# The numbers [cell, entry of the product] at the start of each season (SDD 74 and 77 as matrices).
-survivorship <- function(life, seasons, moving = TRUE) {
-  onward <- function(s, x) {
-    x <- x * exp(-seasons[[s]]$z)
-    if (moving) life$parts[[s]]$movement %*% x else x
-  }
-  identity <- diag(nrow(life$ageing))
-  year <- identity
-  young <- 0
+# Adds to each season its `numbers` at the start, the mature females among them at spawning, and
+# their mean, each [cell, entry of the product] (SDD 74 and 77 as matrices).
+survivorship <- function(model, life, seasons, moving = TRUE) {
+  ways <- Map(function(season, part) {
+    passage(model, if (moving) part$movement else staying, season$z, part$m)
+  }, seasons, life$parts)
+  numbers <- per_recruit(life$ageing, life$parts, ways)
   for (s in seq_along(seasons)) {
-    year <- onward(s, year)
-    young <- onward(s, young + life$parts[[s]]$enter)
-  }
-  numbers <- solve(identity - life$ageing %*% year, life$ageing %*% young)
-  for (s in seq_along(seasons)) {
-    seasons[[s]]$numbers <- numbers + life$parts[[s]]$enter
-    numbers <- onward(s, seasons[[s]]$numbers)
+    part <- life$parts[[s]]
+    numbers <- seasons[[s]]$numbers <- numbers + part$enter
+    seasons[[s]]$spawners <- part$mature * ways[[s]]$alive(numbers, part$c_f, part$c_m)
+    seasons[[s]]$exposure <- ways[[s]]$mean(numbers)
+    numbers <- onward(ways[[s]], numbers)
   }
   seasons
 }
@@ -122,18 +98,16 @@ survivorship <- function(life, seasons, moving = TRUE) {
 fished_year <- function(model, life, f) {
   f <- rep_len(f, length(model$areas))[model$cell$area]
   seasons <- lapply(life$parts, function(part) {
-    fishing <- f * part$share * part$selectivity
-    total <- rowSums(fishing)
-    z <- part$m + total
-    list(f = total, z = z, caught = fishing * mean_survival(z),
-         spawning = part$mature * exp(-part$c_f * total - part$c_m * part$m))
+    total <- rowSums(f * part$share * part$fates$killed)
+    list(f = total, z = part$m + total, landing = f * part$share * part$fates$landed)
   })
   plus_z <- Reduce(`+`, lapply(seasons, `[[`, "z"))[model$plus]
   for (s in seq_along(seasons)) seasons[[s]]$size <- life$parts[[s]]$size(plus_z)
-  survivorship(life, seasons)
+  survivorship(model, life, seasons)
 }
 
-# What a fish at the start of a season gives, as [cell, measure], at the density of `product`.
+# What one fish gives in a season, as [cell, measure], at the density of `product`: the yield if it
+# is there all season, and the other two if it spawns.
 per_fish <- function(model, life, season, part, product) {
   size <- crowd(model, season$size, c(season$numbers %*% product))
   fecundity <- part$fecundity
@@ -144,16 +118,17 @@ per_fish <- function(model, life, season, part, product) {
   } else {
     pmax(0, fecundity$intercept + fecundity$slope * size$length[, 2])
   }
-  cbind(yield = rowSums(season$caught * size$weight[, fleet_uses(life$population), drop = FALSE]),
-        biomass = season$spawning * size$weight[, 2], output = season$spawning * output)
+  cbind(yield = rowSums(season$landing * size$weight[, fleet_uses(life$population), drop = FALSE]),
+        biomass = size$weight[, 2], output = output)
 }
 
 # A year's totals [area, measure] from a product. The fish counted are those of `counted`.
 tally <- function(model, life, year, product, counted = year) {
   total <- 0
   for (s in seq_along(year)) {
+    spawners <- counted[[s]]$spawners %*% product
     total <- total + per_fish(model, life, year[[s]], life$parts[[s]], product) *
-      c(counted[[s]]$numbers %*% product)
+      cbind(counted[[s]]$exposure %*% product, spawners, spawners)
   }
   cbind(life$areas %*% total, recruits = c(life$recruits %*% product))
 }
@@ -165,7 +140,7 @@ output_function <- function(model, life, year) {
   if (life$population$recruitment$natal) pool[] <- 1
   at_density <- function(product) {
     do.call(rbind, Map(function(season, part) {
-      pool %*% (per_fish(model, life, season, part, product)[, "output"] * season$numbers)
+      pool %*% (per_fish(model, life, season, part, product)[, "output"] * season$spawners)
     }, year, life$parts))
   }
   if (any(life$population$crowding != 0)) return(function(x) matrix(at_density(x) %*% x, count))
@@ -197,10 +172,9 @@ fixed_product <- function(life, recruits) {
 }
 
 # A stock's life over a window of years, with the first year's S0 and its own unfished product.
-window_life <- function(stock, model, years, settings) {
-  shares <- f_shares(stock, model)
-  first <- new_life(model, stock$population, 1, shares, settings)
-  life <- new_life(model, stock$population, years, shares, settings)
+window_life <- function(stock, shares, model, years) {
+  first <- new_life(model, stock$population, 1, shares)
+  life <- new_life(model, stock$population, years, shares)
   r0 <- stock$population$recruitment$curve$r0
   output <- output_function(model, first, fished_year(model, first, 0))
   if (!is.null(r0)) life$s0 <- output(fixed_product(first, r0))
@@ -226,7 +200,7 @@ per_recruit_at <- function(model, lives, f) {
 equilibrium_at <- function(model, lives, f) {
   scope_sums(model, lives, f, function(life, year) {
     product <- steady_product(model, life, year)
-    closed <- tally(model, life, year, product, survivorship(life, year, moving = FALSE))
+    closed <- tally(model, life, year, product, survivorship(model, life, year, moving = FALSE))
     cbind(tally(model, life, year, product), closed = closed[, "yield"])
   })
 }
@@ -241,7 +215,8 @@ recovery_at <- function(model, lives, f) {
 }
 
 # For each scope, the females' yearly F at F = 1, averaged over some ages and the habitat.
-mean_f_factor <- function(model, lives, ages, habitats) {
+mean_f_factor <- function(model, lives, ages) {
+  habitats <- each_place(model$populations, function(population) population$habitat)
   counted <- model$female & model$age %in% ages
   f <- each_place(lives, function(life) {
     life$areas %*% (counted * Reduce(`+`, lapply(fished_year(model, life, 1), `[[`, "f")))

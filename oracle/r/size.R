@@ -16,6 +16,7 @@ empirical_weight <- function(model, weight, time, frozen) {
 read_uses <- function(model, population) {
   start <- list(time = by_step(model, model$starts[model$step$season]))
   lapply(c(list(start, population$spawning), population$fleets, population$surveys), function(use) {
+    if (isTRUE(use$at_start)) use$time <- start$time
     size <- list(time = use$time, weight = use$weight_at_age, frozen = use$weight_at_age)
     if (!is.null(population$growth)) {
       size$length <- population$growth(model$age + use$time)

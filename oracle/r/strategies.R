@@ -71,11 +71,6 @@ gear_by_area <- function(model, stocks, k, what, year, seasons = seq_along(model
   }))
 }
 
-# A matrix [area, gear].
-where_gears_work <- function(model, gears) {
-  matrix(vapply(gears, `[[`, logical(length(model$areas)), "works"), length(model$areas))
-}
-
 # A matrix [unit, measure]. `units` is a logical matrix [unit, area].
 true_states <- function(model, stocks, units, year) {
   measures <- tail(forecast_measures(model, stocks, year), length(model$areas))

@@ -105,9 +105,11 @@ predict_gear <- function(model, stock, k) {
   numbers <- if (k <= length(population$fleets)) {
     series(stock, function(r) r$caught[, k])
   } else {
-    gear$catchability * selected * series(stock, function(r) alive_at(model, r, gear$x[, r$step]))
+    gear$catchability * gear$selectivity *
+      series(stock, function(r) r$way$alive(r$numbers, gear$x[, r$step] * gear$on[r$step]))
   }
-  list(gear = gear, numbers = numbers, biomass = numbers * weight, exploitable = selected * weight)
+  list(gear = gear, numbers = numbers, weight = weight, biomass = numbers * weight,
+       exploitable = selected * weight)
 }
 
 gear_rows <- function(k, stock, model) {
@@ -117,11 +119,14 @@ gear_rows <- function(k, stock, model) {
     step_rows(model, quantity, values, grain, fleet | seen$gear$on, seen$gear$works,
               population = stock$population$name, fleet = seen$gear$name)
   }
-  kind <- if (fleet) "catch" else "survey"
+  taken <- function(kind, numbers) {
+    c(put(paste0(kind, "_numbers"), numbers), put(paste0(kind, "_biomass"), numbers * seen$weight),
+      put(paste0(kind, "_proportion"), age_shares(model, numbers)))
+  }
   c(put("selectivity", seen$gear$selectivity),
-    put(paste0(kind, "_numbers"), seen$numbers),
-    put(paste0(kind, "_biomass"), seen$biomass),
-    put(paste0(kind, "_proportion"), age_shares(model, seen$numbers)),
+    taken(if (fleet) "catch" else "survey", seen$numbers),
+    if (seen$gear$discards) put("retention", seen$gear$retention),
+    if (seen$gear$discards) taken("discard", series(stock, function(r) r$discarded[, k])),
     if (fleet) put("fishing_mortality", series(stock, function(r) r$f[model$lead, k]), "area"),
     if (fleet) put("exploitable_biomass", by_group(model, seen$exploitable), "group"))
 }

@@ -106,7 +106,7 @@ for (component in case$observations$components) {
   own <- drawn[drawn$quantity == component$quantity, ]
   own <- own[order(as.numeric(own$year)), ]
   want <- predicted(case, component, own[own$year == "1", ])
-  if (is.na(bin_column(component$quantity))) {
+  if (is.null(bin_columns(component$quantity))) {
     check_values(component, own$value, want)
   } else {
     check_shares(component, matrix(own$value, length(want)), want)

@@ -1,11 +1,11 @@
 # Without --deviates, the deterministic forecast as a run's table. Other words name what to keep.
 command_forecast <- function(words) {
+  line <- command_line(words, c("years", "f", "catch", "deviates"))
+  words <- line$words
+  options <- line$options
   if (length(words) < 2) {
     stop("usage: forecast CASE.json OUT.csv [--years N] [--f F | --catch C] [--deviates FILE]")
   }
-  flags <- which(startsWith(words, "--"))
-  options <- as.list(setNames(words[flags + 1], substring(words[flags], 3)))
-  keep <- words[-c(1, 2, flags, flags + 1)]
   case <- jsonlite::read_json(words[1])
   years <- as.numeric(field(options, "years", field(case[["forecast"]], "years", 10)))
   forecast <- open_forecast(case, years)
@@ -20,5 +20,5 @@ command_forecast <- function(words) {
     all_draws <- read_draws(model, read.csv(options$deviates, colClasses = "character"))
     summary_rows(forecast, run_replicates(forecast, policy, all_draws))
   }
-  write_table(table, words[2], keep)
+  write_table(table, words[2], keep = words[-(1:2)])
 }

@@ -1,5 +1,6 @@
 # Any words after the two files are the quantities to keep.
 command_run <- function(words) {
+  words <- command_line(words, NULL)$words
   if (length(words) < 2) stop("usage: run CASE.json OUT.csv [QUANTITY...]")
   model <- read_model(words[1])
   start <- equilibria(model)

@@ -1,5 +1,38 @@
-# A case as a TMB model (masref_tmb.cpp), for exact derivatives. The case is taken to be one that
-# the template covers, freeing whole parameters.
+# A case as a TMB model (masref_tmb.cpp), for exact derivatives. Whole parameters are freed.
+
+# All that the template covers. Each curve's fields are those of its one model.
+tmb_fields <- list(
+  case = "masref title ages years sexes areas populations fleets surveys observations priors
+    estimate",
+  ages = "first plus",
+  populations = "name natural_mortality weight maturity spawning_time recruitment movement",
+  populations.weight = "model at_age",
+  populations.maturity = "model a50 slope",
+  populations.recruitment = "model r0 steepness female_fraction distribution deviations sigma
+    bias_correction",
+  fleets = "name area selectivity f initial_f",
+  fleets.selectivity = "model a50 slope",
+  surveys = "name area selectivity time catchability",
+  surveys.selectivity = "model a50 slope",
+  observations = "file components",
+  observations.components = "name quantity fleet likelihood cv n weight bias_correction",
+  priors = "name parameter model mean_log sd_log",
+  estimate = "parameter scale phase lower upper"
+)
+
+tmb_check <- function(case) {
+  refuse_unknown(case, tmb_fields, "the TMB model")
+  recruitment <- case$populations[[1]]$recruitment
+  choice(recruitment, "model", "beverton_holt")
+  if (length(case$populations) > 1 || "year" %in% axes_of(recruitment$sigma)) {
+    stop("the TMB model has one population, whose sigma does not vary by year")
+  }
+  for (component in case$observations$components) {
+    choice(component, "likelihood", c("lognormal", "multinomial"))
+    choice(component, "quantity",
+           outer(c("catch", "survey"), c("numbers", "biomass", "proportion"), paste, sep = "_"))
+  }
+}
 
 # Compiles the template once into a folder under `cache`, named after all that the build depends on.
 tmb_load <- function(template, cache, flags) {
@@ -116,6 +149,7 @@ tmb_free <- function(entry, model, store) {
 # The template's data, and the case's values on their estimation scales.
 tmb_inputs <- function(path) {
   case <- jsonlite::read_json(path)
+  tmb_check(case)
   model <- read_domain(case)
   store <- tmb_store(model)
   population <- tmb_population(case$populations[[1]], model, store)
