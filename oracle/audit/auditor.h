@@ -157,6 +157,7 @@ struct mas_auditor {
     double *solved;      /* both equilibria's numbers under the hypothesis; see `is_solved` */
     bool is_solved;
     double solved_rounding; /* the largest relative rounding of own values in an equilibrium */
+    struct mas_flow *flows; /* the latest matrix exponentials; NULL until one is needed */
     size_t depth;
     bool too_deep;
     mas_finding *worked; /* takes the inputs of the figure being computed, unless NULL */
@@ -184,7 +185,8 @@ bool mas_whole_number(const char *text, int *number);
 size_t mas_slot_count(const mas_case *model, mas_axis axis);
 size_t mas_shifted(const mas_case *model, mas_axis axis, size_t slot, int shift);
 
-/* A case that has only the dimensions which a table shows. */
+/* A case that has only the dimensions which a table shows. It also says which fleets have a
+ * retention and which populations survival deviations, but has no values for them. */
 void mas_frame_of_table(const mas_table *table, mas_case *frame, mas_pool *pool);
 void mas_find_positions(mas_auditor *audit);
 
@@ -230,6 +232,12 @@ void mas_show_parameter(mas_auditor *audit, const char *name, const mas_paramete
                         mas_cell at);
 void mas_show_ogive(mas_auditor *audit, const mas_ogive *ogive, mas_cell at);
 void mas_show_growth(mas_auditor *audit, const mas_growth *growth, mas_cell at);
+
+/* wording.c */
+
+/* A term's formula as the options of a cell have it. Only a value that is being worked gets new
+ * words, since failures are grouped by their formula. */
+const char *mas_worded(mas_auditor *audit, mas_term term, mas_cell at, const char *formula);
 
 /* deviations.c */
 

@@ -152,7 +152,7 @@ bool mas_agrees(const mas_auditor *audit, mas_figure want, mas_figure got)
 }
 
 /* Numbers come from one of four equations. */
-static void name_equation(const mas_auditor *audit, mas_claim *claim, mas_term term, mas_cell at)
+static void name_equation(mas_auditor *audit, mas_claim *claim, mas_term term, mas_cell at)
 {
     const mas_case *model = mas_model(audit);
     const mas_term_entry *entry = &audit->terms[term].entry;
@@ -163,7 +163,7 @@ static void name_equation(const mas_auditor *audit, mas_claim *claim, mas_term t
                                                          : term;
         entry = &audit->terms[rule].entry;
     }
-    claim->formula = mas_formula_at(audit, entry, at);
+    claim->formula = mas_worded(audit, entry->term, at, mas_formula_at(audit, entry, at));
     claim->check = mas_is_equilibrium(model, at) ? MAS_CHECK_INITIAL_STATE : entry->check;
 }
 

@@ -26,7 +26,7 @@ bool mas_is_iterated(const mas_auditor *audit)
 bool mas_has_other_z(const mas_auditor *audit)
 {
     static const mas_term terms[] = {MAS_TERM_NATURAL_MORTALITY, MAS_TERM_SELECTIVITY,
-                                     MAS_TERM_STEADY_RATE, MAS_TERM_Z};
+MAS_TERM_RETENTION, MAS_TERM_DISCARD_MORTALITY, MAS_TERM_STEADY_RATE, MAS_TERM_Z};
     const mas_deviation *deviation = audit->hypothesis.deviation;
     for (size_t i = 0; i < sizeof terms / sizeof *terms; i++) {
         const mas_term_state *state = &audit->terms[terms[i]];

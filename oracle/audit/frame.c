@@ -48,10 +48,12 @@ bool mas_whole_number(const char *text, int *number)
     return whole;
 }
 
-/* Whether a label was seen on an axis, and for a gear what it is. */
+/* Whether a label was seen on an axis, and for a gear or population what it is. The blank label
+ * has what was seen of all gears or populations together. */
 typedef struct {
     unsigned axes;
     bool surveys, fishes, roams;
+    bool discards, kills_discards, gains;
     mas_label area;
 } sighting;
 
@@ -72,7 +74,13 @@ static sighting *survey_labels(const mas_table *table, mas_pool *pool)
         sighting *gear = &seen[row->index[MAS_FLEET]];
         mas_label area = row->index[MAS_AREA];
         gear->surveys = gear->surveys || source.check == MAS_CHECK_SURVEY;
-        gear->fishes = gear->fishes || source.check == MAS_CHECK_CATCH || source.term == MAS_TERM_F;
+        gear->fishes = gear->fishes || source.check == MAS_CHECK_CATCH || source.term == MAS_TERM_F || source.term == MAS_TERM_RETENTION;
+        if (row->value != 0.0 || source.term == MAS_TERM_RETENTION) {
+            gear->discards |= mas_is_about_discards(source.term);
+            gear->kills_discards |= source.term == MAS_TERM_DEAD_DISCARDS ||
+                                    source.term == MAS_TERM_DEAD_DISCARD_BIOMASS;
+            seen[row->index[MAS_POPULATION]].gains |= mas_is_survival_gain(source.term);
+        }
         gear->roams =
             gear->roams || (area != MAS_BLANK && gear->area != MAS_BLANK && gear->area != area);
         gear->area = area != MAS_BLANK ? area : gear->area;
@@ -116,9 +124,20 @@ static size_t span_of(const mas_table *table, const sighting *seen, mas_axis axi
     return count < least ? least : count;
 }
 
+/* Discards that are no named fleet's may be any fleet's. */
+static bool all_may_discard(const mas_table *table, const sighting *seen)
+{
+    bool named = false;
+    for (mas_label label = 1; label < mas_table_label_count(table); label++) {
+        named = named || seen[label].discards;
+    }
+    return seen[MAS_BLANK].discards || (seen[MAS_BLANK].kills_discards && !named);
+}
+
 static void add_gears(const mas_table *table, const sighting *seen, mas_case *frame, mas_pool *pool)
 {
     size_t labels = mas_table_label_count(table);
+    bool all_discard = all_may_discard(table, seen);
     frame->fleets = mas_pool_take(pool, labels, sizeof *frame->fleets);
     frame->surveys = mas_pool_take(pool, labels, sizeof *frame->surveys);
     for (mas_label label = 1; label < labels && !pool->failed; label++) {
@@ -129,6 +148,8 @@ static void add_gears(const mas_table *table, const sighting *seen, mas_case *fr
                              ? &frame->surveys[frame->survey_count++]
                              : &frame->fleets[frame->fleet_count++];
         gear->name = mas_table_text(table, label);
+        gear->retention.model =
+            seen[label].discards || all_discard ? MAS_OGIVE_EMPIRICAL : MAS_OGIVE_NONE;
         for (size_t area = 0; area < frame->area_count && !seen[label].roams; area++) {
             if (strcmp(frame->areas[area], mas_table_text(table, seen[label].area)) == 0) {
                 gear->area = (mas_area_choice){true, area};
@@ -155,7 +176,11 @@ void mas_frame_of_table(const mas_table *table, mas_case *frame, mas_pool *pool)
         return;
     }
     for (size_t i = 0; i < frame->population_count; i++) {
+        mas_label label = MAS_BLANK;
+        mas_table_find_label(table, names[i], &label);
         frame->populations[i].name = names[i];
+        frame->populations[i].survival.deviations.given =
+            seen[label].gains || seen[MAS_BLANK].gains;
     }
     bool female = strcmp(frame->sexes[0], "female") == 0;
     if (frame->sex_count == 1 && (female || strcmp(frame->sexes[0], "male") == 0)) {

@@ -48,6 +48,8 @@ void mas_show_ogive(mas_auditor *audit, const mas_ogive *ogive, mas_cell at)
 {
     mas_show_parameter(audit, "a50", &ogive->a50, at);
     mas_show_parameter(audit, "slope", &ogive->slope, at);
+    mas_show_parameter(audit, "a95", &ogive->a95, at);
+    mas_show_parameter(audit, "rate", &ogive->rate, at);
     mas_show_parameter(audit, "a50_descending", &ogive->a50_descending, at);
     mas_show_parameter(audit, "slope_descending", &ogive->slope_descending, at);
     mas_show_parameter(audit, "shape", &ogive->shape, at);

@@ -82,6 +82,9 @@ static bool exists(const census *work, const mas_source *source, mas_cell at)
            (is_fleet ? strstr(name, "survey_") != name : strstr(name, "catch_") != name) &&
            (strstr(name, "length") == NULL || population->growth.model != MAS_GROWTH_NONE) &&
            (source->term != MAS_TERM_EGGS || population->fecundity.model != MAS_FECUNDITY_NONE) &&
+           (!mas_is_about_discards(source->term) ||
+            model->fleets[at.fleet].retention.model != MAS_OGIVE_NONE) &&
+           (!mas_is_survival_gain(source->term) || population->survival.deviations.given) &&
            (source->term != MAS_TERM_SHORTFALL || model->fleets[at.fleet].given_catch.given);
 }
 

@@ -20,13 +20,15 @@ mas_figure mas_sum_of_rows(mas_auditor *audit, mas_claim *claim)
     if (about->aggregation != MAS_SUMMED || !claim->placed || audit->hypothesis.view_count > 0) {
         return total;
     }
+    bool is_signed =
+        claim->source->term == MAS_TERM_GROWTH || mas_is_survival_gain(claim->source->term);
     mas_grain_key key = mas_grain_key_of_row(audit->grain, audit->table, claim->row);
     for (unsigned further = open; further != 0; further = (further - 1) & open) {
         mas_parts parts = mas_grain_parts(audit->grain, key, further);
         mas_figure added = {.value = parts.value, .error = parts.rounding};
         /* Where parts are missing, the total can only be shown to be too small. */
         bool telling = parts.count == full_count(audit, further) ||
-                       (parts.count > 0 && claim->source->term != MAS_TERM_GROWTH &&
+                       (parts.count > 0 && !is_signed &&
                         added.value > claim->got.value && !mas_agrees(audit, added, claim->got));
         if (telling && isfinite(added.value) &&
             (total.lacks != 0 || mas_agrees(audit, total, claim->got))) {

@@ -21,6 +21,8 @@ typedef enum {
 
     MAS_TERM_NATURAL_MORTALITY,
     MAS_TERM_SELECTIVITY,
+    MAS_TERM_RETENTION,
+    MAS_TERM_DISCARD_MORTALITY,
     MAS_TERM_F,
     MAS_TERM_STEADY_RATE, /* M and every F: Z without pulses */
     MAS_TERM_PULSE,
@@ -37,16 +39,20 @@ typedef enum {
     MAS_TERM_SPAWNING_WEIGHT,
     MAS_TERM_GEAR_WEIGHT,
 
-    MAS_TERM_MOVEMENT, /* from `area` to the area that `fleet` holds */
+    MAS_TERM_MOVEMENT, /* from `area` to the area that `fleet` holds: a share, or a step's rate */
+    MAS_TERM_MOVED_NUMBERS, /* where fish move before they die */
+    MAS_TERM_MEAN_NUMBERS,  /* over the step, where they move while they die */
     MAS_TERM_SURVIVORS,
     MAS_TERM_ARRIVALS, /* the survivors of an age that end the step in an area */
     MAS_TERM_PLUS_GROUP,
+    MAS_TERM_SURVIVAL_FACTOR, /* of the numbers that start a step */
     MAS_TERM_FIRST_NUMBERS,
     MAS_TERM_NUMBERS,
     MAS_TERM_BIOMASS,
 
     MAS_TERM_SPAWNING_TIME,
     MAS_TERM_MATURITY,
+    MAS_TERM_FEMALE_SHARE,
     MAS_TERM_SPAWNERS,
     MAS_TERM_SPAWNING_BIOMASS,
     MAS_TERM_EGGS,
@@ -64,6 +70,8 @@ typedef enum {
 
     MAS_TERM_CATCH,
     MAS_TERM_CATCH_BIOMASS,
+    MAS_TERM_DISCARDS,
+    MAS_TERM_DISCARD_BIOMASS,
     MAS_TERM_SHORTFALL,
     MAS_TERM_EXPLOITABLE,
     MAS_TERM_SURVEY_TIME,
@@ -72,10 +80,14 @@ typedef enum {
     MAS_TERM_SURVEY_BIOMASS,
 
     MAS_TERM_DEATHS,
+    MAS_TERM_DEAD_DISCARDS,
+    MAS_TERM_SURVIVAL_GAIN,
     MAS_TERM_IMMIGRANTS,
     MAS_TERM_EMIGRANTS,
     MAS_TERM_RECRUIT_BIOMASS,
     MAS_TERM_DEATH_BIOMASS,
+    MAS_TERM_DEAD_DISCARD_BIOMASS,
+    MAS_TERM_SURVIVAL_GAIN_BIOMASS,
     MAS_TERM_IMMIGRANT_BIOMASS,
     MAS_TERM_EMIGRANT_BIOMASS,
     MAS_TERM_GROWTH,
@@ -86,6 +98,7 @@ typedef enum {
     MAS_TERM_RULE_F,
     MAS_TERM_PLANNED_F,
     MAS_TERM_LARGEST_F,
+    MAS_TERM_PATTERN_MEASURE,
     MAS_TERMS,
 
     /* What else a figure can lack. */
@@ -139,7 +152,7 @@ typedef struct {
 } mas_term_entry;
 
 /* Each list ends with MAS_NO_TERM. */
-extern const mas_term_entry mas_mortality_terms[], mas_size_terms[], mas_survival_terms[],
+extern const mas_term_entry mas_mortality_terms[], mas_size_terms[], mas_movement_terms[], mas_survival_terms[],
     mas_spawning_terms[], mas_recruitment_terms[], mas_gear_terms[], mas_ledger_terms[],
     mas_forecast_terms[];
 
@@ -201,6 +214,34 @@ static inline mas_cell mas_between(mas_cell at, size_t from, size_t to)
     return at;
 }
 
+static inline bool mas_moves_first(const mas_case *model, mas_cell at)
+{
+    return model->populations[at.population].movement_timing == MAS_MOVE_BEFORE_MORTALITY;
+}
+
+static inline bool mas_moves_while_dying(const mas_case *model, mas_cell at)
+{
+    return model->populations[at.population].movement_rates.given;
+}
+
+/* Whether the move that ends a step comes after a birthday. */
+static inline bool mas_moves_by_next_age(const mas_case *model, mas_cell at)
+{
+    return model->populations[at.population].movement_timing == MAS_MOVE_AFTER_AGEING &&
+           at.season + 1 == model->season_count;
+}
+
+static inline bool mas_is_about_discards(mas_term term)
+{
+    return term == MAS_TERM_RETENTION || term == MAS_TERM_DISCARDS ||
+           term == MAS_TERM_DISCARD_BIOMASS;
+}
+
+static inline bool mas_is_survival_gain(mas_term term)
+{
+    return term == MAS_TERM_SURVIVAL_GAIN || term == MAS_TERM_SURVIVAL_GAIN_BIOMASS;
+}
+
 /* values.c */
 
 /* The case, or else only the dimensions that the candidate shows. Its `year_count` takes in years
@@ -243,6 +284,38 @@ mas_figure mas_catch_taken(mas_auditor *audit, mas_cell at);
 mas_figure mas_stepped_numbers(mas_auditor *audit, mas_cell at);
 mas_figure mas_lagged_output(mas_auditor *audit, mas_cell at, size_t lag);
 mas_cell mas_step_before(const mas_case *model, mas_cell at);
+
+/* Whether a population's year of the history has a recruitment deviation. */
+bool mas_deviates_in(const mas_case *model, mas_cell at);
+
+/* Whether the fish of a use have their size at the start of the step. */
+bool mas_is_sized_at_start(const mas_case *model, size_t use, mas_cell at);
+
+/* Whether a fleet has a retention, the case's or the candidate's. */
+bool mas_discards(const mas_auditor *audit, mas_cell at);
+
+/* Selectivity × the share of the fish caught that is landed, or that dies. */
+mas_figure mas_landed_selectivity(mas_auditor *audit, mas_cell at);
+mas_figure mas_lethal_selectivity(mas_auditor *audit, mas_cell at);
+
+/* equations/ogives.c */
+
+/* Maturity, selectivity or retention. `scheduled` is the reference's value, or NaN for none. */
+mas_figure mas_ogive_at(mas_auditor *audit, const mas_ogive *ogive, mas_cell at, double scheduled);
+
+/* equations/movement.c. `year` is the one whose numbers start the step: nearly always its own. */
+
+/* The fish that are in an area when they begin to die. */
+mas_figure mas_fish_present(mas_auditor *audit, mas_cell at, size_t year);
+
+/* Those alive in it when a share of the step has gone by. */
+mas_figure mas_fish_alive(mas_auditor *audit, mas_cell at, size_t year, mas_figure elapsed);
+
+/* Those of which a steady rate takes rate × MAS_TERM_EXPOSURE. */
+mas_figure mas_fish_at_risk(mas_auditor *audit, mas_cell at);
+
+/* Those of an age that go from one area to another in a step. */
+mas_figure mas_fish_moving(mas_auditor *audit, mas_cell route);
 
 /* Whether a fleet is given a catch in a step, in place of an F; and that catch. */
 bool mas_has_catch(const mas_case *model, mas_cell at);

@@ -30,7 +30,7 @@ size_t mas_lay_out(const mas_case *model, unsigned axes, mas_cell *stride)
 void mas_open_terms(mas_auditor *audit)
 {
     const mas_term_entry *const lists[] = {
-        mas_mortality_terms,   mas_size_terms, mas_survival_terms, mas_spawning_terms,
+        mas_mortality_terms,   mas_size_terms, mas_movement_terms, mas_survival_terms, mas_spawning_terms,
         mas_recruitment_terms, mas_gear_terms, mas_ledger_terms,   mas_forecast_terms};
     for (size_t list = 0; list < sizeof lists / sizeof(const mas_term_entry *); list++) {
         for (const mas_term_entry *entry = lists[list]; entry->term != MAS_NO_TERM; entry++) {
@@ -231,8 +231,18 @@ static mas_figure shown(mas_auditor *audit, mas_term term, mas_cell at)
     audit->worked = worked;
     const char *name = entry->name;
     unsigned axes = entry->axes | MAS_BY_YEAR | MAS_BY_SEASON;
-    if (term == MAS_TERM_MOVEMENT || term == MAS_TERM_DISTRIBUTION) {
+    const mas_recruitment *recruitment = &mas_model(audit)->populations[at.population].recruitment;
+    if (term == MAS_TERM_BIAS && mas_in_use(&recruitment->bias_ramp) &&
+        !mas_is_forecast(mas_model(audit), at)) {
+        name = "bias_ramp × σ²/2";
+    } else if (term == MAS_TERM_DISTRIBUTION && recruitment->area_shares.given) {
+        name = "area's share";
+        at.area = at.fleet;
+    } else if (term == MAS_TERM_MOVEMENT || term == MAS_TERM_DISTRIBUTION) {
         const char *const *areas = mas_model(audit)->areas;
+        if (term == MAS_TERM_MOVEMENT && mas_moves_while_dying(mas_model(audit), at)) {
+            name = "the step's rate of movement";
+        }
         name = mas_verdict_format(audit->verdict, "%s from area %s to %s", name, areas[at.area],
                                   areas[at.fleet]);
         axes &= audit->long_axes & MAS_BY_AREA ? ~(unsigned)MAS_BY_AREA : 0;

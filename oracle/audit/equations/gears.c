@@ -1,22 +1,40 @@
 /* What fleets catch and surveys see. */
 #include "audit/terms.h"
 
-static mas_figure selected_fish(mas_auditor *audit, mas_cell at)
+/* SDD eq. 58, with every fleet in Z; eq. 51 for a pulse. `selected` is the selectivity for the fish
+ * that are landed, or for those that are discarded. */
+static mas_figure caught(mas_auditor *audit, mas_cell at, mas_equation *selected)
 {
-    mas_figure numbers = mas_get(audit, MAS_TERM_NUMBERS, at);
-    return product(numbers, mas_get(audit, MAS_TERM_SELECTIVITY, at));
-}
-
-/* SDD eq. 58, with every fleet in Z; eq. 51 for a pulse. */
-static mas_figure catch_numbers(mas_auditor *audit, mas_cell at)
-{
-    mas_figure fish = selected_fish(audit, at);
+    mas_figure fish = mas_fish_at_risk(audit, at);
+    fish = product(fish, selected(audit, at));
     mas_figure pulse = mas_get(audit, MAS_TERM_PULSE, at);
     if (!is_zero(pulse)) {
         return product(fish, product(pulse, mas_pulse_exposure(audit, at)));
     }
     fish = product(fish, mas_get(audit, MAS_TERM_F, at));
     return product(fish, mas_get(audit, MAS_TERM_EXPOSURE, at));
+}
+
+static mas_figure catch_numbers(mas_auditor *audit, mas_cell at)
+{
+    return caught(audit, at, mas_landed_selectivity);
+}
+
+static mas_figure discarded_selectivity(mas_auditor *audit, mas_cell at)
+{
+    mas_figure selected = mas_get(audit, MAS_TERM_SELECTIVITY, at);
+    return product(selected, difference(exact(1.0), mas_get(audit, MAS_TERM_RETENTION, at)));
+}
+
+static mas_figure discard_numbers(mas_auditor *audit, mas_cell at)
+{
+    return mas_discards(audit, at) ? caught(audit, at, discarded_selectivity) : exact(0.0);
+}
+
+static mas_figure discard_biomass(mas_auditor *audit, mas_cell at)
+{
+    mas_figure fish = mas_get(audit, MAS_TERM_DISCARDS, at);
+    return product(fish, mas_get(audit, MAS_TERM_GEAR_WEIGHT, at));
 }
 
 static mas_figure catch_biomass(mas_auditor *audit, mas_cell at)
@@ -51,7 +69,8 @@ static mas_figure exploitable_biomass(mas_auditor *audit, mas_cell at)
 {
     mas_figure total = exact(0.0);
     for (at.age = 0; at.age < mas_model(audit)->age_count; at.age++) {
-        mas_figure fish = selected_fish(audit, at);
+        mas_figure fish = mas_get(audit, MAS_TERM_NUMBERS, at);
+        fish = product(fish, mas_get(audit, MAS_TERM_SELECTIVITY, at));
         total = sum(total, product(fish, mas_get(audit, MAS_TERM_GEAR_WEIGHT, at)));
     }
     return total;
@@ -78,8 +97,9 @@ static mas_figure catchability(mas_auditor *audit, mas_cell at)
 static mas_figure survey_numbers(mas_auditor *audit, mas_cell at)
 {
     mas_figure q = mas_get(audit, MAS_TERM_CATCHABILITY, at);
-    mas_figure seen = product(q, selected_fish(audit, at));
-    return product(seen, mas_alive_at(audit, at, mas_get(audit, MAS_TERM_SURVEY_TIME, at)));
+    mas_figure seen = product(q, mas_get(audit, MAS_TERM_SELECTIVITY, at));
+    mas_figure elapsed = mas_get(audit, MAS_TERM_SURVEY_TIME, at);
+    return product(seen, mas_fish_alive(audit, at, at.year, elapsed));
 }
 
 static mas_figure survey_biomass(mas_auditor *audit, mas_cell at)
@@ -94,6 +114,12 @@ const mas_term_entry mas_gear_terms[] = {
      .formula = "C = N × selectivity × F × (1 − exp(−Z))/Z, with every fleet in Z (SDD eq. 58)"},
     {MAS_TERM_CATCH_BIOMASS, "catch_biomass", catch_biomass, MAS_CHECK_CATCH, MAS_PER_GEAR_CELL,
      MAS_WHERE_FISHED, .formula = "catch biomass = C × weight at the fleet's time (CS1 2.3.7)"},
+    {MAS_TERM_DISCARDS, "discard_numbers", discard_numbers, MAS_CHECK_CATCH, MAS_PER_GEAR_CELL,
+     MAS_WHERE_FISHED,
+     .formula = "D = N × selectivity × (1 − retention) × F × (1 − exp(−Z))/Z, dead or alive"},
+    {MAS_TERM_DISCARD_BIOMASS, "discard_biomass", discard_biomass, MAS_CHECK_CATCH,
+     MAS_PER_GEAR_CELL, MAS_WHERE_FISHED,
+     .formula = "discard biomass = D × weight at the fleet's time"},
     {MAS_TERM_SHORTFALL, "catch_shortfall", shortfall, MAS_CHECK_CATCH, MAS_BY_FLEET,
      .formula = "shortfall = the catch given − the catch taken"},
     {MAS_TERM_EXPLOITABLE, "exploitable_biomass", exploitable_biomass, MAS_CHECK_TOTALS,

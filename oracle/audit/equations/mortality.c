@@ -13,13 +13,53 @@ static mas_figure natural_mortality(mas_auditor *audit, mas_cell at)
 static mas_figure selectivity(mas_auditor *audit, mas_cell at)
 {
     const mas_step *step = mas_schedules(audit, at);
-    if (step != NULL) {
-        mas_show_ogive(audit, &mas_case_gear(mas_model(audit), at.fleet)->selectivity, at);
-    }
     return step == NULL
                ? lacking(MAS_LACKS_CASE)
-               : exact(
+               : mas_ogive_at(audit, &mas_case_gear(step->model, at.fleet)->selectivity, at,
                      step->selectivity[at.fleet * step->cells + mas_cell_index(step->model, &at)]);
+}
+
+static mas_figure retention(mas_auditor *audit, mas_cell at)
+{
+    const mas_case *model = mas_model(audit);
+    const mas_ogive *ogive = &model->fleets[at.fleet].retention;
+    if (ogive->model == MAS_OGIVE_NONE) {
+        return exact(1.0);
+    }
+    return model->years.given ? mas_ogive_at(audit, ogive, at, NAN) : lacking(MAS_LACKS_CASE);
+}
+
+static mas_figure discard_mortality(mas_auditor *audit, mas_cell at)
+{
+    const mas_case *model = mas_model(audit);
+    at = mas_parameter_cell(model, at);
+    return model->years.given ? exact(mas_value(&model->fleets[at.fleet].discard_mortality, &at))
+                              : lacking(MAS_LACKS_CASE);
+}
+
+bool mas_discards(const mas_auditor *audit, mas_cell at)
+{
+    return audit->variant->extended.fleets[at.fleet].retention.model != MAS_OGIVE_NONE ||
+           audit->terms[MAS_TERM_RETENTION].own != NULL;
+}
+
+mas_figure mas_landed_selectivity(mas_auditor *audit, mas_cell at)
+{
+    mas_figure selected = mas_get(audit, MAS_TERM_SELECTIVITY, at);
+    return mas_discards(audit, at) ? product(selected, mas_get(audit, MAS_TERM_RETENTION, at))
+                                   : selected;
+}
+
+/* s (r + (1 − r) d), as s (d + (1 − d) r), in which the rounding of r counts once. */
+mas_figure mas_lethal_selectivity(mas_auditor *audit, mas_cell at)
+{
+    mas_figure selected = mas_get(audit, MAS_TERM_SELECTIVITY, at);
+    if (mas_model(audit)->fleets[at.fleet].retention.model == MAS_OGIVE_NONE) {
+        return selected;
+    }
+    mas_figure retained = mas_get(audit, MAS_TERM_RETENTION, at);
+    mas_figure dying = mas_get(audit, MAS_TERM_DISCARD_MORTALITY, at);
+    return product(selected, sum(dying, scaled(retained, 1.0 - dying.value)));
 }
 
 bool mas_has_catch(const mas_case *model, mas_cell at)
@@ -60,7 +100,7 @@ static double pulse_time(const mas_case *model, mas_cell at)
     return mas_value(&model->removal.season_fraction, &at);
 }
 
-/* What a fleet could select at a moment of the step, before any pulse, in its catch unit. */
+/* What a fleet could land at a moment of the step, before any pulse, in its catch unit. */
 static mas_figure selectable(mas_auditor *audit, mas_cell step, double elapsed)
 {
     const mas_case *model = mas_model(audit);
@@ -69,8 +109,7 @@ static mas_figure selectable(mas_auditor *audit, mas_cell step, double elapsed)
     mas_figure total = exact(0.0);
     do {
         if (mas_applies(audit, MAS_TERM_CATCH, at)) {
-            mas_figure fish = product(mas_get(audit, MAS_TERM_NUMBERS, at),
-                                      mas_get(audit, MAS_TERM_SELECTIVITY, at));
+            mas_figure fish = product(mas_fish_at_risk(audit, at), mas_landed_selectivity(audit, at));
             if (elapsed > 0.0) {
                 fish =
                     product(fish, decay(scaled(mas_get(audit, MAS_TERM_STEADY_RATE, at), elapsed)));
@@ -126,7 +165,7 @@ static mas_figure fishing_mortality(mas_auditor *audit, mas_cell at)
     return exact(mas_value(&model->fleets[at.fleet].f, &at));
 }
 
-/* The sum over the area's fleets of a term times their selectivity. */
+/* The sum over the area's fleets of a term times the share of the fish that each unit of it kills. */
 static mas_figure selected(mas_auditor *audit, mas_term term, mas_cell at)
 {
     const mas_case *model = mas_model(audit);
@@ -136,7 +175,7 @@ static mas_figure selected(mas_auditor *audit, mas_term term, mas_cell at)
             mas_figure level = mas_get(audit, term, at);
             total = is_zero(level)
                         ? total
-                        : sum(total, product(level, mas_get(audit, MAS_TERM_SELECTIVITY, at)));
+                        : sum(total, product(level, mas_lethal_selectivity(audit, at)));
         }
     }
     return total;
@@ -203,9 +242,13 @@ mas_figure mas_alive_at(mas_auditor *audit, mas_cell at, mas_figure elapsed)
                : alive;
 }
 
-/* Deaths per fish for each unit of a steady rate, on both sides of any pulse. */
+/* Deaths per fish for each unit of a steady rate, on both sides of any pulse. Where fish move
+ * while they die, those at risk are a mean over the step, which allows for the deaths already. */
 static mas_figure exposure(mas_auditor *audit, mas_cell at)
 {
+    if (mas_moves_while_dying(mas_model(audit), at)) {
+        return exact(1.0);
+    }
     mas_figure taken = mas_get(audit, MAS_TERM_PULSED, at);
     mas_figure rate = rate_between_pulses(audit, at, taken);
     if (is_zero(taken) || taken.lacks != 0) {
@@ -223,7 +266,9 @@ mas_figure mas_pulse_exposure(mas_auditor *audit, mas_cell at)
     mas_figure taken = mas_get(audit, MAS_TERM_PULSED, at);
     mas_figure reached =
         decay(scaled(rate_between_pulses(audit, at, taken), pulse_time(mas_model(audit), at)));
-    return product(reached, quotient(taken, selected(audit, MAS_TERM_PULSE, at)));
+    mas_figure uncapped = selected(audit, MAS_TERM_PULSE, at);
+    /* A pulse that kills none of a cell's fish may still discard some. */
+    return uncapped.value == 0.0 ? reached : product(reached, quotient(taken, uncapped));
 }
 
 const mas_term_entry mas_mortality_terms[] = {
@@ -231,6 +276,11 @@ const mas_term_entry mas_mortality_terms[] = {
      MAS_PER_CELL, .formula = "the case's M times the season's length"},
     {MAS_TERM_SELECTIVITY, "selectivity", selectivity, MAS_CHECK_MORTALITY, MAS_PER_GEAR_CELL,
      MAS_WHERE_GEAR_WORKS, .formula = "the case's curve at whole ages (SDD eq. 59 to 61)"},
+    {MAS_TERM_RETENTION, "retention", retention, MAS_CHECK_MORTALITY, MAS_PER_GEAR_CELL,
+     MAS_WHERE_FISHED, .kept = true,
+     .formula = "the case's curve at whole ages, or 1 for a fleet that has none"},
+    {MAS_TERM_DISCARD_MORTALITY, "discard_mortality", discard_mortality, MAS_CHECK_MORTALITY,
+     MAS_PER_GEAR_CELL, .extent = MAS_WHERE_FISHED},
     {MAS_TERM_F, "fishing_mortality", fishing_mortality, MAS_CHECK_MORTALITY,
      MAS_PER_PLACE | MAS_BY_FLEET, MAS_WHERE_FISHED,
      .formula = "the case's F, or the one that takes its catch (SDD eq. 57)"},

@@ -19,34 +19,48 @@ static mas_figure parents(mas_auditor *audit, mas_cell at)
     return mas_lagged_output(audit, at, (size_t)model->ages.first + from_equilibrium);
 }
 
-/* SDD eq. 47, from a stationary start. */
+bool mas_deviates_in(const mas_case *model, mas_cell at)
+{
+    const mas_population *population = &model->populations[at.population];
+    const mas_span *years = &population->recruitment.deviation_years;
+    int year = model->years.first + (int)at.year;
+    return (!years->given || (years->first <= year && year <= years->last)) &&
+           (at.year > 0 || population->initial.first_recruits == MAS_FIRST_FROM_CURVE);
+}
+
+/* SDD eq. 47, from a stationary start in the first year that has one. */
 static mas_figure deviation(mas_auditor *audit, mas_cell at)
 {
     const mas_recruitment *recruitment = &mas_model(audit)->populations[at.population].recruitment;
     if (mas_is_forecast(mas_model(audit), at)) {
         return mas_forecast_deviation(audit, at);
     }
+    if (!mas_deviates_in(mas_model(audit), at)) {
+        return exact(0.0);
+    }
     double phi = mas_value(&recruitment->autocorrelation, &at);
     double innovation = mas_value(&recruitment->deviations, &at);
-    if (at.year == 0 || phi == 0.0) {
+    mas_cell before = at;
+    before.year--;
+    if (at.year == 0 || phi == 0.0 || !mas_deviates_in(mas_model(audit), before)) {
         return exact(innovation / sqrt(1.0 - phi * phi));
     }
-    at.year--;
-    return sum(scaled(mas_get(audit, MAS_TERM_DEVIATION, at), phi), exact(innovation));
+    return sum(scaled(mas_get(audit, MAS_TERM_DEVIATION, before), phi), exact(innovation));
 }
 
+/* b σ²/(1 − φ²)/2, with the year's own b and σ. */
 static mas_figure bias(mas_auditor *audit, mas_cell at)
 {
     const mas_recruitment *recruitment = &mas_model(audit)->populations[at.population].recruitment;
     if (mas_is_forecast(mas_model(audit), at)) {
         return mas_forecast_bias(audit, at);
     }
-    if (!recruitment->deviations.given || !recruitment->bias_correction) {
+    if (!recruitment->deviations.given || !recruitment->bias_correction || !mas_deviates_in(mas_model(audit), at)) {
         return exact(0.0);
     }
     double phi = mas_value(&recruitment->autocorrelation, &at);
     double sigma = mas_value(&recruitment->sigma, &at);
-    return exact(sigma * sigma / (1.0 - phi * phi) / 2.0);
+    return exact(mas_value(&recruitment->bias_ramp, &at) * sigma * sigma / (1.0 - phi * phi) / 2.0);
 }
 
 static double on_curve(const mas_stock_recruit *curve, double spawners, double unfished)
@@ -101,6 +115,10 @@ static mas_figure production(mas_auditor *audit, mas_cell at)
     if (step == NULL) {
         return lacking(MAS_LACKS_CASE);
     }
+    if (mas_is_period(model, at, MAS_INITIAL_YEAR) &&
+        model->populations[at.population].initial.keeps_r0) {
+        return mas_get(audit, MAS_TERM_PRODUCTION, mas_in_period(model, at, MAS_UNFISHED_YEAR));
+    }
     const mas_stock_recruit *curve = &step->curve[mas_place_index(model, &at)];
     if (curve->share == 0.0 || curve->r0 == 0.0) {
         return exact(0.0);
@@ -123,8 +141,16 @@ static mas_figure sex_share(mas_auditor *audit, mas_cell at)
     return exact(at.sex == MAS_FEMALE ? female : 1.0 - female);
 }
 
+/* One curve for all areas is the curve of one of them, which gives each area its share. */
 static mas_figure distribution(mas_auditor *audit, mas_cell at)
 {
+    const mas_case *model = mas_model(audit);
+    const mas_parameter *shares = &model->populations[at.population].recruitment.area_shares;
+    if (shares->given) {
+        at = mas_parameter_cell(model, at);
+        at.area = at.fleet;
+        return exact(mas_value(shares, &at));
+    }
     const mas_step *step = mas_schedules(audit, at);
     return step == NULL ? lacking(MAS_LACKS_CASE)
                         : exact(step->distribution[mas_place_index(step->model, &at) *
@@ -147,17 +173,32 @@ static mas_figure spread(mas_auditor *audit, mas_cell at)
     return total;
 }
 
+/* The initial equilibrium's first age is its recruits, unless they enter season by season. */
+static mas_figure initial_recruits(mas_auditor *audit, mas_cell at)
+{
+    const mas_case *model = mas_model(audit);
+    at = mas_in_period(model, at, MAS_INITIAL_YEAR);
+    if (model->ages.first > 0 || model->season_count == 1) {
+        return at.season == 0 ? mas_get(audit, MAS_TERM_NUMBERS, at) : exact(0.0);
+    }
+    mas_figure fish = mas_get(audit, MAS_TERM_SETTLED, at);
+    return mas_is_iterated(audit) ? fish : mas_with_slack(audit, fish);
+}
+
 /* Age 0 enters in the season of its birth, and an older first age at the start of the year. */
 static mas_figure settled(mas_auditor *audit, mas_cell at)
 {
     const mas_case *model = mas_model(audit);
-    const mas_parameter *given = &model->populations[at.population].initial.numbers;
+    const mas_initial *initial = &model->populations[at.population].initial;
     at.age = 0;
     if (mas_is_period(model, at, MAS_YEAR_AFTER)) {
         return exact(0.0);
     }
-    if (at.year == 0 && given->given) {
-        return exact(at.season == 0 ? mas_value(given, &at) : 0.0);
+    if (at.year == 0 && initial->numbers.given) {
+        return exact(at.season == 0 ? mas_value(&initial->numbers, &at) : 0.0);
+    }
+    if (at.year == 0 && initial->first_recruits == MAS_FIRST_AS_EQUILIBRIUM) {
+        return initial_recruits(audit, at);
     }
     if (mas_has_given_recruits(audit, at)) {
         return mas_given_recruits(audit, at);

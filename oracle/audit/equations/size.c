@@ -85,9 +85,23 @@ static mas_figure plus_length(mas_auditor *audit, mas_cell at)
                : length;
 }
 
+/* The 2018 R program updates the plus group's length at spawning twice, whatever its time. */
+bool mas_is_sized_at_start(const mas_case *model, size_t use, mas_cell at)
+{
+    if (use != MAS_USE_SPAWNING) {
+        return use != MAS_USE_START && mas_case_gear(model, use - MAS_USE_GEAR)->weighed_at_start;
+    }
+    return model->populations[at.population].weight.spawning_at_start &&
+           !(model->conventions == MAS_CONVENTIONS_R2018 && model->plus_group.given &&
+             at.age + 1 == model->age_count);
+}
+
 static mas_figure length_at(mas_auditor *audit, size_t use, mas_cell at)
 {
     const mas_case *model = mas_model(audit);
+    if (mas_is_sized_at_start(model, use, at)) {
+        return mas_get(audit, MAS_TERM_LENGTH, at);
+    }
     if (model->years.given && model->populations[at.population].growth.model == MAS_GROWTH_NONE) {
         return lacking(MAS_LACKS_SETTING);
     }
@@ -181,6 +195,9 @@ static mas_figure crowding(mas_auditor *audit, mas_cell group)
 static mas_figure weight_at(mas_auditor *audit, size_t use, mas_cell at)
 {
     const mas_case *model = mas_model(audit);
+    if (mas_is_sized_at_start(model, use, at)) {
+        return mas_get(audit, MAS_TERM_WEIGHT, at);
+    }
     mas_figure weight = uncrowded_weight(audit, use, at);
     return mas_in_use(&model->populations[at.population].weight.density_dependence) &&
                    !has_own_weights(model, use, at)

@@ -11,10 +11,42 @@ static mas_figure spawning_time(mas_auditor *audit, mas_cell at)
 
 static mas_figure maturity(mas_auditor *audit, mas_cell at)
 {
-    mas_show_ogive(audit, &mas_model(audit)->populations[at.population].maturity, at);
     const mas_step *step = mas_schedules(audit, at);
     return step == NULL ? lacking(MAS_LACKS_CASE)
-                        : exact(step->maturity[mas_cell_index(step->model, &at)]);
+                        : mas_ogive_at(audit, &step->model->populations[at.population].maturity, at, step->maturity[mas_cell_index(step->model, &at)]);
+}
+
+static mas_figure female_share(mas_auditor *audit, mas_cell at)
+{
+    const mas_case *model = mas_model(audit);
+    at = mas_parameter_cell(model, at);
+    return exact(mas_value(&model->populations[at.population].female_share, &at));
+}
+
+/* The share of the step's F, or of its M, that acts before spawning. */
+static mas_figure share_before(mas_auditor *audit, const char *name, const mas_parameter *share,
+                               mas_cell at)
+{
+    if (!share->given) {
+        return mas_get(audit, MAS_TERM_SPAWNING_TIME, at);
+    }
+    mas_show_parameter(audit, name, share, at);
+    at = mas_parameter_cell(mas_model(audit), at);
+    return exact(mas_value(share, &at));
+}
+
+/* N exp(−cF (Z − M) − cM M), as N exp(−cF Z) × exp(−(cM − cF) M). */
+static mas_figure alive_at_spawning(mas_auditor *audit, mas_cell at, size_t year)
+{
+    const mas_population *population = &mas_model(audit)->populations[at.population];
+    mas_figure of_f = share_before(audit, "f_before_spawning", &population->f_before_spawning, at);
+    mas_figure alive = mas_fish_alive(audit, at, year, of_f);
+    if (!population->f_before_spawning.given && !population->m_before_spawning.given) {
+        return alive;
+    }
+    mas_figure of_m = share_before(audit, "m_before_spawning", &population->m_before_spawning, at);
+    mas_figure m = mas_get(audit, MAS_TERM_NATURAL_MORTALITY, at);
+    return product(alive, decay(product(difference(of_m, of_f), m)));
 }
 
 /* Age 0 never spawns, except that the R programs count the age 0 that a run starts from. */
@@ -31,10 +63,11 @@ static mas_figure spawners(mas_auditor *audit, mas_cell at)
             counted = mas_in_period(model, at, MAS_INITIAL_YEAR);
         }
     }
-    mas_figure elapsed = mas_get(audit, MAS_TERM_SPAWNING_TIME, at);
-    mas_figure numbers = mas_get(audit, MAS_TERM_NUMBERS, counted);
-    mas_figure alive = product(numbers, mas_alive_at(audit, at, elapsed));
-    return product(alive, mas_get(audit, MAS_TERM_MATURITY, at));
+    mas_figure alive = alive_at_spawning(audit, at, counted.year);
+    mas_figure mature = product(alive, mas_get(audit, MAS_TERM_MATURITY, at));
+    return mas_in_use(&model->populations[at.population].female_share)
+               ? product(mature, mas_get(audit, MAS_TERM_FEMALE_SHARE, at))
+               : mature;
 }
 
 /* SDD eq. 38 to 40. */
@@ -75,7 +108,7 @@ static mas_figure eggs(mas_auditor *audit, mas_cell at)
     return total;
 }
 
-/* What drives an area's stock-recruit curve: with natal homing, the spawners of every area. */
+/* What drives an area's stock-recruit curve: with natal homing, or one curve for all areas, the spawners of every area. */
 static mas_figure output(mas_auditor *audit, mas_cell at)
 {
     const mas_recruitment *recruitment = &mas_model(audit)->populations[at.population].recruitment;
@@ -83,7 +116,7 @@ static mas_figure output(mas_auditor *audit, mas_cell at)
     return mas_total(audit,
                      recruitment->spawning_output == MAS_OUTPUT_EGGS ? MAS_TERM_EGGS
                                                                      : MAS_TERM_SPAWNING_BIOMASS,
-                     recruitment->natal_area.given ? MAS_BY_AREA : 0, at);
+                     recruitment->natal_area.given || recruitment->area_shares.given ? MAS_BY_AREA : 0, at);
 }
 
 const mas_term_entry mas_spawning_terms[] = {
@@ -91,6 +124,8 @@ const mas_term_entry mas_spawning_terms[] = {
      MAS_CHECK_SPAWNING_BIOMASS, .axes = MAS_PER_PLACE},
     {MAS_TERM_MATURITY, "maturity", maturity, MAS_CHECK_SPAWNING_BIOMASS, MAS_PER_CELL,
      MAS_WHERE_SPAWNED, .formula = "the case's curve at whole ages (SDD eq. 37)"},
+    {MAS_TERM_FEMALE_SHARE, "female_share", female_share, MAS_CHECK_SPAWNING_BIOMASS,
+     .axes = MAS_PER_PLACE | MAS_BY_AGE},
     {MAS_TERM_SPAWNERS, NULL, spawners, MAS_CHECK_SPAWNING_BIOMASS, .axes = MAS_PER_CELL},
     {MAS_TERM_SPAWNING_BIOMASS, "spawning_biomass", spawning_biomass, MAS_CHECK_SPAWNING_BIOMASS,
      MAS_PER_GROUP, MAS_WHERE_SPAWNED,

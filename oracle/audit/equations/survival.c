@@ -8,40 +8,42 @@ mas_cell mas_step_before(const mas_case *model, mas_cell at)
     return at;
 }
 
-static mas_figure movement(mas_auditor *audit, mas_cell at)
-{
-    size_t areas = mas_model(audit)->area_count;
-    const mas_step *step = mas_schedules(audit, at);
-    if (step == NULL) {
-        return areas == 1 ? exact(1.0) : lacking(MAS_LACKS_CASE);
-    }
-    return exact(mas_step_movement(step, &at)[at.area * areas + at.fleet]);
-}
-
-static mas_figure survivors(mas_auditor *audit, mas_cell at)
-{
-    mas_figure numbers = mas_get(audit, MAS_TERM_NUMBERS, at);
-    return product(numbers, decay(mas_get(audit, MAS_TERM_Z, at)));
-}
-
-/* SDD eq. 49. */
-static mas_figure arrivals(mas_auditor *audit, mas_cell at)
-{
-    mas_figure total = exact(0.0);
-    for (size_t from = 0; from < mas_model(audit)->area_count; from++) {
-        mas_cell route = mas_between(at, from, at.area);
-        mas_figure leaving = mas_get(audit, MAS_TERM_SURVIVORS, route);
-        total = sum(total, product(leaving, mas_get(audit, MAS_TERM_MOVEMENT, route)));
-    }
-    return total;
-}
-
 /* `at` is the plus group at the start of a year. */
 static mas_figure plus_group(mas_auditor *audit, mas_cell at)
 {
     mas_cell before = mas_step_before(mas_model(audit), at);
     mas_figure entering = mas_get(audit, MAS_TERM_ARRIVALS, mas_at_age(before, at.age - 1));
     return sum(entering, mas_get(audit, MAS_TERM_ARRIVALS, before));
+}
+
+/* exp(η − σ²/2), with σ = 0 unless bias is corrected. Only the fish that survive into a year of the
+ * history have one. Without a case, a table has reached the end of its history if it gives the
+ * final numbers. */
+static mas_figure survival_factor(mas_auditor *audit, mas_cell at)
+{
+    const mas_case *model = mas_model(audit);
+    const mas_survival *survival = &model->populations[at.population].survival;
+    if (!mas_in_use(&survival->deviations) || at.season > 0 || at.age == 0 ||
+        mas_is_equilibrium(model, at)) {
+        return exact(1.0);
+    }
+    bool is_over = at.year >= mas_history_length(model);
+    if (!model->years.given) {
+        return is_over && mas_own_row(audit, MAS_TERM_NUMBERS, at) != NULL
+                   ? exact(1.0)
+                   : lacking(MAS_LACKS_CASE);
+    }
+    if (is_over) {
+        return exact(1.0);
+    }
+    double deviation = mas_value(&survival->deviations, &at);
+    double sigma = 0.0;
+    mas_show_input(audit, "survival deviation", MAS_PER_CELL | MAS_BY_YEAR, at, deviation);
+    if (survival->deviations.given && survival->bias_correction) {
+        sigma = mas_value(&survival->sigma, &at);
+        mas_show_input(audit, "σ", MAS_PER_PLACE | MAS_BY_AGE, at, sigma);
+    }
+    return exact(exp(deviation - sigma * sigma / 2.0));
 }
 
 /* The recruits that the candidate reports, or else those of the stock-recruit curves. */
@@ -101,7 +103,7 @@ static mas_figure by_conservation(mas_auditor *audit, mas_cell at)
     return left;
 }
 
-mas_figure mas_stepped_numbers(mas_auditor *audit, mas_cell at)
+static mas_figure before_deviations(mas_auditor *audit, mas_cell at)
 {
     const mas_case *model = mas_model(audit);
     mas_cell before = mas_step_before(model, at);
@@ -116,6 +118,14 @@ mas_figure mas_stepped_numbers(mas_auditor *audit, mas_cell at)
         return mas_get(audit, MAS_TERM_PLUS_GROUP, at);
     }
     return mas_get(audit, MAS_TERM_ARRIVALS, mas_at_age(before, at.age - (at.season == 0)));
+}
+
+mas_figure mas_stepped_numbers(mas_auditor *audit, mas_cell at)
+{
+    mas_figure fish = before_deviations(audit, at);
+    return mas_in_use(&mas_model(audit)->populations[at.population].survival.deviations)
+               ? product(fish, mas_get(audit, MAS_TERM_SURVIVAL_FACTOR, at))
+               : fish;
 }
 
 /* An equilibrium's own numbers must be those that they lead to, or else the published iteration's.
@@ -148,9 +158,7 @@ static mas_figure biomass(mas_auditor *audit, mas_cell at)
 }
 
 const mas_term_entry mas_survival_terms[] = {
-    {MAS_TERM_MOVEMENT, "movement", movement, MAS_CHECK_SURVIVAL, .axes = MAS_PER_CELL},
-    {MAS_TERM_SURVIVORS, NULL, survivors, MAS_CHECK_SURVIVAL, MAS_PER_CELL, .kept = true},
-    {MAS_TERM_ARRIVALS, NULL, arrivals, MAS_CHECK_SURVIVAL, .axes = MAS_PER_CELL},
+    {MAS_TERM_SURVIVAL_FACTOR, NULL, survival_factor, MAS_CHECK_SURVIVAL, .axes = MAS_PER_CELL},
     {MAS_TERM_PLUS_GROUP, NULL, plus_group, MAS_CHECK_PLUS_GROUP, MAS_PER_CELL,
      .formula = "N = Σ N × exp(−Z) × movement, over areas and the last two ages of the year "
                 "before (SDD App. 3)"},
