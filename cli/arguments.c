@@ -81,8 +81,13 @@ static mas_status take_option(cli_arguments *arguments, const char *word, const 
         }
         return cli_unknown("option", name, known, position, "--help lists them", messages);
     }
-    if (arguments->values[position] != NULL) {
+    bool repeats = strcmp(name, "--read") == 0;
+    if (arguments->values[position] != NULL && !repeats) {
         return mas_fail(messages, MAS_BAD_INPUT, "%s is given twice", name);
+    }
+    if (repeats && arguments->read_count == CLI_MOST_OPERANDS) {
+        return mas_fail(messages, MAS_BAD_INPUT, "%s is given more than the limit of %d times",
+                        name, CLI_MOST_OPERANDS);
     }
     bool attached = word[length] == '=';
     if (option->value == NULL) {
@@ -103,6 +108,9 @@ static mas_status take_option(cli_arguments *arguments, const char *word, const 
         }
     }
     arguments->values[position] = value;
+    if (repeats) {
+        arguments->reads[arguments->read_count++] = value;
+    }
     *used_next = !attached;
     return MAS_OK;
 }

@@ -28,6 +28,13 @@ typedef struct {
         "--observations", "FILE", "use these in place of the case's own file", false               \
     }
 
+/* The one option that may be repeated. */
+#define CLI_READ_OPTION                                                                            \
+    {                                                                                              \
+        "--read", "WHAT=HOW",                                                                      \
+            "what a file or column holds, like n.csv=numbers,area=north,times=1000", false         \
+    }
+
 #define CLI_SEED_OPTION                                                                            \
     {                                                                                              \
         "--seed", "NUMBER", "by default 1", false                                                  \
@@ -68,6 +75,8 @@ typedef struct {
     bool wants_help;
     const struct mas_shard_set *merged; /* the replicates, when `merge` repeats a command */
     bool merged_strictly; /* `merge` has --strict, which its shards need not have had */
+    const char *reads[CLI_MOST_OPERANDS]; /* every value of --read */
+    size_t read_count;
 } cli_arguments;
 
 struct cli_command {
@@ -130,6 +139,11 @@ mas_status cli_protect_inputs(const cli_arguments *arguments, mas_messages *mess
 /* For a command that has CLI_OBSERVATIONS_OPTION. Free them whatever the status. */
 mas_status cli_observations(const cli_arguments *arguments, const mas_case *model,
                             mas_observations *observations, mas_messages *messages);
+
+/* For a command that has CLI_READ_OPTION: the operands from `first` on, as a mas_candidate. */
+#define CLI_CANDIDATE(arguments, first)                                                            \
+    ((mas_candidate){(arguments)->operands + (first), (arguments)->operand_count - (first),        \
+                     (arguments)->reads, (arguments)->read_count})
 
 /* For a command that has CLI_SEED_OPTION. */
 mas_status cli_seed(const cli_arguments *arguments, uint64_t *seed, mas_messages *messages);

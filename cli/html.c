@@ -34,7 +34,12 @@ static void write_command(FILE *stream, const cli_arguments *arguments)
         write_word(stream, arguments->operands[i]);
     }
     for (size_t i = 0; options[i].name != NULL; i++) {
-        if (arguments->values[i] != NULL && !cli_is_output(&options[i])) {
+        if (strcmp(options[i].name, "--read") == 0) {
+            for (size_t read = 0; read < arguments->read_count; read++) {
+                write_word(stream, options[i].name);
+                write_word(stream, arguments->reads[read]);
+            }
+        } else if (arguments->values[i] != NULL && !cli_is_output(&options[i])) {
             write_word(stream, options[i].name);
             if (options[i].value != NULL) {
                 write_word(stream, arguments->values[i]);

@@ -39,6 +39,12 @@ mas_status mas_file_read(const char *path, mas_file *file, mas_messages *message
     return status;
 }
 
+mas_status mas_candidate_read(mas_candidate candidate, mas_files *files, mas_messages *messages)
+{
+    files->candidate = candidate;
+    return mas_file_read(candidate.paths[0], &files->result, messages);
+}
+
 void mas_file_free(mas_file *file)
 {
     free(file->text);
@@ -193,6 +199,7 @@ static void report_dialect(mas_reading *reading, mas_purpose purpose, mas_messag
 mas_status mas_read_files(mas_files *files, mas_reading *reading, mas_messages *messages)
 {
     mas_cpp_file output = {0};
+    reading->name = files->result.path;
     if (files->result.kind == MAS_FILE_CPP_OUTPUT) {
         output = mas_cpp_open(&files->result, reading, messages);
     }

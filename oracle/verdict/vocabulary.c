@@ -32,6 +32,7 @@ static void add_parts_of_objective(mas_table *items, const mas_case *model)
         const char *population = model->populations[i].name;
         add_dotted(items, (const char *[]){"recruitment_deviations", population}, 2);
         add_dotted(items, (const char *[]){"initial_deviations", population}, 2);
+        add_dotted(items, (const char *[]){"survival_deviations", population}, 2);
     }
     for (size_t i = 0; i < model->prior_count; i++) {
         add_dotted(items, (const char *[]){"priors", model->priors[i].name}, 2);

@@ -144,6 +144,11 @@ static unsigned possible_marks(const char *field)
            (parse_with_mark(field, ',', &value, NULL) ? COMMA_SEEN : 0U);
 }
 
+bool mas_csv_is_number(const char *field)
+{
+    return possible_marks(field) != 0;
+}
+
 /* Goes through the whole table for numbers that can be read only one way. */
 static mas_status survey_decimal_marks(mas_csv *csv, mas_messages *messages)
 {
@@ -153,7 +158,7 @@ static mas_status survey_decimal_marks(mas_csv *csv, mas_messages *messages)
         return mas_out_of_memory(messages);
     }
     mas_csv again;
-    mas_status status = mas_csv_open(&again, state->text, csv->source, state->required, messages);
+    mas_status status = mas_csv_open_again(csv, &again, messages);
     while (status == MAS_OK && mas_csv_next(&again, &status, messages)) {
         for (int column = 0; column < csv->column_count && column < again.state->field_count;
              column++) {

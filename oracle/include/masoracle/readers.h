@@ -40,6 +40,14 @@ typedef enum {
     MAS_TO_RUN      /* the results that need it are left out, or the files refused */
 } mas_purpose;
 
+/* A result in one file or several (docs/result-table.md). */
+typedef struct {
+    const char *const *paths; /* of files and folders */
+    size_t path_count;
+    const char *const *rules; /* each as --read takes it */
+    size_t rule_count;
+} mas_candidate;
+
 /* Files that belong together. Any may be absent. */
 typedef struct {
     mas_file model;        /* a case or a C++ MAS config */
@@ -48,7 +56,11 @@ typedef struct {
     bool use_estimates;    /* put the output's estimates into a case, as always into a config */
     bool skip_observations, skip_results; /* where only the others are wanted */
     mas_purpose purpose;
+    mas_candidate candidate; /* set by mas_candidate_read */
 } mas_files;
+
+/* Takes the place of reading `files->result`, which it reads if the candidate is one file. */
+mas_status mas_candidate_read(mas_candidate candidate, mas_files *files, mas_messages *messages);
 
 /* Start with `mas_reading reading = {0};`, and free it whatever the status. */
 typedef struct {
@@ -60,13 +72,15 @@ typedef struct {
     mas_pool pool;
     mas_dialect dialect;
     const struct mas_reader_hint *hints;
+    const char *name; /* of the result, for reports; NULL if there is none */
 } mas_reading;
 
 /* Frees the files' texts. */
 mas_status mas_read_files(mas_files *files, mas_reading *reading, mas_messages *messages);
 void mas_reading_free(mas_reading *reading);
 
-/* Adds what was left out to a verdict's notes, and what the files show to its findings. */
+/* Adds to a verdict how the columns were read and what was left out, and to its findings their
+ * files and what those show. Call it once. */
 void mas_note_left_out(const mas_reading *reading, mas_verdict *verdict);
 
 #ifdef __cplusplus

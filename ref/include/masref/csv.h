@@ -35,6 +35,23 @@ typedef struct {
 mas_status mas_csv_open(mas_csv *csv, const char *text, const char *source,
                         const char *const *required, mas_messages *messages);
 
+/* A line that may be a header. Its fields are as they were written, up to the last that is not
+ * empty; the first is "" where the rows start with names for which it has no field. */
+typedef struct {
+    const char *const *fields;
+    int count;
+    int last_number_below; /* the column of the next row's last number, or MAS_NO_COLUMN */
+} mas_csv_heading;
+
+typedef bool mas_header_test(const mas_csv_heading *heading, void *context);
+
+/* For a table whose columns are not known beforehand: the header is the first line that passes the
+ * test, and `columns` are its fields as the test saw them, so row names are a column. `context`
+ * must outlive `csv`. If no line passes, `line` is 0 and the message ends "expected EXPECTED". */
+mas_status mas_csv_open_where(mas_csv *csv, const char *text, const char *source,
+                              mas_header_test *is_header, void *context, const char *expected,
+                              mas_messages *messages);
+
 /* Moves to the next record that is not blank. False at the end, or with `status` set. */
 bool mas_csv_next(mas_csv *csv, mas_status *status, mas_messages *messages);
 
@@ -59,6 +76,9 @@ const char *mas_csv_name(mas_csv *csv, int column);
  * mas_parse_number. */
 mas_status mas_csv_number(mas_csv *csv, int column, double *value, int *digits,
                           mas_messages *messages);
+
+/* Whether a field is a number in one of the notations that mas_csv_number reads. */
+bool mas_csv_is_number(const char *field);
 
 /* Writes one field, quoted if need be. An apostrophe goes before a name that a spreadsheet would
  * run as a formula, or that mas_csv_name would otherwise change; and after one that ends in a

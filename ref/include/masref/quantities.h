@@ -69,6 +69,7 @@ typedef struct {
     bool weighed;          /* it is the biomass of those two */
     const char *point;     /* the reference point that it is taken at, like "msy"; or NULL */
     mas_aspect aspect;
+    bool over_sexes; /* a composition over age whose bins are each sex's ages */
 } mas_quantity;
 
 size_t mas_quantity_count(void);
