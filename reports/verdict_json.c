@@ -34,6 +34,19 @@ static bool add_inputs(cJSON *parent, const mas_finding *finding)
     return whole;
 }
 
+static bool add_edit(cJSON *entry, const char *patch)
+{
+    mas_messages unheard = {0};
+    cJSON *item = NULL;
+    if (patch == NULL) {
+        return add_text(entry, "case_edit", NULL);
+    }
+    bool added = mas_json_parse(patch, "case_edit", &item, &unheard) == MAS_OK &&
+                 cJSON_AddItemToObject(entry, "case_edit", item);
+    cJSON_Delete(added ? NULL : item);
+    return added;
+}
+
 static bool add_finding(cJSON *entry, const mas_finding *finding)
 {
     return add_text(entry, "check", mas_check_name(finding->check)) &&
@@ -45,7 +58,8 @@ static bool add_finding(cJSON *entry, const mas_finding *finding)
            cJSON_AddBoolToObject(entry, "impossible", finding->impossible) != NULL &&
            add_text(entry, "explanation", finding->explanation) &&
            add_text(entry, "equation", finding->equation) && add_inputs(entry, finding) &&
-           add_text(entry, "accepted", finding->accepted);
+           add_text(entry, "accepted", finding->accepted) && add_edit(entry, finding->case_edit) &&
+           add_text(entry, "edit_words", finding->edit_words);
 }
 
 static bool add_summary(cJSON *entry, const mas_summary *summary)
@@ -94,6 +108,20 @@ static bool add_gaps(cJSON *document, const mas_verdict *verdict)
     return whole;
 }
 
+static bool add_readings(cJSON *document, const mas_verdict *verdict)
+{
+    cJSON *list = cJSON_AddArrayToObject(document, "readings");
+    bool whole = list != NULL;
+    for (size_t i = 0; i < verdict->reading_count && whole; i++) {
+        const mas_column_reading *reading = &verdict->readings[i];
+        cJSON *entry = add_entry(list);
+        whole = add_text(entry, "file", reading->file) &&
+                add_text(entry, "column", reading->column) &&
+                add_text(entry, "read_as", reading->read_as);
+    }
+    return whole;
+}
+
 static bool add_rows(cJSON *document, const mas_verdict *verdict)
 {
     char headline[MAS_MESSAGE_SIZE];
@@ -133,6 +161,7 @@ mas_status mas_write_verdict_json(const mas_verdict *verdict, const char *path,
     for (size_t i = 0; i < verdict->note_count && whole; i++) {
         whole = add_note(add_entry(notes), &verdict->notes[i]);
     }
-    whole = whole && add_checks(document, verdict) && add_gaps(document, verdict);
+    whole = whole && add_checks(document, verdict) && add_gaps(document, verdict) &&
+            add_readings(document, verdict);
     return write_and_delete(document, whole, path, messages);
 }

@@ -62,6 +62,8 @@ static void put_verdict(FILE *stream, const void *subject)
     put_file(stream, "Candidate", verdict->candidate);
     mas_put_missing(stream, MAS_AS_MARKDOWN, "- Missing: ", verdict);
     fprintf(stream, "- Judged by: masref %s\n", mas_version());
+    fputs(verdict->reading_count > 0 ? "\n### Read as\n\n" : "", stream);
+    mas_put_readings(stream, MAS_AS_MARKDOWN, "- ", verdict);
     put_findings(stream, verdict);
     if (verdict->audited) {
         put_checks(stream, verdict);

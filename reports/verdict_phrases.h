@@ -10,6 +10,7 @@ enum {
 };
 
 #define MAS_MORE_MISSING "other quantities with missing rows: %zu; see \"Not checked\""
+#define MAS_CHOICE_WORDS "This is a modelling choice. If you meant it, "
 #define MAS_STRICT_WORDS ", and --strict asks for all"
 
 /* "PASS", "PASS in part" or "FAIL". */

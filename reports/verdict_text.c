@@ -71,6 +71,8 @@ void mas_print_verdict(const mas_verdict *verdict, FILE *stream)
     print_file(stream, verdict->audited ? "case:" : "expected:", verdict->expected);
     print_file(stream, "candidate:", verdict->candidate);
     mas_put_missing(stream, MAS_AS_PLAIN, "  missing:   ", verdict);
+    fputs(verdict->reading_count > 0 ? "\nRead as:\n" : "", stream);
+    mas_put_readings(stream, MAS_AS_PLAIN, "  ", verdict);
     print_findings(verdict, stream);
     if (verdict->audited) {
         print_checks(verdict, stream);

@@ -50,6 +50,13 @@ void mas_put_finding_details(FILE *stream, mas_markup markup, const char *prefix
 {
     put_line(stream, markup, prefix, "accepted:", finding->accepted);
     put_line(stream, markup, prefix, "cause:", finding->cause);
+    if (finding->edit_words != NULL) {
+        put_label(stream, prefix, "choice:");
+        fputs(MAS_CHOICE_WORDS, stream);
+        mas_put_text(stream, markup, finding->edit_words);
+        fputs(".\n", stream);
+    }
+    put_line(stream, markup, prefix, "edit:", finding->case_edit);
     put_line(stream, markup, prefix,
              finding->cause != NULL ? "also:" : "pattern:", finding->explanation);
     put_line(stream, markup, prefix, "equation:", finding->equation);
@@ -60,6 +67,21 @@ void mas_put_finding_details(FILE *stream, mas_markup markup, const char *prefix
         char words[MAS_MESSAGE_SIZE];
         put_label(stream, prefix, "covers:");
         fprintf(stream, "%zu values%s\n", finding->failed, mas_extent_words(finding, words));
+    }
+}
+
+void mas_put_readings(FILE *stream, mas_markup markup, const char *prefix,
+                      const mas_verdict *verdict)
+{
+    for (size_t i = 0; i < verdict->reading_count; i++) {
+        const mas_column_reading *reading = &verdict->readings[i];
+        fputs(prefix, stream);
+        mas_put_text(stream, markup, reading->file);
+        fputs(*reading->column != '\0' ? ", column " : "", stream);
+        mas_put_text(stream, markup, reading->column);
+        fputs(": ", stream);
+        mas_put_text(stream, markup, reading->read_as);
+        fputc('\n', stream);
     }
 }
 

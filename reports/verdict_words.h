@@ -5,10 +5,14 @@
 #include "markup.h"
 #include "verdict_phrases.h"
 
-/* A finding's cause, equation, worked value and reason for being accepted: one a line, each after
- * `prefix`. */
+/* A finding's cause, edit, equation, worked value and reason for being accepted: one a line, each
+ * after `prefix`. */
 void mas_put_finding_details(FILE *stream, mas_markup markup, const char *prefix,
                              const mas_finding *finding);
+
+/* How each column was read, one a line, each after `prefix`. */
+void mas_put_readings(FILE *stream, mas_markup markup, const char *prefix,
+                      const mas_verdict *verdict);
 
 /* "catch: catch_biomass; needs the case", without a line end. */
 void mas_put_gap(FILE *stream, mas_markup markup, const mas_gap *gap);

@@ -171,6 +171,12 @@ static void write_finding(mas_page *page, const mas_finding *finding, size_t num
     if (finding->accepted != NULL) {
         mas_page_fact(page, "Accepted", "%s", finding->accepted);
     }
+    if (finding->case_edit != NULL && finding->edit_words != NULL) {
+        mas_page_text(page, MAS_CHOICE_WORDS "%s.", finding->edit_words);
+        mas_page_details(page, "The edit, as a JSON Patch");
+        mas_page_code(page, finding->case_edit);
+        mas_page_end(page);
+    }
     if (finding->equation != NULL) {
         mas_page_code(page, finding->equation);
     }
@@ -196,6 +202,23 @@ static void write_findings(mas_page *page, const mas_verdict *verdict)
     }
     if (verdict->finding_count > OPEN_FINDINGS) {
         mas_page_end(page);
+    }
+}
+
+static void write_readings(mas_page *page, const mas_verdict *verdict)
+{
+    if (verdict->reading_count == 0) {
+        return;
+    }
+    mas_page_heading(page, "How the files were read");
+    mas_page_table(page, "File|Column|Read as");
+    for (size_t i = 0; i < verdict->reading_count && i < MOST_ROWS; i++) {
+        mas_page_cell(page, "%s", verdict->readings[i].file);
+        mas_page_cell(page, "%s", verdict->readings[i].column);
+        mas_page_cell(page, "%s", verdict->readings[i].read_as);
+    }
+    if (verdict->reading_count > MOST_ROWS) {
+        mas_page_text(page, "Only the first %d are shown; --json has them all.", MOST_ROWS);
     }
 }
 
@@ -313,6 +336,7 @@ void mas_page_verdict(mas_page *page, const mas_verdict *verdict)
 {
     write_outcome(page, verdict);
     write_findings(page, verdict);
+    write_readings(page, verdict);
     write_agreement(page, verdict);
     mas_page_verdict_plots(page, verdict);
     mas_page_verdict_gaps(page, verdict);

@@ -78,11 +78,12 @@ typedef struct {
     const char *equation;    /* what should hold, with its source; may be NULL */
     mas_input inputs[MAS_MOST_INPUTS]; /* what gave `place.want` */
     size_t input_count;
-    const char *accepted;  /* the user's reason for living with it, or NULL */
-    bool more_inputs;      /* there were more than the list holds */
-    double largest_error;  /* the largest mas_relative_error of the values that it covers */
-    bool impossible;       /* one of them is NaN, infinite or a negative amount */
-    const char *case_edit; /* a JSON Patch after which the case says what was done, or NULL */
+    const char *accepted;   /* the user's reason for living with it, or NULL */
+    bool more_inputs;       /* there were more than the list holds */
+    double largest_error;   /* the largest mas_relative_error of the values that it covers */
+    bool impossible;        /* one of them is NaN, infinite or a negative amount */
+    const char *case_edit;  /* a JSON Patch after which the case says what was done, or NULL */
+    const char *edit_words; /* the same edit, like "set fleets.trawl.weighed_at_start to true" */
 } mas_finding;
 
 /* How a column of the candidate was read, where that is more than its heading says. */
