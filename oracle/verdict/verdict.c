@@ -96,9 +96,11 @@ bool mas_is_impossible(const char *quantity, double value)
     if (!isfinite(value) || value > -next_to_nothing) {
         return !isfinite(value);
     }
-    /* Fish can lose weight, and weights of least variance can be below 0. */
+    /* Fish can lose weight, a deviation in survival can take fish away, and weights of least
+     * variance can be below 0. */
     const mas_quantity *about = mas_quantity_find(quantity);
     if (about == NULL || strcmp(quantity, "growth_biomass") == 0 ||
+        strncmp(quantity, "survival_gain", strlen("survival_gain")) == 0 ||
         strcmp(quantity, "model_weight") == 0) {
         return false;
     }
