@@ -17,6 +17,7 @@ static bool add_place(cJSON *parent, const char *key, const mas_place *place, bo
                 add_text(object, mas_axis_name(axis), place->index[axis]);
     }
     whole = whole && (place->line == 0 || add_count(object, "line", place->line));
+    whole = whole && (place->file == NULL || add_text(object, "file", place->file));
     return whole && (!with_values || (add_number(object, "want", place->want) &&
                                       add_number(object, "got", place->got) &&
                                       add_number(object, "error", place->error)));

@@ -30,6 +30,8 @@ static void put_worked_value(FILE *stream, mas_markup markup, const char *prefix
     fputc(')', stream);
     if (place->line > 0) {
         fprintf(stream, ", line %u", place->line);
+        fputs(place->file != NULL ? " of " : "", stream);
+        mas_put_text(stream, markup, place->file);
     }
     fputc('\n', stream);
     for (size_t i = 0; i < finding->input_count; i++) {

@@ -42,8 +42,8 @@ static mas_status read_inputs(const cli_arguments *arguments, mas_reading *readi
     mas_status status = mas_file_read(model, &files.model, messages);
     status = status == MAS_OK ? read_models(arguments, &files.model, models, messages) : status;
     status = status == MAS_OK ? mas_file_read(observations, &files.observations, messages) : status;
-    status =
-        status == MAS_OK ? mas_file_read(arguments->operands[0], &files.result, messages) : status;
+    status = status == MAS_OK ? mas_candidate_read(CLI_CANDIDATE(arguments, 0), &files, messages)
+                              : status;
     status = status == MAS_OK ? mas_read_files(&files, reading, messages) : status;
     mas_file_free(&files.model);
     mas_file_free(&files.observations);
@@ -53,7 +53,7 @@ static mas_status read_inputs(const cli_arguments *arguments, mas_reading *readi
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
     mas_ensemble_options weighting = {.cutoff = NAN, .trim = NAN};
-    mas_audit_options options = {.candidate_name = arguments->operands[0], .weighting = &weighting};
+    mas_audit_options options = {.weighting = &weighting};
     mas_ensemble models = {0};
     mas_reading reading = {0};
     mas_verdict verdict = {0};
@@ -64,6 +64,7 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
     status = status == MAS_OK ? cli_weighting(arguments, &weighting, messages) : status;
     status = status == MAS_OK ? read_inputs(arguments, &reading, &models, messages) : status;
     if (status == MAS_OK) {
+        options.candidate_name = reading.name;
         options.model = reading.model;
         options.dialect = &reading.dialect;
         options.observations = &reading.observations;
@@ -84,20 +85,22 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
 
 const cli_command cli_audit_command = {
     .name = "audit",
-    .operands = "CANDIDATE",
+    .operands = "CANDIDATE...",
     .summary = "hold a result against the equations, one step at a time",
     .description =
         "Checks each value of CANDIDATE from the candidate's own earlier values, so that one\n"
-        "slip gives one finding, and names its cause where a known one fits. CANDIDATE is a\n"
-        "result table, or the output of the MAS authors' R programs, of C++ MAS or of r4MAS.\n"
-        "Without --case it checks what the result alone allows.",
+        "slip gives one finding, and names its cause where a known one fits. CANDIDATE is your\n"
+        "tables (files, or a folder), or the output of the MAS authors' R programs, of C++ MAS or\n"
+        "of r4MAS. Without --case it checks what the result alone allows.",
     .examples = "  masref audit examples/my-results.csv --case examples/two-areas.json\n"
+                "  masref audit out --case case.json --read Catch=catch_numbers\n"
                 "  masref audit mas_output.json --case mas_config.json --accept known.csv\n"
                 "  masref audit averaged.csv --case models.csv --weights aic\n",
     .least_operands = 1,
-    .most_operands = 1,
+    .most_operands = CLI_MOST_OPERANDS,
     .options = {{"--case", "CASE",
                  "what was run: a case, a config of C++ MAS, or a table of models", false},
+                CLI_READ_OPTION,
                 CLI_OBSERVATIONS_OPTION,
                 {"--f-step", "NUMBER", "of the candidate's grid of F; by default 0.01 or finer",
                  false},

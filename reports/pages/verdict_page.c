@@ -134,7 +134,10 @@ static void write_worked_value(mas_page *page, const mas_finding *finding)
     mas_page_column(
         page,
         mas_page_format(page, "%s%s%s%s", place->quantity, *where != '\0' ? " at " : "", where,
-                        place->line > 0 ? mas_page_format(page, " (line %u)", place->line) : ""),
+                        place->line > 0 ? mas_page_format(page, " (line %u%s%s)", place->line,
+                                                          place->file != NULL ? " of " : "",
+                                                          place->file != NULL ? place->file : "")
+                                        : ""),
         false);
     mas_page_column(page, "Value", true);
     if (finding->input_count <= OPEN_INPUTS) {

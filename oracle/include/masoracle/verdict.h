@@ -41,6 +41,7 @@ typedef struct {
     const char *index[MAS_AXES]; /* "" where blank */
     uint32_t line;               /* in the candidate's file; 0 if it is not one row there */
     double want, got, error;     /* the error is mas_relative_error */
+    const char *file;            /* that has the line, if the candidate is several; else NULL */
 } mas_place;
 
 typedef struct {
