@@ -153,7 +153,7 @@ const cli_command cli_diagnose_command = {
           false},
          {"--reweighted", "FILE", "write the observations with those sample sizes", true},
          {"--self-test", "COUNT", "refit to this many simulated data sets; by default 100", false},
-         {"--new-deviations", NULL, "with new recruitment deviations in each", false},
+         {"--new-deviations", NULL, "with new recruitment and survival deviations in each", false},
          CLI_SEED_OPTION,
          CLI_OBSERVATIONS_OPTION,
          CLI_HTML_OPTION,

@@ -70,7 +70,7 @@ const cli_command cli_simulate_command = {
     .most_operands = 1,
     .options = {CLI_SEED_OPTION,
                 {"--deviations", "FILE",
-                 "first draw recruitment deviations, and write that true case there", true},
+                 "first draw new deviations, and write that true case there", true},
                 CLI_OBSERVATIONS_OPTION,
                 {"-o", "FILE", "write the observations there instead of to standard output", true}},
     .execute = execute};

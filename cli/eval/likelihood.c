@@ -29,7 +29,7 @@ static mas_composition composition_of(const eval_call *call)
     return (mas_composition){call->number[0], call->length[1], call->list[1], call->list[2]};
 }
 
-static mas_status output_composition(const eval_call *call, double nll)
+static mas_status output_composition(const eval_call *call, double nll, double constant)
 {
     mas_composition sample = composition_of(call);
     for (size_t bin = 0; bin < sample.bins && !isfinite(nll); bin++) {
@@ -39,7 +39,7 @@ static mas_status output_composition(const eval_call *call, double nll)
                             sample.observed[bin]);
         }
     }
-    return output_both(call, nll, mas_multinomial_constant(&sample));
+    return output_both(call, nll, constant);
 }
 
 /* `n` has a size for each sample, and the proportions a row for each. */
@@ -108,7 +108,8 @@ static mas_status multinomial(const eval_call *call)
 {
     const double *x = call->number;
     mas_composition sample = composition_of(call);
-    return output_composition(call, mas_multinomial_nll(&sample, isnan(x[3]) ? 0.0 : x[3]));
+    return output_composition(call, mas_multinomial_nll(&sample, isnan(x[3]) ? 0.0 : x[3]),
+                              mas_multinomial_constant(&sample));
 }
 
 static mas_status robust_normal(const eval_call *call)
@@ -127,7 +128,18 @@ static mas_status dirichlet_multinomial(const eval_call *call)
     }
     double beta = isnan(x[3]) ? x[4] * sample.n : x[3];
     eval_output(call, "effective_n", mas_dirichlet_multinomial_effective_n(sample.n, beta));
-    return output_composition(call, mas_dirichlet_multinomial_nll(&sample, beta));
+    return output_composition(call, mas_dirichlet_multinomial_nll(&sample, beta),
+                              mas_multinomial_constant(&sample));
+}
+
+/* Its first argument is sigma, where the others have n. */
+static mas_status logistic_normal(const eval_call *call)
+{
+    const double sigma = call->number[0];
+    mas_composition sample = composition_of(call);
+    double nll = mas_logistic_normal_nll(&sample, sigma, mas_usual_constants(false));
+    return output_composition(
+        call, nll, mas_logistic_normal_nll(&sample, sigma, mas_usual_constants(true)) - nll);
 }
 
 static mas_status multivariate_normal(const eval_call *call)
@@ -237,6 +249,13 @@ const eval_function eval_likelihood_functions[] = {
       {.name = "beta", .range = &eval_positive, .optional = true},
       {.name = "theta", .range = &eval_positive, .optional = true}},
      .call = dirichlet_multinomial},
+    {"logistic_normal",
+     "nll nll_full",
+     "Schnute and Richards 1995",
+     {{.name = "sigma", .range = &eval_positive},
+      {.name = "observed", .range = &eval_proportion, .list = true},
+      {.name = "expected", .range = &eval_proportion, .list = true}},
+     .call = logistic_normal},
     {"beta_prior",
      "nll",
      "SDD 3.2.4.4.3.9",

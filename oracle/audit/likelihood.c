@@ -79,10 +79,6 @@ static mas_statistic *equation_of(const mas_claim *claim)
         bool has_indices; /* beside its item */
     } equations[] = {{"predicted", mas_wanted_prediction, true},
                      {"residual", mas_wanted_residual, true},
-                     {"catch_sex_proportion", mas_wanted_share, true},
-                     {"survey_sex_proportion", mas_wanted_share, true},
-                     {"catch_length_proportion", mas_wanted_share, true},
-                     {"survey_length_proportion", mas_wanted_share, true},
                      {"objective", mas_wanted_objective, false},
                      {"log_likelihood", mas_wanted_log_likelihood, false},
                      {"observation_count", mas_wanted_observation_count, false},
@@ -104,6 +100,9 @@ static mas_statistic *equation_of(const mas_claim *claim)
     }
     if (itemised && !(about->axes & MAS_BY_ITEM)) {
         return NULL;
+    }
+    if (about->shares_of != NULL) {
+        return mas_wanted_share;
     }
     for (size_t i = 0; i < sizeof equations / sizeof *equations; i++) {
         if (strcmp(about->name, equations[i].quantity) == 0) {

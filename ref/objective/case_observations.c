@@ -26,11 +26,16 @@ static void add_empty_rows(const mas_case *model, const mas_component *component
         char label[MAS_NUMBER_SIZE];
         row.index[MAS_YEAR] = mas_table_label(table, mas_axis_label(model, MAS_YEAR, year, label));
         for (size_t bin = 0; bin < mas_bin_count(model, &observable); bin++) {
+            size_t position = bin;
+            if (mas_is_over_sex_and_age(&observable)) {
+                row.index[MAS_SEX] = mas_table_label(table, model->sexes[bin / model->age_count]);
+                position = bin % model->age_count;
+            }
             if (axis != MAS_AXES) {
                 row.index[axis] = mas_table_label(
                     table, axis == MAS_ITEM
                                ? mas_format_number(model->observations.length_bins[bin], label)
-                               : mas_axis_label(model, axis, bin, label));
+                               : mas_axis_label(model, axis, position, label));
             }
             mas_observations_add(observations, &row, (mas_observation_error){NAN, NAN, NAN});
         }

@@ -26,13 +26,13 @@ static void list_terms(const mas_part *part, mas_listed_part *listed, mas_pool *
 static void list_parameters(const mas_case *model, const mas_part *part, mas_listed_part *listed,
                             mas_pool *pool)
 {
-    size_t most = part->prior != NULL ? part->value_count : mas_deviations_of(part)->count;
+    size_t most = part->prior != NULL ? part->value_count : part->deviations->count;
     listed->parameters = mas_pool_doubles(pool, most);
     listed->sigmas = mas_pool_doubles(pool, most);
     for (size_t i = 0; i < most && !pool->failed; i++) {
         size_t next = listed->parameter_count;
         listed->parameters[next] =
-            part->prior != NULL ? *part->values[i] : mas_deviations_of(part)->values[i];
+            part->prior != NULL ? *part->values[i] : part->deviations->values[i];
         listed->parameter_count +=
             part->prior != NULL || mas_deviation_has_term(model, part, i, &listed->sigmas[next]);
     }
@@ -46,8 +46,14 @@ const mas_listed_part *mas_objective_list(mas_objective *objective, size_t *coun
     mas_listed_part *list = mas_pool_take(pool, *count, sizeof *list);
     for (size_t i = 0; i < *count && !pool->failed; i++) {
         const mas_part *part = &objective->parts[i];
-        list[i] =
-            (mas_listed_part){part->name, part->weight, part->component, .prior = part->prior};
+        list[i] = (mas_listed_part){part->name,
+                                    part->weight,
+                                    part->component,
+                                    .prior = part->prior,
+                                    .deviations = part->deviations,
+                                    .term = part->term};
+        list[i].population =
+            part->deviations != NULL ? &objective->model->populations[part->population] : NULL;
         if (part->component != NULL) {
             list_terms(part, &list[i], pool);
         } else {
@@ -63,22 +69,27 @@ double mas_listed_nll(const mas_objective *objective, size_t part, size_t term, 
     return mas_sample_nll(objective, chosen->component, &chosen->samples[term], full);
 }
 
-/* Each bin enters a density by itself, but for a Dirichlet-multinomial with some missing. */
+/* Each bin enters a density by itself, but for the logistic-normal, and for a
+ * Dirichlet-multinomial with some missing. */
 double mas_listed_change(const mas_objective *objective, size_t part, size_t term, size_t value,
                          double other)
 {
     const mas_component *component = objective->parts[part].component;
     mas_sample sample = objective->parts[part].samples[term];
     double *predicted = &sample.expected[value];
-    if (sample.whole || component->likelihood != MAS_LIKELIHOOD_DIRICHLET_MULTINOMIAL) {
+    mas_constants kept = mas_constants_kept(&objective->model->observations, component->constants);
+    /* The others do not depend on the prediction. */
+    kept = (mas_constants){.log_sigma = kept.log_sigma};
+    if (component->likelihood != MAS_LIKELIHOOD_LOGISTIC_NORMAL &&
+        (sample.whole || component->likelihood != MAS_LIKELIHOOD_DIRICHLET_MULTINOMIAL)) {
         sample.count = 1;
         sample.observed += value;
         sample.expected += value;
     }
     double given = *predicted;
-    double before = mas_sample_nll(objective, component, &sample, false);
+    double before = mas_sample_nll_with(objective, component, &sample, kept);
     *predicted = other;
-    double after = mas_sample_nll(objective, component, &sample, false);
+    double after = mas_sample_nll_with(objective, component, &sample, kept);
     *predicted = given;
     return after - before;
 }
@@ -86,11 +97,12 @@ double mas_listed_change(const mas_objective *objective, size_t part, size_t ter
 const mas_part_value *mas_objective_parts_from(mas_objective *objective, mas_predictor *predict,
                                                void *context, size_t *count)
 {
-    bool full = objective->model->observations.full_densities;
+    const mas_observation_settings *settings = &objective->model->observations;
     const mas_listed_part *parts = mas_objective_list(objective, count);
     mas_part_value *totals = mas_pool_take(&objective->pool, *count, sizeof *totals);
     double *errors = mas_pool_doubles(&objective->pool, objective->observations->table.count);
     for (size_t part = 0; part < *count && !objective->pool.failed; part++) {
+        const mas_component *component = parts[part].component;
         double nll = parts[part].nll;
         double error = 0.0;
         for (size_t position = 0; position < parts[part].term_count; position++) {
@@ -99,7 +111,9 @@ const mas_part_value *mas_objective_parts_from(mas_objective *objective, mas_pre
                 term->predicted[i] = predict(context, &term->values[i], &errors[i]);
                 nll += isnan(term->predicted[i]) ? NAN : 0.0;
             }
-            nll += mas_listed_nll(objective, part, position, full);
+            nll +=
+                mas_sample_nll_with(objective, component, &objective->parts[part].samples[position],
+                                    mas_constants_kept(settings, component->constants));
             for (size_t i = 0; i < term->count; i++) {
                 double other = term->predicted[i] + errors[i];
                 error += errors[i] > 0.0

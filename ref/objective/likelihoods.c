@@ -24,7 +24,8 @@ double mas_concentration(const mas_component *component, double n)
     return component->beta.given ? component->beta.values[0] : component->theta.values[0] * n;
 }
 
-static double value_nll(const mas_component *component, const mas_sample *sample, bool full)
+static double value_nll(const mas_component *component, const mas_sample *sample,
+                        mas_constants kept)
 {
     double observed = sample->observed[0];
     double expected = sample->expected[0];
@@ -37,10 +38,9 @@ static double value_nll(const mas_component *component, const mas_sample *sample
     double spread = mas_spread(component, sample->data, expected);
     switch (component->likelihood) {
     case MAS_LIKELIHOOD_LOGNORMAL:
-        return mas_lognormal_nll(observed, expected, spread, component->bias_correction) +
-               (full ? mas_lognormal_constant(observed) : 0.0);
+        return mas_lognormal_nll_with(observed, expected, spread, component->bias_correction, kept);
     case MAS_LIKELIHOOD_NORMAL:
-        return mas_normal_nll(observed, expected, spread) + (full ? mas_normal_constant() : 0.0);
+        return mas_normal_nll_with(observed, expected, spread, kept);
     case MAS_LIKELIHOOD_STUDENT_T:
         return mas_student_t_nll(observed, expected, spread, component->df.values[0]);
     case MAS_LIKELIHOOD_CAUCHY:
@@ -79,19 +79,30 @@ static double dirichlet_nll(const mas_objective *objective, const mas_component 
     return mas_dirichlet_multinomial_nll(used, beta * expected_total);
 }
 
-/* Not finite if the sample is impossible. The robust normal has no constant to add. */
-double mas_sample_nll(const mas_objective *objective, const mas_component *component,
-                      const mas_sample *sample, bool full)
+/* With the constants that are chosen (EXT 15). Not finite if the sample is impossible. The robust
+ * normal has no constant to add. */
+double mas_sample_nll_with(const mas_objective *objective, const mas_component *component,
+                           const mas_sample *sample, mas_constants kept)
 {
     if (!mas_is_composition(component)) {
-        return value_nll(component, sample, full);
+        return value_nll(component, sample, kept);
     }
     mas_composition used = {sample->n, sample->count, sample->observed, sample->expected};
     if (component->likelihood == MAS_LIKELIHOOD_ROBUST_NORMAL) {
         return mas_partial_robust_normal_nll(&used, sample->all_bins);
     }
+    if (component->likelihood == MAS_LIKELIHOOD_LOGISTIC_NORMAL) {
+        return mas_logistic_normal_nll(&used, component->sigma.values[0], kept);
+    }
     double nll = component->likelihood == MAS_LIKELIHOOD_MULTINOMIAL
                      ? mas_multinomial_nll(&used, component->floor)
                      : dirichlet_nll(objective, component, sample, &used);
-    return full ? nll + mas_multinomial_constant(&used) : nll;
+    return kept.coefficient ? nll + mas_multinomial_constant(&used) : nll;
+}
+
+/* With every constant, or with those that the SDD keeps. */
+double mas_sample_nll(const mas_objective *objective, const mas_component *component,
+                      const mas_sample *sample, bool full)
+{
+    return mas_sample_nll_with(objective, component, sample, mas_usual_constants(full));
 }

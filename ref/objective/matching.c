@@ -67,7 +67,7 @@ static mas_status place_datum(const mas_objective *objective, const mas_observab
         const char *label =
             mas_table_text(&objective->observations->table, datum->row->index[axis]);
         size_t position = 0;
-        if (*label == '\0' && axis != observable->bins) {
+        if (*label == '\0' && !(observable->bin_axes & (1U << axis))) {
             continue;
         }
         if (!(observable->axes & (1U << axis))) {
@@ -84,6 +84,9 @@ static mas_status place_datum(const mas_objective *objective, const mas_observab
             datum->axes |= 1U << axis;
         }
     }
+    if (mas_is_over_sex_and_age(observable)) {
+        datum->bin += datum->at.sex * objective->model->age_count;
+    }
     return MAS_OK;
 }
 
@@ -93,6 +96,12 @@ static mas_status settle_error(const mas_component *component, mas_datum *datum,
 {
     mas_observation_error *error = &datum->error;
     double value = datum->row->value;
+    if (component->likelihood == MAS_LIKELIHOOD_LOGISTIC_NORMAL) {
+        return value < 0.0 || value > 1.0
+                   ? mas_fail(messages, MAS_BAD_INPUT,
+                              "expected a proportion from 0 to 1, found %g", value)
+                   : MAS_OK;
+    }
     if (mas_is_composition(component)) {
         error->n = isnan(error->n) ? component->n : error->n;
         if (isnan(error->n) || value < 0.0 || value > 1.0) {
@@ -133,12 +142,13 @@ static int compare_entries(const void *one, const void *other)
     return (first->datum.bin > second->datum.bin) - (first->datum.bin < second->datum.bin);
 }
 
-static mas_status check_composition(const mas_sample *sample, mas_messages *messages)
+static mas_status check_composition(const mas_part *part, const mas_sample *sample,
+                                    mas_messages *messages)
 {
     double total = 0.0;
     for (size_t i = 0; i < sample->count; i++) {
         total += sample->observed[i];
-        if (sample->data[i].error.n != sample->n) {
+        if (mas_has_sample_size(part->component) && sample->data[i].error.n != sample->n) {
             return mas_fail(messages, MAS_BAD_INPUT,
                             "n: expected one sample size for the composition, found %g and %g",
                             sample->n, sample->data[i].error.n);
@@ -146,18 +156,27 @@ static mas_status check_composition(const mas_sample *sample, mas_messages *mess
     }
     /* Printed proportions may be a little off. */
     if (total > 1.02 || (sample->whole && total < 0.98)) {
-        return mas_fail(messages, MAS_BAD_INPUT, "expected proportions that sum to 1, found %g",
-                        total);
+        return mas_fail(
+            messages, MAS_BAD_INPUT, "expected proportions that sum to 1%s, found %g",
+            mas_is_over_sex_and_age(&part->observable) ? " over the sexes together" : "", total);
     }
     return MAS_OK;
 }
 
-static mas_status make_sample(mas_objective *objective, const mas_observable *observable,
-                              const entry *entries, size_t count, mas_sample *sample,
-                              mas_messages *messages)
+/* Whose a quantity is, to follow "expected". */
+static const char *taker_of(const char *quantity)
+{
+    return mas_is_of_discards(quantity) ? "a fleet with `retention`"
+           : *quantity == 'c'           ? "a fleet"
+                                        : "a survey";
+}
+
+static mas_status make_sample(mas_objective *objective, const mas_part *part, const entry *entries,
+                              size_t count, mas_sample *sample, mas_messages *messages)
 {
     const mas_case *model = objective->model;
     mas_pool *pool = &objective->pool;
+    const mas_observable *observable = &part->observable;
     mas_axis bins = observable->bins;
     *sample = (mas_sample){.count = count,
                            .whole = count == mas_bin_count(model, observable),
@@ -181,19 +200,18 @@ static mas_status make_sample(mas_objective *objective, const mas_observable *ob
                                   bins == MAS_ITEM, pool);
         if (datum->sum.count == 0 && !pool->failed) {
             return mas_fail(messages, MAS_BAD_INPUT, "fleet: expected %s that works there",
-                            *observable->summed == 'c' ? "a fleet" : "a survey");
+                            taker_of(observable->summed));
         }
     }
     if (observable->divisor != NULL && objective->run != NULL) {
         sample->divisor = mas_plan_sum(objective->run, observable->divisor, entries->datum.at,
-                                       entries->datum.axes & ~(1U << bins), false, pool);
+                                       entries->datum.axes & ~observable->bin_axes, false, pool);
     }
-    return bins == MAS_AXES || pool->failed ? MAS_OK : check_composition(sample, messages);
+    return bins == MAS_AXES || pool->failed ? MAS_OK : check_composition(part, sample, messages);
 }
 
-static mas_status make_samples(mas_objective *objective, mas_part *part,
-                               const mas_observable *observable, entry *entries, size_t count,
-                               mas_messages *messages)
+static mas_status make_samples(mas_objective *objective, mas_part *part, entry *entries,
+                               size_t count, mas_messages *messages)
 {
     qsort(entries, count, sizeof *entries, compare_entries);
     part->samples = mas_pool_take(&objective->pool, count, sizeof *part->samples);
@@ -202,7 +220,7 @@ static mas_status make_samples(mas_objective *objective, mas_part *part,
                memcmp(entries[end].sample, entries[first].sample, sizeof entries->sample) == 0) {
             end++;
         }
-        if (make_sample(objective, observable, &entries[first], end - first,
+        if (make_sample(objective, part, &entries[first], end - first,
                         &part->samples[part->sample_count++], messages) != MAS_OK) {
             return mas_refuse_row(objective, entries[first].datum.row, messages);
         }
@@ -229,8 +247,7 @@ mas_status mas_match_component(mas_objective *objective, mas_part *part, bool to
             }
         }
     }
-    mas_observable observable;
-    mas_find_observable(component->quantity, &observable);
+    mas_find_observable(component->quantity, &part->observable);
     entry *entries = mas_pool_take(&objective->pool, rows, sizeof *entries);
     if (entries == NULL) {
         return mas_out_of_memory(messages);
@@ -248,12 +265,13 @@ mas_status mas_match_component(mas_objective *objective, mas_part *part, bool to
         if (missing || !component->active) {
             continue;
         }
-        if (place_datum(objective, &observable, &datum, messages) != MAS_OK ||
+        if (place_datum(objective, &part->observable, &datum, messages) != MAS_OK ||
             settle_error(component, &datum, messages) != MAS_OK) {
             return mas_refuse_row(objective, row, messages);
         }
         for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
-            entries[count].sample[axis] = axis == observable.bins ? MAS_BLANK : row->index[axis];
+            entries[count].sample[axis] =
+                part->observable.bin_axes & (1U << axis) ? MAS_BLANK : row->index[axis];
         }
         entries[count++].datum = datum;
     }
@@ -261,5 +279,5 @@ mas_status mas_match_component(mas_objective *objective, mas_part *part, bool to
         mas_warn(messages, "%s: observations.components: %s has no observations",
                  objective->model->source, part->name);
     }
-    return make_samples(objective, part, &observable, entries, count, messages);
+    return make_samples(objective, part, entries, count, messages);
 }

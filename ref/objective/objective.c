@@ -54,7 +54,8 @@ static const char *check_component(const mas_case *model, const mas_component *c
                "proportion";
     }
     if (mas_is_composition(component) != (observable.bins != MAS_AXES)) {
-        return "likelihood: multinomial, robust_normal and dirichlet_multinomial are for "
+        return "likelihood: multinomial, robust_normal, dirichlet_multinomial and logistic_normal "
+               "are for "
                "proportions, and the others are not";
     }
     if (component->likelihood == MAS_LIKELIHOOD_DIRICHLET_MULTINOMIAL &&
@@ -63,6 +64,9 @@ static const char *check_component(const mas_case *model, const mas_component *c
     }
     if ((observable.axes & MAS_BY_FLEET) && mas_gear_count(model) == 0) {
         return "quantity: the case has no fleet or survey";
+    }
+    if (mas_is_of_discards(observable.summed) && !mas_has_discards(model)) {
+        return "quantity: the case has no fleet with `retention`, so nothing is discarded";
     }
     return observable.bins == MAS_ITEM ? check_length_key(model, component) : NULL;
 }
@@ -114,30 +118,45 @@ static mas_status plan_components(mas_objective *objective, bool to_simulate,
     return status;
 }
 
-static void plan_deviations(mas_objective *objective, const mas_population *population,
-                            bool initial, mas_messages *messages)
+enum {
+    KINDS_OF_DEVIATION = 3
+};
+
+static void plan_deviations(mas_objective *objective, size_t position, mas_messages *messages)
 {
+    const mas_population *population = &objective->model->populations[position];
     const mas_observation_settings *settings = &objective->model->observations;
-    const mas_deviation_term *term =
-        initial ? &settings->initial_deviations : &settings->recruitment_deviations;
-    if (term->active && (initial ? population->initial.deviations.given
-                                 : population->recruitment.deviations.given)) {
-        const char *words[] = {initial ? "initial_deviations" : "recruitment_deviations",
-                               population->name};
-        mas_part *part = &objective->parts[objective->part_count++];
-        *part = (mas_part){.name = dotted(&objective->pool, words, 2),
-                           .weight = term->weight,
-                           .population = population,
-                           .initial = initial};
-        mas_warn_of_unequal_sigmas(objective->model, part, messages);
+    const struct {
+        const char *name;
+        const mas_deviation_term *term;
+        const mas_parameter *deviations, *sigma;
+    } kinds[KINDS_OF_DEVIATION] = {{"recruitment_deviations", &settings->recruitment_deviations,
+                                    &population->recruitment.deviations,
+                                    &population->recruitment.sigma},
+                                   {"initial_deviations", &settings->initial_deviations,
+                                    &population->initial.deviations, &population->initial.sigma},
+                                   {"survival_deviations", &settings->survival_deviations,
+                                    &population->survival.deviations, &population->survival.sigma}};
+    for (size_t i = 0; i < KINDS_OF_DEVIATION; i++) {
+        if (kinds[i].term->active && kinds[i].deviations->given) {
+            const char *words[] = {kinds[i].name, population->name};
+            mas_part *part = &objective->parts[objective->part_count++];
+            *part = (mas_part){.name = dotted(&objective->pool, words, 2),
+                               .weight = kinds[i].term->weight,
+                               .population = position,
+                               .deviations = kinds[i].deviations,
+                               .sigma = kinds[i].sigma,
+                               .term = kinds[i].term};
+            mas_warn_of_unequal_sigmas(objective->model, part, messages);
+        }
     }
 }
 
 static mas_status plan_parameters(mas_objective *objective, mas_case *model, mas_messages *messages)
 {
     mas_status status = MAS_OK;
-    for (size_t i = 0; i < 2 * model->population_count; i++) {
-        plan_deviations(objective, &model->populations[i / 2], i % 2 == 1, messages);
+    for (size_t i = 0; i < model->population_count; i++) {
+        plan_deviations(objective, i, messages);
     }
     for (size_t i = 0; i < model->prior_count + model->penalty_count && status == MAS_OK; i++) {
         bool is_prior = i < model->prior_count;
@@ -162,12 +181,12 @@ mas_status mas_objective_create(mas_case *model, const mas_run *run, mas_observa
     }
     *made = (mas_objective){.model = model, .run = run, .observations = observations};
     const mas_observation_settings *settings = &model->observations;
-    made->parts = mas_pool_take(&made->pool,
-                                settings->component_count + 2 * model->population_count +
-                                    model->prior_count + model->penalty_count,
-                                sizeof *made->parts);
-    made->scratch =
-        mas_pool_doubles(&made->pool, 2 * (model->age_count + settings->length_bin_count));
+    made->parts =
+        mas_pool_take(&made->pool,
+                      settings->component_count + KINDS_OF_DEVIATION * model->population_count +
+                          model->prior_count + model->penalty_count,
+                      sizeof *made->parts);
+    made->scratch = mas_pool_doubles(&made->pool, 2 * mas_most_bins(model));
     mas_status status =
         made->pool.failed ? MAS_NO_MEMORY : plan_components(made, to_simulate, messages);
     status = status == MAS_OK ? plan_parameters(made, model, messages) : status;
@@ -207,8 +226,9 @@ static mas_status evaluate_part(mas_objective *objective, mas_part *part, mas_me
     double total = 0.0;
     for (size_t i = 0; i < part->sample_count; i++) {
         mas_predict(objective, part->component, &part->samples[i]);
-        total += mas_sample_nll(objective, part->component, &part->samples[i],
-                                model->observations.full_densities);
+        total += mas_sample_nll_with(
+            objective, part->component, &part->samples[i],
+            mas_constants_kept(&model->observations, part->component->constants));
         if (!isfinite(total)) {
             return refuse_impossible(objective, part, &part->samples[i], messages);
         }

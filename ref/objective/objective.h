@@ -36,18 +36,30 @@ typedef struct {
     double n;
 } mas_sample;
 
+/* What the table of quantities says about a prediction. */
+typedef struct {
+    const char *summed;  /* the run's quantity that is added up */
+    const char *divisor; /* or NULL */
+    mas_axis bins;       /* what a composition is over, MAS_ITEM for length; else MAS_AXES */
+    unsigned axes;       /* that a row may name */
+    unsigned bin_axes;   /* `bins` as a set, with sex beside age if it is over both; else 0 */
+} mas_observable;
+
 /* One part of the objective. */
 typedef struct {
     const char *name;
     double weight, value;
 
     const mas_component *component;
+    mas_observable observable;
     mas_sample *samples;
     size_t sample_count;
 
+    size_t population; /* whose deviations these are */
+    const mas_parameter *deviations, *sigma;
+    const mas_deviation_term *term;
+
     const mas_prior *prior;
-    const mas_population *population; /* whose deviations these are */
-    bool initial;
     const double **values; /* that a prior is on */
     size_t value_count;
     double *factor, *scratch; /* of a multivariate normal */
@@ -64,22 +76,27 @@ struct mas_objective {
     mas_pool pool;
 };
 
-/* What the table of quantities says about a prediction. */
-typedef struct {
-    const char *summed;  /* the run's quantity that is added up */
-    const char *divisor; /* or NULL */
-    mas_axis bins;       /* what a composition is over, MAS_ITEM for length; else MAS_AXES */
-    unsigned axes;       /* that a row may name */
-} mas_observable;
-
 static inline bool mas_is_composition(const mas_component *component)
 {
     return component->likelihood >= MAS_LIKELIHOOD_MULTINOMIAL;
 }
 
+/* The logistic-normal has a sigma instead. */
+static inline bool mas_has_sample_size(const mas_component *component)
+{
+    return mas_is_composition(component) && component->likelihood != MAS_LIKELIHOOD_LOGISTIC_NORMAL;
+}
+
+static inline bool mas_is_over_sex_and_age(const mas_observable *observable)
+{
+    return observable->bin_axes == (MAS_BY_SEX | MAS_BY_AGE);
+}
+
 /* observables.c */
 bool mas_find_observable(const char *quantity, mas_observable *observable);
 size_t mas_bin_count(const mas_case *model, const mas_observable *observable);
+size_t mas_most_bins(const mas_case *model);
+bool mas_is_of_discards(const char *quantity);
 mas_sum mas_plan_sum(const mas_run *run, const char *quantity, mas_cell at, unsigned named,
                      bool with_lengths, mas_pool *pool);
 void mas_predict(const mas_objective *objective, const mas_component *component,
@@ -94,15 +111,17 @@ mas_status mas_refuse_row(const mas_objective *objective, const mas_row *row,
 /* likelihoods.c */
 double mas_spread(const mas_component *component, const mas_datum *datum, double expected);
 double mas_concentration(const mas_component *component, double n);
+double mas_sample_nll_with(const mas_objective *objective, const mas_component *component,
+                           const mas_sample *sample, mas_constants kept);
 double mas_sample_nll(const mas_objective *objective, const mas_component *component,
                       const mas_sample *sample, bool full);
 
 /* objective_table.c */
 double mas_share_sd(const mas_component *component, const mas_sample *sample, size_t i);
 double mas_residual(const mas_component *component, const mas_sample *sample, size_t i);
-size_t mas_whole_compositions(const mas_part *part, mas_composition *whole);
+double mas_data_weight(const mas_case *model, const mas_part *part, bool francis, mas_pool *pool);
 
-/* management/simulate.c: draws a component's samples of one year, or with NULL of every year. */
+/* simulate.c: draws a component's samples of one year, or with NULL of every year. */
 mas_status mas_simulate_part(mas_objective *objective, const mas_part *part, const size_t *year,
                              gsl_rng *generator, mas_messages *messages);
 
@@ -110,7 +129,8 @@ mas_status mas_simulate_part(mas_objective *objective, const mas_part *part, con
 mas_status mas_plan_prior(mas_case *model, mas_part *part, const char *list, mas_pool *pool,
                           mas_messages *messages);
 double mas_prior_nll(const mas_part *part);
-const mas_parameter *mas_deviations_of(const mas_part *part);
+
+/* deviations.c */
 void mas_warn_of_unequal_sigmas(const mas_case *model, const mas_part *part,
                                 mas_messages *messages);
 bool mas_deviation_has_term(const mas_case *model, const mas_part *part, size_t i, double *sigma);

@@ -20,6 +20,10 @@ double mas_residual(const mas_component *component, const mas_sample *sample, si
 {
     double observed = sample->observed[i];
     double expected = sample->expected[i];
+    if (component->likelihood == MAS_LIKELIHOOD_LOGISTIC_NORMAL) {
+        mas_composition shares = {sample->n, sample->count, sample->observed, sample->expected};
+        return mas_logistic_normal_residual(&shares, i, component->sigma.values[0]);
+    }
     if (mas_is_composition(component)) {
         return (observed - expected) / mas_share_sd(component, sample, i);
     }
@@ -39,15 +43,17 @@ bool mas_objective_fitted(const mas_objective *objective, size_t position, mas_p
     }
     const mas_part *part = &objective->parts[position];
     const mas_sample *end = part->samples + part->sample_count;
-    mas_observable observable;
-    mas_find_observable(part->component->quantity, &observable);
     bool composition = mas_is_composition(part->component);
     size_t count = 0;
     for (const mas_sample *sample = part->samples; sample < end; sample++) {
         count += sample->count;
     }
-    *fitted = (mas_fitted){part->name, part->component, composition ? observable.bins : MAS_AXES, 0,
-                           mas_pool_take(pool, count, sizeof *fitted->values)};
+    *fitted = (mas_fitted){part->name,
+                           part->component,
+                           part->observable.bins,
+                           0,
+                           mas_pool_take(pool, count, sizeof *fitted->values),
+                           mas_is_over_sex_and_age(&part->observable)};
     for (const mas_sample *sample = part->samples; sample < end && !pool->failed; sample++) {
         for (size_t i = 0; i < sample->count; i++) {
             const mas_datum *datum = &sample->data[i];
@@ -88,7 +94,7 @@ static void write_residuals(const mas_objective *objective, const mas_part *part
 }
 
 /* Lists the compositions that have every bin; none if there is no room. */
-size_t mas_whole_compositions(const mas_part *part, mas_composition *whole)
+static size_t whole_compositions(const mas_part *part, mas_composition *whole)
 {
     size_t count = 0;
     for (size_t i = 0; i < part->sample_count && whole != NULL; i++) {
@@ -101,20 +107,45 @@ size_t mas_whole_compositions(const mas_part *part, mas_composition *whole)
     return count;
 }
 
+/* The shares of each age, whatever the sex. */
+static const double *over_both_sexes(const mas_case *model, const double *shares, mas_pool *pool)
+{
+    double *by_age = mas_pool_doubles(pool, model->age_count);
+    for (size_t bin = 0; by_age != NULL && bin < model->sex_count * model->age_count; bin++) {
+        by_age[bin % model->age_count] += shares[bin];
+    }
+    return by_age;
+}
+
+/* What Francis's method, or McAllister and Ianelli's, would multiply a part's sample sizes by.
+ * Francis's rests on mean ages, so it adds the sexes together. NaN if the pool failed. */
+double mas_data_weight(const mas_case *model, const mas_part *part, bool francis, mas_pool *pool)
+{
+    mas_composition *whole = mas_pool_take(pool, part->sample_count, sizeof *whole);
+    size_t count = whole_compositions(part, whole);
+    for (size_t i = 0; i < count && francis && mas_is_over_sex_and_age(&part->observable); i++) {
+        whole[i] = (mas_composition){whole[i].n, model->age_count,
+                                     over_both_sexes(model, whole[i].observed, pool),
+                                     over_both_sexes(model, whole[i].expected, pool)};
+    }
+    if (pool->failed) {
+        return NAN;
+    }
+    return francis ? mas_francis_weight(whole, count) : mas_mcallister_ianelli_weight(whole, count);
+}
+
 static void write_weights(const mas_objective *objective, const mas_part *part, mas_table *table,
                           mas_messages *messages)
 {
     mas_pool pool = {0};
-    mas_composition *whole = mas_pool_take(&pool, part->sample_count, sizeof *whole);
-    size_t count = mas_whole_compositions(part, whole);
     const struct {
         const char *quantity, *needs;
         double value;
     } weights[] = {{"mcallister_ianelli_weight",
                     "a composition that has every bin and differs from its prediction",
-                    mas_mcallister_ianelli_weight(whole, count)},
+                    mas_data_weight(objective->model, part, false, &pool)},
                    {"francis_weight", "two compositions that have every bin and unequal residuals",
-                    mas_francis_weight(whole, count)}};
+                    mas_data_weight(objective->model, part, true, &pool)}};
     for (size_t i = 0; i < sizeof weights / sizeof *weights; i++) {
         mas_table_add_finite(table, weights[i].quantity, (mas_key){.item = part->name},
                              weights[i].value);
@@ -197,7 +228,7 @@ mas_status mas_objective_table(const mas_objective *objective, mas_table *table,
     write_facts(objective, table);
     for (const mas_part *part = objective->parts; part < end && part->component != NULL; part++) {
         write_residuals(objective, part, table);
-        if (mas_is_composition(part->component)) {
+        if (mas_has_sample_size(part->component)) {
             write_weights(objective, part, table, messages);
         }
     }

@@ -1,22 +1,26 @@
 /* What can be observed, and its prediction from a run; also mean size (SDD 3.2.4.4.3.6). */
 #include <gsl/gsl_cdf.h>
 #include <math.h>
+#include <string.h>
 
 #include "masref/quantities.h"
 #include "objective/objective.h"
 
+/* Compositions over sex and age together, and of biomass, are EXT 16. */
 bool mas_find_observable(const char *quantity, mas_observable *observable)
 {
     const mas_quantity *about = mas_quantity_find(quantity);
     if (about == NULL) {
         return false;
     }
-    *observable = (mas_observable){quantity, NULL, MAS_AXES, about->axes};
+    *observable = (mas_observable){quantity, NULL, MAS_AXES, .axes = about->axes};
     if (about->shares_of != NULL) {
-        *observable =
-            (mas_observable){about->shares_of, about->shares_of, about->bins, about->axes};
+        observable->summed = observable->divisor = about->shares_of;
+        observable->bins = about->bins;
+        observable->bin_axes = 1U << about->bins | (about->over_sexes ? MAS_BY_SEX : 0);
     } else if (about->aggregation == MAS_RATIO) {
-        *observable = (mas_observable){about->numerator, about->denominator, MAS_AXES, about->axes};
+        observable->summed = about->numerator;
+        observable->divisor = about->denominator;
     } else if (about->aggregation != MAS_SUMMED) {
         return false;
     }
@@ -29,7 +33,27 @@ size_t mas_bin_count(const mas_case *model, const mas_observable *observable)
     if (observable->bins == MAS_ITEM) {
         return model->observations.length_bin_count;
     }
+    if (mas_is_over_sex_and_age(observable)) {
+        return model->sex_count * model->age_count;
+    }
     return observable->bins == MAS_AXES ? 1 : mas_axis_length(model, observable->bins);
+}
+
+/* No composition of this case has more. */
+size_t mas_most_bins(const mas_case *model)
+{
+    return model->sex_count * model->age_count + model->observations.length_bin_count;
+}
+
+bool mas_is_of_discards(const char *quantity)
+{
+    return strncmp(quantity, "discard_", strlen("discard_")) == 0;
+}
+
+static bool discards_in(const mas_case *model, const mas_cell *at)
+{
+    const mas_gear *gear = mas_case_gear(model, at->fleet);
+    return mas_has_retention(gear) && mas_gear_works_in(gear, at->area);
 }
 
 /* Where a run keeps a catch or a survey; NULL for a gear of the other kind or in another area. */
@@ -58,15 +82,17 @@ mas_sum mas_plan_sum(const mas_run *run, const char *quantity, mas_cell at, unsi
             most *= mas_axis_length(run->model, axis);
         }
     }
-    mas_sum sum = {.computed =
-                       about->taken_by != MAS_NOT_TAKEN ? NULL : mas_result_named(quantity)};
+    bool of_discards = mas_is_of_discards(quantity);
+    bool kept = about->taken_by != MAS_NOT_TAKEN && !of_discards;
+    mas_sum sum = {.computed = kept ? NULL : mas_result_named(quantity)};
     sum.cells = mas_pool_take(pool, sum.computed != NULL ? most : 0, sizeof *sum.cells);
     sum.values = mas_pool_take(pool, most, sizeof *sum.values);
     sum.lengths = with_lengths ? mas_pool_take(pool, most, sizeof *sum.lengths) : NULL;
     for (size_t i = 0; i < most && !pool->failed; i++, mas_next_cell(run->model, over, &at)) {
         const mas_step *step = mas_run_step(run, at.year, at.season);
         if (sum.computed != NULL) {
-            sum.cells[sum.count++] = at;
+            sum.cells[sum.count] = at;
+            sum.count += !of_discards || discards_in(run->model, &at);
             continue;
         }
         sum.values[sum.count] = kept_value(run, about, &at);

@@ -1,4 +1,4 @@
-/* The parts of the objective that are on parameters (SDD 3.2.4.4.3.9, eq. 65 and 66). */
+/* The parts of the objective that are priors and penalties (SDD 3.2.4.4.3.9). */
 #include <math.h>
 #include <string.h>
 
@@ -104,59 +104,4 @@ double mas_prior_nll(const mas_part *part)
         return mas_multivariate_normal_nll(part->scratch, part->factor, part->value_count);
     }
     return prior->model == MAS_PENALTY_SUM ? total * total : total;
-}
-
-const mas_parameter *mas_deviations_of(const mas_part *part)
-{
-    return part->initial ? &part->population->initial.deviations
-                         : &part->population->recruitment.deviations;
-}
-
-static double sigma_in(const mas_part *part, size_t area)
-{
-    const mas_population *population = part->population;
-    return mas_value(part->initial ? &population->initial.sigma : &population->recruitment.sigma,
-                     &(mas_cell){.area = area});
-}
-
-/* A deviation that areas share is one random value, so it cannot have two standard deviations. */
-void mas_warn_of_unequal_sigmas(const mas_case *model, const mas_part *part, mas_messages *messages)
-{
-    bool shared = mas_deviations_of(part)->stride.area == 0;
-    for (size_t area = 1; shared && area < model->area_count; area++) {
-        if (sigma_in(part, area) != sigma_in(part, 0)) {
-            mas_warn(messages,
-                     "%s: %s: the areas share their deviations but differ in sigma, and this term "
-                     "uses only that of %s (%g); give `deviations` by area, or one `sigma` for all",
-                     model->source, part->name, model->areas[0], sigma_in(part, 0));
-        }
-    }
-}
-
-/* Whether a part's deviation has a term, and its sigma. The first age has no initial deviation. */
-bool mas_deviation_has_term(const mas_case *model, const mas_part *part, size_t i, double *sigma)
-{
-    const mas_cell *stride = &mas_deviations_of(part)->stride;
-    *sigma = sigma_in(part, stride->area == 0 ? 0 : i / stride->area % model->area_count);
-    return stride->age == 0 || i / stride->age % model->age_count != 0;
-}
-
-/* One term for each value given. Recruitment deviations are the independent Lambda of SDD eq. 47,
- * so autocorrelation needs no more. */
-double mas_deviations_nll(const mas_case *model, const mas_part *part)
-{
-    const mas_observation_settings *settings = &model->observations;
-    const mas_parameter *deviations = mas_deviations_of(part);
-    bool as_printed =
-        (part->initial ? settings->initial_deviations : settings->recruitment_deviations)
-            .as_printed;
-    double total = 0.0;
-    for (size_t i = 0; i < deviations->count; i++) {
-        double sigma = NAN;
-        if (mas_deviation_has_term(model, part, i, &sigma)) {
-            total += mas_deviation_nll(deviations->values[i], sigma, as_printed) +
-                     (settings->full_densities ? mas_normal_constant() : 0.0);
-        }
-    }
-    return total;
 }

@@ -1,10 +1,8 @@
-/* Simulated observations and recruitment deviations (SDD 3.2.4.4.7). */
-#include <cjson/cJSON.h>
+/* Simulated observations (SDD 3.2.4.4.7). */
 #include <float.h>
 #include <gsl/gsl_randist.h>
 #include <math.h>
 
-#include "masref/case_io.h"
 #include "masref/curves.h"
 #include "objective/objective.h"
 
@@ -55,12 +53,25 @@ static void draw_composition(const mas_component *component, mas_sample *sample,
     }
 }
 
+/* observed is in proportion to expected x exp(sigma z). Missing bins keep their expected share. */
+static void draw_logistic_normal(const mas_component *component, mas_sample *sample,
+                                 gsl_rng *generator)
+{
+    double total = 0.0;
+    for (size_t bin = 0; bin < sample->count; bin++) {
+        total += sample->expected[bin];
+        sample->observed[bin] =
+            log(sample->expected[bin]) + gsl_ran_gaussian(generator, component->sigma.values[0]);
+    }
+    mas_shares_from_logs(sample->observed, sample->count, fmin(total, 1.0));
+}
+
 mas_status mas_simulate_part(mas_objective *objective, const mas_part *part, const size_t *year,
                              gsl_rng *generator, mas_messages *messages)
 {
     const mas_case *model = objective->model;
     mas_observations *observations = objective->observations;
-    size_t most_bins = model->age_count + model->observations.length_bin_count + 1;
+    size_t most_bins = mas_most_bins(model) + 1;
     mas_pool pool = {0};
     double *shares = mas_pool_doubles(&pool, 2 * most_bins);
     unsigned *counts = mas_pool_take(&pool, most_bins, sizeof *counts);
@@ -70,7 +81,9 @@ mas_status mas_simulate_part(mas_objective *objective, const mas_part *part, con
             continue;
         }
         mas_predict(objective, part->component, sample);
-        if (mas_is_composition(part->component)) {
+        if (part->component->likelihood == MAS_LIKELIHOOD_LOGISTIC_NORMAL) {
+            draw_logistic_normal(part->component, sample, generator);
+        } else if (mas_is_composition(part->component)) {
             draw_composition(part->component, sample, generator, shares, counts);
         } else {
             sample->observed[0] = draw_value(part->component, sample, generator);
@@ -96,52 +109,5 @@ mas_status mas_simulate_observations(mas_objective *objective, gsl_rng *generato
     for (size_t i = 0; i < objective->part_count && status == MAS_OK; i++) {
         status = mas_simulate_part(objective, &objective->parts[i], NULL, generator, messages);
     }
-    return status;
-}
-
-/* Independent by area and year; autocorrelation is the model's to add. */
-static bool replace_deviations(const mas_case *model, const mas_parameter *sigma,
-                               gsl_rng *generator, cJSON *recruitment)
-{
-    cJSON_DeleteItemFromObjectCaseSensitive(recruitment, "deviations");
-    cJSON *array = cJSON_AddObjectToObject(recruitment, "deviations");
-    cJSON *by = cJSON_AddArrayToObject(array, "by");
-    cJSON *values = cJSON_AddArrayToObject(array, "values");
-    bool whole = values != NULL && cJSON_AddItemToArray(by, cJSON_CreateString("area")) &&
-                 cJSON_AddItemToArray(by, cJSON_CreateString("year"));
-    for (mas_cell at = {0}; at.area < model->area_count && whole; at.area++) {
-        cJSON *years = cJSON_CreateArray();
-        whole = cJSON_AddItemToArray(values, years);
-        for (size_t year = 0; year < model->year_count && whole; year++) {
-            whole = cJSON_AddItemToArray(
-                years, cJSON_CreateNumber(gsl_ran_gaussian(generator, mas_value(sigma, &at))));
-        }
-    }
-    return whole;
-}
-
-mas_status mas_simulate_deviations(const mas_case *model, gsl_rng *generator, mas_case **drawn,
-                                   mas_messages *messages)
-{
-    cJSON *document = mas_case_document(model);
-    const cJSON *populations = cJSON_GetObjectItem(document, "populations");
-    bool whole = document != NULL;
-    bool any = false;
-    for (size_t i = 0; i < model->population_count && whole; i++) {
-        const mas_parameter *sigma = &model->populations[i].recruitment.sigma;
-        if (sigma->given) {
-            any = true;
-            whole = replace_deviations(
-                model, sigma, generator,
-                cJSON_GetObjectItem(cJSON_GetArrayItem(populations, (int)i), "recruitment"));
-        }
-    }
-    mas_status status =
-        !whole ? mas_out_of_memory(messages)
-        : any  ? mas_case_from_document(document, model->source, drawn, messages)
-               : mas_fail(messages, MAS_BAD_INPUT,
-                          "%s: populations: expected a recruitment.sigma to draw deviations with",
-                          model->source);
-    cJSON_Delete(document);
     return status;
 }

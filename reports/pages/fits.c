@@ -127,8 +127,13 @@ static void write_series(mas_page *page, const mas_case *model, const mas_fitted
     mas_page_plot(page, &residuals);
 }
 
-static void write_composition(mas_page *page, const mas_case *model, const mas_fitted *fitted)
+/* Of a composition over sex and age together, it draws one sex. */
+static void write_composition(mas_page *page, const mas_case *model, const mas_fitted *fitted,
+                              size_t sex)
 {
+    const char *name = fitted->over_sexes
+                           ? mas_page_format(page, "%s, %s", fitted->name, model->sexes[sex])
+                           : fitted->name;
     bool by_length = fitted->bins == MAS_ITEM;
     size_t bins =
         by_length ? model->observations.length_bin_count : mas_axis_length(model, fitted->bins);
@@ -149,18 +154,22 @@ static void write_composition(mas_page *page, const mas_case *model, const mas_f
     bool shared = false;
     for (const mas_fitted_value *value = fitted->values; value < fitted->values + fitted->count;
          value++) {
-        double *cell = &residuals[value->bin * model->year_count + value->at.year];
+        if (fitted->over_sexes && value->at.sex != sex) {
+            continue;
+        }
+        size_t bin = value->bin % bins;
+        double *cell = &residuals[bin * model->year_count + value->at.year];
         shared = shared || !isnan(*cell);
         *cell = isnan(*cell) || fabs(value->residual) > fabs(*cell) ? value->residual : *cell;
-        observed[value->bin] += value->observed;
-        predicted[value->bin] += value->predicted;
-        counts[value->bin]++;
+        observed[bin] += value->observed;
+        predicted[bin] += value->predicted;
+        counts[bin]++;
     }
     for (size_t bin = 0; bin < bins; bin++) {
         observed[bin] /= counts[bin];
         predicted[bin] /= counts[bin];
     }
-    mas_plot fit = {.title = mas_page_format(page, "%s: mean fit", fitted->name),
+    mas_plot fit = {.title = mas_page_format(page, "%s: mean fit", name),
                     .x = {.label = label},
                     .y = {"Proportion, mean over samples", .from_zero = true}};
     mas_plot_add(&fit,
@@ -171,11 +180,14 @@ static void write_composition(mas_page *page, const mas_case *model, const mas_f
     mas_page_heat_map(
         page,
         &(mas_heat_map){
-            mas_page_format(page, "%s: residuals", fitted->name),
+            mas_page_format(page, "%s: residuals", name),
             shared ? "Where a year has several samples, the largest residual is shown." : NULL,
-            "Year", label, "Pearson residual (observed \u2212 predicted)", model->year_count, bins,
-            mas_axis_numbers(page, model, MAS_YEAR), x, residuals, MAS_SHADE_DIVERGING,
-            .low = -residual_limit(fitted), .high = residual_limit(fitted)});
+            "Year", label,
+            fitted->component->likelihood == MAS_LIKELIHOOD_LOGISTIC_NORMAL
+                ? "Residual of log(observed/predicted)"
+                : "Pearson residual (observed \u2212 predicted)",
+            model->year_count, bins, mas_axis_numbers(page, model, MAS_YEAR), x, residuals,
+            MAS_SHADE_DIVERGING, .low = -residual_limit(fitted), .high = residual_limit(fitted)});
 }
 
 static void write_parts(mas_page *page, const mas_table *table)
@@ -208,8 +220,12 @@ void mas_page_fits(mas_page *page, const mas_case *model, const mas_objective *o
             mas_page_text(page, "Only the first %d components are drawn.", MOST_COMPONENTS);
             break;
         }
-        if (fitted.count > 0) {
-            (fitted.bins == MAS_AXES ? write_series : write_composition)(page, model, &fitted);
+        if (fitted.count > 0 && fitted.bins == MAS_AXES) {
+            write_series(page, model, &fitted);
+        } else if (fitted.count > 0) {
+            for (size_t sex = 0; sex < (fitted.over_sexes ? model->sex_count : 1); sex++) {
+                write_composition(page, model, &fitted, sex);
+            }
         }
     }
 }

@@ -26,16 +26,26 @@ static mas_figure figure_of(mas_auditor *audit, composition_statistic *statistic
 static void show_statistic(mas_auditor *audit, const char *name, const mas_listed_term *term,
                            double value)
 {
-    unsigned bins = 1U << mas_match_of(audit, term->values)->plan->bins;
+    unsigned bins = mas_match_of(audit, term->values)->plan->bin_axes;
     mas_show_input(audit, name, term->values->axes & ~bins, term->values->at, value);
 }
 
-/* The component that a row names, if it is of compositions. */
-static const mas_listed_part *compositions_of(mas_auditor *audit, const mas_claim *claim)
+/* The component that a row names, if it has sample sizes; else NULL, with what it lacks. */
+static const mas_listed_part *compositions_of(mas_auditor *audit, const mas_claim *claim,
+                                              mas_figure *lack)
 {
     const mas_listed_part *part = mas_part_of(audit, claim);
-    return part != NULL && part->component != NULL && mas_is_of_shares(part->component) ? part
-                                                                                        : NULL;
+    if (part == NULL || part->component == NULL || !mas_is_of_shares(part->component)) {
+        *lack = lacking(MAS_LACKS_OBSERVATIONS);
+        return NULL;
+    }
+    if (part->component->likelihood == MAS_LIKELIHOOD_LOGISTIC_NORMAL) {
+        *lack = mas_needs(
+            audit,
+            "a likelihood with sample sizes to weight: the logistic-normal has a sigma instead");
+        return NULL;
+    }
+    return part;
 }
 
 static double count_whole(mas_auditor *audit, const mas_listed_part *part)
@@ -72,9 +82,10 @@ static double inverse_effective_size(const mas_listed_term *term)
 
 mas_figure mas_wanted_mcallister_ianelli(mas_auditor *audit, mas_claim *claim, bool mended)
 {
-    const mas_listed_part *part = compositions_of(audit, claim);
+    mas_figure lack;
+    const mas_listed_part *part = compositions_of(audit, claim, &lack);
     if (part == NULL) {
-        return lacking(MAS_LACKS_OBSERVATIONS);
+        return lack;
     }
     claim->formula = "weight = the harmonic mean of the effective sizes over the mean n, where an "
                      "effective size is Σ predicted (1 − predicted)/Σ (observed − predicted)² "
@@ -98,6 +109,16 @@ mas_figure mas_wanted_mcallister_ianelli(mas_auditor *audit, mas_claim *claim, b
                    "there is no such weight");
 }
 
+/* A bin's position; over sex and age together, that of its age. Only then do the first and the last
+ * bin differ in both. */
+static double place_of(const mas_listed_term *term, size_t bin)
+{
+    const mas_cell *first = &term->values[0].at;
+    const mas_cell *last = &term->values[term->count - 1].at;
+    return (double)(first->sex != last->sex && first->age != last->age ? term->values[bin].at.age
+                                                                       : bin);
+}
+
 /* The observed mean bin less the predicted one, in standard errors. */
 static double mean_residual(const mas_listed_term *term)
 {
@@ -105,20 +126,21 @@ static double mean_residual(const mas_listed_term *term)
     double mean = 0.0;
     double variance = 0.0;
     for (size_t bin = 0; bin < term->count; bin++) {
-        observed += (double)bin * term->values[bin].row->value;
-        mean += (double)bin * term->predicted[bin];
+        observed += place_of(term, bin) * term->values[bin].row->value;
+        mean += place_of(term, bin) * term->predicted[bin];
     }
     for (size_t bin = 0; bin < term->count; bin++) {
-        variance += term->predicted[bin] * pow((double)bin - mean, 2.0);
+        variance += term->predicted[bin] * pow(place_of(term, bin) - mean, 2.0);
     }
     return (observed - mean) * sqrt(term->values->error.n / variance);
 }
 
 mas_figure mas_wanted_francis(mas_auditor *audit, mas_claim *claim, bool mended)
 {
-    const mas_listed_part *part = compositions_of(audit, claim);
+    mas_figure lack;
+    const mas_listed_part *part = compositions_of(audit, claim, &lack);
     if (part == NULL) {
-        return lacking(MAS_LACKS_OBSERVATIONS);
+        return lack;
     }
     claim->formula = "weight = 1/variance of z over the compositions, where z = (observed mean bin "
                      "− predicted mean bin)/√(predicted variance/n) (Francis 2011, TA1.8)";

@@ -1,57 +1,6 @@
 /* The objective, its parts and the facts of a fit, from the candidate's own predictions. */
 #include "audit/statistics/statistics.h"
 
-static const char *density_formula(const mas_component *component)
-{
-    switch (component->likelihood) {
-    case MAS_LIKELIHOOD_LOGNORMAL:
-        return component->bias_correction
-                   ? "weight × Σ [log σ + ½ (log(observed/predicted)/σ + σ/2)²]; full densities "
-                     "add log observed + ½ log 2π to each term (SDD eq. 63, 64, 69)"
-                   : "weight × Σ [log σ + ½ (log(observed/predicted)/σ)²]; full densities add log "
-                     "observed + ½ log 2π to each term (SDD eq. 70)";
-    case MAS_LIKELIHOOD_NORMAL:
-        return "weight × Σ [log sd + ½ ((observed − predicted)/sd)²]; full densities add ½ log 2π "
-               "to each term (SDD eq. 67, 68)";
-    case MAS_LIKELIHOOD_STUDENT_T:
-        return "weight × Σ [log sd − log t((observed − predicted)/sd)], t being Student's density "
-               "with the component's df";
-    case MAS_LIKELIHOOD_CAUCHY:
-        return "weight × Σ [log(π sd) + log(1 + ((observed − predicted)/sd)²)]";
-    case MAS_LIKELIHOOD_GAMMA:
-        return "weight × Σ −log g(observed), g being the gamma density with the mean `predicted` "
-               "and that sd";
-    case MAS_LIKELIHOOD_MULTINOMIAL:
-        return "weight × Σ −n Σ observed × log predicted; full densities add −log n! + Σ log (n × "
-               "observed)! once to each composition (SDD eq. 71)";
-    case MAS_LIKELIHOOD_ROBUST_NORMAL:
-        return "weight × Σ Σ [½ log v − log(exp(−n (observed − predicted)²/2v) + 0.01)], with v = "
-               "observed (1 − observed) + 0.1/bins (SDD eq. 72)";
-    default:
-        return "weight × Σ [log Γ(n + β) − log Γ(β) − Σ (log Γ(n × observed + β × predicted) − log "
-               "Γ(β × predicted))]; full densities add −log n! + Σ log (n × observed)! once to "
-               "each composition (SDD App. 6)";
-    }
-}
-
-static const char *parameter_formula(const mas_listed_part *part)
-{
-    if (part->prior == NULL) {
-        return "weight × Σ [log σ + ½ (deviation/σ)²], or with `as_printed` about −σ²/2; full "
-               "densities add ½ log 2π to each term (SDD eq. 65, 66)";
-    }
-    switch (part->prior->model) {
-    case MAS_PENALTY_SQUARES:
-        return "weight × Σ value²";
-    case MAS_PENALTY_SUM:
-        return "weight × (Σ value)²";
-    case MAS_PENALTY_DIFFERENCES:
-        return "weight × Σ (value − the value before)²";
-    default:
-        return "weight × −log of the prior's full density at the case's values (SDD 3.2.4.4.3.9)";
-    }
-}
-
 static size_t position_of(const mas_auditor *audit, const mas_listed_part *part)
 {
     return (size_t)(part - audit->variant->likelihood->parts);
@@ -79,19 +28,38 @@ static double term_error(const mas_auditor *audit, const mas_listed_part *part, 
     return total;
 }
 
-/* Σ −log density, before the weight. It leaves each term at the predictions that it used. */
-static mas_figure component_nll(mas_auditor *audit, const mas_listed_part *part, bool full,
+/* Minus the log density of a term that holds its predictions, with their errors in the work's. */
+static mas_figure term_nll(const mas_auditor *audit, const mas_listed_part *part, size_t position,
+                           mas_constants kept)
+{
+    const mas_likelihood_work *work = audit->variant->likelihood;
+    const mas_listed_term *term = &part->terms[position];
+    mas_likelihood likelihood = part->component->likelihood;
+    if (likelihood == MAS_LIKELIHOOD_LOGISTIC_NORMAL) {
+        return mas_logistic_normal_term(term, work->errors, kept);
+    }
+    double nll =
+        likelihood == MAS_LIKELIHOOD_NORMAL || likelihood == MAS_LIKELIHOOD_LOGNORMAL
+            ? mas_normal_term(term, kept)
+            : mas_listed_nll(work->objective, position_of(audit, part), position, kept.coefficient);
+    return (mas_figure){nll, .error = term_error(audit, part, position)};
+}
+
+/* The same from the candidate's predictions, at which it leaves the term. */
+static mas_figure predicted_nll(mas_auditor *audit, const mas_listed_part *part, size_t position,
+                                mas_constants kept, bool mended)
+{
+    mas_figure basis = mas_predict_term(audit, &part->terms[position], mended);
+    return isnan(basis.value) ? basis : sum(basis, term_nll(audit, part, position, kept));
+}
+
+/* Σ −log density, before the weight. */
+static mas_figure component_nll(mas_auditor *audit, const mas_listed_part *part, mas_constants kept,
                                 bool mended)
 {
-    const mas_objective *objective = audit->variant->likelihood->objective;
     mas_figure total = exact(0.0);
     for (size_t i = 0; i < part->term_count && total.lacks == 0; i++) {
-        mas_figure nll = mas_predict_term(audit, &part->terms[i], mended);
-        if (!isnan(nll.value)) {
-            nll.value = mas_listed_nll(objective, position_of(audit, part), i, full);
-            nll.error = term_error(audit, part, i);
-        }
-        total = sum(total, nll);
+        total = sum(total, predicted_nll(audit, part, i, kept, mended));
     }
     return total;
 }
@@ -106,16 +74,15 @@ static void show_term(mas_auditor *audit, const mas_listed_term *term, double nl
             worst = i;
         }
     }
-    unsigned bins = 1U << mas_match_of(audit, term->values)->plan->bins;
+    unsigned bins = mas_match_of(audit, term->values)->plan->bin_axes;
     mas_show_input(audit, "term", term->values->axes & ~bins, term->values->at, nll);
     mas_show_fit(audit, &term->values[worst], term->predicted[worst]);
 }
 
 /* The two largest terms. */
-static void show_terms(mas_auditor *audit, const mas_listed_part *part, bool full)
+static void show_terms(mas_auditor *audit, const mas_listed_part *part, bool mended)
 {
-    const mas_objective *objective = audit->variant->likelihood->objective;
-    mas_show_value(audit, full ? "terms, as full densities" : "terms", (double)part->term_count);
+    mas_show_value(audit, "terms", (double)part->term_count);
     mas_show_value(audit, "weight", part->weight);
     if (part->component->likelihood == MAS_LIKELIHOOD_STUDENT_T) {
         mas_show_value(audit, "df", part->component->df.values[0]);
@@ -125,7 +92,7 @@ static void show_terms(mas_auditor *audit, const mas_listed_part *part, bool ful
         size_t next = SIZE_MAX;
         double largest = -INFINITY;
         for (size_t i = 0; i < part->term_count; i++) {
-            double nll = mas_listed_nll(objective, position_of(audit, part), i, full);
+            double nll = predicted_nll(audit, part, i, mas_constants_in(audit, part), mended).value;
             if (i != shown && (next == SIZE_MAX || nll > largest)) {
                 next = i;
                 largest = nll;
@@ -136,46 +103,47 @@ static void show_terms(mas_auditor *audit, const mas_listed_part *part, bool ful
     }
 }
 
-static void show_parameters(mas_auditor *audit, const mas_listed_part *part)
+static void show_prior(mas_auditor *audit, const mas_listed_part *part)
 {
     const mas_prior *prior = part->prior;
-    mas_show_value(audit, prior == NULL ? "terms" : "values", (double)part->parameter_count);
+    const struct {
+        const char *name;
+        const mas_parameter *value;
+    } settings[] = {{"mean", &prior->mean},         {"sd", &prior->sd},
+                    {"mean_log", &prior->mean_log}, {"sd_log", &prior->sd_log},
+                    {"alpha", &prior->alpha},       {"beta", &prior->beta},
+                    {"shape", &prior->shape},       {"rate", &prior->rate},
+                    {"lower", &prior->lower},       {"upper", &prior->upper}};
+    mas_show_value(audit, "values", (double)part->parameter_count);
     mas_show_value(audit, "weight", part->weight);
-    if (prior != NULL) {
-        const struct {
-            const char *name;
-            const mas_parameter *value;
-        } settings[] = {{"mean", &prior->mean},         {"sd", &prior->sd},
-                        {"mean_log", &prior->mean_log}, {"sd_log", &prior->sd_log},
-                        {"alpha", &prior->alpha},       {"beta", &prior->beta},
-                        {"shape", &prior->shape},       {"rate", &prior->rate},
-                        {"lower", &prior->lower},       {"upper", &prior->upper}};
-        for (size_t i = 0; i < sizeof settings / sizeof *settings; i++) {
-            if (settings[i].value->given) {
-                mas_show_value(audit, settings[i].name, settings[i].value->values[0]);
-            }
+    for (size_t i = 0; i < sizeof settings / sizeof *settings; i++) {
+        if (settings[i].value->given) {
+            mas_show_value(audit, settings[i].name, settings[i].value->values[0]);
         }
-        for (size_t i = 0; i < part->parameter_count && !audit->worked->more_inputs; i++) {
-            mas_show_value(audit, mas_verdict_format(audit->verdict, "value %zu", i + 1),
-                           part->parameters[i]);
-        }
-        return;
     }
-    double logs = 0.0;
-    double squares = 0.0;
-    for (size_t i = 0; i < part->parameter_count; i++) {
-        logs += log(part->sigmas[i]);
-        squares += 0.5 * pow(part->parameters[i] / part->sigmas[i], 2.0);
+    for (size_t i = 0; i < part->parameter_count && !audit->worked->more_inputs; i++) {
+        mas_show_value(audit, mas_verdict_format(audit->verdict, "value %zu", i + 1),
+                       part->parameters[i]);
     }
-    mas_show_value(audit, "Σ log σ", logs);
-    mas_show_value(audit, "Σ ½ (deviation/σ)²", squares);
+}
+
+static void show_deviations(mas_auditor *audit, const mas_listed_part *part)
+{
+    mas_deviation_sums sums = mas_sum_deviations(&audit->variant->model, part);
+    mas_show_value(audit, "terms", sums.count);
+    mas_show_value(audit, "weight", part->weight);
+    mas_show_value(audit, "Σ log σ", sums.logs);
+    mas_show_value(audit,
+                   part->term->as_printed ? "Σ ½ (deviation/σ + σ/2)²" : "Σ ½ (deviation/σ)²",
+                   sums.squares);
 }
 
 static mas_figure part_figure(mas_auditor *audit, const mas_listed_part *part, bool mended)
 {
-    bool full = mas_model(audit)->observations.full_densities;
     mas_figure nll =
-        part->component != NULL ? component_nll(audit, part, full, mended) : exact(part->nll);
+        part->component != NULL ? component_nll(audit, part, mas_constants_in(audit, part), mended)
+        : part->prior != NULL   ? exact(part->nll)
+                                : exact(mas_sum_deviations(&audit->variant->model, part).nll);
     return mas_if_bounded(audit, scaled(nll, part->weight));
 }
 
@@ -204,8 +172,7 @@ mas_figure mas_wanted_objective(mas_auditor *audit, mas_claim *claim, bool mende
     if (part == NULL) {
         return lacking(MAS_LACKS_OBSERVATIONS);
     }
-    claim->formula =
-        part->component != NULL ? density_formula(part->component) : parameter_formula(part);
+    claim->formula = mas_part_formula(audit, part);
     mas_figure figure = part_figure(audit, part, mended);
     if (audit->worked == NULL && part->component != NULL && figure.lacks == 0 &&
         !mas_agrees(audit, figure, claim->got)) {
@@ -214,9 +181,9 @@ mas_figure mas_wanted_objective(mas_auditor *audit, mas_claim *claim, bool mende
         return mas_agrees(audit, other, claim->got) ? other : figure;
     }
     if (audit->worked != NULL && part->component == NULL) {
-        show_parameters(audit, part);
+        (part->prior != NULL ? show_prior : show_deviations)(audit, part);
     } else if (audit->worked != NULL && figure.lacks == 0) {
-        show_terms(audit, part, mas_model(audit)->observations.full_densities);
+        show_terms(audit, part, mended);
     }
     return figure;
 }
@@ -246,7 +213,7 @@ mas_figure mas_wanted_log_likelihood(mas_auditor *audit, mas_claim *claim, bool 
     mas_figure total = exact(0.0);
     for (const mas_listed_part *part = work->parts; part < work->parts + work->part_count; part++) {
         if (part->component != NULL) {
-            mas_figure nll = component_nll(audit, part, true, mended);
+            mas_figure nll = component_nll(audit, part, mas_usual_constants(true), mended);
             nll = mended ? nll : sum(nll, own_slip(audit, part));
             mas_show_value(audit, part->name, -nll.value);
             total = difference(total, nll);

@@ -1,4 +1,4 @@
-/* What is predicted for an observation, and the shares over sex and length that can be observed. */
+/* What is predicted for an observation, and the shares that only observations have. */
 #include <string.h>
 
 #include "audit/dialect.h"
@@ -13,7 +13,8 @@ mas_observable_plan mas_plan_observable(const char *quantity, const mas_componen
     }
     return (mas_observable_plan){
         mas_source_of(about->shares_of), about->bins,
-        component != NULL && component->length_cv.given ? component->length_cv.values[0] : NAN};
+        component != NULL && component->length_cv.given ? component->length_cv.values[0] : NAN,
+        1U << about->bins | (about->over_sexes ? MAS_BY_SEX : 0)};
 }
 
 /* Lengths at age are normal about their mean, and the end bins take the tails. */
@@ -67,7 +68,7 @@ static mas_figure share(mas_auditor *audit, const mas_observable_plan *plan,
     mas_figure in_bin = plan->bins == MAS_ITEM ? numbers_at_length(audit, plan, where)
                                                : mas_total(audit, term, over, where->at);
     if (all_bins->generation != audit->generation) {
-        over |= plan->bins == MAS_ITEM ? 0 : 1U << plan->bins;
+        over |= plan->bin_axes & ~(unsigned)MAS_BY_ITEM;
         *all_bins =
             (mas_passing_figure){mas_total(audit, term, over, where->at), audit->generation};
     }
@@ -84,7 +85,14 @@ static const char *formula_of(const mas_observable_plan *plan)
 {
     switch (plan->bins) {
     case MAS_AGE:
-        return "a predicted proportion is an age's numbers over those of all ages (CS1 2.3.7)";
+        if (plan->bin_axes & MAS_BY_SEX) {
+            return "a proportion is the numbers of one sex and age over those of all sexes and "
+                   "ages";
+        }
+        return plan->source.about->weighed
+                   ? "a proportion is an age's biomass over that of all ages"
+                   : "a predicted proportion is an age's numbers over those of all ages (CS1 "
+                     "2.3.7)";
     case MAS_SEX:
         return "a sex's proportion is its numbers over those of both sexes";
     case MAS_ITEM:

@@ -39,8 +39,32 @@ static double residual_at(const mas_observed_value *observed, double predicted)
     return (value - predicted) / sqrt(predicted * (1.0 - predicted) / n);
 }
 
+/* An error in proportion to a prediction of 0 allows only an observation of 0. */
+double mas_normal_term(const mas_listed_term *term, mas_constants kept)
+{
+    const mas_observed_value *observed = term->values;
+    const double predicted = *term->predicted;
+    bool of_logs = observed->component->likelihood == MAS_LIKELIHOOD_LOGNORMAL;
+    if (predicted == 0.0 && (of_logs || isnan(observed->error.sd))) {
+        return observed->row->value == 0.0 ? 0.0 : INFINITY;
+    }
+    double nll = pow(residual_at(observed, predicted), 2.0) / 2.0;
+    if (kept.log_sigma) {
+        nll += log(of_logs ? log_sd(&observed->error) : sd_at(&observed->error, predicted));
+    }
+    if (kept.log_observed && of_logs) {
+        nll += log(observed->row->value);
+    }
+    return nll + (kept.two_pi ? log(2.0 * M_PI) / 2.0 : 0.0);
+}
+
 static const char *formula_of(const mas_component *component)
 {
+    if (component->likelihood == MAS_LIKELIHOOD_LOGISTIC_NORMAL) {
+        return "residual = (log(observed/predicted) − its mean)/(σ √(1 − 1/B)), over the B bins "
+               "that "
+               "were observed above 0";
+    }
     if (component->likelihood == MAS_LIKELIHOOD_LOGNORMAL) {
         return component->bias_correction
                    ? "residual = log(observed/predicted)/σ + σ/2 (SDD 3.2.4.4.4.2, eq. 69)"
@@ -61,8 +85,10 @@ void mas_show_fit(mas_auditor *audit, const mas_observed_value *observed, double
     const mas_component *component = observed->component;
     mas_show_observed(audit, "observed", observed, observed->row->value);
     mas_show_observed(audit, "predicted", observed, predicted);
-    if (mas_is_of_shares(component)) {
-        unsigned axes = observed->axes & ~(1U << mas_match_of(audit, observed)->plan->bins);
+    if (component->likelihood == MAS_LIKELIHOOD_LOGISTIC_NORMAL) {
+        mas_show_value(audit, "σ", component->sigma.values[0]);
+    } else if (mas_is_of_shares(component)) {
+        unsigned axes = observed->axes & ~mas_match_of(audit, observed)->plan->bin_axes;
         mas_show_input(audit, "n", axes, observed->at, observed->error.n);
         if (component->likelihood == MAS_LIKELIHOOD_DIRICHLET_MULTINOMIAL) {
             mas_show_input(audit, "β", axes, observed->at, concentration(observed));
@@ -78,13 +104,16 @@ void mas_show_fit(mas_auditor *audit, const mas_observed_value *observed, double
 static mas_figure residual_of(mas_auditor *audit, mas_match_of_rows *match, bool mended)
 {
     mas_figure predicted = mas_predicted_figure(audit, match, mended);
+    mas_show_fit(audit, match->observed, predicted.value);
+    if (match->observed->component->likelihood == MAS_LIKELIHOOD_LOGISTIC_NORMAL) {
+        return mas_logistic_normal_residual_of(audit, match, predicted, mended);
+    }
     double value = residual_at(match->observed, predicted.value);
     double error = 0.0;
     for (int side = -1; side <= 1 && isfinite(value); side += 2) {
         double other = residual_at(match->observed, predicted.value + side * predicted.error);
         error = isfinite(other) ? fmax(error, fabs(other - value)) : INFINITY;
     }
-    mas_show_fit(audit, match->observed, predicted.value);
     return from_both(predicted, predicted, value, error);
 }
 
@@ -97,9 +126,13 @@ mas_figure mas_wanted_residual(mas_auditor *audit, mas_claim *claim, bool mended
     }
     claim->formula = formula_of(match->observed->component);
     figure = residual_of(audit, match, mended);
-    return figure.lacks != 0 || isfinite(figure.value)
-               ? mas_if_bounded(audit, figure)
-               : mas_needs(audit, "a prediction above 0, and a proportion below 1: one that is "
+    if (figure.lacks != 0 || isfinite(figure.value)) {
+        return mas_if_bounded(audit, figure);
+    }
+    return mas_needs(audit, match->observed->component->likelihood == MAS_LIKELIHOOD_LOGISTIC_NORMAL
+                                ? "this share and another to be observed and predicted above 0: "
+                                  "other bins have no logistic-normal residual"
+                                : "a prediction above 0, and a proportion below 1: one that is "
                                   "certain has no residual");
 }
 
@@ -114,7 +147,8 @@ static double residual_with(const mas_listed_term *term, double factor)
 }
 
 /* With the factor on every sd, found by halving, that gives one term this residual. */
-static double gain_at(const mas_listed_part *part, const mas_listed_term *telling, double residual)
+static double gain_at(const mas_listed_part *part, const mas_listed_term *telling, double residual,
+                      mas_constants kept)
 {
     double low = 0.1;
     for (double high = 10.0; high > low * (1.0 + 1e-14);) {
@@ -123,7 +157,7 @@ static double gain_at(const mas_listed_part *part, const mas_listed_term *tellin
     }
     double gain = 0.0;
     for (const mas_listed_term *term = part->terms; term < part->terms + part->term_count; term++) {
-        gain += log(low) +
+        gain += (kept.log_sigma ? log(low) : 0.0) +
                 (pow(residual_with(term, low), 2.0) - pow(residual_with(term, 1.0), 2.0)) / 2.0;
     }
     return gain;
@@ -149,8 +183,10 @@ mas_figure mas_gain_by_own_sd(mas_auditor *audit, const mas_listed_part *part)
     if (telling == NULL) {
         return exact(0.0);
     }
-    double gain = gain_at(part, telling, own.value);
-    return (mas_figure){gain, .error = fabs(gain_at(part, telling, own.value + own.error) - gain)};
+    mas_constants kept = mas_constants_in(audit, part);
+    double gain = gain_at(part, telling, own.value, kept);
+    return (mas_figure){gain,
+                        .error = fabs(gain_at(part, telling, own.value + own.error, kept) - gain)};
 }
 
 /* The sums of the residuals' squares, and of the squares of their errors. */

@@ -23,6 +23,7 @@ typedef struct {
     mas_source source; /* of a share, that of the numbers */
     mas_axis bins;     /* what a share is over, MAS_ITEM for length; else MAS_AXES */
     double length_cv;
+    unsigned bin_axes; /* those as a set, with sex beside age if it is over both */
 } mas_observable_plan;
 
 /* One observation, and the candidate's rows for it; each may be NULL. */
@@ -33,6 +34,8 @@ typedef struct {
     const mas_row *quantity, *predicted, *residual;
     mas_passing_figure modelled;
     mas_passing_figure *all_bins; /* what a share is of; one for each composition */
+    const mas_listed_term *term;
+    mas_passing_figure *centres; /* a logistic-normal's mean log ratio: as given, then mended */
 } mas_match_of_rows;
 
 /* The objective of one variant of the case. */
@@ -57,6 +60,14 @@ static inline const char *mas_item_of(const mas_auditor *audit, const mas_row *r
 static inline bool mas_is_of_shares(const mas_component *component)
 {
     return component->likelihood >= MAS_LIKELIHOOD_MULTINOMIAL;
+}
+
+/* The constants that the case keeps, in a part that is not a prior. */
+static inline mas_constants mas_constants_in(const mas_auditor *audit, const mas_listed_part *part)
+{
+    return mas_constants_kept(&mas_model(audit)->observations, part->component != NULL
+                                                                   ? part->component->constants
+                                                                   : part->term->constants);
 }
 
 /* likelihood.c */
@@ -108,10 +119,34 @@ mas_statistic mas_wanted_prediction, mas_wanted_share;
 /* Shows an observation, its prediction, and the sd, CV or n of its error. */
 void mas_show_fit(mas_auditor *audit, const mas_observed_value *observed, double predicted);
 
+/* Minus the log density of a normal or lognormal term, at the prediction that it holds. */
+double mas_normal_term(const mas_listed_term *term, mas_constants kept);
+
 /* What a part's Σ −log density gains with the sd that the candidate's residuals show, where those
  * are wrong; else 0. Its terms must hold their predictions. */
 mas_figure mas_gain_by_own_sd(mas_auditor *audit, const mas_listed_part *part);
 mas_statistic mas_wanted_residual, mas_wanted_rmse;
+
+/* logistic_normal.c */
+
+/* Minus the log density of a term that holds its predictions, which have these errors. */
+mas_figure mas_logistic_normal_term(const mas_listed_term *term, const double *errors,
+                                    mas_constants kept);
+
+/* NaN where there is none. */
+mas_figure mas_logistic_normal_residual_of(mas_auditor *audit, const mas_match_of_rows *match,
+                                           mas_figure predicted, bool mended);
+
+/* deviation_terms.c */
+typedef struct {
+    double count, logs, squares; /* of the terms: how many, Σ log σ and Σ ½ z² */
+    double nll;                  /* with the constants that the case keeps */
+} mas_deviation_sums;
+
+mas_deviation_sums mas_sum_deviations(const mas_case *model, const mas_listed_part *part);
+
+/* formulas.c */
+const char *mas_part_formula(const mas_auditor *audit, const mas_listed_part *part);
 
 /* data_weights.c */
 mas_statistic mas_wanted_mcallister_ianelli, mas_wanted_francis;

@@ -63,6 +63,7 @@ static void match_part(mas_auditor *audit, size_t position)
     mas_pool *pool = &audit->variant->pool;
     mas_observable_plan *plan = mas_pool_take(pool, 1, sizeof *plan);
     mas_passing_figure *all_bins = mas_pool_take(pool, part->term_count, sizeof *all_bins);
+    mas_passing_figure *centres = mas_pool_take(pool, 2 * part->term_count, sizeof *centres);
     if (pool->failed) {
         return;
     }
@@ -71,7 +72,12 @@ static void match_part(mas_auditor *audit, size_t position)
         for (size_t i = 0; i < part->terms[term].count; i++) {
             const mas_observed_value *observed = &part->terms[term].values[i];
             mas_match_of_rows *match = mas_match_of(audit, observed);
-            *match = (mas_match_of_rows){observed, position, plan, .all_bins = &all_bins[term]};
+            *match = (mas_match_of_rows){observed,
+                                         position,
+                                         plan,
+                                         .all_bins = &all_bins[term],
+                                         .term = &part->terms[term],
+                                         .centres = &centres[2 * term]};
             match->quantity = reported ? mas_find_row(audit, audit->grain, quantity,
                                                       mas_row_key(observations, observed->row))
                                        : NULL;

@@ -4,13 +4,14 @@
 
 #include "fitting/model_checks/refit.h"
 
-/* Whether a part holds an index of abundance: a total, and not one of a catch. */
+/* Whether a part holds an index of abundance: a total, and not one of a catch or of
+ * discards. */
 bool mas_holds_index(const mas_part *part)
 {
-    mas_observable observable;
-    return part->sample_count > 0 && mas_find_observable(part->component->quantity, &observable) &&
-           observable.divisor == NULL && !mas_is_composition(part->component) &&
-           strncmp(observable.summed, "catch_", strlen("catch_")) != 0;
+    const mas_observable *observable = &part->observable;
+    return part->sample_count > 0 && observable->divisor == NULL &&
+           !mas_is_of_discards(observable->summed) &&
+           strncmp(observable->summed, "catch_", strlen("catch_")) != 0;
 }
 
 /* Lists the observations that name a year, of the chosen parts. Without room it only counts. */

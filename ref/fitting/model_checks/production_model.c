@@ -25,18 +25,20 @@ static void remove_deviations(mas_case *model)
 {
     for (size_t i = 0; i < model->population_count; i++) {
         mas_population *population = &model->populations[i];
-        mas_parameter *both[] = {&population->recruitment.deviations,
-                                 &population->initial.deviations};
-        for (size_t which = 0; which < 2; which++) {
-            for (size_t cell = 0; cell < both[which]->count; cell++) {
-                both[which]->values[cell] = 0.0;
+        mas_parameter *all[] = {&population->recruitment.deviations,
+                                &population->initial.deviations, &population->survival.deviations};
+        for (size_t which = 0; which < sizeof all / sizeof(mas_parameter *); which++) {
+            for (size_t cell = 0; cell < all[which]->count; cell++) {
+                all[which]->values[cell] = 0.0;
             }
         }
         population->recruitment.bias_correction &= !population->recruitment.deviations.given;
         population->initial.bias_correction &= !population->initial.deviations.given;
+        population->survival.bias_correction &= !population->survival.deviations.given;
     }
     model->observations.recruitment_deviations.active = false;
     model->observations.initial_deviations.active = false;
+    model->observations.survival_deviations.active = false;
 }
 
 /* Mean weights go with the compositions, since they too tell of the ages. */

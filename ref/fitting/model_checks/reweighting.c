@@ -12,21 +12,19 @@ static const double settled_within = 1e-3;
 /* What the method would multiply a part's sample sizes by. Its `weight` multiplies them already. */
 static double change_of(const mas_model_checks *checks, const mas_part *part, mas_pool *pool)
 {
-    mas_composition *whole = mas_pool_take(pool, part->sample_count, sizeof *whole);
-    size_t count = mas_whole_compositions(part, whole);
-    double weight = checks->options.mcallister_ianelli ? mas_mcallister_ianelli_weight(whole, count)
-                                                       : mas_francis_weight(whole, count);
-    return weight / part->weight;
+    bool francis = !checks->options.mcallister_ianelli;
+    return mas_data_weight(checks->problem->model, part, francis, pool) / part->weight;
 }
 
-/* The Dirichlet-multinomial has a parameter for this. A variance takes two compositions. */
+/* The Dirichlet-multinomial and the logistic-normal have a parameter for this. A variance takes two
+ * compositions. */
 static bool is_reweighted(const mas_part *part)
 {
     size_t whole = 0;
     for (size_t i = 0; i < part->sample_count; i++) {
         whole += part->samples[i].whole;
     }
-    return whole >= 2 && part->weight > 0.0 && mas_is_composition(part->component) &&
+    return whole >= 2 && part->weight > 0.0 && mas_has_sample_size(part->component) &&
            part->component->likelihood != MAS_LIKELIHOOD_DIRICHLET_MULTINOMIAL;
 }
 

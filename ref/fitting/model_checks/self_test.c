@@ -6,7 +6,7 @@
 #include "fitting/model_checks/refit.h"
 #include "masref/statistics.h"
 
-/* The sigma of a free recruitment deviation; NaN for any other parameter. */
+/* The sigma of a free deviation of recruitment or survival; NaN for any other parameter. */
 static double sigma_of(mas_case *model, const mas_free_parameter *parameter)
 {
     const mas_parameter *holder = mas_holder_of(model, parameter);
@@ -14,6 +14,11 @@ static double sigma_of(mas_case *model, const mas_free_parameter *parameter)
         const mas_recruitment *recruitment = &model->populations[i].recruitment;
         if (holder == &recruitment->deviations) {
             return mas_value(&recruitment->sigma, &parameter->at);
+        }
+        if (holder == &model->populations[i].survival.deviations) {
+            mas_cell at = parameter->at;
+            at.age += at.age == 0; /* one that the ages share starts at the second */
+            return mas_value(&model->populations[i].survival.sigma, &at);
         }
     }
     return NAN;
@@ -140,7 +145,8 @@ mas_status mas_plan_self_test(mas_model_checks *checks, mas_messages *messages)
     return can_draw || !options->new_deviations
                ? MAS_OK
                : mas_fail(messages, MAS_BAD_INPUT,
-                          "expected free recruitment deviations with a sigma, to draw new ones");
+                          "expected free recruitment deviations with a sigma, or those of "
+                          "survival, to draw new ones");
 }
 
 mas_status mas_make_self_test(mas_model_checks *checks, mas_messages *messages)

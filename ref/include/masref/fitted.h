@@ -22,6 +22,7 @@ typedef struct {
     mas_axis bins; /* what a composition is over, MAS_ITEM for length; else MAS_AXES */
     size_t count;
     mas_fitted_value *values; /* in the pool */
+    bool over_sexes;          /* a composition over age whose bins run through each sex in turn */
 } mas_fitted;
 
 /* The active component at a position. False after the last, or if the pool failed. */

@@ -53,12 +53,18 @@ typedef struct {
     double *sigmas;         /* of deviations, likewise */
     size_t parameter_count;
     double nll; /* of those values, before the weight */
+
+    /* Of deviations; else NULL. */
+    const mas_population *population;
+    const mas_parameter *deviations; /* one of that population's */
+    const mas_deviation_term *term;
 } mas_listed_part;
 
 /* The parts and their terms. The list belongs to the objective. NULL when out of memory. */
 const mas_listed_part *mas_objective_list(mas_objective *objective, size_t *count);
 
-/* Minus the log density of a listed term at its `predicted`; with `full`, constants included. */
+/* Minus the log density of a listed term at its `predicted`; with `full`, constants included, and
+ * without, those that the SDD keeps. */
 double mas_listed_nll(const mas_objective *objective, size_t part, size_t term, bool full);
 
 /* What that gains if one of the term's predictions is `other` instead. */

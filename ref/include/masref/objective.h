@@ -49,7 +49,7 @@ mas_status mas_case_all_results(mas_case *model, mas_table *table, mas_messages 
 mas_status mas_simulate_observations(mas_objective *objective, gsl_rng *generator,
                                      mas_messages *messages);
 
-/* A copy of a case with new recruitment deviations, for each population that gives a sigma. */
+/* A copy of a case with new deviations of recruitment and survival, wherever it gives a sigma. */
 mas_status mas_simulate_deviations(const mas_case *model, gsl_rng *generator, mas_case **drawn,
                                    mas_messages *messages);
 

@@ -15,11 +15,17 @@ double mas_log_sd(double cv)
     return sqrt(log1p(cv * cv));
 }
 
-/* SDD eq. 68; eq. 67 has sd = CV x expected. */
-double mas_normal_nll(double observed, double expected, double sd)
+/* SDD eq. 68: [log sd] + z^2/2 + [log(2 pi)/2]. Eq. 67 has sd = CV x expected. */
+double mas_normal_nll_with(double observed, double expected, double sd, mas_constants kept)
 {
     double z = (observed - expected) / sd;
-    return log(sd) + 0.5 * z * z;
+    return (kept.log_sigma ? log(sd) : 0.0) + 0.5 * z * z +
+           (kept.two_pi ? mas_normal_constant() : 0.0);
+}
+
+double mas_normal_nll(double observed, double expected, double sd)
+{
+    return mas_normal_nll_with(observed, expected, sd, mas_usual_constants(false));
 }
 
 double mas_normal_constant(void)
@@ -32,11 +38,20 @@ double mas_lognormal_residual(double observed, double expected, double sigma, bo
     return log(observed / expected) / sigma + (corrected ? 0.5 * sigma : 0.0);
 }
 
-/* SDD eq. 63, 64 and 69 when corrected; else eq. 70. */
-double mas_lognormal_nll(double observed, double expected, double sigma, bool corrected)
+/* SDD eq. 63, 64 and 69 when corrected; else eq. 70:
+ * [log sigma] + z^2/2 + [log observed] + [log(2 pi)/2]. */
+double mas_lognormal_nll_with(double observed, double expected, double sigma, bool corrected,
+                              mas_constants kept)
 {
     double z = mas_lognormal_residual(observed, expected, sigma, corrected);
-    return log(sigma) + 0.5 * z * z;
+    return (kept.log_sigma ? log(sigma) : 0.0) + 0.5 * z * z +
+           ((kept.log_observed ? log(observed) : 0.0) +
+            (kept.two_pi ? mas_normal_constant() : 0.0));
+}
+
+double mas_lognormal_nll(double observed, double expected, double sigma, bool corrected)
+{
+    return mas_lognormal_nll_with(observed, expected, sigma, corrected, mas_usual_constants(false));
 }
 
 double mas_lognormal_constant(double observed)
@@ -64,9 +79,14 @@ double mas_gamma_error_nll(double observed, double expected, double cv)
 }
 
 /* SDD eq. 65 and 66. As printed they correct for bias a second time (see the errata). */
+double mas_deviation_nll_with(double deviation, double sigma, bool as_printed, mas_constants kept)
+{
+    return mas_normal_nll_with(deviation, as_printed ? -0.5 * sigma * sigma : 0.0, sigma, kept);
+}
+
 double mas_deviation_nll(double deviation, double sigma, bool as_printed)
 {
-    return mas_normal_nll(deviation, as_printed ? -0.5 * sigma * sigma : 0.0, sigma);
+    return mas_deviation_nll_with(deviation, sigma, as_printed, mas_usual_constants(false));
 }
 
 /* The epsilon of SDD eq. 47, from a stationary start. */
