@@ -19,9 +19,14 @@ static mas_status compute(const cli_arguments *arguments, mas_messages *messages
     return status;
 }
 
+static mas_status protect(const void *arguments, const char *path, mas_messages *messages)
+{
+    return cli_protect(arguments, path, messages);
+}
+
 mas_status cli_run(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
-    mas_input_list inputs = {0};
+    mas_input_list inputs = {.protect = protect, .context = arguments};
     messages->inputs = &inputs;
     mas_status status = arguments->command->compute != NULL
                             ? compute(arguments, messages)

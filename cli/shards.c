@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "masref/files.h"
+
 bool cli_is_output(const cli_option *option)
 {
     return option->writes || strcmp(option->name, "--save") == 0 ||
@@ -99,4 +101,14 @@ mas_status cli_sharding(const cli_arguments *arguments, mas_sharding *sharding, 
         pool, 2 + CLI_MOST_OPTIONS + arguments->operand_count, sizeof *words);
     return words != NULL ? describe(arguments, words, sharding, pool, messages)
                          : mas_out_of_memory(messages);
+}
+
+mas_status cli_shard_parts(mas_sharding *sharding, mas_messages *messages)
+{
+    mas_status status = MAS_OK;
+    const struct mas_input *input = messages->inputs != NULL ? messages->inputs->first : NULL;
+    for (; input != NULL && status == MAS_OK; input = input->next) {
+        status = mas_sharding_file(sharding, input->is_part ? input->path : NULL, messages);
+    }
+    return status;
 }

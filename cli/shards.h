@@ -23,4 +23,7 @@ mas_status cli_sharding(const cli_arguments *arguments, mas_sharding *sharding, 
 /* Whether an option says where results go. A shard takes none but -o; merge passes on its own. */
 bool cli_is_output(const cli_option *option);
 
+/* Adds the CSV files of the arrays of every case that has been read. */
+mas_status cli_shard_parts(mas_sharding *sharding, mas_messages *messages);
+
 #endif

@@ -93,6 +93,7 @@ static mas_status compute(const cli_arguments *arguments, mas_table *table, FILE
     status = status == MAS_OK ? overrule(arguments, study, messages) : status;
     status = status == MAS_OK ? check_command_is_used(&adapter, study, messages) : status;
     status = status == MAS_OK ? note_inputs(arguments, study, &sharding, messages) : status;
+    status = status == MAS_OK ? cli_shard_parts(&sharding, messages) : status;
     const mas_evaluation_options options = {adapter.command != NULL ? mas_adapter_assess : NULL,
                                             &adapter, &sharding, cli_progress()};
     status = status == MAS_OK ? mas_evaluation_run(study, &options, &replicates, messages) : status;

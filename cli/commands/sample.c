@@ -123,6 +123,7 @@ static mas_status compute(const cli_arguments *arguments, mas_table *table, FILE
     mas_status status = read_options(arguments, &options, messages);
     status = status == MAS_OK ? cli_sharding(arguments, &sharding, &pool, messages) : status;
     status = status == MAS_OK ? cli_problem_read(arguments, &read, messages) : status;
+    status = status == MAS_OK ? cli_shard_parts(&sharding, messages) : status;
     status = status == MAS_OK ? mas_sharding_file(&sharding, read.observations.source, messages)
                               : status;
     status = status == MAS_OK ? sample(arguments, options, read.problem, table, summary, messages)

@@ -128,6 +128,11 @@ mas_status mas_case_write(const mas_case *model, const char *path, mas_messages 
     return status;
 }
 
+bool mas_case_has_array_files(const mas_case *model)
+{
+    return model->record->values_in_files > 0;
+}
+
 void mas_case_file(const mas_case *model, const char *name, char *path, size_t size)
 {
     const char *slash = *name == '/' ? NULL : strrchr(model->source, '/');

@@ -1,7 +1,8 @@
-/* Reading a parameter: a bare value, or {"by": [axes], "values": nested lists}. */
+/* Reading a parameter: a bare value, or {"by": [axes]} with "values" in nested lists or in a
+ * "file". */
 #include <math.h>
 
-#include "case/case_record.h"
+#include "case/case_array.h"
 #include "case/fields.h"
 #include "masref/text.h"
 
@@ -80,6 +81,17 @@ static mas_status read_level(nesting *nest, size_t level, const cJSON *item)
     return status;
 }
 
+/* Once its values are counted. */
+static void mark_given(const mas_case *model, mas_parameter *parameter)
+{
+    size_t stride = parameter->count;
+    for (size_t i = 0; i < parameter->axis_count; i++) {
+        stride /= mas_axis_length(model, parameter->by[i]);
+        *mas_cell_member(&parameter->stride, parameter->by[i]) = stride;
+    }
+    parameter->given = true;
+}
+
 static mas_status read_values(const mas_reading *reading, const cJSON *values)
 {
     mas_parameter *parameter = mas_reading_member(reading);
@@ -95,12 +107,7 @@ static mas_status read_values(const mas_reading *reading, const cJSON *values)
     if (parameter->values == NULL) {
         return mas_out_of_memory(reading->messages);
     }
-    size_t stride = parameter->count;
-    for (size_t i = 0; i < parameter->axis_count; i++) {
-        stride /= mas_axis_length(reading->model, parameter->by[i]);
-        *mas_cell_member(&parameter->stride, parameter->by[i]) = stride;
-    }
-    parameter->given = true;
+    mark_given(reading->model, parameter);
     parameter->count = 0;
     return read_level(&nest, 0, values);
 }
@@ -140,31 +147,53 @@ static mas_status read_axis(const mas_reading *reading, const cJSON *name)
     return MAS_OK;
 }
 
-static mas_status read_array(const mas_reading *reading, const cJSON *object)
+static mas_status check_keys(const mas_reading *reading, const cJSON *object)
 {
-    static const char *const keys[] = {"by", "values", "model"};
-    size_t key_count = reading->field->with_model != NULL ? 3 : 2;
-    mas_status status = MAS_OK;
+    static const char *const keys[] = {"by", "values", "file", "column", "where", "model"};
+    const size_t key_count = sizeof keys / sizeof *keys - (reading->field->with_model == NULL);
     for (const cJSON *member = object->child; member != NULL; member = member->next) {
         size_t position = 0;
-        status = mas_find_name(reading->messages, reading->path, "key", member->string, keys,
-                               key_count, &position);
+        const mas_status status = mas_find_name(reading->messages, reading->path, "key",
+                                                member->string, keys, key_count, &position);
         if (status != MAS_OK) {
             return status;
         }
     }
-    const cJSON *by = cJSON_GetObjectItemCaseSensitive(object, "by");
-    const cJSON *values = cJSON_GetObjectItemCaseSensitive(object, "values");
-    if (by == NULL || values == NULL) {
+    /* A matrix has its own two axes. */
+    const bool in_file = cJSON_HasObjectItem(object, "file");
+    const bool lacks_axes = !cJSON_HasObjectItem(object, "by") &&
+                            !(in_file && reading->field->type == MAS_FIELD_MATRIX);
+    const bool listed = cJSON_HasObjectItem(object, "values");
+    if (lacks_axes || !(in_file || listed)) {
         return mas_refuse(reading->messages, reading->path,
-                          "\"%s\" is missing; expected {\"by\": [axes], \"values\": [...]}",
-                          by == NULL ? "by" : "values");
+                          "\"%s\" is missing; expected {\"by\": [axes], \"values\": [...]} or "
+                          "{\"by\": [axes], \"file\": \"NAME.csv\"}",
+                          lacks_axes ? "by" : "values");
     }
+    return listed && cJSON_GetArraySize(object) > 2 - in_file
+               ? mas_refuse(reading->messages, reading->path,
+                            "expected \"values\", or else a \"file\" with its \"column\" and "
+                            "\"where\"; found both")
+               : MAS_OK;
+}
+
+static mas_status read_array(const mas_reading *reading, const cJSON *object)
+{
+    mas_status status = check_keys(reading, object);
+    const cJSON *by = cJSON_GetObjectItemCaseSensitive(object, "by");
     for (const cJSON *name = mas_first_name(by); name != NULL && status == MAS_OK;
          name = mas_next_name(by, name)) {
         status = read_axis(reading, name);
     }
-    return status == MAS_OK ? read_values(reading, values) : status;
+    const cJSON *values = cJSON_GetObjectItemCaseSensitive(object, "values");
+    if (status != MAS_OK || values != NULL) {
+        return status == MAS_OK ? read_values(reading, values) : status;
+    }
+    status = mas_read_array_file(reading, object);
+    if (status == MAS_OK) {
+        mark_given(reading->model, mas_reading_member(reading));
+    }
+    return status;
 }
 
 mas_status mas_read_parameter(const mas_reading *reading, const cJSON *item)

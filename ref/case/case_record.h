@@ -16,8 +16,9 @@ typedef struct mas_case_entry {
 } mas_case_entry;
 
 struct mas_case_record {
-    cJSON *document;
+    cJSON *document;              /* as it was written, so naming the files of its arrays */
     mas_case_entry *first, *last; /* in the order of reading */
+    size_t values_in_files;
 };
 
 /* One field while it is being read. */

@@ -195,7 +195,7 @@ static mas_status read_names(const mas_reading *reading, const cJSON *item, cons
 
 static mas_status read_numbers(const mas_reading *reading, const cJSON *item, double **numbers)
 {
-    bool bare = reading->field->may_be_bare && cJSON_IsNumber(item);
+    bool bare = cJSON_IsNumber(item); /* as R writes a list of one */
     if (!bare && !cJSON_IsArray(item)) {
         return refuse(reading,
                       reading->field->may_be_bare ? "a number, or a list of numbers"

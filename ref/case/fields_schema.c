@@ -76,9 +76,11 @@ static void print_parameter(const mas_field *field, FILE *stream)
         print_block(field->with_model->block, stream);
         fputs("}, \"else\": {", stream);
     }
-    fputs("\"required\": [\"by\", \"values\"], \"additionalProperties\": false, "
-          "\"properties\": {\"by\": {",
-          stream);
+    fprintf(stream,
+            "\"if\": {\"required\": [\"file\"]}, \"then\": {\"not\": {\"required\": "
+            "[\"values\"]}%s}, \"else\": {\"required\": [\"by\", \"values\"], "
+            "\"maxProperties\": 2}, \"additionalProperties\": false, \"properties\": {\"by\": {",
+            field->type == MAS_FIELD_MATRIX ? "" : ", \"required\": [\"by\"]");
     if (field->axes == 0) {
         fputs("\"const\": []", stream);
     } else {
@@ -88,7 +90,9 @@ static void print_parameter(const mas_field *field, FILE *stream)
         print_axes(field->axes, stream);
         fputs("}}]", stream);
     }
-    fputs("}, \"values\": {\"$ref\": \"#/$defs/values\"}}}", stream);
+    fputs("}, \"values\": {\"$ref\": \"#/$defs/values\"}, \"file\": {\"$ref\": \"#/$defs/name\"}, "
+          "\"column\": {\"type\": \"string\"}, \"where\": {\"$ref\": \"#/$defs/where\"}}}",
+          stream);
     fputs(field->with_model != NULL ? "}" : "", stream);
 }
 
@@ -113,14 +117,14 @@ static void print_holds(const mas_field *field, FILE *stream)
         print_parameter(field, stream);
         break;
     case MAS_FIELD_NUMBER:
+        print_numbers(field->range, 0, stream);
+        break;
     case MAS_FIELD_NUMBERS:
-        if (field->may_be_bare) {
-            fputs("\"if\": {\"type\": \"number\"}, \"then\": {", stream);
-            print_numbers(field->range, 0, stream);
-            fputs("}, \"else\": {", stream);
-        }
-        print_numbers(field->range, field->type == MAS_FIELD_NUMBERS ? 1 : 0, stream);
-        fputs(field->may_be_bare ? "}" : "", stream);
+        fputs("\"if\": {\"type\": \"number\"}, \"then\": {", stream);
+        print_numbers(field->range, 0, stream);
+        fputs("}, \"else\": {", stream);
+        print_numbers(field->range, 1, stream);
+        fputc('}', stream);
         break;
     case MAS_FIELD_INTEGER:
         fputs("\"type\": \"integer\"", stream);
@@ -233,6 +237,8 @@ static void print_schema(FILE *stream)
     fputs(", \"$defs\": {\"name\": {\"type\": \"string\", \"pattern\": \"\\\\S\"}, "
           "\"names\": {\"anyOf\": [{\"$ref\": \"#/$defs/name\"}, {\"type\": \"array\", "
           "\"minItems\": 1, \"uniqueItems\": true, \"items\": {\"$ref\": \"#/$defs/name\"}}]}, "
+          "\"where\": {\"type\": \"object\", "
+          "\"additionalProperties\": {\"type\": [\"string\", \"number\"]}}, "
           "\"values\": {\"type\": [\"number\", \"array\"], \"minItems\": 1, "
           "\"items\": {\"$ref\": \"#/$defs/values\"}}}}",
           stream);

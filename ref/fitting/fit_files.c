@@ -1,10 +1,8 @@
 /* The files of a fit: its matrices, and the fitted case. */
 #include <cjson/cJSON.h>
-#include <libgen.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "masref/case_io.h"
 #include "masref/csv.h"
@@ -48,50 +46,19 @@ mas_status mas_write_fit_matrix(const mas_estimation *estimation, const mas_fit_
     return mas_output_finish(&output, messages);
 }
 
-/* The way to a file from a folder, both absolute and free of links, so that they can be moved
- * together. Where they share only the root, the absolute path is the safer. */
-static const char *way_from(const char *folder, const char *file, char way[PATH_MAX])
-{
-    size_t shared = 0;
-    for (size_t i = 0; file[i] != '\0'; i++) {
-        if (file[i] == '/' && (folder[i] == '/' || folder[i] == '\0')) {
-            shared = i;
-        }
-        if (folder[i] != file[i]) {
-            break;
-        }
-    }
-    size_t used = 0;
-    for (const char *rest = folder + shared; *rest != '\0' && used < PATH_MAX; rest++) {
-        used += *rest == '/' ? (size_t)snprintf(way + used, PATH_MAX - used, "../") : 0;
-    }
-    if (shared == 0 || used + strlen(file + shared + 1) >= PATH_MAX) {
-        return file;
-    }
-    snprintf(way + used, PATH_MAX - used, "%s", file + shared + 1);
-    return way;
-}
-
 static mas_status name_observations(cJSON *document, const char *source, const char *path,
                                     mas_messages *messages)
 {
-    char file[PATH_MAX];
-    struct stat about;
-    if (strcmp(source, "-") == 0 || realpath(source, file) == NULL || stat(file, &about) != 0 ||
-        !S_ISREG(about.st_mode)) {
+    char way[PATH_MAX];
+    if (!mas_way_to_file(source, path, way)) {
         mas_warn(messages, "%s: the observations came from no file, so it needs --observations",
                  path);
         cJSON_DeleteItemFromObjectCaseSensitive(
             cJSON_GetObjectItemCaseSensitive(document, "observations"), "file");
         return MAS_OK;
     }
-    char copy[PATH_MAX];
-    char folder[PATH_MAX];
-    char way[PATH_MAX];
-    snprintf(copy, sizeof copy, "%s", path);
-    bool placed = strcmp(path, "-") != 0 && realpath(dirname(copy), folder) != NULL;
     cJSON *block = cJSON_GetObjectItemCaseSensitive(document, "observations");
-    cJSON *name = cJSON_CreateString(placed ? way_from(folder, file, way) : file);
+    cJSON *name = cJSON_CreateString(way);
     bool done = cJSON_GetObjectItemCaseSensitive(block, "file") != NULL
                     ? cJSON_ReplaceItemInObjectCaseSensitive(block, "file", name)
                     : cJSON_AddItemToObject(block, "file", name);

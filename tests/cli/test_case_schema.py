@@ -15,12 +15,18 @@ REFUSED = [
     ((*STOCK, "natural_mortality"), {"model": "guess"}),
     ((*STOCK, "natural_mortality", "by"), ["fleet"]), ((*STOCK, "natural_mortality", "by"), GONE),
     ((*STOCK, "natural_mortality", "values", 0), "0.2"),
+    ((*STOCK, "natural_mortality", "file"), "m.csv"), ((*STOCK, "natural_mortality", "column"), "m"),
+    ((*STOCK, "natural_mortality"), {"file": "m.csv"}),
+    ((*STOCK, "natural_mortality"), {"by": "sex", "file": "m.csv", "where": {"run": [1]}}),
     ((*STOCK, "growth", "model"), GONE), ((*STOCK, "growth", "l_inf"), GONE),
     ((*STOCK, "growth", "l_min"), 20), ((*STOCK, "movement"), 1),
     ((*STOCK, "recruitment", "bias_correction"), "yes"),
     (("observations",), {"components": [{**INDEX, "n": 100}]}),
     (("estimate",), [{"parameter": "fleets.trawl.f", "phase": 0}])]
 ACCEPTED = [
+    ((*STOCK, "natural_mortality"),
+     {"by": "sex", "file": "m.csv", "column": "m", "where": {"run": 1}}),
+    ((*STOCK, "movement"), {"file": "movement.csv"}), (("seasons",), 1),
     ((*STOCK, "natural_mortality", "by"), "age"), (("areas",), "shelf"),
     ((*STOCK, "movement"), [[1]]), (("fleets", 0, "initial_f"), 0), (("links",), []),
     (("observations",), {"components": [INDEX]}),
@@ -58,6 +64,8 @@ class CaseSchema(ProgramTest):
                 self.validator.validate(json.loads(self.masref("convert", path).stdout))
 
     def test_it_agrees_with_the_reader(self):
+        self.write("m.csv", "run,sex,m\n1,F,0.2\n1,M,0.3\n")
+        self.write("movement.csv", "from,shelf\nshelf,1\n")
         for changes, status in ((ACCEPTED, 0), (REFUSED, 2)):
             for path, value in changes:
                 with self.subTest(path=path, value=value):

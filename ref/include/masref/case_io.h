@@ -30,7 +30,8 @@ mas_status mas_case_validate(const mas_case *model, mas_messages *messages);
 
 /* The document that the case came from, holding the present values of its parameters, numbers,
  * flags and choices. A field that was left out appears once it differs from its default or is
- * marked `given`. The caller deletes it. NULL when out of memory. */
+ * marked `given`. An array that came from a CSV file is written out in it. The caller deletes it.
+ * NULL when out of memory. */
 struct cJSON *mas_case_document(const mas_case *model);
 
 mas_status mas_case_copy(const mas_case *model, mas_case **copy, mas_messages *messages);
@@ -49,6 +50,14 @@ mas_status mas_case_peel(const mas_case *model, size_t years, mas_case **peeled,
 
 /* Writes compact JSON whose numbers round-trip. A path of "-" is standard output. */
 mas_status mas_case_write(const mas_case *model, const char *path, mas_messages *messages);
+
+/* Writes a document that was made by editing mas_case_document of a case as it was read. An array
+ * that the edits left alone names its CSV file again, and files are named from the new folder. */
+mas_status mas_case_write_edited(const mas_case *original, const struct cJSON *edited,
+                                 const char *path, mas_messages *messages);
+
+/* Whether any of its arrays was read from a CSV file. */
+bool mas_case_has_array_files(const mas_case *model);
 
 /* The path of a file that the case names, which is beside it unless the name is absolute. */
 void mas_case_file(const mas_case *model, const char *name, char *path, size_t size);

@@ -21,9 +21,20 @@ typedef struct mas_input_list {
     struct mas_input {
         const char *path;
         struct mas_input *next;
+        bool is_part; /* it was read by mas_read_part */
     } * first, *last;
     mas_pool pool;
+    /* If not NULL, fails for a part that the caller means to write over. */
+    mas_status (*protect)(const void *context, const char *path, mas_messages *messages);
+    const void *context;
 } mas_input_list;
+
+/* As mas_read_text, for a file that holds a part of another, such as an array of a case. */
+mas_status mas_read_part(const char *path, char **text, mas_messages *messages);
+
+/* What a file at `path` is to call `file`, so that the two can be moved together. `way` has room
+ * for PATH_MAX bytes. False unless `file` is an ordinary file. */
+bool mas_way_to_file(const char *file, const char *path, char *way);
 
 /* What messages call the file. */
 const char *mas_input_name(const char *path);
