@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "f_words.h"
 #include "forecast_words.h"
 #include "masreports/forecast_report.h"
 #include "masreports/run_summary.h"
@@ -151,6 +152,9 @@ void mas_print_forecast(const mas_forecast *forecast, const mas_table *table, FI
         }
     }
     fprintf(stream, "%s\n", mas_describe_forecast(forecast, text));
+    if (forecast->member_count == 1 && mas_defines_f(forecast->model)) {
+        fprintf(stream, "%s\n", mas_describe_f_measure(forecast->model, text));
+    }
     print_means(forecast, table, stream);
     print_probabilities(forecast, table, stream);
     if (forecast->options.risk_curves) {

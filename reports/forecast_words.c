@@ -32,11 +32,31 @@ bool mas_forecast_shows_year(const mas_forecast *forecast, size_t year)
     return year % (1 + (years - 1) / 12) == 0 || year + 1 == years;
 }
 
+/* Like "at 0.75 times f_spr 40% (0.2057)". */
+static void describe_reference(const mas_forecast *forecast, char *text, size_t size)
+{
+    const mas_f_reference *reference = &forecast->model->forecast.f_reference;
+    char share[32] = "";
+    char percentage[32] = "";
+    if (reference->share.count > 1) {
+        snprintf(share, sizeof share, "yearly shares of ");
+    } else if (reference->share.values[0] != 1.0) {
+        snprintf(share, sizeof share, "%.10g times ", reference->share.values[0]);
+    }
+    if (reference->point == MAS_AT_F_SPR || reference->point == MAS_AT_F_DEPLETION) {
+        snprintf(percentage, sizeof percentage, " %.10g%%", reference->percentage);
+    }
+    snprintf(text, size, "at %s%s%s (%.6g)%s", share, mas_forecast_point_names[reference->point],
+             percentage, mas_forecast_reference_f(forecast),
+             forecast->model->forecast.fleet_count > 0 ? ", but for the fleets that are named"
+                                                       : "");
+}
+
 const char *mas_describe_forecast(const mas_forecast *forecast, char text[MAS_MESSAGE_SIZE])
 {
     const mas_forecast_options *options = &forecast->options;
     const mas_forecast_settings *settings = &forecast->model->forecast;
-    char fishing[64] = "at the last year's F";
+    char fishing[160] = "at the last year's F";
     char interim[64] = "";
     char replicates[64] = "deterministic";
     if (!isnan(options->f)) {
@@ -47,6 +67,8 @@ const char *mas_describe_forecast(const mas_forecast *forecast, char text[MAS_ME
         snprintf(fishing, sizeof fishing, "with each case's own fishing");
     } else if (settings->rule.given) {
         snprintf(fishing, sizeof fishing, "under the case's harvest control rule");
+    } else if (settings->f_reference.given) {
+        describe_reference(forecast, fishing, sizeof fishing);
     } else if (settings->f.count + settings->total_catch.count + settings->fleet_count > 0) {
         snprintf(fishing, sizeof fishing, "with the fishing of the case's forecast block");
     }

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "f_words.h"
 #include "masreports/run_summary.h"
 
 /* The value with the indices of `like` and the quantity prefix + name; NaN if there is none. */
@@ -108,6 +109,11 @@ void mas_print_refpoints(const mas_case *model, const mas_refpoint_options *opti
     mas_print_case_heading(model, stream);
     fprintf(stream, "F from 0 to %g in steps of %g; %s\n", options->f_max, options->f_step,
             options->refine ? "points solved exactly" : "the best grid points");
+    if (mas_defines_f(model)) {
+        char text[MAS_MESSAGE_SIZE];
+        fprintf(stream, "%s\n", mas_describe_f_measure(model, text));
+        fprintf(stream, "%s\n", mas_describe_f_pattern(model, text));
+    }
     print_points(table, true, with_curves, stream);
     if (with_curves && model->population_count * model->area_count > 1) {
         print_points(table, false, true, stream);

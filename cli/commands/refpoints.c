@@ -80,8 +80,9 @@ const cli_command cli_refpoints_command = {
     .operands = "CASE",
     .summary = "per-recruit curves, F reference points and spatial MSY",
     .description =
-        "Gives curves and points by population, by area and overall. F is the fully selected F\n"
-        "in every area. The case's `reference_points` block holds the other settings.",
+        "Gives curves and points by population, by area and overall. By default F is the fully\n"
+        "selected F in every area. The case's `reference_points` block can state it as an apical\n"
+        "or mean F, keep the ratios between areas, and holds the other settings.",
     .examples =
         "  masref refpoints examples/case-study-1.json --refine\n"
         "  masref refpoints examples/case-study-1.json --surface --f-step 0.1 -o surface.csv\n"

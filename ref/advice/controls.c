@@ -21,10 +21,9 @@ static void to_shares(const mas_case *model, double *by_season)
     }
 }
 
-void mas_projection_find_shares(mas_projection *projection)
+mas_status mas_projection_find_shares(mas_projection *projection, mas_messages *messages)
 {
     const mas_case *model = projection->model;
-    mas_share_f(model, projection->run, projection->history - 1, projection->work->shares);
     for (size_t fleet = 0; fleet < model->fleet_count; fleet++) {
         double *f = &projection->work->f_shares[fleet * model->season_count];
         double *caught = &projection->work->catch_shares[fleet * model->season_count];
@@ -39,6 +38,8 @@ void mas_projection_find_shares(mas_projection *projection)
         to_shares(model, f);
         to_shares(model, caught);
     }
+    return mas_share_f(last_step(projection, 0), projection->run, projection->history - 1,
+                       model->reference_points.f_pattern, projection->work->shares, messages);
 }
 
 void mas_projection_set_area_f(mas_projection *projection, size_t area, double f)

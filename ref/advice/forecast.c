@@ -111,6 +111,30 @@ static mas_status check_fishing(const mas_forecast *forecast, const mas_forecast
     return MAS_OK;
 }
 
+/* The point is that of the case as it is written, whatever its draws are. */
+static mas_status find_point_f(mas_forecast_member *member, mas_messages *messages)
+{
+    const mas_case *model = member->given.model;
+    const mas_f_reference *wanted = &model->forecast.f_reference;
+    mas_point point = {MAS_POINT_FOUND, NAN};
+    mas_status status = wanted->given
+                            ? mas_exact_point(model, member->history->run, wanted, &point, messages)
+                            : MAS_OK;
+    member->point_f = point.f;
+    if (status == MAS_OK && point.status != MAS_POINT_FOUND) {
+        return mas_fail(messages, MAS_BAD_INPUT,
+                        "%s: forecast.f_reference.point: the case has no %s; expected a point that "
+                        "`masref refpoints` finds",
+                        model->source, mas_forecast_point_names[wanted->point]);
+    }
+    return status;
+}
+
+double mas_forecast_reference_f(const mas_forecast *forecast)
+{
+    return forecast->members->point_f;
+}
+
 static size_t start_count(const mas_forecast_model *given)
 {
     return given->states != NULL  ? given->states->count
@@ -245,6 +269,7 @@ mas_status mas_forecast_open(mas_forecast *forecast, const mas_forecast_model *m
             status == MAS_OK ? mas_projection_create(own, 0, &member->history, messages) : status;
         status = status == MAS_OK ? check_years(forecast, own, messages) : status;
         status = status == MAS_OK ? check_fishing(forecast, &member->given, messages) : status;
+        status = status == MAS_OK ? find_point_f(member, messages) : status;
         status = status == MAS_OK ? mas_find_thresholds(forecast, member, messages) : status;
     }
     return status == MAS_OK ? mas_check_advice(forecast, messages) : status;

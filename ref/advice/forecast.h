@@ -26,6 +26,7 @@ typedef struct mas_forecast_member {
     mas_forecast_model given; /* with the weights scaled to sum to 1 */
     mas_projection *history;
     mas_threshold *thresholds; /* [scope][kind] */
+    double point_f;            /* of its `f_reference`; NaN without one */
 } mas_forecast_member;
 
 /* The fishing after the interim years. */

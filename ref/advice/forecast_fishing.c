@@ -24,12 +24,17 @@ static void follow_plan(mas_projection *projection, const mas_fleet_plan *plan, 
     }
 }
 
-static mas_status follow_block(mas_projection *projection, size_t year, mas_year_outcome *outcome,
-                               mas_messages *messages)
+static mas_status follow_block(const mas_replicator *replicator, size_t year,
+                               mas_year_outcome *outcome, mas_messages *messages)
 {
+    mas_projection *projection = replicator->projection;
     const mas_forecast_settings *settings = &projection->model->forecast;
     if (settings->f.count > 0) {
         mas_projection_set_f(projection, mas_in_year(settings->f, year));
+    } else if (settings->f_reference.given) {
+        /* F = share * the point's F. */
+        mas_projection_set_f(projection, mas_in_year(settings->f_reference.share, year) *
+                                             replicator->member->point_f);
     }
     for (size_t i = 0; i < settings->fleet_count; i++) {
         follow_plan(projection, &settings->fleets[i], year);
@@ -83,7 +88,7 @@ mas_status mas_forecast_fish(mas_replicator *replicator, size_t year, mas_year_o
     size_t interim = replicator->forecast->interim_years;
     outcome->shortfall = 0.0;
     if (year < interim) {
-        return follow_block(projection, year, outcome, messages);
+        return follow_block(replicator, year, outcome, messages);
     }
     if (policy->ends_at_f_limit && year + 1 == policy->years) {
         double limit = replicator->member->thresholds[MAS_F_LIMIT].value;
@@ -93,7 +98,7 @@ mas_status mas_forecast_fish(mas_replicator *replicator, size_t year, mas_year_o
     if (policy->kind == MAS_POLICY_BLOCK) {
         return projection->model->forecast.rule.given
                    ? follow_rule(replicator, outcome, messages)
-                   : follow_block(projection, year, outcome, messages);
+                   : follow_block(replicator, year, outcome, messages);
     }
     double amount = outcome->implementation * mas_in_year(policy->amounts, year - interim);
     mas_projection_set_f(projection, policy->kind == MAS_POLICY_F ? amount : moderate_f);

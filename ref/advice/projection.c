@@ -53,8 +53,7 @@ static mas_status run_history(mas_projection *projection, mas_messages *messages
         projection->autocorrelation[place] = mas_value(
             &projection->model->populations[at.population].recruitment.autocorrelation, &at);
     } while (mas_next_cell(projection->model, MAS_EACH_PLACE, &at));
-    mas_projection_find_shares(projection);
-    return MAS_OK;
+    return mas_projection_find_shares(projection, messages);
 }
 
 mas_status mas_projection_create(const mas_case *model, size_t years, mas_projection **projection,

@@ -19,7 +19,7 @@ static inline mas_step *mas_prepared_step(const mas_projection *projection, size
     return mas_run_step(projection->run, projection->year, season);
 }
 
-/* Finds the shares from the last year of history. */
-void mas_projection_find_shares(mas_projection *projection);
+/* Finds the shares from the history. */
+mas_status mas_projection_find_shares(mas_projection *projection, mas_messages *messages);
 
 #endif

@@ -16,7 +16,7 @@ enum {
 };
 
 extern const mas_range mas_not_negative, mas_positive, mas_zero_to_one, mas_inside_zero_to_one,
-    mas_autocorrelation_range;
+    mas_autocorrelation_range, mas_percentage_range;
 
 extern const mas_block mas_population_block, mas_fleet_block, mas_survey_block;
 extern const mas_block mas_growth_block, mas_weight_block, mas_fecundity_block;

@@ -41,6 +41,20 @@ static const mas_field plan_fields[] = {
     {0}};
 static const mas_block plan_block = {.fields = plan_fields, .size = sizeof(mas_fleet_plan)};
 
+const char *const mas_forecast_point_names[MAS_FORECAST_POINTS + 1] = {
+    "f_msy", "f_max", "f_0_1", "f_spr", "f_depletion", "f_med", NULL};
+
+static const mas_field reference_fields[] = {
+    {FIELD(mas_f_reference, point, MODEL), .choices = mas_forecast_point_names, .required = true,
+     .meaning = "The whole system's point, solved exactly under the case's `reference_points`"},
+    {FIELD(mas_f_reference, percentage, NUMBER), .range = &mas_percentage_range, .required = true,
+     .models = MODEL(MAS_AT_F_SPR) | MODEL(MAS_AT_F_DEPLETION), .meaning = "The X of F at X%"},
+    {YEARLY(mas_f_reference, "share", share, up_to_1000), .fallback = "1",
+     .meaning = "F is this multiple of the point, by year"},
+    {0}};
+static const mas_block reference_block = {
+    .fields = reference_fields, .size = sizeof(mas_f_reference), .marks_given = true};
+
 #define BY_PLACE(member)                                                                           \
     FIELD(mas_future_recruitment, member, PARAMETER), .axes = MAS_BY_POPULATION | MAS_BY_AREA,     \
                                                       .unlinkable = true
@@ -107,6 +121,8 @@ static const mas_field forecast_fields[] = {
     {YEARLY(mas_forecast_settings, "f", f, up_to_1000),
      .meaning =
          "F as on the reference-point grid, by year; the last value of any such list goes on"},
+    {SETTING(f_reference, BLOCK), .block = &reference_block,
+     .meaning = "In place of `f`: a share of a reference point"},
     {YEARLY(mas_forecast_settings, "catch", total_catch, mas_not_negative),
      .meaning = "In place of `f`: the catch biomass of all fleets together"},
     {SETTING(fleets, LIST), .block = &plan_block,
@@ -156,13 +172,23 @@ static mas_status settle_plan(mas_case *model, mas_fleet_plan *plan, const char 
 static mas_status check_settings(const mas_case *model, mas_messages *messages)
 {
     const mas_forecast_settings *settings = &model->forecast;
-    bool planned = settings->f.count + settings->total_catch.count + settings->fleet_count > 0;
+    bool planned = settings->f.count + settings->total_catch.count + settings->fleet_count > 0 ||
+                   settings->f_reference.given;
     if (model->fleet_count == 0 && (planned || settings->rule.given)) {
         return mas_refuse(messages, "forecast", "sets the fishing, but the case has no fleets");
     }
     if (settings->f.count > 0 && settings->total_catch.count > 0) {
         return mas_refuse(messages, "forecast.f",
                           "cannot be used together with forecast.catch; give one of them");
+    }
+    if (settings->f_reference.given && settings->f.count + settings->total_catch.count > 0) {
+        return mas_refuse(messages, "forecast.f_reference",
+                          "cannot be used together with forecast.%s; give one of them",
+                          settings->f.count > 0 ? "f" : "catch");
+    }
+    if (settings->rule.given && settings->f_reference.given && settings->interim_years == 0) {
+        return mas_refuse(messages, "forecast.rule",
+                          "would replace f_reference in every year; expected interim_years for it");
     }
     if (settings->rule.given && planned && settings->interim_years == 0) {
         return mas_refuse(

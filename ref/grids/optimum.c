@@ -215,6 +215,10 @@ void mas_write_optimum(mas_basis *basis, const mas_refpoint_options *options,
         basis->status = mas_out_of_memory(basis->messages);
         return;
     }
+    mas_basis_share(basis, MAS_PATTERN_SAME_IN_EVERY_AREA);
+    if (basis->status != MAS_OK) {
+        return;
+    }
     for (size_t population = 0; population < model->population_count; population++) {
         task.tolerances[population] = 0.1 * slack;
     }

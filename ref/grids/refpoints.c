@@ -21,8 +21,7 @@ static void measure_at(mas_basis *basis, double f, bool with_curves)
     }
 }
 
-/* MSY steps 1 to 5, 7 and 8. Good only while the basis has not failed. */
-static mas_grid make_grid(mas_basis *basis, const mas_refpoint_options *options, bool with_curves)
+mas_grid mas_make_grid(mas_basis *basis, const mas_refpoint_options *options, bool with_curves)
 {
     size_t scopes = mas_scope_count(basis->model);
     mas_grid grid = {basis, options, mas_grid_count(options), NULL};
@@ -128,8 +127,8 @@ static void write_percentages(const mas_grid *grid, size_t scope, mas_measure me
     for (size_t i = 0; i < settings->percentage_count; i++) {
         char label[MAS_NUMBER_SIZE];
         rows.item = mas_format_number(settings->percentages[i], label);
-        double level = settings->percentages[i] / 100.0 * mas_on_grid(grid, 0, scope, measure);
-        write_point(grid->basis, scope, mas_find_level(grid, scope, measure, level), rows, table);
+        mas_point point = mas_find_percentage(grid, scope, measure, settings->percentages[i]);
+        write_point(grid->basis, scope, point, rows, table);
     }
 }
 
@@ -163,8 +162,7 @@ static void write_other_points(const mas_grid *grid, size_t scope, double *scrat
     mas_basis *basis = grid->basis;
     write_point(basis, scope, mas_find_maximum(grid, scope, MAS_YPR), (point_rows){.name = "max"},
                 table);
-    write_point(basis, scope, mas_find_slope(grid, scope, MAS_YPR, 0.1),
-                (point_rows){.name = "0_1"}, table);
+    write_point(basis, scope, mas_find_f_0_1(grid, scope), (point_rows){.name = "0_1"}, table);
     write_percentages(grid, scope, MAS_OUTPUT_PER_RECRUIT, (point_rows){.name = "spr"}, table);
     if (basis->has_curves) {
         write_percentages(grid, scope, MAS_SPAWNERS, (point_rows){.name = "depletion"}, table);
@@ -172,9 +170,8 @@ static void write_other_points(const mas_grid *grid, size_t scope, double *scrat
                     table);
     }
     if (basis->run != NULL) {
-        double level = mas_replacement_output(basis->run, scope, scratch);
-        write_point(basis, scope, mas_find_level(grid, scope, MAS_OUTPUT_PER_RECRUIT, level),
-                    (point_rows){.name = "med"}, table);
+        write_point(basis, scope, mas_find_f_med(grid, scope, scratch), (point_rows){.name = "med"},
+                    table);
     }
 }
 
@@ -207,7 +204,7 @@ static void write_dynamic_points(const mas_grid *usual, mas_table *table)
     mas_grid grid = *usual;
     if (run->steps->varying != 0) {
         mas_basis_open(&own, model, run, years, usual->basis->messages);
-        grid = make_grid(&own, usual->options, false);
+        grid = mas_make_grid(&own, usual->options, false);
     }
     for (size_t scope = 0; scope < mas_scope_count(model) && grid.basis->status == MAS_OK;
          scope++) {
@@ -226,7 +223,7 @@ static void write_points(mas_basis *basis, const mas_refpoint_options *options, 
     maximum *msy = mas_pool_take(&basis->pool, mas_scope_count(model), sizeof *msy);
     double *f_msy = mas_pool_doubles(&basis->pool, mas_scope_count(model));
     double *scratch = mas_pool_doubles(&basis->pool, model->year_count);
-    mas_grid grid = make_grid(basis, options, basis->has_curves);
+    mas_grid grid = mas_make_grid(basis, options, basis->has_curves);
     for (size_t scope = 0; scope < mas_scope_count(model) && basis->status == MAS_OK; scope++) {
         if (basis->has_curves) {
             msy[scope] = write_msy(&grid, scope, table);

@@ -54,6 +54,7 @@ static mas_status solve_cells(const mas_basis *like, const mas_refpoint_options 
         mas_messages own = {0};
         mas_basis basis;
         mas_basis_open(&basis, model, like->run, model->reference_points.biology_years, &own);
+        mas_basis_share(&basis, MAS_PATTERN_SAME_IN_EVERY_AREA);
         if (basis.status == MAS_OK && imitates_r2021(&basis)) {
             basis.equilibrium->keeps_plus_size = true;
             basis.status = mas_equilibrium_set_year(basis.equilibrium, 0, like->run->initial, &own);

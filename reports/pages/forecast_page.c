@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "f_words.h"
 #include "forecast_words.h"
 #include "masref/text.h"
 #include "masreports/forecast_report.h"
@@ -308,6 +309,10 @@ void mas_page_forecast(mas_page *page, const mas_forecast *forecast, const mas_t
     banner(&to);
     facts(&to);
     mas_page_heading(page, "All populations and areas");
+    if (forecast->member_count == 1 && model->fleet_count > 0) {
+        char meaning[MAS_MESSAGE_SIZE];
+        mas_page_text(page, "%s", mas_describe_f_measure(model, meaning));
+    }
     scope_plots(&to, 0);
     mas_page_subheading(page, "%s", forecast->random ? "Means by year" : "By year");
     year_table(&to);

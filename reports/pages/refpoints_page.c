@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "f_words.h"
 #include "masref/text.h"
 #include "masreports/run_summary.h"
 #include "pages/pages.h"
@@ -354,8 +355,10 @@ void mas_page_refpoints(mas_page *page, const mas_case *model, const mas_refpoin
     const report on = {page, model, table};
     write_outcome(&on, options);
     mas_page_heading(page, "The whole system");
-    mas_page_text(page, "F is the fully selected rate per year in every area. Yield and female "
-                        "spawning biomass are in the case's units.");
+    char measure[MAS_MESSAGE_SIZE];
+    char pattern[MAS_MESSAGE_SIZE];
+    mas_page_text(page, "%s %s Yield and female spawning biomass are in the case's units.",
+                  mas_describe_f_measure(model, measure), mas_describe_f_pattern(model, pattern));
     write_curves(&on);
     write_points(&on);
     write_history(&on);

@@ -47,24 +47,79 @@ static mas_figure catch_share(mas_auditor *audit, mas_cell at)
                               : quotient(mas_catch_taken(audit, at), whole);
 }
 
-/* Of an area's F, as in the history's last year, in which it is asked for. Without any, the fleets
+static mas_figure rate_of_path(void *audit, mas_cell at)
+{
+    return mas_effective_rate(audit, at);
+}
+
+static mas_figure killed(void *audit, mas_cell at)
+{
+    return mas_get(audit, MAS_TERM_SELECTIVITY, at);
+}
+
+mas_fleets mas_fleets_of_path(mas_auditor *audit)
+{
+    return (mas_fleets){mas_model(audit), rate_of_path, killed, audit};
+}
+
+/* The mean over the years of the pattern. */
+static mas_figure past_f(void *audit, mas_cell at)
+{
+    size_t first = 0;
+    size_t last = 0;
+    mas_pattern_years(mas_model(audit), &first, &last);
+    mas_figure total = exact(0.0);
+    for (at.year = first; at.year <= last; at.year++) {
+        total = sum(total, mas_get(audit, MAS_TERM_LAST_F, at));
+    }
+    return scaled(total, 1.0 / (double)(last - first + 1));
+}
+
+static mas_figure equal_f(void *audit, mas_cell at)
+{
+    return exact(mas_model(audit)->seasons[at.season]);
+}
+
+/* Whether the pattern has any F: anywhere if it is kept over areas, and else in the place. */
+static bool was_fished(mas_auditor *audit, mas_cell place)
+{
+    const mas_case *model = mas_model(audit);
+    unsigned over = MAS_BY_FLEET | MAS_BY_SEASON | (mas_is_as_fished(model) ? MAS_PER_PLACE : 0);
+    size_t last = 0;
+    bool fished = false;
+    for (mas_pattern_years(model, &place.year, &last); place.year <= last; place.year++) {
+        fished = fished || mas_total(audit, MAS_TERM_LAST_F, over, place).value != 0.0;
+    }
+    return fished;
+}
+
+static bool is_only_part(const mas_case *model, mas_cell at)
+{
+    size_t fleets = 0;
+    for (size_t fleet = 0; fleet < model->fleet_count; fleet++) {
+        fleets += mas_gear_works_in(&model->fleets[fleet], at.area);
+    }
+    return fleets == 1 && model->season_count == 1 && !mas_is_as_fished(model);
+}
+
+/* A fleet's F when the grid's is 1: its past F over the F that states that pattern, with the
+ * selectivity of the history's last year, in which it is asked for. Without any past F, the fleets
  * share equally and the seasons by their length. */
 static mas_figure grid_share(mas_auditor *audit, mas_cell at)
 {
     const mas_case *model = mas_model(audit);
-    mas_figure part = mas_get(audit, MAS_TERM_LAST_F, at);
-    mas_figure whole = mas_total(audit, MAS_TERM_LAST_F, MAS_BY_FLEET | MAS_BY_SEASON, at);
-    double fleets = 0.0;
-    for (size_t fleet = 0; fleet < model->fleet_count; fleet++) {
-        fleets += mas_gear_works_in(&model->fleets[fleet], at.area);
-    }
-    if (whole.value == 0.0 || (fleets == 1.0 && model->season_count == 1)) {
-        return exact(model->seasons[at.season] / fleets);
-    }
-    /* The part's error is in the whole as well, and mostly cancels. */
+    bool equally = is_only_part(model, at) || !was_fished(audit, at);
+    mas_fleets pattern = {model, equally ? equal_f : past_f, killed, audit};
+    mas_figure part = pattern.f(audit, at);
+    mas_figure whole = mas_is_as_fished(model) ? mas_stated_f_of_system(&pattern, at)
+                                               : mas_stated_f_of_place(&pattern, at);
     mas_figure share = quotient(part, whole);
-    share.error =
-        ((1.0 - share.value) * part.error + share.value * (whole.error - part.error)) / whole.value;
+    if (mas_has_usual_f(model) && whole.value > 0.0) {
+        /* The part's error is in the whole as well, and mostly cancels. */
+        share.error =
+            ((1.0 - share.value) * part.error + share.value * (whole.error - part.error)) /
+            whole.value;
+    }
     return share;
 }
 
@@ -100,6 +155,21 @@ static double of_this_year(mas_auditor *audit, const char *name, mas_yearly year
     return value;
 }
 
+/* The point of a forecast from draws is that of the case as it is written. */
+static mas_figure share_of_point(mas_auditor *audit, mas_cell at)
+{
+    if (audit->plain.forecast->drawn != NULL) {
+        return mas_needs(audit, "a table without a path, as the draw has its own reference points");
+    }
+    const mas_f_reference *reference = &mas_model(audit)->forecast.f_reference;
+    mas_finding *worked = audit->worked;
+    audit->worked = NULL;
+    mas_figure f = mas_forecast_point_f(audit);
+    audit->worked = worked;
+    mas_show_named(audit, mas_forecast_point_names[reference->point], f.value);
+    return scaled(f, of_this_year(audit, "forecast.f_reference.share", reference->share, at));
+}
+
 static mas_figure fleet_f(mas_auditor *audit, mas_yearly f, mas_cell at)
 {
     mas_cell last = mas_parameter_cell(mas_model(audit), at);
@@ -131,22 +201,28 @@ static mas_figure planned_f(mas_auditor *audit, mas_cell at)
         on_grid = mas_get(audit, MAS_TERM_RULE_F, (mas_cell){.area = at.area, .year = at.year});
     } else if (settings->f.count > 0) {
         on_grid = exact(of_this_year(audit, "forecast.f", settings->f, at));
+    } else if (settings->f_reference.given) {
+        on_grid = share_of_point(audit, at);
     } else if (settings->total_catch.count == 0 || settings->fleet_count > 0) {
         return mas_get(audit, MAS_TERM_LAST_F, last);
     }
     return product(on_grid, mas_get(audit, MAS_TERM_GRID_SHARE, last));
 }
 
-/* The largest sum over a place's fleets and seasons. */
-static mas_figure largest_planned_f(mas_auditor *audit, mas_cell year)
+mas_figure mas_largest_sum(mas_auditor *audit, mas_term term, mas_cell year)
 {
     mas_figure largest = exact(0.0);
     mas_cell at = {.year = year.year};
     do {
-        mas_figure total = mas_total(audit, MAS_TERM_PLANNED_F, MAS_BY_FLEET | MAS_BY_SEASON, at);
+        mas_figure total = mas_total(audit, term, MAS_BY_FLEET | MAS_BY_SEASON, at);
         largest = total.value <= largest.value ? largest : total;
     } while (largest.lacks == 0 && mas_next_cell(mas_model(audit), MAS_PER_PLACE, &at));
     return largest;
+}
+
+static mas_figure largest_planned_f(mas_auditor *audit, mas_cell year)
+{
+    return mas_largest_sum(audit, MAS_TERM_PLANNED_F, year);
 }
 
 /* What a total catch scales. Where nothing is planned, that is the grid's shares. */

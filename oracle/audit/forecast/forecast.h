@@ -4,6 +4,7 @@
 #define MASORACLE_AUDIT_FORECAST_H
 
 #include "audit/auditor.h"
+#include "audit/points/stated_f.h"
 #include "masref/forecast.h"
 
 /* reach.c */
@@ -88,6 +89,12 @@ mas_figure mas_forecast_f(mas_auditor *audit, mas_cell at);
 
 /* In any year: F, with a pulse counted as the F that takes as much. */
 mas_figure mas_effective_rate(mas_auditor *audit, mas_cell at);
+
+/* In any year: those rates, with the selectivity that goes with them. */
+mas_fleets mas_fleets_of_path(mas_auditor *audit);
+
+/* The largest sum of a term over a place's fleets and seasons. */
+mas_figure mas_largest_sum(mas_auditor *audit, mas_term term, mas_cell year);
 
 /* solve.c */
 

@@ -3,7 +3,8 @@
 
 const char mas_path_formula[] =
     "in the history, and in a forecast without error, a summary is the year's own total or ratio, "
-    "with sd 0; F is the mean over fished places by biomass; a probability is 1 if the event "
+    "with sd 0; F is the mean over fished places by biomass, or with as_fished the system's; a "
+    "probability is 1 if the event "
     "happens, else 0";
 
 const char mas_own_replicates_formula[] =
@@ -18,9 +19,44 @@ const char mas_monte_carlo_formula[] =
     "the replicates' mean, sd, percentiles and probabilities are those of masref's own, within "
     "Monte Carlo error: six standard errors or more, and none where nothing is random";
 
+/* For a fleet that follows the forecast's one F, where `reference_points` says what that F is. */
+static const char *formula_of_stated_f(const mas_case *model, mas_cell at)
+{
+#define IN_PATTERN                                                                                  \
+    " × the fleet's F in the pattern of reference_points (f_years, f_pattern) / that pattern's F " \
+    "in their f_measure"
+    if (mas_follows_rule(model, at)) {
+        return "F = the rule's F at the year before's spawning biomass" IN_PATTERN
+               ", scaled to keep the catch within any limits, × any implementation error (SDD "
+               "3.2.4.4.6)";
+    }
+    if (model->forecast.total_catch.count > 0) {
+        return "F = the one F at which all fleets take forecast.catch × any implementation "
+               "error," IN_PATTERN;
+    }
+    return model->forecast.f_reference.given
+               ? "F = forecast.f_reference's share × its point" IN_PATTERN
+                 " × any implementation error"
+               : "F = forecast.f" IN_PATTERN " × any implementation error";
+}
+
+static bool follows_stated_f(const mas_case *model, mas_cell at)
+{
+    const mas_forecast_settings *settings = &model->forecast;
+    bool one_f = mas_follows_rule(model, at) || settings->f.count > 0 ||
+                 settings->f_reference.given ||
+                 (settings->total_catch.count > 0 && settings->fleet_count == 0);
+    bool usual = mas_has_usual_f(model) && !model->reference_points.f_years.given &&
+                 !settings->f_reference.given;
+    return one_f && !usual && mas_plan_of(model, at) == NULL;
+}
+
 static const char *formula_of_f(const mas_case *model, mas_cell at)
 {
     const mas_forecast_settings *settings = &model->forecast;
+    if (follows_stated_f(model, at)) {
+        return formula_of_stated_f(model, at);
+    }
     if (mas_follows_rule(model, at)) {
         return mas_has_total_catch(model, at)
                    ? "F = the rule's F at the year before's spawning biomass × its share in the "

@@ -25,35 +25,28 @@ mas_figure mas_unfished_spawners(mas_auditor *audit, unsigned named, mas_cell at
     return spawners(audit, named, mas_in_period(mas_model(audit), at, MAS_UNFISHED_YEAR));
 }
 
-static mas_figure place_f(mas_auditor *audit, mas_cell place, bool *fished)
-{
-    mas_figure f = exact(0.0);
-    *fished = false;
-    do {
-        *fished = *fished || mas_applies(audit, MAS_TERM_F, place);
-        f = sum(f, mas_effective_rate(audit, place));
-    } while (mas_next_cell(mas_model(audit), MAS_BY_FLEET | MAS_BY_SEASON, &place));
-    return f;
-}
-
-/* The mean over the fished places by their biomass, as the first one's F and the mean difference
- * from it. So the biomass is not needed where they all have one F. */
+/* The whole system's F, or else the mean over the fished places by their biomass, as the first
+ * one's F and the mean difference from it. So the biomass is not needed where they all have one F.
+ */
 static mas_figure mean_f(mas_auditor *audit, unsigned named, mas_cell scope)
 {
     const mas_case *model = mas_model(audit);
     mas_cell at = {.population = named & MAS_BY_POPULATION ? scope.population : 0,
                    .area = named & MAS_BY_AREA ? scope.area : 0,
                    .year = scope.year};
+    const mas_fleets fleets = mas_fleets_of_path(audit);
+    if (mas_is_as_fished(model)) {
+        return mas_stated_f_of_system(&fleets, at);
+    }
     mas_figure first = exact(NAN);
     mas_figure differences = exact(0.0);
     mas_figure weights = exact(0.0);
     double error = 0.0;
     do {
-        bool fished = false;
-        mas_figure f = place_f(audit, at, &fished);
-        if (!fished || !model->populations[at.population].habitat[at.area]) {
+        if (!mas_has_fleet(model, at.area) || !model->populations[at.population].habitat[at.area]) {
             continue;
         }
+        mas_figure f = mas_stated_f_of_place(&fleets, at);
         mas_figure biomass = total_in(audit, MAS_TERM_BIOMASS, MAS_PER_CELL, MAS_PER_PLACE, at);
         if (f.lacks != 0) {
             return f;

@@ -127,10 +127,13 @@ static void solve_year(mas_auditor *audit, mas_cell at, mas_solution *year)
         year->figure = largest;
         return;
     }
+    mas_figure scaled_f = largest.value != 0.0 ? largest
+                                               : mas_largest_sum(audit, MAS_TERM_GRID_SHARE,
+                                                                 mas_parameter_cell(model, at));
     mas_catch_search job = {audit,
                             at,
                             MAS_PER_GEAR_CELL | MAS_BY_SEASON,
-                            model->removal.max_f / (largest.value == 0.0 ? 1.0 : largest.value),
+                            model->removal.max_f / (scaled_f.value > 0.0 ? scaled_f.value : 1.0),
                             year,
                             &(size_t){0},
                             .count = 1};

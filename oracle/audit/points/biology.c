@@ -1,9 +1,9 @@
 /* The biology and fishing pattern of reference points: the case's, or the candidate's own where
- * it reports another M, maturity, weight, selectivity or last year's F.
+ * it reports another M, maturity, weight, selectivity or past F.
  *
  * A stock's `inputs` are how far the candidate's schedules are from the case's, by
  * [season][schedule][cell], first as a mean over the window of years and then in the first year.
- * The shares of F follow, by [season][fleet][place]. */
+ * The pattern of F follows; see pattern.c. */
 #include <string.h>
 
 #include "audit/points/points.h"
@@ -21,7 +21,7 @@ static size_t shift_count(const mas_step *step)
 static size_t input_count(const mas_step *step)
 {
     const mas_case *model = step->model;
-    return 2 * shift_count(step) + model->season_count * model->fleet_count * step->places;
+    return 2 * shift_count(step) + (model->season_count * model->fleet_count + 1) * step->places;
 }
 
 static size_t fleet_of(size_t schedule)
@@ -68,11 +68,10 @@ mas_figure mas_at_age_of(const mas_stock *stock, size_t season, size_t schedule,
             stock->is_own ? stock->inputs[shift_index(step, season, schedule, cell)].error : 0.0};
 }
 
-mas_figure mas_share_of_f(const mas_stock *stock, size_t season, size_t fleet, size_t place)
+mas_figure mas_killed_of(const mas_stock *stock, mas_cell at)
 {
-    const mas_step *step = stock->equilibrium->steps;
-    return stock->inputs[2 * shift_count(step) +
-                         (season * step->model->fleet_count + fleet) * step->places + place];
+    return mas_at_age_of(stock, at.season, MAS_AT_AGE_SELECTIVITY + 2 * at.fleet,
+                         mas_cell_index(stock->equilibrium->model, &at));
 }
 
 /* A weight that depends on density, or is the plus group's mean, is another at each F. */
@@ -106,34 +105,6 @@ static void gather_shifts(const mas_working *working, size_t first, size_t last,
                     shift->error += own.error / (double)(last - first + 1);
                 }
             } while (mas_next_cell(model, MAS_PER_CELL | MAS_BY_SEASON, &at));
-        }
-    }
-}
-
-/* A place's F is shared among fleets and seasons as in the last year; if there was none, equally
- * among fleets and by length among seasons. */
-static void gather_shares(const mas_working *working, size_t places, mas_figure *shares)
-{
-    const mas_case *model = working->model;
-    size_t count = model->season_count * model->fleet_count;
-    for (size_t place = 0; place < places; place++) {
-        mas_cell at = {place / model->area_count, place % model->area_count,
-                       .year = model->year_count - 1};
-        mas_figure total = exact(0.0);
-        for (int pass = 0; pass < 2 && total.value == 0.0; pass++) {
-            for (size_t i = 0; i < count; i++) {
-                at.season = i / model->fleet_count;
-                at.fleet = i % model->fleet_count;
-                mas_figure *share = &shares[i * places + place];
-                *share = !mas_gear_works_in(&model->fleets[at.fleet], at.area) ? exact(0.0)
-                         : pass == 0 ? mas_last_f(working, at)
-                                     : exact(model->seasons[at.season]);
-                total = sum(total, *share);
-            }
-        }
-        for (size_t i = 0; i < count; i++) {
-            mas_figure *share = &shares[i * places + place];
-            *share = count == 1 ? exact(total.value != 0.0) : quotient(*share, total);
         }
     }
 }
@@ -201,6 +172,10 @@ static void allocate(mas_stock *stock, const mas_case *model, mas_pool *pool)
     stock->inputs = mas_pool_take(pool, input_count(step), sizeof(mas_figure));
     stock->gathered = mas_pool_take(pool, input_count(step), sizeof(mas_figure));
     stock->unfished_production = mas_pool_doubles(pool, model->season_count * step->places);
+    for (size_t kind = 0; kind < 2; kind++) {
+        stock->shares[kind] = mas_pool_take(
+            pool, model->season_count * model->fleet_count * step->places, sizeof(mas_figure));
+    }
     stock->production = mas_pool_take(pool, model->season_count * step->places, sizeof(mas_figure));
     stock->recruits = mas_pool_take(pool, model->season_count * areas, sizeof(mas_figure));
     stock->cohort = mas_pool_take(pool, 3 * areas, sizeof(mas_figure));
@@ -240,7 +215,7 @@ static void refresh(mas_working working, mas_stock *stock, const mas_stock *plai
         gather_shifts(&working, first, last, gathered);
         gather_shifts(&working, 0, 0, gathered + shift_count(step));
     }
-    gather_shares(&working, step->places, gathered + 2 * shift_count(step));
+    mas_gather_pattern(&working, gathered + 2 * shift_count(step));
     stock->is_own = plain != NULL && !same_inputs(plain, gathered);
     if ((plain == NULL || stock->is_own) &&
         (stock->version == 0 || !same_inputs(stock, gathered))) {
@@ -248,13 +223,14 @@ static void refresh(mas_working working, mas_stock *stock, const mas_stock *plai
         stock->inputs = gathered;
         stock->version++;
         stock->usable = set_biology(stock, first, last, pool) == MAS_OK;
+        mas_scale_pattern(stock, stock->inputs + 2 * shift_count(step));
     }
 }
 
 mas_stock *mas_stock_of(const mas_working *working)
 {
     mas_points_work *work = working->work;
-    if (!work->runs) {
+    if (!work->runs || working->model->fleet_count == 0) {
         return NULL;
     }
     bool dynamic = working->dynamic && work->run != NULL && work->run->steps->varying != 0;

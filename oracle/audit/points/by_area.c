@@ -24,6 +24,12 @@ mas_area_work *mas_area_work_of(const mas_working *working)
     return working->work->by_area;
 }
 
+/* An area's own F is shared out within it, whatever the case's pattern is. */
+static mas_area_f each_area_at(const double *f)
+{
+    return (mas_area_f){f, MAS_PATTERN_SAME_IN_EVERY_AREA};
+}
+
 /* The 2021 R program iterates each cell of its grid, with the initial equilibrium's sizes. Where
  * the iteration stops is no equilibrium, so its own numbers are summed. */
 static bool iterate_as_in_2021(const mas_working *working, const mas_stock *stock,
@@ -41,7 +47,7 @@ static bool iterate_as_in_2021(const mas_working *working, const mas_stock *stoc
         made->keeps_plus_size = true;
         work->as_2021 = made;
     }
-    mas_set_f(stock, work->as_2021, work->summed_f);
+    mas_set_f(stock, work->as_2021, each_area_at(work->summed_f));
     if (mas_equilibrium_iterate(work->as_2021, run->unfished->production, false, &unheard) !=
         MAS_OK) {
         return false;
@@ -81,9 +87,9 @@ mas_figure mas_sum_by_area(const mas_working *working, const double *f, mas_sum 
         (work->summed != stock || work->version != stock->version ||
          work->summed_as_2021 != as_2021 || memcmp(work->summed_f, f, size) != 0)) {
         memcpy(work->summed_f, f, size);
-        bool found = as_2021
-                         ? iterate_as_in_2021(working, stock, work)
-                         : mas_sum_places(stock, MAS_EQUILIBRIUM_RECRUITS, f, work->by_place, NULL);
+        bool found = as_2021 ? iterate_as_in_2021(working, stock, work)
+                             : mas_sum_places(stock, MAS_EQUILIBRIUM_RECRUITS, each_area_at(f),
+                                              work->by_place, NULL);
         work->summed = found ? stock : NULL;
         work->version = stock->version;
         work->summed_as_2021 = as_2021;

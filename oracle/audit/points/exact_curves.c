@@ -4,16 +4,15 @@
 
 #include "audit/points/points.h"
 
-void mas_set_f(const mas_stock *stock, mas_equilibrium *equilibrium, const double *f)
+void mas_set_f(const mas_stock *stock, mas_equilibrium *equilibrium, mas_area_f f)
 {
     const mas_case *model = equilibrium->model;
     mas_cell at = {0};
     do {
         mas_step *step = &equilibrium->steps[at.season];
-        size_t place = mas_place_index(model, &at);
-        for (size_t fleet = 0; fleet < model->fleet_count; fleet++) {
-            step->f[fleet * step->places + place] =
-                f[at.area] * mas_share_of_f(stock, at.season, fleet, place).value;
+        for (at.fleet = 0; at.fleet < model->fleet_count; at.fleet++) {
+            step->f[at.fleet * step->places + mas_place_index(model, &at)] =
+                mas_f_of_fleet(stock, f, at).value;
         }
     } while (mas_next_cell(model, MAS_PER_PLACE | MAS_BY_SEASON, &at));
 }
@@ -39,7 +38,7 @@ static mas_status produce(mas_stock *stock, mas_recruits_from from, size_t sourc
 }
 
 /* Each production may be off by `doubt` times its unfished value. */
-static void sum_production(mas_stock *stock, const double *f, double doubt, mas_sums *by_place,
+static void sum_production(mas_stock *stock, mas_area_f f, double doubt, mas_sums *by_place,
                            const mas_age_probe *probe)
 {
     const mas_step *step = stock->equilibrium->steps;
@@ -54,7 +53,7 @@ static void sum_production(mas_stock *stock, const double *f, double doubt, mas_
 
 /* Near the crash, recruits are a small difference of large numbers: a share of error in the output
  * per recruit moves them by several times that share of the unfished recruits. */
-static double doubt_in_production(mas_stock *stock, const double *f, mas_sums *by_place)
+static double doubt_in_production(mas_stock *stock, mas_area_f f, mas_sums *by_place)
 {
     const double leverage = 10.0;
     double share = 1e-13;
@@ -67,7 +66,7 @@ static double doubt_in_production(mas_stock *stock, const double *f, mas_sums *b
     return leverage * share;
 }
 
-bool mas_sum_places(mas_stock *stock, mas_recruits_from from, const double *f, mas_sums *by_place,
+bool mas_sum_places(mas_stock *stock, mas_recruits_from from, mas_area_f f, mas_sums *by_place,
                     const mas_age_probe *probe)
 {
     const mas_step *step = stock->equilibrium->steps;
@@ -95,7 +94,7 @@ mas_figure mas_needs_equilibrium(const mas_working *working)
     return mas_needs(working->audit, "a case for which `masref refpoints` finds that equilibrium");
 }
 
-/* The sums at one F in every area. */
+/* The sums at one F for the whole system. */
 typedef struct mas_kept_sums {
     double f;
     mas_recruits_from from;
@@ -148,11 +147,12 @@ static const mas_sums *sums_at(const mas_working *working, mas_recruits_from fro
         for (size_t area = 0; area < model->area_count; area++) {
             areas->even[area] = f;
         }
+        mas_area_f fishing = {areas->even, model->reference_points.f_pattern};
         *kept = (kept_sums){f, from, stock->version,
-                            mas_sum_places(stock, from, areas->even, kept->by_place, probe),
+                            mas_sum_places(stock, from, fishing, kept->by_place, probe),
                             kept->by_place};
         if (kept->found && from == MAS_EQUILIBRIUM_RECRUITS) {
-            mas_follow_recruits(stock, areas->even, false, kept->by_place, probe);
+            mas_follow_recruits(stock, fishing, false, kept->by_place, probe);
         }
     }
     return kept->found ? kept->by_place : NULL;

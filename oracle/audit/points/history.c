@@ -48,30 +48,41 @@ static mas_figure first_biomass(const mas_working *working, mas_cell at)
     return total;
 }
 
-/* Summed over fleets and seasons, and averaged over the fished places by their biomass. */
+static mas_figure year_f(void *context, mas_cell at)
+{
+    return mas_last_f(context, at);
+}
+
+static mas_figure year_killed(void *context, mas_cell at)
+{
+    const mas_working *working = context;
+    const mas_step *step = step_of(working, at);
+    size_t cell = at.fleet * step->cells + mas_cell_index(working->model, &at);
+    mas_figure right = exact(step->selectivity[cell]);
+    return working->own
+               ? mas_own_if_other(working, right, mas_get(working->audit, MAS_TERM_SELECTIVITY, at))
+               : right;
+}
+
+/* The whole system's, or else the mean over the scope's fished places by their biomass. */
 mas_figure mas_year_f(const mas_working *working, size_t year)
 {
     const mas_case *model = working->model;
+    mas_working reading = *working;
+    const mas_fleets fleets = {model, year_f, year_killed, &reading};
+    mas_cell place = {.year = year};
+    if (mas_is_as_fished(model)) {
+        return mas_stated_f_of_system(&fleets, place);
+    }
     mas_figure weighted = exact(0.0);
     mas_figure biomass = exact(0.0);
-    mas_cell place = {.year = year};
     mas_working weighing = *working;
     weighing.own = working->own && model->population_count * model->area_count > 1;
     do {
-        mas_figure f = exact(0.0);
-        bool fished = false;
-        mas_cell at = place;
-        for (size_t i = 0; i < model->season_count * model->fleet_count; i++) {
-            at.season = i / model->fleet_count;
-            at.fleet = i % model->fleet_count;
-            if (mas_gear_works_in(&model->fleets[at.fleet], at.area)) {
-                f = sum(f, mas_last_f(working, at));
-                fished = true;
-            }
-        }
-        if (fished && mas_scope_has(model, working->scope, mas_place_index(model, &place))) {
+        if (mas_has_fleet(model, place.area) &&
+            mas_scope_has(model, working->scope, mas_place_index(model, &place))) {
             mas_figure here = first_biomass(&weighing, place);
-            weighted = sum(weighted, product(f, here));
+            weighted = sum(weighted, product(mas_stated_f_of_place(&fleets, place), here));
             biomass = sum(biomass, here);
         }
     } while (mas_next_cell(model, MAS_PER_PLACE, &place));

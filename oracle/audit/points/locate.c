@@ -1,7 +1,10 @@
 /* Where a point is, by halving and by golden sections: methods that the reference does not use. */
+#include <string.h>
+
 #include "audit/points/points.h"
 
 static const double farthest_f = 200.0;
+static const double usual_step = 0.01, usual_top = 3.0;
 static const double accuracy = 1e-10; /* of a root; a maximum is known to about its square root */
 
 typedef struct {
@@ -16,7 +19,7 @@ typedef struct {
 double mas_grid_top(mas_auditor *audit)
 {
     const mas_own_curves *own = mas_own_curves_of(audit);
-    return own->step > 0.0 ? own->top : 3.0;
+    return own->step > 0.0 ? own->top : usual_top;
 }
 
 /* Above 0 before a root; NaN if it cannot be had. */
@@ -178,6 +181,11 @@ static mas_located locate_maximum(search *task)
     return (mas_located){f, .status = f.lacks != 0 ? f : exact(status)};
 }
 
+static mas_located locate(search *task)
+{
+    return task->point.kind->aim == MAS_AIM_MAXIMUM ? locate_maximum(task) : locate_root(task);
+}
+
 typedef struct mas_kept_point {
     const mas_point_kind *kind;
     double percentage;
@@ -229,8 +237,9 @@ mas_located mas_locate(const mas_working *working, mas_sought point)
                    point,
                    mas_target_of(working, point),
                    near < 5.0 * farthest_f ? near : NAN,
-                   own->step > 0.0 ? own->step
-                                   : (audit->options.f_step > 0.0 ? audit->options.f_step : 0.01),
+                   own->step > 0.0
+                       ? own->step
+                       : (audit->options.f_step > 0.0 ? audit->options.f_step : usual_step),
                    .top = mas_grid_top(audit)};
     if (task.target.lacks != 0) {
         return (mas_located){task.target, .status = task.target};
@@ -244,8 +253,34 @@ mas_located mas_locate(const mas_working *working, mas_sought point)
         kept->stamp = mas_stamp(working);
         kept->target = task.target.value;
         kept->near = task.near;
-        kept->found =
-            point.kind->aim == MAS_AIM_MAXIMUM ? locate_maximum(&task) : locate_root(&task);
+        kept->found = locate(&task);
     }
     return kept->found;
+}
+
+/* It is the case's, whatever else the candidate gives, and is known as well as a solver finds it.
+ */
+mas_figure mas_forecast_point_f(mas_auditor *audit)
+{
+    mas_working working;
+    if (!mas_start_working(audit, NULL, &working)) {
+        return lacking(MAS_LACKS_EQUATION);
+    }
+    mas_points_work *work = working.work;
+    if (work->run == NULL || !work->runs) {
+        return mas_needs_equilibrium(&working);
+    }
+    if (!work->has_forecast_point) {
+        const mas_f_reference *wanted = &working.model->forecast.f_reference;
+        mas_sought point = {mas_point_named(mas_forecast_point_names[wanted->point] + strlen("f_")),
+                            "", wanted->percentage};
+        search task = {&working, point,      mas_target_of(&working, point),
+                       NAN,      usual_step, .top = usual_top};
+        mas_figure f = locate(&task).f;
+        work->forecast_point =
+            f.value > 0.0 ? (mas_figure){f.value, .error = MAS_SOLVED_F}
+                          : mas_needs(audit, "a case that has the point of forecast.f_reference");
+        work->has_forecast_point = true;
+    }
+    return work->forecast_point;
 }

@@ -140,15 +140,6 @@ static void climb(optimum *task)
     nlopt_destroy(search);
 }
 
-static bool is_fished(const mas_case *model, size_t area)
-{
-    size_t fleet = 0;
-    while (fleet < model->fleet_count && !mas_gear_works_in(&model->fleets[fleet], area)) {
-        fleet++;
-    }
-    return fleet < model->fleet_count;
-}
-
 /* From the candidate's F, and from light fishing everywhere in case that is past a crash. */
 static void search_for_best(const mas_working *working, optimum *task)
 {
@@ -216,7 +207,7 @@ mas_figure mas_wanted_optimal_f(const mas_working *working)
     claim->formula = "no other F by area gives a larger total yield, while every population keeps "
                      "the share that was asked for; without a fleet F is 0";
     claim->got = mas_f_figure(working->audit, claim->row);
-    if (!is_fished(working->model, claim->at.area)) {
+    if (!mas_has_fleet(working->model, claim->at.area)) {
         return exact(0.0);
     }
     mas_figure missing = obstacle(working);

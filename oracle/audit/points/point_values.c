@@ -181,9 +181,19 @@ static mas_figure spawners_at_msy(const mas_working *working)
 
 mas_figure mas_wanted_relative_f(const mas_working *working)
 {
+#define RELATIVE "relative F = the year's F / f_msy, with "
+#define BY_BIOMASS " and averaged over the fished places by their biomass"
+    static const char *const formulas[][3] = {
+        {RELATIVE "F summed over fleets and seasons" BY_BIOMASS,
+         RELATIVE "F taken at the most fished age" BY_BIOMASS,
+         RELATIVE "the females' F taken as a mean over `mean_f_ages`" BY_BIOMASS},
+        {RELATIVE
+         "F summed over fleets, seasons and areas, in the population where that is largest",
+         RELATIVE "F taken at the most fished age of any population and area",
+         RELATIVE "the females' F averaged over `mean_f_ages` and the places where they live"}};
+    const mas_reference_settings *settings = &working->model->reference_points;
     mas_figure f = mas_year_f(working, working->claim->at.year);
-    working->claim->formula = "relative F = the year's F / f_msy, with F summed over fleets and "
-                              "seasons and averaged over the fished places by their biomass";
+    working->claim->formula = formulas[settings->f_pattern][settings->f_measure];
     mas_show(working, "the year's F", f.value);
     return quotient(f, mas_f_of_point(working, msy()));
 }

@@ -3,6 +3,7 @@
 #define MASORACLE_AUDIT_POINTS_H
 
 #include "audit/auditor.h"
+#include "audit/points/stated_f.h"
 #include "masref/refpoints.h"
 
 /* R's uniroot and optimize stop within the fourth root of a double's precision. */
@@ -75,6 +76,7 @@ typedef struct {
     mas_equilibrium *equilibrium, *first_year; /* the second defines S0 */
     mas_figure *inputs, *gathered;             /* see biology.c */
     double *unfished_production;               /* [season][place] */
+    mas_figure *shares[2]; /* by kind of pattern: each fleet's F when the grid's is 1 */
     bool usable, is_own;
     uint32_t generation; /* in which the inputs were gathered */
     uint32_t version;    /* changes with them */
@@ -83,6 +85,12 @@ typedef struct {
     mas_figure *production, *recruits, *cohort, *plus_system;
     struct mas_kept_sums *kept;
 } mas_stock;
+
+/* An F for each area, and how it is shared out. */
+typedef struct {
+    const double *f;
+    mas_f_pattern pattern;
+} mas_area_f;
 
 /* A row of a curve. */
 typedef struct {
@@ -109,6 +117,8 @@ typedef struct mas_curve_table {
     struct mas_area_work *by_area;
     size_t differing;         /* rows of curves, counted up to 2 */
     uint64_t differing_stamp; /* see mas_stamp */
+    mas_figure forecast_point;
+    bool has_forecast_point;
 
     /* Only the plain variant has these; see reference_points.c for the last three. */
     mas_own_curves *own;
@@ -168,7 +178,7 @@ static inline bool mas_is_msy(const mas_point_kind *kind)
 
 /* working.c */
 
-/* False if memory ran out. */
+/* False if memory ran out. Without a claim it is for the whole system. */
 bool mas_start_working(mas_auditor *audit, mas_claim *claim, mas_working *working);
 mas_scope mas_scope_of(const mas_auditor *audit, const mas_claim *claim);
 void mas_show(const mas_working *working, const char *name, double value);
@@ -190,7 +200,21 @@ mas_figure mas_needs_right_curves(const mas_working *working);
 /* NULL if the case has no such equilibrium. */
 mas_stock *mas_stock_of(const mas_working *working);
 mas_figure mas_at_age_of(const mas_stock *stock, size_t season, size_t schedule, size_t cell);
-mas_figure mas_share_of_f(const mas_stock *stock, size_t season, size_t fleet, size_t place);
+
+/* The share of a fleet's fully selected F that kills, in a cell. */
+mas_figure mas_killed_of(const mas_stock *stock, mas_cell at);
+
+/* pattern.c */
+
+/* Fills [season][fleet][place] with each place's shares of its own past F, and then [place] with
+ * what is needed to weigh the places against each other. */
+void mas_gather_pattern(const mas_working *working, mas_figure *pattern);
+
+/* Sets the stock's `shares` from that, once it has its selectivity. */
+void mas_scale_pattern(mas_stock *stock, const mas_figure *pattern);
+
+/* A fleet's fully selected F in a place and season. */
+mas_figure mas_f_of_fleet(const mas_stock *stock, mas_area_f fishing, mas_cell at);
 
 /* survivorship.c */
 
@@ -202,7 +226,7 @@ typedef struct {
 } mas_age_probe;
 
 /* Sums by place, from the stock's `production` at the F by area. `probe` may be NULL. */
-void mas_follow_recruits(mas_stock *stock, const double *f, bool moving, mas_sums *by_place,
+void mas_follow_recruits(mas_stock *stock, mas_area_f f, bool moving, mas_sums *by_place,
                          const mas_age_probe *probe);
 
 /* exact_curves.c */
@@ -214,10 +238,10 @@ typedef enum {
 } mas_recruits_from;
 
 /* Gives the equilibrium's steps the F by area. */
-void mas_set_f(const mas_stock *stock, mas_equilibrium *equilibrium, const double *f);
+void mas_set_f(const mas_stock *stock, mas_equilibrium *equilibrium, mas_area_f f);
 
 /* False if no equilibrium was found. */
-bool mas_sum_places(mas_stock *stock, mas_recruits_from from, const double *f, mas_sums *by_place,
+bool mas_sum_places(mas_stock *stock, mas_recruits_from from, mas_area_f f, mas_sums *by_place,
                     const mas_age_probe *probe);
 mas_figure mas_scope_sum(const mas_case *model, mas_scope scope, const mas_sums *by_place,
                          mas_sum which);

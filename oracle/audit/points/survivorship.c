@@ -8,7 +8,7 @@
 typedef struct {
     mas_stock *stock;
     const mas_case *model;
-    const double *f; /* by area */
+    mas_area_f f;
     bool moving;
     mas_sums *by_place;
     const mas_age_probe *probe;
@@ -23,9 +23,8 @@ static mas_figure at_age(const cohort *fish, size_t schedule, mas_cell at)
 
 static mas_figure fleet_f(const cohort *fish, mas_cell at)
 {
-    mas_figure share =
-        mas_share_of_f(fish->stock, at.season, at.fleet, mas_place_index(fish->model, &at));
-    return product(scaled(share, fish->f[at.area]), at_age(fish, MAS_AT_AGE_SELECTIVITY, at));
+    return product(mas_f_of_fleet(fish->stock, fish->f, at),
+                   at_age(fish, MAS_AT_AGE_SELECTIVITY, at));
 }
 
 static mas_figure f_at_age(const cohort *fish, mas_cell at)
@@ -219,7 +218,7 @@ static void follow(const cohort *fish, mas_cell at)
     }
 }
 
-void mas_follow_recruits(mas_stock *stock, const double *f, bool moving, mas_sums *by_place,
+void mas_follow_recruits(mas_stock *stock, mas_area_f f, bool moving, mas_sums *by_place,
                          const mas_age_probe *probe)
 {
     const cohort fish = {stock, stock->equilibrium->model, f, moving, by_place, probe};

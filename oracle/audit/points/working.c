@@ -20,7 +20,7 @@ static mas_points_work *work_of(mas_variant *variant)
     return variant->curves;
 }
 
-/* The run gives the last year's F, and the years that some points rest on. */
+/* The run gives the past F, and the years that some points rest on. */
 static void run_case(mas_variant *variant)
 {
     mas_points_work *work = variant->curves;
@@ -45,8 +45,9 @@ mas_scope mas_scope_of(const mas_auditor *audit, const mas_claim *claim)
 
 bool mas_start_working(mas_auditor *audit, mas_claim *claim, mas_working *working)
 {
-    *working = (mas_working){audit, &audit->variant->model, work_of(audit->variant), claim,
-                             .scope = mas_scope_of(audit, claim)};
+    *working =
+        (mas_working){audit, &audit->variant->model, work_of(audit->variant), claim,
+                      .scope = claim == NULL ? MAS_WHOLE_SYSTEM : mas_scope_of(audit, claim)};
     if (working->work == NULL || work_of(&audit->plain) == NULL ||
         mas_own_curves_of(audit) == NULL) {
         return false;

@@ -122,6 +122,9 @@ typedef void mas_sample_visitor(void *context, size_t sample, const mas_year_out
 mas_status mas_forecast_visit(const mas_forecast *forecast, mas_sample_visitor *visit,
                               void *context, mas_messages *messages);
 
+/* The F of the point that the first model's `f_reference` names; NaN if it has none. */
+double mas_forecast_reference_f(const mas_forecast *forecast);
+
 /* Adds the rows of `risk_threshold`. */
 void mas_write_thresholds(const mas_forecast *forecast, mas_table *table);
 

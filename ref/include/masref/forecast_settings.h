@@ -55,6 +55,27 @@ typedef struct {
     size_t catch_count;
 } mas_risk_settings;
 
+typedef enum {
+    MAS_AT_F_MSY,
+    MAS_AT_F_MAX,
+    MAS_AT_F_0_1,
+    MAS_AT_F_SPR,
+    MAS_AT_F_DEPLETION,
+    MAS_AT_F_MED,
+    MAS_FORECAST_POINTS
+} mas_forecast_point;
+
+/* Like "f_msy", by point, and then NULL. */
+extern const char *const mas_forecast_point_names[MAS_FORECAST_POINTS + 1];
+
+/* Fishing at a share of one of the whole system's reference points. */
+typedef struct {
+    bool given;
+    mas_forecast_point point;
+    double percentage; /* NaN for a point that has none */
+    mas_yearly share;
+} mas_f_reference;
+
 typedef struct {
     int years, replicates, interim_years, msy_years; /* `replicates` is 0 if absent */
     mas_yearly f, total_catch;
@@ -67,6 +88,7 @@ typedef struct {
     mas_implementation implementation;
     mas_risk_settings risk;
     bool given; /* whether the case has the block */
+    mas_f_reference f_reference;
 } mas_forecast_settings;
 
 #ifdef __cplusplus

@@ -68,9 +68,9 @@ void mas_projection_set_recruits(mas_projection *projection, size_t season, cons
 
 /* The fishing of the prepared year. Later calls overrule earlier ones. */
 
-/* F as on the reference-point grid: fully selected, over the year, shared among an area's fleets
- * and seasons as in the last year of history. In every area, or in one, whose fleets lose any catch
- * that they were given. */
+/* F as on the reference-point grid: in the pattern and the measure of the case's
+ * `reference_points`, with the last year's selectivity. In every area, or for one area's part of
+ * the pattern, whose fleets lose any catch that they were given. */
 void mas_projection_set_f(mas_projection *projection, double f);
 void mas_projection_set_area_f(mas_projection *projection, size_t area, double f);
 
@@ -103,7 +103,7 @@ typedef struct {
     double biomass;                                     /* at the start of the year */
     double recruits, catch_biomass;
     double fished_biomass; /* the part of `biomass` in areas that have a fleet */
-    double f;              /* on the grid's scale: the mean over those places, by their biomass */
+    double f; /* in the grid's measure: their mean by biomass, or `as_fished` the system's */
 } mas_year_totals;
 
 mas_year_totals mas_run_scope_totals(const mas_run *run, size_t year, size_t scope);

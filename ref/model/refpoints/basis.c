@@ -1,7 +1,5 @@
-/* Choosing the biology and the fishing pattern. */
+/* Choosing the biology, and fishing its equilibrium. */
 #include "model/refpoints/basis.h"
-
-#include <math.h>
 
 bool mas_in_scope(const mas_case *model, size_t scope, size_t place)
 {
@@ -15,56 +13,6 @@ mas_key mas_scope_key(const mas_case *model, size_t scope)
         return (mas_key){.area = model->areas[scope - 1 - model->population_count]};
     }
     return (mas_key){.population = scope == 0 ? NULL : model->populations[scope - 1].name};
-}
-
-double mas_effective_f(const mas_step *step, size_t fleet, size_t place)
-{
-    const mas_case *model = step->model;
-    if (!mas_gear_works_in(&model->fleets[fleet], place % model->area_count)) {
-        return 0.0;
-    }
-    return step->f[fleet * step->places + place] -
-           log1p(-fmin(step->pulse[fleet], model->removal.max_harvest));
-}
-
-static double last_f(const mas_case *model, const mas_run *run, const mas_cell *at)
-{
-    if (run != NULL) {
-        return mas_effective_f(mas_run_step(run, at->year, at->season), at->fleet,
-                               mas_place_index(model, at));
-    }
-    const mas_gear *fleet = &model->fleets[at->fleet];
-    return mas_gear_works_in(fleet, at->area) ? mas_value(&fleet->f, at) : 0.0;
-}
-
-/* An area's F is shared among its fleets and seasons as in the last year. If there was none, the
- * fleets share equally and the seasons by their length. */
-static void share_in_place(const mas_case *model, const mas_run *run, mas_cell at, double *shares)
-{
-    size_t places = model->population_count * model->area_count;
-    size_t count = model->season_count * model->fleet_count;
-    double total = 0.0;
-    for (int equally = 0; equally <= 1 && total == 0.0; equally++) {
-        for (size_t i = 0; i < count; i++) {
-            at.season = i / model->fleet_count;
-            at.fleet = i % model->fleet_count;
-            shares[i * places] = equally ? mas_gear_works_in(&model->fleets[at.fleet], at.area) *
-                                               model->seasons[at.season]
-                                         : last_f(model, run, &at);
-            total += shares[i * places];
-        }
-    }
-    for (size_t i = 0; i < count && total > 0.0; i++) {
-        shares[i * places] /= total;
-    }
-}
-
-void mas_share_f(const mas_case *model, const mas_run *run, size_t year, double *shares)
-{
-    mas_cell at = {.year = year};
-    do {
-        share_in_place(model, run, at, &shares[mas_place_index(model, &at)]);
-    } while (mas_next_cell(model, MAS_BY_POPULATION | MAS_BY_AREA, &at));
 }
 
 /* The stock-recruit curves keep the first year's unfished spawning output, as in a run. */
@@ -125,7 +73,16 @@ void mas_basis_open(mas_basis *basis, const mas_case *model, const mas_run *run,
         basis->status = mas_equilibrium_solve(basis->equilibrium, messages);
     }
     fix_production(basis);
-    mas_share_f(model, run, model->year_count - 1, basis->shares);
+    mas_basis_share(basis, model->reference_points.f_pattern);
+}
+
+void mas_basis_share(mas_basis *basis, mas_f_pattern kind)
+{
+    if (basis->status == MAS_OK) {
+        basis->status =
+            mas_share_f(basis->equilibrium->steps, basis->run, basis->model->year_count - 1, kind,
+                        basis->shares, basis->messages);
+    }
 }
 
 void mas_basis_free(mas_basis *basis)

@@ -38,7 +38,7 @@ typedef struct {
     const mas_run *run; /* NULL for a case without years or recruitment */
     bool has_curves;    /* every population has a stock-recruit curve */
     mas_equilibrium *equilibrium;
-    double *shares;           /* [season][fleet][place], of the F in an area */
+    double *shares;           /* [season][fleet][place], each fleet's F when the grid's is 1 */
     double *fixed_production; /* [season][place], for work per recruit */
     double *f_by_area;
     mas_measures *measures; /* [scope], the last ones made */
@@ -52,13 +52,13 @@ void mas_basis_open(mas_basis *basis, const mas_case *model, const mas_run *run,
                     mas_messages *messages);
 void mas_basis_free(mas_basis *basis);
 
-/* Fills shares by [season][fleet][place] from a year's F. `run` may be NULL. */
-void mas_share_f(const mas_case *model, const mas_run *run, size_t year, double *shares);
+/* A basis opens with the case's kind of pattern. An F for each area needs the same in every one. */
+void mas_basis_share(mas_basis *basis, mas_f_pattern kind);
 
 /* Sets the equilibrium's F from `f_by_area`. */
 void mas_basis_fish(mas_basis *basis);
 
-/* Sets the same F in every area. */
+/* Sets one F for the whole system. */
 void mas_basis_fish_evenly(mas_basis *basis, double f);
 
 /* Each fills its part of `measures`, at the F that is set. */
@@ -83,8 +83,27 @@ double mas_output_per_recruit(const mas_step *year, size_t scope);
 /* totals.c: the yield, spawners and recruits of one place, over `count` steps. */
 mas_measures mas_place_totals(const mas_step *steps, size_t count, size_t place);
 
+/* pattern.c */
+
 /* The fully selected F of a fleet in a place, counting a pulse as the F that takes as much. */
 double mas_effective_f(const mas_step *step, size_t fleet, size_t place);
+
+typedef struct {
+    const mas_step *year; /* its first step; the steps give the selectivity */
+    const double *f;      /* [season][fleet][place]; NULL for the steps' own */
+} mas_fishing;
+
+/* As one F, in the case's `f_measure`. */
+double mas_place_f(mas_fishing fishing, size_t place);
+double mas_system_f(mas_fishing fishing);
+
+/* The females' mean over `mean_f_ages`, and over the scope's places where they live. */
+double mas_scope_mean_f(mas_fishing fishing, size_t scope);
+
+/* Fills shares by [season][fleet][place]: the pattern of past F, scaled to be an F of 1 with the
+ * selectivity of `year`. `run` may be NULL. */
+mas_status mas_share_f(const mas_step *year, const mas_run *run, size_t last_year,
+                       mas_f_pattern kind, double *shares, mas_messages *messages);
 
 /* The grid of F, and the measures on it. */
 typedef struct {
@@ -95,6 +114,9 @@ typedef struct {
 } mas_grid;
 
 size_t mas_grid_count(const mas_refpoint_options *options);
+
+/* MSY steps 1 to 5, 7 and 8. Good only while the basis has not failed. */
+mas_grid mas_make_grid(mas_basis *basis, const mas_refpoint_options *options, bool with_curves);
 
 static inline double mas_grid_f(const mas_refpoint_options *options, size_t point)
 {
@@ -112,10 +134,13 @@ typedef struct {
     double f;
 } mas_point;
 
-/* search.c: where a measure is largest, falls to a value, or has a share of its first slope. */
+/* search.c: where a measure is largest or falls to a percentage of its unfished value, and the
+ * points that have rules of their own. `scratch` has room for every year. */
 mas_point mas_find_maximum(const mas_grid *grid, size_t scope, mas_measure measure);
-mas_point mas_find_level(const mas_grid *grid, size_t scope, mas_measure measure, double level);
-mas_point mas_find_slope(const mas_grid *grid, size_t scope, mas_measure measure, double share);
+mas_point mas_find_percentage(const mas_grid *grid, size_t scope, mas_measure measure,
+                              double percentage);
+mas_point mas_find_f_0_1(const mas_grid *grid, size_t scope);
+mas_point mas_find_f_med(const mas_grid *grid, size_t scope, double *scratch);
 mas_point mas_find_crash(const mas_grid *grid, size_t scope);
 
 /* history.c: the run's years, in one scope. */
@@ -123,6 +148,10 @@ double mas_replacement_output(const mas_run *run, size_t scope, double *scratch)
 double mas_mean_recruits(const mas_run *run, size_t scope, mas_span years);
 void mas_write_relative_series(const mas_run *run, size_t scope, double f, double spawners,
                                mas_table *table);
+
+/* one_point.c. `run` has taken the case's years. */
+mas_status mas_exact_point(const mas_case *model, const mas_run *run, const mas_f_reference *wanted,
+                           mas_point *point, mas_messages *messages);
 
 /* surface.c and optimum.c. `unfished` and `f_msy` are by scope. */
 mas_status mas_write_surface(const mas_basis *like, const mas_refpoint_options *options,

@@ -4,28 +4,6 @@
 
 #include "model/refpoints/basis.h"
 
-/* The females' yearly F, averaged over the stated ages and the places where the fish live. */
-static double mean_f(const mas_basis *basis, size_t scope)
-{
-    const mas_case *model = basis->model;
-    const mas_span *ages = &model->reference_points.mean_f_ages;
-    double total = 0.0;
-    double count = 0.0;
-    mas_cell at = {0};
-    do {
-        bool counts = mas_in_scope(model, scope, mas_place_index(model, &at)) &&
-                      model->populations[at.population].habitat[at.area];
-        const mas_step *step = &basis->equilibrium->steps[at.season];
-        for (int age = ages->first; age <= ages->last && counts; age++) {
-            at.age = (size_t)(age - model->ages.first);
-            total += step->z[mas_cell_index(model, &at)] -
-                     step->natural_mortality[mas_cell_index(model, &at)];
-            count += at.season == 0;
-        }
-    } while (mas_next_cell(model, MAS_BY_POPULATION | MAS_BY_AREA | MAS_BY_SEASON, &at));
-    return count > 0.0 ? total / count : 0.0;
-}
-
 /* Follows a fixed production of recruits through the ages, whatever the spawners would produce. */
 void mas_measure_per_recruit(mas_basis *basis)
 {
@@ -49,7 +27,9 @@ void mas_measure_per_recruit(mas_basis *basis)
         measures[MAS_SBPR] = mas_spawning_biomass_per_recruit(equilibrium->steps, scope);
         measures[MAS_OUTPUT_PER_RECRUIT] = mas_output_per_recruit(equilibrium->steps, scope);
         measures[MAS_MEAN_F] =
-            model->reference_points.mean_f_ages.given ? mean_f(basis, scope) : 0.0;
+            model->reference_points.mean_f_ages.given
+                ? mas_scope_mean_f((mas_fishing){equilibrium->steps, NULL}, scope)
+                : 0.0;
     }
 }
 

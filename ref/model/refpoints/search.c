@@ -140,16 +140,27 @@ static mas_point find_root(search *sought)
     return (mas_point){MAS_POINT_FOUND, mas_grid_f(options, lower ? low : high)};
 }
 
-mas_point mas_find_level(const mas_grid *grid, size_t scope, mas_measure measure, double level)
+/* measure(F) = X% of measure(0) (SDD F_X%). */
+mas_point mas_find_percentage(const mas_grid *grid, size_t scope, mas_measure measure,
+                              double percentage)
 {
+    double level = percentage / 100.0 * mas_on_grid(grid, 0, scope, measure);
     return find_root(&(search){grid, scope, measure, LEVEL, level});
 }
 
-mas_point mas_find_slope(const mas_grid *grid, size_t scope, mas_measure measure, double share)
+/* The slope of YPR at F = a tenth of its slope at 0 (SDD F_0.1). */
+mas_point mas_find_f_0_1(const mas_grid *grid, size_t scope)
 {
-    search sought = {grid, scope, measure, SLOPE, 0.0};
-    sought.target = share * slope_at(&sought, 0.0);
+    search sought = {grid, scope, MAS_YPR, SLOPE, 0.0};
+    sought.target = 0.1 * slope_at(&sought, 0.0);
     return find_root(&sought);
+}
+
+/* Output per recruit at F = 1 / the median of recruits per unit of output (SDD F_Med). */
+mas_point mas_find_f_med(const mas_grid *grid, size_t scope, double *scratch)
+{
+    double level = mas_replacement_output(grid->basis->run, scope, scratch);
+    return find_root(&(search){grid, scope, MAS_OUTPUT_PER_RECRUIT, LEVEL, level});
 }
 
 mas_point mas_find_crash(const mas_grid *grid, size_t scope)

@@ -15,7 +15,6 @@ mas_measures mas_place_totals(const mas_step *steps, size_t count, size_t place)
     return totals;
 }
 
-/* `f` is summed over fleets and seasons. */
 static mas_year_totals place_totals(const mas_run *run, size_t year, size_t place)
 {
     const mas_case *model = run->model;
@@ -23,7 +22,8 @@ static mas_year_totals place_totals(const mas_run *run, size_t year, size_t plac
     mas_measures measures = mas_place_totals(steps, model->season_count, place);
     mas_year_totals totals = {.spawning_biomass = measures.of[MAS_SPAWNERS],
                               .recruits = measures.of[MAS_RECRUITS],
-                              .catch_biomass = measures.of[MAS_YIELD]};
+                              .catch_biomass = measures.of[MAS_YIELD],
+                              .f = mas_place_f((mas_fishing){steps, NULL}, place)};
     size_t cells = model->sex_count * model->age_count;
     for (size_t cell = place * cells; cell < (place + 1) * cells; cell++) {
         totals.biomass += steps->numbers[cell] * steps->weight[cell];
@@ -31,9 +31,6 @@ static mas_year_totals place_totals(const mas_run *run, size_t year, size_t plac
     for (size_t season = 0; season < model->season_count; season++) {
         totals.unfished_spawning_biomass +=
             run->unfished->steps[season].spawning_biomass[place * model->sex_count + MAS_FEMALE];
-        for (size_t fleet = 0; fleet < model->fleet_count; fleet++) {
-            totals.f += mas_effective_f(&steps[season], fleet, place);
-        }
     }
     return totals;
 }
@@ -61,6 +58,17 @@ static void add_place(mas_year_totals *total, const mas_year_totals *place, bool
     }
 }
 
+/* Where the pattern over areas is kept, every scope is held against the whole system's F. */
+static void state_system_f(const mas_run *run, size_t year, mas_year_totals *totals, size_t count)
+{
+    if (run->model->reference_points.f_pattern == MAS_PATTERN_AS_FISHED) {
+        double f = mas_system_f((mas_fishing){mas_run_step(run, year, 0), NULL});
+        for (size_t scope = 0; scope < count; scope++) {
+            totals[scope].f = f;
+        }
+    }
+}
+
 mas_year_totals mas_run_scope_totals(const mas_run *run, size_t year, size_t scope)
 {
     const mas_case *model = run->model;
@@ -71,6 +79,7 @@ mas_year_totals mas_run_scope_totals(const mas_run *run, size_t year, size_t sco
             add_place(&totals, &part, is_fished(model, place % model->area_count));
         }
     }
+    state_system_f(run, year, &totals, 1);
     return totals;
 }
 
@@ -86,4 +95,5 @@ void mas_run_year_totals(const mas_run *run, size_t year, mas_year_totals *total
         add_place(&totals[1 + place / model->area_count], &part, fished);
         add_place(&totals[1 + model->population_count + area], &part, fished);
     }
+    state_system_f(run, year, totals, mas_scope_count(model));
 }
