@@ -25,10 +25,13 @@ static mas_figure on_curve(const mas_working *working, mas_curve curve)
             "produce, and a total is the sum over their ages (MSY steps 2 to 8)";
         return mas_at_rounded_f(working, mas_derived_curve, curve, f);
     }
-    working->claim->formula =
-        "per recruit, N(a + 1) = N(a) × exp(−Z), and the plus group is divided by 1 − exp(−Z); "
-        "YPR = Σ N × F × selectivity × (1 − exp(−Z))/Z × weight, SBPR = Σ females at spawning × "
-        "maturity × weight, and SPR is spawning output over that at F = 0 (SDD eq. 74, 77, 79)";
+#define PER_RECRUIT(yield)                                                                          \
+    "per recruit, N(a + 1) = N(a) × exp(−Z), and the plus group is divided by 1 − exp(−Z); " \
+    "YPR = Σ N × F × " yield " × (1 − exp(−Z))/Z × weight, SBPR = Σ females at spawning × " \
+    "maturity × weight, and SPR is spawning output over that at F = 0 (SDD eq. 74, 77, 79)"
+    working->claim->formula = mas_has_discards(working->model)
+                                  ? PER_RECRUIT("selectivity × retention")
+                                  : PER_RECRUIT("selectivity");
     mas_show_terms_by_age(working, curve, f.value);
     return mas_at_rounded_f(working, mas_exact_curve, curve, f);
 }

@@ -8,12 +8,12 @@
 #include "masref/random.h"
 #include "model/refpoints/basis.h"
 
-/* The block's sigma and autocorrelation come before the populations' own. */
+/* The block's sigma and autocorrelation come before the populations' own of the last year. */
 static void choose_errors(mas_replicator *replicator)
 {
     const mas_case *model = replicator->projection->model;
     const mas_future_recruitment *future = &model->forecast.recruitment;
-    mas_cell at = {0};
+    mas_cell at = {.year = replicator->projection->history - 1};
     do {
         size_t place = mas_place_index(model, &at);
         const mas_parameter *own = &model->populations[at.population].recruitment.sigma;

@@ -45,7 +45,7 @@ static mas_status run_history(mas_projection *projection, mas_messages *messages
     projection->year = projection->history;
     const mas_step *first = mas_prepared_step(projection, 0);
     memcpy(projection->work->first_numbers, first->numbers, first->cells * sizeof *first->numbers);
-    mas_cell at = {0};
+    mas_cell at = {.year = projection->history - 1};
     do {
         double sigma = mas_corrected_sigma(projection->model, &at);
         size_t place = mas_place_index(projection->model, &at);
@@ -162,7 +162,7 @@ void mas_projection_deviate(mas_projection *projection, const double *deviate, c
     const mas_case *model = projection->model;
     for (size_t place = 0; place < projection->run->steps->places; place++) {
         const mas_parameter *own = &model->populations[place / model->area_count].recruitment.sigma;
-        mas_cell at = {.area = place % model->area_count};
+        mas_cell at = {.area = place % model->area_count, .year = projection->history - 1};
         deviate_place(projection, place, deviate[place],
                       sigma != NULL ? sigma[place] : mas_value(own, &at));
     }

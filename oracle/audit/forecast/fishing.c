@@ -54,7 +54,7 @@ static mas_figure rate_of_path(void *audit, mas_cell at)
 
 static mas_figure killed(void *audit, mas_cell at)
 {
-    return mas_get(audit, MAS_TERM_SELECTIVITY, at);
+    return mas_lethal_selectivity(audit, at);
 }
 
 mas_fleets mas_fleets_of_path(mas_auditor *audit)
@@ -102,17 +102,32 @@ static bool is_only_part(const mas_case *model, mas_cell at)
     return fleets == 1 && model->season_count == 1 && !mas_is_as_fished(model);
 }
 
-/* A fleet's F when the grid's is 1: its past F over the F that states that pattern, with the
- * selectivity of the history's last year, in which it is asked for. Without any past F, the fleets
- * share equally and the seasons by their length. */
+/* Without any past F, the fleets share equally and the seasons by their length. */
+static mas_fleets pattern_of(mas_auditor *audit, mas_cell place)
+{
+    bool equally = is_only_part(mas_model(audit), place) || !was_fished(audit, place);
+    return (mas_fleets){mas_model(audit), equally ? equal_f : past_f, killed, audit};
+}
+
+/* With the selectivity of the history's last year, in which it is asked for. */
+static mas_figure pattern_measure(mas_auditor *audit, mas_cell at)
+{
+    mas_fleets pattern = pattern_of(audit, at);
+    return mas_is_as_fished(mas_model(audit)) ? mas_stated_f_of_system(&pattern, at)
+                                              : mas_stated_f_of_place(&pattern, at);
+}
+
+/* A fleet's F when the grid's is 1: its F in the pattern, over the F that states the pattern. */
 static mas_figure grid_share(mas_auditor *audit, mas_cell at)
 {
     const mas_case *model = mas_model(audit);
-    bool equally = is_only_part(model, at) || !was_fished(audit, at);
-    mas_fleets pattern = {model, equally ? equal_f : past_f, killed, audit};
-    mas_figure part = pattern.f(audit, at);
-    mas_figure whole = mas_is_as_fished(model) ? mas_stated_f_of_system(&pattern, at)
-                                               : mas_stated_f_of_place(&pattern, at);
+    mas_cell measured = {.year = at.year};
+    if (!mas_is_as_fished(model)) {
+        measured.population = at.population;
+        measured.area = at.area;
+    }
+    mas_figure part = pattern_of(audit, at).f(audit, at);
+    mas_figure whole = mas_get(audit, MAS_TERM_PATTERN_MEASURE, measured);
     mas_figure share = quotient(part, whole);
     if (mas_has_usual_f(model) && whole.value > 0.0) {
         /* The part's error is in the whole as well, and mostly cancels. */
@@ -268,4 +283,6 @@ const mas_term_entry mas_forecast_terms[] = {
     {MAS_TERM_PLANNED_F, NULL, planned_f, MAS_CHECK_MORTALITY, MAS_PER_PLACE | MAS_BY_FLEET,
      MAS_WHERE_FISHED, .kept = true},
     {MAS_TERM_LARGEST_F, "", largest_planned_f, MAS_CHECK_MORTALITY, .kept = true},
+    {MAS_TERM_PATTERN_MEASURE, "", pattern_measure, MAS_CHECK_MORTALITY, MAS_PER_PLACE,
+     .kept = true},
     {.term = MAS_NO_TERM}};

@@ -6,10 +6,12 @@ static bool is_random(const mas_auditor *audit)
     return audit->plain.forecast->replicates > 0;
 }
 
-/* The block's parameter comes before the population's own. */
-static double chosen(const mas_parameter *of_block, const mas_parameter *own, mas_cell at)
+/* The block's parameter comes before the population's own of the last year. */
+static double chosen(const mas_case *model, const mas_parameter *of_block, const mas_parameter *own,
+                     mas_cell at)
 {
-    at = (mas_cell){.population = at.population, .area = at.area};
+    at = (mas_cell){
+        .population = at.population, .area = at.area, .year = mas_history_length(model) - 1};
     double value = mas_value(of_block->given ? of_block : own, &at);
     return isnan(value) ? 0.0 : value;
 }
@@ -17,14 +19,14 @@ static double chosen(const mas_parameter *of_block, const mas_parameter *own, ma
 static double sigma_at(const mas_auditor *audit, mas_cell at)
 {
     const mas_case *model = mas_model(audit);
-    return is_random(audit) ? chosen(&model->forecast.recruitment.sigma,
+    return is_random(audit) ? chosen(model, &model->forecast.recruitment.sigma,
                                      &model->populations[at.population].recruitment.sigma, at)
                             : 0.0;
 }
 
 static double autocorrelation_at(const mas_case *model, mas_cell at)
 {
-    return chosen(&model->forecast.recruitment.autocorrelation,
+    return chosen(model, &model->forecast.recruitment.autocorrelation,
                   &model->populations[at.population].recruitment.autocorrelation, at);
 }
 

@@ -1,5 +1,5 @@
 /* The biology and fishing pattern of reference points: the case's, or the candidate's own where
- * it reports another M, maturity, weight, selectivity or past F.
+ * it reports another M, maturity, weight, selectivity, retention or past F.
  *
  * A stock's `inputs` are how far the candidate's schedules are from the case's, by
  * [season][schedule][cell], first as a mean over the window of years and then in the first year.
@@ -8,9 +8,13 @@
 
 #include "audit/points/points.h"
 
+enum {
+    PER_FLEET = MAS_AT_AGE_RETENTION + 1 - MAS_AT_AGE_SELECTIVITY
+};
+
 static size_t schedule_count(const mas_case *model)
 {
-    return MAS_AT_AGE_SELECTIVITY + 2 * model->fleet_count;
+    return MAS_AT_AGE_SELECTIVITY + PER_FLEET * model->fleet_count;
 }
 
 static size_t shift_count(const mas_step *step)
@@ -26,18 +30,19 @@ static size_t input_count(const mas_step *step)
 
 static size_t fleet_of(size_t schedule)
 {
-    return schedule < MAS_AT_AGE_SELECTIVITY ? 0 : (schedule - MAS_AT_AGE_SELECTIVITY) / 2;
+    return schedule < MAS_AT_AGE_SELECTIVITY ? 0 : (schedule - MAS_AT_AGE_SELECTIVITY) / PER_FLEET;
 }
 
 static mas_term term_of(size_t schedule)
 {
     static const mas_term terms[] = {MAS_TERM_NATURAL_MORTALITY, MAS_TERM_MATURITY,
-                                     MAS_TERM_SPAWNING_WEIGHT, MAS_TERM_SELECTIVITY,
-                                     MAS_TERM_GEAR_WEIGHT};
-    return terms[schedule - 2 * fleet_of(schedule)];
+                                     MAS_TERM_SPAWNING_WEIGHT,   MAS_TERM_SELECTIVITY,
+                                     MAS_TERM_GEAR_WEIGHT,       MAS_TERM_RETENTION};
+    return terms[schedule - PER_FLEET * fleet_of(schedule)];
 }
 
-/* `weights` are the step's, with density dependence or without. */
+/* `weights` are the step's, with density dependence or without. NULL for the retention of a case
+ * without discards. */
 static double *values_of(const mas_step *step, double *weights, size_t schedule)
 {
     switch (term_of(schedule)) {
@@ -47,6 +52,8 @@ static double *values_of(const mas_step *step, double *weights, size_t schedule)
         return step->maturity;
     case MAS_TERM_SELECTIVITY:
         return &step->selectivity[fleet_of(schedule) * step->cells];
+    case MAS_TERM_RETENTION:
+        return step->retention == NULL ? NULL : &step->retention[fleet_of(schedule) * step->cells];
     case MAS_TERM_SPAWNING_WEIGHT:
         return &weights[MAS_USE_SPAWNING * step->cells];
     default:
@@ -59,19 +66,28 @@ static size_t shift_index(const mas_step *step, size_t season, size_t schedule, 
     return (season * schedule_count(step->model) + schedule) * step->cells + cell;
 }
 
-mas_figure mas_at_age_of(const mas_stock *stock, size_t season, size_t schedule, size_t cell)
+mas_figure mas_at_age_of(const mas_stock *stock, mas_schedule schedule, mas_cell at)
 {
-    const mas_step *step = &stock->equilibrium->steps[season];
+    const mas_step *step = &stock->equilibrium->steps[at.season];
+    size_t cell = mas_cell_index(step->model, &at);
+    size_t which = schedule + (schedule < MAS_AT_AGE_SELECTIVITY ? 0 : PER_FLEET * at.fleet);
+    const double *values = values_of(step, step->weight, which);
     return (mas_figure){
-        .value = values_of(step, step->weight, schedule)[cell],
+        .value = values == NULL ? 1.0 : values[cell],
         .error =
-            stock->is_own ? stock->inputs[shift_index(step, season, schedule, cell)].error : 0.0};
+            stock->is_own ? stock->inputs[shift_index(step, at.season, which, cell)].error : 0.0};
 }
 
 mas_figure mas_killed_of(const mas_stock *stock, mas_cell at)
 {
-    return mas_at_age_of(stock, at.season, MAS_AT_AGE_SELECTIVITY + 2 * at.fleet,
-                         mas_cell_index(stock->equilibrium->model, &at));
+    const mas_step *step = &stock->equilibrium->steps[at.season];
+    mas_figure selected = mas_at_age_of(stock, MAS_AT_AGE_SELECTIVITY, at);
+    if (step->retention == NULL) {
+        return selected;
+    }
+    size_t cell = at.fleet * step->cells + mas_cell_index(step->model, &at);
+    return mas_lethal(selected, mas_at_age_of(stock, MAS_AT_AGE_RETENTION, at),
+                      step->discard_mortality[cell]);
 }
 
 /* A weight that depends on density, or is the plus group's mean, is another at each F. */
@@ -90,6 +106,9 @@ static void gather_shifts(const mas_working *working, size_t first, size_t last,
         for (size_t schedule = 0; schedule < schedule_count(model); schedule++) {
             mas_term term = term_of(schedule);
             mas_cell at = {.fleet = fleet_of(schedule), .year = year};
+            if (term == MAS_TERM_RETENTION && !mas_has_retention(&model->fleets[at.fleet])) {
+                continue;
+            }
             do {
                 const mas_step *step = mas_schedules(audit, at);
                 if (step == NULL || !mas_applies(audit, term, at) ||
@@ -116,7 +135,7 @@ static void shift_schedules(mas_equilibrium *equilibrium, const mas_figure *shif
         const mas_step *step = &equilibrium->steps[season];
         for (size_t schedule = 0; schedule < schedule_count(model); schedule++) {
             double *values = values_of(step, step->uncrowded_weight, schedule);
-            for (size_t cell = 0; cell < step->cells; cell++) {
+            for (size_t cell = 0; cell < step->cells && values != NULL; cell++) {
                 values[cell] += shifts[shift_index(step, season, schedule, cell)].value;
             }
         }
@@ -178,7 +197,8 @@ static void allocate(mas_stock *stock, const mas_case *model, mas_pool *pool)
     }
     stock->production = mas_pool_take(pool, model->season_count * step->places, sizeof(mas_figure));
     stock->recruits = mas_pool_take(pool, model->season_count * areas, sizeof(mas_figure));
-    stock->cohort = mas_pool_take(pool, 3 * areas, sizeof(mas_figure));
+    stock->cohort = mas_pool_take(pool, 2 * areas, sizeof(mas_figure));
+    mas_allocate_season(stock, pool);
     stock->plus_system = mas_pool_take(pool, areas * areas, sizeof(mas_figure));
 }
 

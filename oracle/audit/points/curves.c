@@ -141,7 +141,7 @@ static size_t only_source(const mas_working *working)
             const mas_population *fish = &model->populations[population];
             only = source;
             count += 1 + (mas_in_use(&fish->weight.density_dependence) ||
-                          (model->area_count > 1 && !fish->recruitment.natal_area.given));
+                          (model->area_count > 1 && !mas_pools_spawners(fish)));
         }
     }
     return count == 1 ? only : MAS_NOWHERE;

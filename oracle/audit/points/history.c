@@ -59,8 +59,11 @@ static mas_figure year_killed(void *context, mas_cell at)
     const mas_step *step = step_of(working, at);
     size_t cell = at.fleet * step->cells + mas_cell_index(working->model, &at);
     mas_figure right = exact(step->selectivity[cell]);
+    if (step->retention != NULL) {
+        right = mas_lethal(right, exact(step->retention[cell]), step->discard_mortality[cell]);
+    }
     return working->own
-               ? mas_own_if_other(working, right, mas_get(working->audit, MAS_TERM_SELECTIVITY, at))
+               ? mas_own_if_other(working, right, mas_lethal_selectivity(working->audit, at))
                : right;
 }
 

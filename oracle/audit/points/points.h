@@ -62,14 +62,21 @@ typedef struct {
     mas_figure of[MAS_SUMS];
 } mas_sums;
 
-/* The schedules at age that the candidate can report. Each fleet has two. */
-enum {
+/* The schedules at age that the candidate can report. Each fleet has the last three. */
+typedef enum {
     MAS_AT_AGE_M,
     MAS_AT_AGE_MATURITY,
     MAS_AT_AGE_SPAWNING_WEIGHT,
     MAS_AT_AGE_SELECTIVITY,
-    MAS_AT_AGE_CATCH_WEIGHT
-};
+    MAS_AT_AGE_CATCH_WEIGHT,
+    MAS_AT_AGE_RETENTION
+} mas_schedule;
+
+/* s (r + (1 - r) d): of the fish that a fleet selects, it lands some and others die as discards. */
+static inline mas_figure mas_lethal(mas_figure selectivity, mas_figure retention, double dying)
+{
+    return product(selectivity, sum(exact(dying), scaled(retention, 1.0 - dying)));
+}
 
 /* One biology and fishing pattern. */
 typedef struct {
@@ -83,6 +90,9 @@ typedef struct {
 
     /* Room for the sums. */
     mas_figure *production, *recruits, *cohort, *plus_system;
+    mas_figure *by_area; /* see season.c */
+    double *flow;
+    mas_pool *pool;
     struct mas_kept_sums *kept;
 } mas_stock;
 
@@ -199,7 +209,7 @@ mas_figure mas_needs_right_curves(const mas_working *working);
 
 /* NULL if the case has no such equilibrium. */
 mas_stock *mas_stock_of(const mas_working *working);
-mas_figure mas_at_age_of(const mas_stock *stock, size_t season, size_t schedule, size_t cell);
+mas_figure mas_at_age_of(const mas_stock *stock, mas_schedule schedule, mas_cell at);
 
 /* The share of a fleet's fully selected F that kills, in a cell. */
 mas_figure mas_killed_of(const mas_stock *stock, mas_cell at);
@@ -225,9 +235,26 @@ typedef struct {
     double *by_age;
 } mas_age_probe;
 
+/* One sex of one population. */
+typedef struct {
+    mas_stock *stock;
+    const mas_case *model;
+    mas_area_f f;
+    bool moving;
+    mas_sums *by_place;
+    const mas_age_probe *probe;
+} mas_cohort;
+
 /* Sums by place, from the stock's `production` at the F by area. `probe` may be NULL. */
 void mas_follow_recruits(mas_stock *stock, mas_area_f f, bool moving, mas_sums *by_place,
                          const mas_age_probe *probe);
+
+/* season.c */
+void mas_allocate_season(mas_stock *stock, mas_pool *pool);
+void mas_add_term(const mas_cohort *fish, mas_sum which, mas_cell at, mas_figure term);
+
+/* Takes one age's numbers by area through a season, adding its terms if they are `counted`. */
+void mas_pass_season(const mas_cohort *fish, mas_cell at, mas_figure *numbers, bool counted);
 
 /* exact_curves.c */
 

@@ -55,8 +55,8 @@ mas_status mas_projection_prepare(mas_projection *projection, mas_messages *mess
 void mas_projection_set_numbers(mas_projection *projection, const double *numbers);
 
 /* SDD eq. 47, with an innovation of `sigma` times a standard normal `deviate`, both by place. A
- * NULL `sigma` is the case's. Under `bias_correction` half the variance that has built up is taken
- * off, so that the multiplier averages 1 in every year. */
+ * NULL `sigma` is the case's last. Under `bias_correction` half the variance that has built up is
+ * taken off, so that the multiplier averages 1 in every year. */
 void mas_projection_deviate(mas_projection *projection, const double *deviate, const double *sigma);
 
 /* Repeats the multipliers of a year of history. */

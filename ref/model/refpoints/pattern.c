@@ -35,7 +35,7 @@ static double summed_f(mas_fishing fishing, size_t place)
     return total;
 }
 
-/* F at age = sum over seasons and fleets of F * selectivity. */
+/* F at age = sum over seasons and fleets of F * selectivity * the share of the catch that dies. */
 static double f_at_age(mas_fishing fishing, size_t place, size_t sex, size_t age)
 {
     const mas_case *model = fishing.year->model;
@@ -45,7 +45,8 @@ static double f_at_age(mas_fishing fishing, size_t place, size_t sex, size_t age
         const mas_step *step = &fishing.year[season];
         for (size_t fleet = 0; fleet < model->fleet_count; fleet++) {
             total += fleet_f(fishing, season, fleet, place) *
-                     step->selectivity[fleet * step->cells + cell];
+                     step->selectivity[fleet * step->cells + cell] *
+                     mas_step_killed(step, fleet, cell);
         }
     }
     return total;

@@ -6,7 +6,7 @@
  * or spawns in a scope for each recruit that enters that scope. */
 #include "model/refpoints/basis.h"
 
-/* Yield = sum over fleets, sexes and ages of catch * weight, which mas_step_catch has left in
+/* Yield = sum over fleets, sexes and ages of landings * weight, which mas_step_catch has left in
  * `gear_biomass` (MSY eq. 3, 6 and 13). */
 double mas_yield_in(const mas_step *step, size_t place)
 {
@@ -21,7 +21,7 @@ double mas_yield_in(const mas_step *step, size_t place)
 }
 
 /* The females' sum over ages of N * survival until spawning * maturity * weight, from
- * mas_step_spawn. A pooled sex counts whole. */
+ * mas_step_spawn. A pooled sex counts by its `female_share`. */
 double mas_spawning_biomass_in(const mas_step *step, size_t place)
 {
     return step->spawning_biomass[place * step->model->sex_count + MAS_FEMALE];
@@ -62,8 +62,8 @@ static double per_recruit(double total, double recruits)
     return recruits > 0.0 ? total / recruits : 0.0;
 }
 
-/* YPR = sum of N * F * selectivity * (1 - exp(-Z)) / Z * weight, divided by R (SDD eq. 74,
- * corrected: see the errata). */
+/* YPR = sum of N * F * selectivity * retention * (1 - exp(-Z)) / Z * weight, divided by R (SDD eq.
+ * 74, corrected: see the errata). */
 double mas_yield_per_recruit(const mas_step *year, size_t scope)
 {
     return per_recruit(mas_year_sum(year, scope, mas_yield_in),
