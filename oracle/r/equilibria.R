@@ -49,7 +49,7 @@ older_fish <- function(model, year, way = "way") {
 }
 
 # Follows numbers (before recruits) and a product through the year. With `way` "still" the fish do
-# not move until the year has ended.
+# not move, but next year's still follow from the last season's by the whole step (SDD App. 1).
 follow_year <- function(model, population, year, numbers, product, way = "way") {
   state <- list(numbers = c(numbers + year$recruits %*% product), product = product, yield = 0)
   spawners <- model$age > 0 | model$conventions != "design"
@@ -64,10 +64,10 @@ follow_year <- function(model, population, year, numbers, product, way = "way") 
     state$output <- cbind(state$output, spawned$output)
     caught <- part[[way]]$mean(numbers) * part$landing
     state$yield <- state$yield + in_catch_unit(population, caught, size)
-    survivors <- part[[way]]$survivors(numbers)
-    numbers <- part[[way]]$leave(survivors)
+    last <- numbers
+    numbers <- onward(part[[way]], numbers)
   }
-  state$following <- c(model$ageing %*% part$way$leave(survivors))
+  state$following <- c(model$ageing %*% onward(part$way, last))
   state
 }
 

@@ -4,6 +4,8 @@
 #   Rscript masref.R batch LIST      one command line a line, its words separated by tabs
 # The exit status is 77 for a command, option or field that is not implemented here.
 # A file in commands/ adds the command NAME by defining command_NAME(words).
+# As an adapter it declares:
+# masref-takes: every
 
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)[1])
 home <- dirname(gsub("~+~", " ", script, fixed = TRUE))

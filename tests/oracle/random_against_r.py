@@ -2,7 +2,8 @@
 
 Runs random cases in R and in C. Every row from R must be in the C, and for most jobs the reverse
 too. The jobs are listed below. Cases with more than PLACES populations times areas are skipped.
-A case that fails is kept in the present folder.
+A case that fails is kept in the present folder. A job also fails if its cases, being too few, lack
+a choice that it is there to cover.
 """
 import csv
 import json
@@ -23,12 +24,28 @@ JOBS = {
     "run": ("run", "", "--rtol 1e-10"),
     "objective": ("run", "", "--rtol 1e-10"),
     "forecast": ("forecast", "--years 2 --f 0.35", "--rtol 1e-10"),
+    "f_reference": ("forecast", "--years 2", "--rtol 1e-7"),
     "refpoints": ("refpoints", "--f-step 0.2 --f-max 1.6", "--rtol 1e-10"),
     "refine": ("refpoints", "--f-step 0.4 --f-max 1.6 --refine", "--rtol 1e-8"),
     "surface": ("refpoints", "--f-step 0.4 --f-max 0.8 --surface", "--rtol 1e-10"),
     "by_area": ("refpoints", "--f-step 0.8 --f-max 1.6", "--rtol 1e-4 --atol 1e-6"),
 }
-NOT_IN_R = ["parameter_count", "data_checksum", "mcallister_ianelli_weight", "francis_weight"]
+# The fields and words that must be in some case of a job.
+STEP = """a95 rate weighed_at_start spawning_at_start area_shares female_share f_before_spawning
+    m_before_spawning after_ageing before_mortality movement_rates retention discard_mortality"""
+YEARS = "deviation_years bias_ramp first_recruits keeps_r0 survival"
+MEANING_OF_F = "f_years as_fished apical mean_f_ages"
+COVERS = {
+    "run": f"{STEP} {YEARS} pulse iterate initial_catch",
+    "objective": """log_sigma two_pi log_observed coefficient logistic_normal survival bias_ramp
+        deviation_years catch_sex_age_proportion survey_sex_age_proportion catch_biomass_proportion
+        survey_biomass_proportion discard_numbers discard_biomass discard_proportion""",
+    "forecast": f"{STEP} {YEARS} {MEANING_OF_F}",
+    "f_reference": "f_reference share percentage",
+    "refpoints": f"{STEP} {MEANING_OF_F}",
+    "surface": "as_fished",
+}
+NOT_IN_R = ["data_checksum"]
 generator, job, count = sys.argv[1], sys.argv[2], int(sys.argv[3])
 most_places = float(sys.argv[4]) if len(sys.argv) > 4 else float("inf")
 command, options, tolerance = JOBS[job]
@@ -63,15 +80,27 @@ def places(seed):
     return len(case["populations"]) * len(case.get("areas", [1]))
 
 
+def add_forecast(case, random, path):
+    """Draws the settings until they suit the job, and any point that they name exists."""
+    for _ in range(100):
+        case.pop("forecast", None)
+        if settings.add_forecast(case, random, 2) == (job == "f_reference"):
+            path.write_text(json.dumps(case))
+            done = masref(command, path, *options.split(), "-o", "c.csv", check=False)
+            if done.returncode == 0:
+                return
+    sys.exit(done.stderr)
+
+
 def prepare(seed):
     """Adds the job's settings to a case, and returns its command line for R."""
     path, observed, random = Path(f"{seed}.json"), f"{seed}-observed.csv", Random(seed)
     case = json.loads(path.read_text())
-    words = options_for(seed)
     if command == "refpoints":
         settings.add_reference_points(case, random)
         path.write_text(json.dumps(case))
-        words = [words[1], *words[3:]]
+    if command == "forecast":
+        add_forecast(case, random, path)
     if job == "objective":
         masref("run", path, "-o", "c.csv")
         spreads = ["cv", "sd", "n"]
@@ -81,7 +110,7 @@ def prepare(seed):
         path.write_text(json.dumps(case))
         masref("simulate", path, "-o", "c.csv")
         write_rows(observed, settings.spoil(read_rows("c.csv"), random), spreads)
-    return "\t".join([command, str(path), f"{seed}.csv", *words]) + "\n"
+    return "\t".join([command, str(path), f"{seed}.csv", *options_for(seed)]) + "\n"
 
 
 def drop_incomparable(path, from_r):
@@ -97,13 +126,13 @@ def drop_incomparable(path, from_r):
 def judge(seed):
     """The verdict, or None with a message if the two differ."""
     masref(command, f"{seed}.json", "-o", "c.csv", *options_for(seed))
-    if job not in ["run", "forecast"]:
+    if job != "run" and command != "forecast":
         from_r = read_rows(f"{seed}.csv")
         for path in ["c.csv", f"{seed}.csv"]:
             drop_incomparable(path, from_r)
     done = masref("compare", "c.csv", f"{seed}.csv", *tolerance.split(), "--json", "-", check=False)
     verdict = json.loads(done.stdout) if done.stdout else None
-    allowed = ["left_out", "absent"] if job == "forecast" else []
+    allowed = ["left_out", "absent"] if command == "forecast" else []
     if done.returncode == 0 and all(note["kind"] in allowed for note in verdict["not_checked"]):
         return verdict, ""
     return None, done.stderr
@@ -117,6 +146,8 @@ with tempfile.TemporaryDirectory() as folder:
     subprocess.run([generator, str(count), command], check=True)
     seeds = [seed for seed in range(count) if places(seed) <= most_places]
     Path("list").write_text("".join(map(prepare, seeds)))
+    drawn = "".join(Path(f"{seed}.json").read_text() for seed in seeds)
+    lacking = [word for word in COVERS.get(job, "").split() if f'"{word}"' not in drawn]
     subprocess.run(["Rscript", oracle, "batch", "list"], check=True)
     for seed in seeds:
         verdict, message = judge(seed)
@@ -131,4 +162,6 @@ with tempfile.TemporaryDirectory() as folder:
             worst = max(worst, *(each["worst"]["error"] for each in verdict["quantities"]))
 print(f"{len(seeds) - failed} of {len(seeds)} cases agree: {compared} values, "
       f"worst error {worst:.1e}")
-sys.exit(failed > 0 or compared == 0)
+if lacking:
+    print("No case has", ", ".join(lacking))
+sys.exit(failed > 0 or compared == 0 or len(lacking) > 0)

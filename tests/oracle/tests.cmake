@@ -5,7 +5,8 @@ foreach(r_case IN LISTS r_cases)
   get_filename_component(r_name "${r_folder}" NAME)
   file(READ "${r_folder}/about.json" r_about)
   string(JSON r_command ERROR_VARIABLE r_no_command GET "${r_about}" command 0)
-  if(r_no_command OR r_command STREQUAL "run")
+  # The core cases are many, and hold nothing that the others lack.
+  if((r_no_command OR r_command STREQUAL "run") AND NOT r_name MATCHES "^core-")
     add_test(NAME "r/${r_name}"
              COMMAND "${CMAKE_CURRENT_LIST_DIR}/against-r" $<TARGET_FILE:masref> "${r_case}")
     set_tests_properties("r/${r_name}" PROPERTIES LABELS r)
