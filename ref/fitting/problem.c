@@ -24,7 +24,8 @@ static bool is_yearly(const mas_case *model, const mas_parameter *parameter)
 {
     bool yearly = false;
     for (size_t i = 0; i < model->population_count; i++) {
-        yearly = yearly || parameter == &model->populations[i].recruitment.deviations;
+        yearly = yearly || parameter == &model->populations[i].recruitment.deviations ||
+                 parameter == &model->populations[i].survival.deviations;
     }
     for (size_t i = 0; i < model->fleet_count; i++) {
         yearly = yearly || parameter == &model->fleets[i].f;

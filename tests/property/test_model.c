@@ -43,6 +43,20 @@ static void first_sex_dies_faster(mas_step *step)
     step->natural_mortality[1] += 0.1;
 }
 
+static void discards_are_spared(mas_step *step)
+{
+    for (size_t i = 0; step->retention != NULL && i < step->model->fleet_count * step->cells; i++) {
+        step->discard_mortality[i] = 0.5;
+    }
+}
+
+static void rates_are_added(mas_step *step)
+{
+    if (step->model->populations->movement_rates.given && step->model->area_count > 1) {
+        step->movement[1] += 0.01;
+    }
+}
+
 static void f_counts_populations(mas_step *step)
 {
     step->f[0] *= (double)step->model->population_count;
@@ -229,6 +243,7 @@ static bool relabelling_areas_relabels_results(const mas_case *model, fault *spo
     size_t areas = model->area_count;
     cJSON *changed = reindexed(model, MAS_AREA, "areas", backwards(areas), areas);
     mas_document_visit(changed, "movement", reverse_key, &areas);
+    mas_document_visit(changed, "movement_rates", reverse_key, &areas);
     mas_document_visit(changed, "distribution", reverse_key, &areas);
     mas_document_visit(changed, "adjacency", reverse_key, &areas);
     return related(mas_case_document(model), changed, spoil, (relation){0, MAS_BY_AREA, 1.0});
@@ -266,6 +281,7 @@ static bool identical_areas_collapse(const mas_case *model, fault *spoil)
     cJSON *one = reindexed(model, MAS_AREA, "areas", first_only, 1);
     mas_document_remove(one, "area");
     mas_document_remove(one, "movement");
+    mas_document_remove(one, "movement_rates");
     mas_document_remove(one, "distribution");
     cJSON *three = cJSON_Duplicate(one, true);
     mas_document_reindex(three, "area", first_only, 3);
@@ -300,7 +316,7 @@ static bool identical_fleets_collapse(const mas_case *model, fault *spoil)
     return related(mas_case_document(model), split, spoil, (relation){MAS_BY_FLEET, 0, 1.0});
 }
 
-/* Without movement, which happens each season, and from age 1, which enters with the year. */
+/* Without `movement`, which happens each season, and from age 1, which enters with the year. */
 static bool identical_seasons_collapse(const mas_case *model, fault *spoil)
 {
     cJSON *one = mas_case_document(model);
@@ -318,6 +334,34 @@ static bool identical_seasons_collapse(const mas_case *model, fault *spoil)
     return related(one, four, spoil, (relation){MAS_BY_SEASON, 0, 1.0});
 }
 
+/* Only the fish that are landed may differ. */
+static bool discards_that_all_die_leave_the_stock_as_it_was(const mas_case *model, fault *spoil)
+{
+    cJSON *documents[] = {mas_case_document(model), mas_case_document(model)};
+    mas_document_remove(documents[0], "discard_mortality");
+    mas_document_remove(documents[1], "discard_mortality");
+    mas_document_remove(documents[1], "retention");
+    mas_case *cases[] = {case_from_document(documents[0]), case_from_document(documents[1])};
+    mas_run *runs[] = {run_with(cases[0], spoil), run_with(cases[1], NULL)};
+    bool same = same_results(runs[0], runs[1], "final_numbers", (relation){0, 0, 1.0});
+    for (size_t i = 0; i < 2; i++) {
+        mas_run_free(runs[i]);
+        mas_case_free(cases[i]);
+        cJSON_Delete(documents[i]);
+    }
+    return same;
+}
+
+/* The matrix exponential then only does what exp(-Z) does. */
+static bool rates_of_zero_are_no_movement(const mas_case *model, fault *spoil)
+{
+    cJSON *still = mas_case_document(model);
+    mas_document_remove(still, "movement_rates");
+    cJSON *changed = mas_case_document(model);
+    document_scale(changed, "movement_rates", 0.0);
+    return related(still, changed, spoil, (relation){0, 0, 1.0});
+}
+
 typedef struct {
     bool (*holds)(const mas_case *model, fault *spoil);
     fault *control;
@@ -330,8 +374,9 @@ static bool holds_for(property *tested, unsigned long seed, fault *spoil)
 {
     mas_messages messages = {0};
     tested->seed = seed;
-    assert_ok(mas_random_case(seed, MAS_ALL_FEATURES & ~tested->without, &tested->model, &messages),
-              &messages);
+    assert_ok(
+        mas_random_case(seed, MAS_EVERY_FEATURE & ~tested->without, &tested->model, &messages),
+        &messages);
     bool holds = tested->holds(tested->model, spoil);
     if (holds || spoil != NULL) {
         mas_case_free(tested->model);
@@ -385,7 +430,9 @@ int main(int argc, char **argv)
     const unsigned catches = MAS_FEATURE(GIVEN_CATCH) | MAS_FEATURE(INITIAL_CATCH);
     const unsigned as_published = MAS_FEATURE(ITERATE) | MAS_FEATURE(CONVENTIONS);
     const unsigned changing = MAS_FEATURE(DEVIATIONS) | MAS_FEATURE(TIME_VARYING) |
-                              MAS_FEATURE(ENVIRONMENT) | MAS_FEATURE(INITIAL_STATE);
+                              MAS_FEATURE(ENVIRONMENT) | MAS_FEATURE(INITIAL_STATE) |
+                              MAS_FEATURE(BIAS_RAMP) | MAS_FEATURE(SURVIVAL_DEVIATIONS) |
+                              MAS_FEATURE(INITIAL_RECRUITS);
     const struct CMUnitTest tests[] = {
         PROPERTY(the_ledger_balances, movement_leaks, 0),
         PROPERTY(nothing_is_negative_or_infinite, recruits_are_negative, 0),
@@ -400,14 +447,18 @@ int main(int argc, char **argv)
                  MAS_FEATURE(OTHER_CURVES) | MAS_FEATURE(ITERATE)),
         PROPERTY(identical_areas_collapse, first_place_is_fished_harder,
                  catches | as_published | MAS_FEATURE(HABITAT) | MAS_FEATURE(NATAL_HOMING) |
-                     MAS_FEATURE(ENVIRONMENT)),
+                     MAS_FEATURE(AREA_SHARES) | MAS_FEATURE(ENVIRONMENT)),
         PROPERTY(identical_sexes_collapse, first_sex_dies_faster,
                  MAS_FEATURE(POOLED_SEXES) | MAS_FEATURE(OTHER_CURVES) |
                      MAS_FEATURE(INITIAL_STATE) | MAS_FEATURE(ITERATE)),
         PROPERTY(identical_fleets_collapse, first_place_is_fished_harder, MAS_FEATURE(GIVEN_CATCH)),
         PROPERTY(identical_seasons_collapse, first_sex_dies_faster,
                  catches | as_published | MAS_FEATURE(SEASONS) | MAS_FEATURE(PLUS_GROUP) |
-                     MAS_FEATURE(DENSITY_DEPENDENCE) | MAS_FEATURE(ENVIRONMENT)),
+                     MAS_FEATURE(DENSITY_DEPENDENCE) | MAS_FEATURE(ENVIRONMENT) |
+                     MAS_FEATURE(START_WEIGHTS) | MAS_FEATURE(SPAWNING_FRACTIONS)),
+        PROPERTY(discards_that_all_die_leave_the_stock_as_it_was, discards_are_spared, catches),
+        PROPERTY(rates_of_zero_are_no_movement, rates_are_added,
+                 MAS_FEATURE(INITIAL_CATCH) | MAS_FEATURE(NATAL_HOMING)),
     };
     case_count = argc > 1 ? strtoul(argv[1], NULL, 10) : case_count;
     first_seed = argc > 2 ? strtoul(argv[2], NULL, 10) : first_seed;

@@ -31,7 +31,7 @@ void mas_run_free(mas_run *run);
  * though GSL's matrix exponential does for `movement_rates`. */
 mas_status mas_run_all(mas_run *run, mas_messages *messages);
 
-/* The same for a finished run, if only the years' F and recruitment deviations have changed since:
+/* The same for a finished run, if only the years' F and deviations have changed since:
  * it keeps the equilibria. */
 mas_status mas_run_again(mas_run *run, mas_messages *messages);
 

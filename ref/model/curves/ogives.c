@@ -9,13 +9,13 @@ double mas_logistic(double age, double a50, double slope)
     return 1.0 / (1.0 + exp(-(age - a50) / slope));
 }
 
-/* The same curve, through 0.95 at a95. */
+/* The same curve, through 0.95 at a95 (EXT 1). */
 double mas_logistic_by_a95(double age, double a50, double a95)
 {
     return 1.0 / (1.0 + exp(-log(19.0) * (age - a50) / (a95 - a50)));
 }
 
-/* The same curve, with a rate per year: larger is steeper. */
+/* The same curve, with a rate per year: larger is steeper (EXT 1). */
 double mas_logistic_by_rate(double age, double a50, double rate)
 {
     return 1.0 / (1.0 + exp(-rate * (age - a50)));

@@ -68,6 +68,7 @@ static void add_given_recruits(size_t population, mas_step *step)
     } while (mas_next_cell(model, MAS_BY_AREA | MAS_BY_SEX, &at));
 }
 
+/* The first year's recruits may be the initial equilibrium's (EXT 5). */
 static void add_equilibrium_recruits(const mas_run *run, size_t population, mas_step *step)
 {
     size_t groups = run->model->area_count * run->model->sex_count;

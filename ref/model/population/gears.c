@@ -20,7 +20,7 @@ static inline double caught(const mas_step *step, size_t fleet, size_t place, si
     return mas_baranov_catch(mas_present(step, step->numbers, cell), f, step->z[cell]);
 }
 
-/* Discards = fish caught * (1 - retention). */
+/* Discards = fish caught * (1 - retention) (EXT 13). */
 double mas_step_discards(const mas_step *step, size_t fleet, size_t cell)
 {
     size_t place = cell / (step->cells / step->places);

@@ -23,7 +23,7 @@ bool mas_any_moves_early(const mas_case *model)
     return false;
 }
 
-/* With movement before mortality, N'[to] = sum over `from` of N[from] * T[from][to]. */
+/* With movement before mortality, N'[to] = sum over `from` of N[from] * T[from][to] (EXT 11). */
 double mas_moved_first(const mas_step *step, const double *numbers, size_t cell)
 {
     const mas_case *model = step->model;
@@ -42,7 +42,7 @@ double mas_moved_first(const mas_step *step, const double *numbers, size_t cell)
 }
 
 /* The T by which survivors move at the end of a step: that of the age which they had, or after
- * ageing that of their new age. NULL if they have moved already. */
+ * ageing that of their new age. NULL if they have moved already (EXT 10). */
 const double *mas_final_movement(const mas_step *step, mas_cell at)
 {
     const mas_population *population = &step->model->populations[at.population];

@@ -106,7 +106,7 @@ static void follow_to_use(mas_step *step, size_t use, mas_cell at)
     }
 }
 
-/* Works out every moment's shares for one population, from the step's Z. */
+/* Works out every moment's shares for one population, from the step's Z (EXT 12). */
 void mas_follow_rates(mas_step *step, mas_cell at)
 {
     const mas_case *model = step->model;

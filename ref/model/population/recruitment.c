@@ -33,7 +33,7 @@ static double producing_share(const mas_case *model, const mas_cell *at)
                                            : model->seasons[at->season];
 }
 
-/* Q[from][to] is `distribution`, or with one curve for all areas the share of `to`. */
+/* Q[from][to] is `distribution`, or with one curve for all areas the share of `to` (EXT 3). */
 static void fill_distribution(const mas_recruitment *recruitment, mas_cell at, size_t areas,
                               double *matrix)
 {
@@ -162,7 +162,7 @@ void mas_step_settle(const mas_step *spawned_in, size_t population, const double
 }
 
 /* The sigma for whose bias a place's given deviation is corrected; 0 if it is not. A `bias_ramp` b
- * leaves b sigma^2 of the variance. */
+ * leaves b sigma^2 of the variance (EXT 7). */
 double mas_corrected_sigma(const mas_case *model, const mas_cell *at)
 {
     const mas_recruitment *recruitment = &model->populations[at->population].recruitment;
@@ -176,7 +176,7 @@ double mas_corrected_sigma(const mas_case *model, const mas_cell *at)
 }
 
 /* Deviation = phi * last year's + innovation (SDD eq. 47), from a stationary start if the year
- * before has none. */
+ * before has none (EXT 4). */
 void mas_step_deviate(mas_step *step, const mas_step *year_before)
 {
     const mas_case *model = step->model;

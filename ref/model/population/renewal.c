@@ -13,7 +13,7 @@ void mas_equilibrium_produce(const mas_equilibrium *equilibrium, size_t populati
     }
 }
 
-/* Whether a population produces its unfished recruits, whatever its spawners. */
+/* Whether a population produces its unfished recruits, whatever its spawners (EXT 6). */
 bool mas_keeps_r0(const mas_equilibrium *equilibrium, size_t population)
 {
     return equilibrium->is_initial && equilibrium->model->populations[population].initial.keeps_r0;

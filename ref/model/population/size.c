@@ -26,7 +26,8 @@ double mas_use_time(const mas_case *model, size_t use, const mas_cell *at)
     return isnan(time) ? start + 0.5 * model->seasons[at->season] : time;
 }
 
-/* The time of year whose length and weight a use takes: its own, or the start of the step. */
+/* The time of year whose length and weight a use takes: its own, or the start of the step (EXT 2).
+ */
 double mas_size_time(const mas_case *model, size_t use, const mas_cell *at)
 {
     bool at_start = use >= MAS_USE_GEAR

@@ -35,7 +35,7 @@ double mas_alive(const mas_step *step, size_t cell, double elapsed)
 
 /* Where the shares C_F of F and C_M of M that come before spawning are stated, survival until then
  * is exp(-C_F F - C_M M) (SDD eq. 77). A share that is NaN is the population's, or failing that the
- * time of spawning. */
+ * time of spawning (EXT 9). */
 void mas_time_spawning(mas_step *step, size_t place, double of_f, double of_m)
 {
     size_t per_place = step->model->sex_count * step->model->age_count;
@@ -117,7 +117,7 @@ double mas_mean_numbers(const mas_step *step, size_t cell)
 }
 
 /* Spawners = N * survival until spawning * maturity, times any female share of a pooled sex. Age 0
- * has none (see the errata), unless a convention gives its numbers in `age_zero`. */
+ * has none (see the errata), unless a convention gives its numbers in `age_zero` (EXT 8). */
 static double spawners(const mas_step *step, const mas_cell *at, const double *age_zero)
 {
     const mas_parameter *share = &step->model->populations[at->population].female_share;

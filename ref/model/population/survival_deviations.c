@@ -3,7 +3,8 @@
 #include "model/population/population.h"
 
 /* The fish that have the age of `at` once a year has ended are multiplied by exp(deviation), or
- * with bias correction by exp(deviation - sigma^2 / 2). The deviation is the new year's. */
+ * with bias correction by exp(deviation - sigma^2 / 2). The deviation is the new year's (EXT 14).
+ */
 double mas_survival_multiplier(const mas_step *ended, mas_cell at)
 {
     const mas_case *model = ended->model;

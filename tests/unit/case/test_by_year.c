@@ -11,6 +11,8 @@
 #define LOGISTIC "{'model': 'logistic', 'a50': 2.5, 'slope': 0.4}"
 #define THOMPSON "{'model': 'thompson', 'a50': 2.5, 'slope': 0.4, 'shape': 0.2}"
 #define EMPIRICAL "{'model': 'empirical', 'at_age': 0.6}"
+#define BY_A95 "{'model': 'logistic', 'a50': 2.5, 'a95': 4}"
+#define BY_RATE "{'model': 'logistic', 'a50': 2.5, 'rate': 1.4}"
 #define DOME                                                                                       \
     "{'model': 'double_logistic', 'a50': 2, 'slope': 0.4, 'a50_descending': 4,"                    \
     " 'slope_descending': 0.7}"
@@ -24,7 +26,8 @@ static const char every_form[] =
     " 'weight': {'model': 'allometric', 'a': 1e-5, 'b': 3.1, 'density_dependence': 1e-5},"
     " 'fecundity': {'model': 'proportional', 'eggs_per_weight': 30},"
     " 'movement': [[0.9, 0.1], [0.3, 0.7]],"
-    " 'recruitment': {'model': 'beverton_holt', 'r0': 1000, 'steepness': 0.7, 'deviations': 0.2,"
+    " 'recruitment': {'model': 'beverton_holt', 'r0': 1000, 'steepness': 0.7, 'deviations': 0.2, "
+    "'sigma': 0.4,"
     " 'distribution': [[0.8, 0.2], [0.4, 0.6]]}},"
     "{'name': 'b', 'natural_mortality': {'model': 'hoenig', 'maximum_age': 20},"
     " 'growth': {'model': 'modified_von_bertalanffy', " SIZES ", 'c': 0.7}, " ALLOMETRIC ","
@@ -38,10 +41,22 @@ static const char every_form[] =
     " 'recruitment': {'model': 'shepherd', 'alpha': 9, 'beta': 50, 'c': 1.2}},"
     "{'name': 'e', 'natural_mortality': 0.2, 'maturity': " LOGISTIC ","
     " 'weight': {'model': 'empirical', 'at_age': 2, 'spawning_at_age': 3},"
-    " 'recruitment': {'model': 'mean', 'r0': 1000}}],"
+    " 'recruitment': {'model': 'mean', 'r0': 1000}},"
+    "{'name': 'f', 'natural_mortality': 0.2, 'maturity': " BY_A95 ","
+    " 'weight': {'model': 'empirical', 'at_age': 2}, 'movement_rates': [[0, 0.1], [0.3, 0]],"
+    " 'recruitment': {'model': 'mean', 'r0': 1000, 'area_shares': 0.5}},"
+    "{'name': 'g', 'natural_mortality': 0.2, 'maturity': " BY_RATE ", 'f_before_spawning': 0.3,"
+    " 'm_before_spawning': 0.6, 'weight': {'model': 'empirical', 'at_age': 2},"
+    " 'survival': {'deviations': 0.1}, 'recruitment': {'model': 'mean', 'r0': 1000}}],"
     " 'fleets': [{'name': 'f', 'f': 0.2, 'initial_f': 0.1, 'time': 0.4, 'selectivity': " DOME "},"
     " {'name': 'g', 'catch': 50, 'weight_at_age': 2, 'selectivity': " THOMPSON "},"
-    " {'name': 'h', 'f': 0.1, 'selectivity': " EMPIRICAL "}],"
+    " {'name': 'h', 'f': 0.1, 'selectivity': " EMPIRICAL ", 'retention': " EMPIRICAL
+    ", 'discard_mortality': 0.4},"
+    " {'name': 'i', 'f': 0.1, 'selectivity': " BY_A95 ", 'retention': " BY_A95 "},"
+    " {'name': 'j', 'f': 0.1, 'selectivity': " BY_RATE ", 'retention': " BY_RATE "},"
+    " {'name': 'k', 'f': 0.1, 'selectivity': " LOGISTIC ", 'retention': " LOGISTIC "},"
+    " {'name': 'l', 'f': 0.1, 'selectivity': " LOGISTIC ", 'retention': " DOME "},"
+    " {'name': 'm', 'f': 0.1, 'selectivity': " LOGISTIC ", 'retention': " THOMPSON "}],"
     " 'surveys': [{'name': 's', 'time': 0.6, 'catchability': 0.1, 'weight_at_age': 2,"
     " 'selectivity': " LOGISTIC "}]}";
 

@@ -47,6 +47,48 @@ static void cells_are_chosen_named_and_written(void **state)
     fixture_close(&made);
 }
 
+static void only_rates_shares_and_deviations_that_matter_are_free(void **state)
+{
+    (void)state;
+    mas_case *model = case_from_text(
+        "{'masref': 1, 'ages': {'first': 1, 'plus': 2}, 'years': {'first': 1, 'last': 3},"
+        " 'areas': ['a', 'b'], 'populations': [{'name': 'p', 'natural_mortality': 0.2,"
+        " 'weight': {'model': 'empirical', 'at_age': 2}, 'movement_rates': [[0, 0], [0.3, 0]],"
+        " 'maturity': {'model': 'logistic', 'a50': 1, 'a95': 2},"
+        " 'survival': {'deviations': {'by': ['age', 'year'], 'values': [[0, 0, 0], [0, 0, 0]]}},"
+        " 'recruitment': {'model': 'mean', 'r0': 9, 'deviation_years': {'first': 2, 'last': 2},"
+        "  'deviations': {'by': ['year'], 'values': [0, 0, 0]}, 'area_shares': {'by': ['area',"
+        "  'year'], 'values': [[0.2, 0.4, 1], [0.8, 0.6, 0]]}}}], 'estimate': ["
+        " {'parameter': 'populations.p.movement_rates', 'scale': 'log'},"
+        " {'parameter': 'populations.p.recruitment.area_shares'},"
+        " {'parameter': 'populations.p.recruitment.deviations'},"
+        " {'parameter': 'populations.p.survival.deviations'},"
+        " {'parameter': 'populations.p.maturity.a50'}]}");
+    const char *const names[] = {"populations.p.movement_rates[from=b,to=a]",
+                                 "populations.p.recruitment.area_shares[year=1,area=b]",
+                                 "populations.p.recruitment.area_shares[year=2,area=b]",
+                                 "populations.p.recruitment.deviations[year=2]",
+                                 "populations.p.survival.deviations[age=2,year=2]",
+                                 "populations.p.survival.deviations[age=2,year=3]",
+                                 "populations.p.maturity.a50"};
+    const double x[] = {log(0.5), log(3.0), log(0.25), 0, 0, 0, 1};
+    const double shares[] = {0.25, 0.8, 1, 0.75, 0.2, 0};
+    mas_messages messages = {0};
+    mas_estimation *estimation = NULL;
+    assert_ok(mas_estimation_create(model, &estimation, &messages), &messages);
+    assert_int_equal(estimation->count, 7);
+    assert_true(estimation->tied);
+    assert_ok(mas_estimation_apply(estimation, x, model, &messages), &messages);
+    for (size_t i = 0; i < 7; i++) {
+        assert_string_equal(estimation->parameters[i].name, names[i]);
+        assert_close(model->populations->recruitment.area_shares.values[i % 6], shares[i % 6],
+                     1e-14);
+    }
+    assert_close(model->populations->movement_rates.values[2], 0.5, 1e-15);
+    mas_estimation_free(estimation);
+    mas_case_free(model);
+}
+
 /* The determinant is r0, times (h - 0.2)(1 - h)/0.8, times the row's three shares. */
 static void the_jacobian_is_that_of_the_scales(void **state)
 {
@@ -171,6 +213,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(cells_are_chosen_named_and_written),
+        cmocka_unit_test(only_rates_shares_and_deviations_that_matter_are_free),
         cmocka_unit_test(the_jacobian_is_that_of_the_scales),
         cmocka_unit_test(bounds_come_from_the_field_the_prior_and_the_season),
         cmocka_unit_test(a_freed_default_counts_as_given),
