@@ -251,7 +251,7 @@ const eval_function eval_likelihood_functions[] = {
      .call = dirichlet_multinomial},
     {"logistic_normal",
      "nll nll_full",
-     "Schnute and Richards 1995",
+     "EXT 17",
      {{.name = "sigma", .range = &eval_positive},
       {.name = "observed", .range = &eval_proportion, .list = true},
       {.name = "expected", .range = &eval_proportion, .list = true}},

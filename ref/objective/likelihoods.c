@@ -11,7 +11,7 @@ double mas_spread(const mas_component *component, const mas_datum *datum, double
     }
     switch (component->likelihood) {
     case MAS_LIKELIHOOD_LOGNORMAL:
-        return mas_log_sd(datum->error.cv);
+        return datum->log_sd;
     case MAS_LIKELIHOOD_GAMMA:
         return datum->error.cv;
     default:

@@ -121,6 +121,7 @@ static mas_status settle_error(const mas_component *component, mas_datum *datum,
         return mas_fail(messages, MAS_BAD_INPUT, "expected %s above 0, found cv %g and sd %g",
                         takes_sd ? "one of cv and sd" : "only a cv", error->cv, error->sd);
     }
+    datum->log_sd = mas_log_sd(error->cv);
     return MAS_OK;
 }
 

@@ -223,12 +223,14 @@ static mas_status refuse_impossible(const mas_objective *objective, const mas_pa
 static mas_status evaluate_part(mas_objective *objective, mas_part *part, mas_messages *messages)
 {
     const mas_case *model = objective->model;
+    const mas_constants kept =
+        part->component != NULL
+            ? mas_constants_kept(&model->observations, part->component->constants)
+            : (mas_constants){0};
     double total = 0.0;
     for (size_t i = 0; i < part->sample_count; i++) {
         mas_predict(objective, part->component, &part->samples[i]);
-        total += mas_sample_nll_with(
-            objective, part->component, &part->samples[i],
-            mas_constants_kept(&model->observations, part->component->constants));
+        total += mas_sample_nll_with(objective, part->component, &part->samples[i], kept);
         if (!isfinite(total)) {
             return refuse_impossible(objective, part, &part->samples[i], messages);
         }

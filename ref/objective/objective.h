@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     mas_row *row;
     mas_observation_error error; /* the row's own, or else its component's */
+    double log_sd;               /* what its `cv` makes, if it has one */
     mas_cell at;
     unsigned axes; /* that it names */
     size_t bin;    /* its age, sex or length bin, in a composition */

@@ -276,6 +276,29 @@ class LogisticNormal(ChoicesTest):
         self.refuses(["diagnose", case, "--reweight", "francis"], "multinomial or robust_normal")
 
 
+class Monitoring(ChoicesTest):
+    def test_an_assessment_of_exact_compositions_and_discards_knows_the_truth(self) -> None:
+        components = [{**LOGISTIC, "sigma": 1e-4},
+                      {**CATCH, "quantity": "discard_biomass", "sd": 1e-4}]
+        fleets = [trawl(retention=at_age(0.2, 0.7, 0.9), discard_mortality=0.4)]
+        truth = stock(FISH, fleets=fleets, observations={"components": components})
+        self.write("truth.json", truth)
+        self.write("assessed.json", {
+            **truth, "populations": [{**FISH, "natural_mortality": by("sex", [0.3, 0.3]),
+                                      "recruitment": recruiting(r0=1300)}],
+            "estimate": [{"parameter": f"populations.cod.{path}", "scale": "log"}
+                         for path in ["natural_mortality", "recruitment.r0"]]})
+        rule = {"f": 0.3, "trigger": 0.6, "limit": 0.1}
+        rows = self.table("mse", self.write("study.json", {
+            "masref_study": 1, "years": 2, "replicates": 2,
+            "operating_models": [{"name": "m", "case": "truth.json"}],
+            "strategies": [{"name": "perfect", "rule": rule},
+                           {"name": "fit", "rule": rule,
+                            "assessment": {"model": "fit", "case": "assessed.json"}}]}))
+        self.assert_close(*(select(rows, "strategy_yearly_catch", item=f"{name}/m/mean")
+                            for name in ["fit", "perfect"]), 2e-3)
+
+
 def recruiting(**more: Any) -> Json:
     return {"model": "mean", "r0": 1000, "female_fraction": 0.4, **more}
 

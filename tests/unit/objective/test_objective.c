@@ -404,6 +404,41 @@ static void parameters_are_listed_with_their_sigmas(void **state)
     tear_down(&made);
 }
 
+/* The second year alone has a deviation, and its own sigma. */
+static void a_year_without_a_deviation_is_not_listed(void **state)
+{
+    (void)state;
+    problem made;
+    mas_messages messages = {0};
+    size_t count = 0;
+    set_up_areas(&made,
+                 "'deviations': {'by': ['year'], 'values': [9, 0.5]}, 'sigma': {'by': ['year'], "
+                 "'values': [7, 0.25]}",
+                 "'first_recruits': 'equilibrium'", &messages);
+    const mas_listed_part *part = mas_objective_list(made.objective, &count);
+    assert_int_equal(messages.warning_count, 0);
+    assert_int_equal(part->parameter_count, 1);
+    assert_close(part->nll, log(0.25) + 2.0, 1e-15);
+    tear_down(&made);
+}
+
+/* Shares of 0.6 and 0.4 have log odds of log 1.5, with a variance of 2 sigma^2 = 1/2. */
+static void a_logistic_normal_changes_as_a_whole(void **state)
+{
+    (void)state;
+    problem made;
+    size_t count = 0;
+    set_up(&made, observed,
+           "{'quantity': 'catch_proportion', 'likelihood': 'logistic_normal', 'sigma': 0.5, "
+           "'constants': {'log_sigma': false}}",
+           false);
+    const mas_part_value *part = parts_from(&made, (double[]){0.5, 0, 0.25, 0, 0.25, 0}, &count);
+    assert_close(part->value, pow(log(1.5 / 2.0), 2.0), 1e-14);
+    assert_close(mas_listed_change(made.objective, 0, 0, 2, 1.0 / 3.0), -part->value, 1e-14);
+    assert_close(mas_listed_change(made.objective, 0, 0, 1, 0.1), 0.0, 0.0);
+    tear_down(&made);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -422,6 +457,8 @@ int main(void)
         cmocka_unit_test(a_simulated_row_is_refused_by_its_year_and_not_by_a_line),
         cmocka_unit_test(shared_deviations_with_unequal_sigmas_draw_a_warning),
         cmocka_unit_test(parameters_are_listed_with_their_sigmas),
+        cmocka_unit_test(a_year_without_a_deviation_is_not_listed),
+        cmocka_unit_test(a_logistic_normal_changes_as_a_whole),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
