@@ -28,7 +28,7 @@ typedef struct {
     int value_count;
     struct mas_value_column {
         int column;
-        size_t position; /* along that level */
+        size_t position; /* along that level; its length if the column's name is no label */
     } * values;
 } mas_layout;
 

@@ -78,6 +78,23 @@ static mas_status read_value(array_file *file, int column, size_t offset)
     return status;
 }
 
+/* A column whose name is no label may hold remarks, but no numbers. */
+static mas_status read_across(array_file *file, struct mas_value_column at, size_t start)
+{
+    const struct mas_level *across = &file->request.levels.at[file->layout.across];
+    if (at.position < across->length) {
+        return read_value(file, at.column, start + at.position * across->stride);
+    }
+    char words[MAS_MESSAGE_SIZE];
+    return mas_csv_is_number(mas_csv_field(&file->csv, at.column))
+               ? mas_refuse(file->reading->messages, file->csv.source,
+                            "line %zu: found a number in the column \"%.60s\"; expected a column "
+                            "for each %s, and no other numbers",
+                            file->csv.line, file->csv.columns[at.column],
+                            mas_describe_level(&file->request.levels, file->layout.across, words))
+               : MAS_OK;
+}
+
 static mas_status read_row(array_file *file)
 {
     const mas_levels *levels = &file->request.levels;
@@ -98,11 +115,10 @@ static mas_status read_row(array_file *file)
         }
         start += position * levels->at[level].stride;
     }
-    const size_t stride = layout->across == MAS_NO_LEVEL ? 0 : levels->at[layout->across].stride;
     mas_status status = MAS_OK;
     for (int i = 0; i < layout->value_count && status == MAS_OK; i++) {
-        status =
-            read_value(file, layout->values[i].column, start + layout->values[i].position * stride);
+        status = layout->across == MAS_NO_LEVEL ? read_value(file, layout->values[i].column, start)
+                                                : read_across(file, layout->values[i], start);
     }
     file->rows++;
     return status;

@@ -149,25 +149,16 @@ static mas_status take_first_column(const header *in, int level)
     return MAS_OK;
 }
 
-static mas_status take_header(const header *in, int level)
+static void take_header(const header *in, int level)
 {
-    const mas_levels *levels = &in->request->levels;
     mas_layout *layout = in->layout;
-    char words[MAS_MESSAGE_SIZE];
     layout->across = level;
     for (int column = 0; column < in->csv->column_count; column++) {
-        if (!is_free(in, column)) {
-            continue;
+        if (is_free(in, column)) {
+            layout->values[layout->value_count++] = (struct mas_value_column){
+                column, mas_find_label(&in->request->levels, level, in->csv->columns[column])};
         }
-        const char *title = in->csv->columns[column];
-        const size_t position = mas_find_label(levels, level, title);
-        if (position == levels->at[level].length) {
-            return refuse(in, "found the column \"%s\"; expected one for each %s, and no others",
-                          title, mas_describe_level(levels, level, words));
-        }
-        layout->values[layout->value_count++] = (struct mas_value_column){column, position};
     }
-    return MAS_OK;
 }
 
 /* Neither of two levels has a column under its name. The rows of a matrix over areas are "from",
@@ -195,7 +186,8 @@ static mas_status take_matrix(const header *in, int one, int other)
     }
     const bool one_across = ones != others ? ones > others : one_whole && !other_whole;
     const mas_status status = take_first_column(in, one_across ? other : one);
-    return status == MAS_OK ? take_header(in, one_across ? one : other) : status;
+    take_header(in, one_across ? one : other);
+    return status;
 }
 
 static int count_free_columns(const header *in, int *last)
@@ -255,7 +247,8 @@ static mas_status take_the_rest(const header *in, int values)
     }
     if (count == 1 && !chosen &&
         are_enough(labels_in_header(in, left[0], 0), &levels->at[left[0]])) {
-        return take_header(in, left[0]);
+        take_header(in, left[0]);
+        return MAS_OK;
     }
     mas_status status = count == 1 ? take_first_column(in, left[0]) : MAS_OK;
     status = status == MAS_OK && !chosen ? take_only_values(in, &values) : status;

@@ -21,6 +21,7 @@ SAVED = {
     "write.csv": (MATRIX, {}),
     "write.table": (lines('"inshore" "offshore"', '"{}" {} {}'), {}),
     "another order": (lines("Offshore,Year,Inshore", "{2},{0}.0,{1}", ROWS[::-1]), {}),
+    "remarks": (lines("year,inshore,offshore,remarks", "{},{},{},as in 2020"), {}),
     "row numbers": (lines(",Yr,inshore,offshore", "7,{},{},{}"), {}),
     "transposed": (",2021,2022,2023,2024,2025\n" + ACROSS, {}),
     "through read.csv": ("X,X2021,X2022,X2023,X2024,X2025\n" + ACROSS, {}),
@@ -37,7 +38,7 @@ REFUSED = [
     (MATRIX.replace(",0.03", ""), {}, "line 4"),
     (MATRIX.replace("0.03", "-1"), {}, 'line 4: year 2023, area offshore: expected 0 or more'),
     (MATRIX.replace("0.03", "0,03"), {}, "line 4: 4 fields"),
-    (lines("year,inshore,offshore,total", "{},{},{},1"), {}, 'line 1: found the column "total"'),
+    (lines("year,inshore,offshore,total", "{},{},{},1"), {}, 'number in the column "total"'),
     (lines("year,inshore", "{},{}"), {}, 'line 1: expected a column "area"'),
     (lines("inshore,offshore", "{1},{2}"), {}, "line 2: column 1"),
     (lines("age,inshore,offshore", "{},{},{}"), {}, 'line 1: expected a column "year"'),
@@ -181,7 +182,7 @@ class CaseFiles(ProgramTest):
         case = self.with_m_in_a_file("small-fit.json")
         shutil.copy(EXAMPLES / "small-fit-observed.csv", self.folder / "in")
         self.masref("fit", case, "--fitted", "fitted.json")
-        self.assert_shards_know_the_file("sample", case, "--method", "parametric", "--count", 3)
+        self.assert_shards_know_the_file("sample", case, "--method", "parametric", "--count", 10)
         (self.folder / "in/a.csv").unlink()
         self.masref("run", "fitted.json")
 
