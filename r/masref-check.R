@@ -1,6 +1,7 @@
 # Checks a model written in R against masref. It needs base R alone, and the masref program:
 # the one named by the environment variable MASREF, or else the one on the PATH.
 # masref_table makes a result table from arrays, and masref_compare holds it against a case.
+# The R package in this folder is built on this file, which must go on working when copied alone.
 
 masref_indices <- c("population", "area", "fleet", "sex", "age", "year", "season", "item")
 
@@ -45,7 +46,9 @@ masref_write <- function(table, path) {
 masref_call <- function(...) {
   program <- Sys.which(Sys.getenv("MASREF", "masref"))
   if (program == "") {
-    stop("masref was not found: put it on the PATH, or set MASREF", call. = FALSE)
+    stop("masref was not found: put it on the PATH, or set MASREF to the program's path",
+         if (Sys.getenv("MASREF") != "") paste0(" (it is \"", Sys.getenv("MASREF"), "\")"),
+         call. = FALSE)
   }
   lines <- suppressWarnings(system2(program, shQuote(c(...)), stdout = TRUE, stderr = TRUE))
   status <- c(attr(lines, "status"), 0)[1]

@@ -98,6 +98,7 @@ def run_page(page, folder, slow=False):
     """Runs the blocks in order in an empty folder, and says what first went wrong, if anything."""
     # Idle threads would only spin.
     environment = {**os.environ, "HOME": str(folder), "OMP_WAIT_POLICY": "passive",
+                   "R_LIBS": str(folder),  # where a page installs the R package
                    "PATH": f"{MASREF.parent}{os.pathsep}{os.environ['PATH']}"}
     printed = ""
     for block in BLOCK.finditer(page.read_text()):

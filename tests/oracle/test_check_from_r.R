@@ -1,6 +1,7 @@
-# r/masref-check.R, used as a scientist would use it.
-source_folder <- Sys.getenv("MASREF_SOURCE")
-source(file.path(source_folder, "r", "masref-check.R"))
+# r/masref-check.R, used as a scientist would use it: copied alone, and with base R.
+helper <- tempfile(fileext = ".R")
+stopifnot(file.copy(file.path(Sys.getenv("MASREF_SOURCE"), "r", "masref-check.R"), helper))
+source(helper)
 error_of <- function(call) tryCatch(is.null(call), error = conditionMessage)
 
 folder <- file.path(tempdir(), "it's a $folder")
@@ -36,6 +37,8 @@ stopifnot(
   grepl("quantities' names", error_of(masref_table(unfished))),
   grepl("absent.json", error_of(masref_compare("absent.json", table)))
 )
+
+stopifnot(identical(names(right), c("passed", "report")), !isNamespaceLoaded("jsonlite"))
 
 if (requireNamespace("testthat", quietly = TRUE)) {
   testthat::expect_success(testthat::expect(right$passed, right$report))

@@ -1,0 +1,113 @@
+# Results as the program reads them. It alone knows the quantities' names and the layouts of tables.
+
+masref_table <- function(..., case = NULL, read = NULL) {
+  in_scratch(function(folder) {
+    given <- list(...)
+    if (length(given) == 1 && is.null(names(given)) && is_plain_list(given[[1]])) {
+      given <- given[[1]]
+    }
+    path <- if (!is.null(case)) case_file(case, folder)
+    parts <- sort_results(given, path)
+    if (length(parts$frames) + length(parts$files) + length(read) == 0) return(parts$rows)
+    long <- file.path(folder, "long")
+    outcome <- masref_call("convert", save_results(parts, folder),
+                           option_words(case = path, read = read), "-o", long)
+    if (outcome$report != "") message(without_folder(outcome$report, folder))
+    table <- utils::read.csv(long, colClasses = "character", na.strings = NULL, encoding = "UTF-8")
+    table$value <- as.numeric(table$value)
+    table
+  })
+}
+
+is_plain_list <- function(x) is.list(x) && !is.data.frame(x)
+
+# Sorts a list of results into `rows` of a long table, `frames` that the program is to make sense
+# of, and `files`. `case` is a path or NULL.
+sort_results <- function(given, case) {
+  if (length(given) == 0) refuse("results", "expected some, like numbers = n")
+  keys <- if (is.null(names(given))) character(length(given)) else names(given)
+  delayedAssign("axes", if (!is.null(case)) case_axes(masref_read_case(case)))
+  parts <- Map(function(values, key) {
+    if (is.data.frame(values) || (is.character(values) && key == "")) return(values)
+    if (key != "") return(with_axes(values, key, axes))
+    if (!is.matrix(values) || is.null(colnames(values)) || !is.null(names(dimnames(values)))) {
+      refuse("results", "expected arrays under their quantities' names, like numbers = n")
+    }
+    as.data.frame(values)
+  }, given, keys)
+  names(parts) <- keys
+  arrays <- Filter(is.numeric, parts)
+  list(rows = if (length(arrays) > 0) do.call(plain$masref_table, arrays),
+       frames = Filter(is.data.frame, parts), files = unlist(Filter(is.character, parts)))
+}
+
+# An array with every dimension named and labelled. If its labels are of no axis, as those of a
+# likelihood's parts are, it becomes a data frame.
+with_axes <- function(values, key, axes) {
+  if (!is.numeric(values) || length(values) == 0) {
+    refuse(key, "expected numbers or a data frame")
+  }
+  if (length(values) == 1 && is.null(dim(values))) return(unname(values))
+  labels <- dimensions_of(values)
+  extents <- extents_of(values)
+  unlabelled <- lengths(labels) == 0
+  if (any(unlabelled) && is.null(axes)) {
+    refuse(key, "expected dimnames on every dimension, like list(age = 0:9, year = 2001:2020), ",
+           "or the case")
+  }
+  if (any(unlabelled | names(labels) == "")) {
+    along <- tryCatch(name_dimensions(labels, extents, axes, key), masref_no_axis = identity)
+    if (inherits(along, "error")) return(as_frame(values, labels, along))
+    labels[unlabelled] <- Map(labels_by_position, along[unlabelled], extents[unlabelled],
+                              list(axes), key)
+    names(labels) <- along
+    message(key, " is read as by ", paste(along, collapse = ", "),
+            if (any(unlabelled)) ", in the case's order")
+  }
+  array(values, extents, labels)
+}
+
+labels_by_position <- function(axis, extent, axes, key) {
+  if (length(axes[[axis]]) != extent) {
+    refuse(key, "found ", extent, " values by ", axis, " without labels; expected labels, or the ",
+           "case's ", length(axes[[axis]]))
+  }
+  axes[[axis]]
+}
+
+as_frame <- function(values, labels, error) {
+  if (length(labels) > 2 || any(lengths(labels) == 0) || any(names(labels) != "")) stop(error)
+  if (length(labels) == 2) return(as.data.frame(values))
+  data.frame(name = labels[[1]], value = as.vector(values))
+}
+
+# The paths of the results, which are saved in `folder` unless they are files already.
+save_results <- function(parts, folder) {
+  frames <- c(if (!is.null(parts$rows)) list(arrays = parts$rows), parts$frames)
+  titles <- chartr("/", "_", sub("^$", "table", names(frames)))
+  places <- ifelse(duplicated(tolower(titles)), file.path(folder, seq_along(titles)), folder)
+  paths <- file.path(places, sprintf("%s.csv", titles))
+  for (i in seq_along(frames)) {
+    dir.create(places[i], showWarnings = FALSE)
+    write_frame(frames[[i]], titles[i], paths[i])
+  }
+  c(paths, operand(unname(parts$files)))
+}
+
+# As write.csv, but with every digit, and in UTF-8 whatever the locale.
+write_frame <- function(frame, key, path) {
+  quoted <- function(text) {
+    text <- enc2utf8(sub("^NA$", "'NA", as.character(text))) # A name, not a missing value.
+    ifelse(is.na(text), "NA", paste0("\"", gsub("\"", "\"\"", text, fixed = TRUE), "\""))
+  }
+  columns <- as.list(frame)
+  if (.row_names_info(frame) > 0) columns <- c(list(rownames(frame)), columns)
+  if (any(lengths(columns) != nrow(frame), vapply(columns, is.list, NA))) {
+    refuse(key, "expected a data frame with one number or label in each cell")
+  }
+  cells <- lapply(unname(columns), function(column) {
+    if (is.numeric(column)) every_digit(column) else quoted(column)
+  })
+  write_utf8(c(paste(quoted(names(columns)), collapse = ","), do.call(paste, c(cells, sep = ","))),
+             path)
+}

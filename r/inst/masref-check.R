@@ -1,0 +1,1 @@
+../masref-check.R

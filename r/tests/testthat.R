@@ -1,0 +1,4 @@
+library(testthat)
+library(masref)
+
+test_check("masref")
