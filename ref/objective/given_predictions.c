@@ -26,6 +26,7 @@ static void list_terms(const mas_part *part, mas_listed_part *listed, mas_pool *
 static void list_parameters(const mas_case *model, const mas_part *part, mas_listed_part *listed,
                             mas_pool *pool)
 {
+    listed->population = part->prior != NULL ? NULL : &model->populations[part->population];
     size_t most = part->prior != NULL ? part->value_count : part->deviations->count;
     listed->parameters = mas_pool_doubles(pool, most);
     listed->sigmas = mas_pool_doubles(pool, most);
@@ -52,8 +53,6 @@ const mas_listed_part *mas_objective_list(mas_objective *objective, size_t *coun
                                     .prior = part->prior,
                                     .deviations = part->deviations,
                                     .term = part->term};
-        list[i].population =
-            part->deviations != NULL ? &objective->model->populations[part->population] : NULL;
         if (part->component != NULL) {
             list_terms(part, &list[i], pool);
         } else {

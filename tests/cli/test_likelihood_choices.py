@@ -220,8 +220,8 @@ class LogisticNormal(ChoicesTest):
         for digits in [3, 4, 6, 10]:
             self.audit([{**row, "value": f"{float(row['value']):.{digits}g}"} for row in rows])
         # Residuals without their factor for the lost degree of freedom.
-        wrong = [{**row, "value": f"{float(row['value']) * math.sqrt(5 / 6):.4g}"}
-                 if row["quantity"] == "residual" else {**row, "value": f"{float(row['value']):.4g}"}
+        factors = {"residual": math.sqrt(5 / 6)}
+        wrong = [{**row, "value": f"{float(row['value']) * factors.get(row['quantity'], 1):.4g}"}
                  for row in rows]
         findings = self.audit(wrong, status=1)["findings"]
         self.assertEqual([one["place"]["quantity"] for one in findings], ["residual"])
@@ -248,7 +248,8 @@ class LogisticNormal(ChoicesTest):
         years = {"first": 1, "last": 400}
         self.masref("simulate", self.case([LOGISTIC], None, years=years), "--seed", 3,
                     "-o", "drawn.csv")
-        residuals = select(self.table("run", "case.json", "--observations", "drawn.csv"), "residual")
+        rows = self.table("run", "case.json", "--observations", "drawn.csv")
+        residuals = select(rows, "residual")
         self.assertEqual(len(residuals), 400 * 6)
         # The mean square is chi-square over its 400 x 5 degrees of freedom.
         mean_square = statistics.fmean(one ** 2 for one in residuals)
@@ -270,7 +271,8 @@ class LogisticNormal(ChoicesTest):
         self.masref("sample", case, "--method", "residual", "--count", 20, "--seed", 1,
                     "--draws", "draws.csv")
         with open(self.folder / "draws.csv", newline="") as stream:
-            drawn = {round(float(row[estimate[0]["parameter"]]), 4) for row in csv.DictReader(stream)}
+            drawn = {round(float(row[estimate[0]["parameter"]]), 4)
+                     for row in csv.DictReader(stream)}
         self.assertEqual(drawn, {round(SIGMA * math.sqrt(2 * (first + second) / 9), 4)
                                  for second in [own, borrowed]})
         self.refuses(["diagnose", case, "--reweight", "francis"], "multinomial or robust_normal")
@@ -347,7 +349,8 @@ class Deviations(ChoicesTest):
         return population
 
     def test_recruitment_is_drawn_by_each_years_sigma(self) -> None:
-        [plain] = self.drawn(cod(recruitment=recruiting(sigma=1)))["recruitment"]["deviations"]["values"]
+        fish = self.drawn(cod(recruitment=recruiting(sigma=1)))
+        [plain] = fish["recruitment"]["deviations"]["values"]
         later = recruiting(sigma=by("year", [0.5, 0.25, 2]),
                            deviation_years={"first": 1992, "last": 1993})
         self.assertEqual(self.drawn(cod(recruitment=later))["recruitment"]["deviations"]["values"],
