@@ -2,6 +2,7 @@
 
 # The labels of a case's axes, from the case as a list.
 case_axes <- function(case) {
+  if (is.null(case)) return(NULL)
   names_in <- function(entries) {
     if (is.data.frame(entries)) entries <- rows_of(entries)
     unlist(lapply(entries, function(entry) if (is.list(entry)) entry[["name"]]))
@@ -67,10 +68,11 @@ fitting_axes <- function(labels, extent, axes) {
 # Without a case, only calendar years and sexes speak for themselves, and ages beside years.
 evident_axes <- function(labels, beside_years) {
   numbers <- suppressWarnings(as.numeric(sub("[+]$", "", labels)))
-  counts_up <- length(numbers) > 0 && isTRUE(all(numbers %% 1 == 0, diff(numbers) > 0))
-  c(if (counts_up && all(numbers >= 1800 & numbers <= 2300)) "year",
-    if (counts_up && beside_years && length(numbers) > 4 && all(numbers %in% 0:200)) "age",
-    if (length(labels) > 0 && !anyNA(positions_on("sex", labels, c("female", "male")))) "sex")
+  counts_up <- all(diff(numbers) > 0)
+  fits <- c(year = all(counts_up, numbers %in% 1800:2300),
+            age = all(counts_up, beside_years, length(numbers) > 4, numbers %in% 0:200),
+            sex = !anyNA(positions_on("sex", labels, c("female", "male"))))
+  names(which(fits & length(labels) > 0))
 }
 
 describe_dimension <- function(position, labels, extent) {

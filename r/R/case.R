@@ -11,9 +11,17 @@ masref_write_case <- function(case, path) {
 }
 
 masref_read_case <- function(path) {
+  case <- case_in(path)
+  if (is.null(case)) refuse(path, "expected a case, found a table")
+  case
+}
+
+# NULL if the file holds results.
+case_in <- function(path) {
   in_scratch(function(folder) {
     copy <- file.path(folder, "case.json")
     masref_call("convert", operand(path), "-o", copy)
+    if (readChar(copy, 1, useBytes = TRUE) != "{") return(NULL)
     case <- jsonlite::read_json(copy, simplifyVector = TRUE, simplifyDataFrame = FALSE)
     files_from(case, dirname(path))
   })
@@ -22,9 +30,10 @@ masref_read_case <- function(path) {
 # The case, with the files that it names in `folder` under their whole paths.
 files_from <- function(case, folder) {
   for (i in seq_along(case)) {
-    if (is.list(case[[i]]) && !identical(names(case)[i], "where")) {
+    key <- c(names(case)[i], "")[1]
+    if (is.list(case[[i]]) && key != "where") {
       case[[i]] <- files_from(case[[i]], folder)
-    } else if (is.character(case[[i]]) && isTRUE(names(case)[i] %in% c("file", "states", "draws"))) {
+    } else if (is.character(case[[i]]) && key %in% c("file", "states", "draws")) {
       name <- path.expand(case[[i]])
       beside <- !is.na(name) & !startsWith(name, "/")
       case[[i]] <- ifelse(beside, file.path(normalizePath(folder), name), name)

@@ -5,7 +5,8 @@ as_parameter <- function(value, place, axes) {
   axes <- c(axes[names(axes) != "fleet"], list(from = axes$area, to = axes$area))
   if (is.list(value)) {
     if (length(value[["by"]]) > 0 && is.numeric(value[["values"]])) {
-      value$values <- arrange(value$values, axis_named(unlist(value$by)), axes, place)
+      by <- axis_named(unlist(value$by))
+      value$values <- arrange(as_array(value$values, lengths(axes[by])), by, axes, place)
     }
     return(value)
   }
@@ -47,17 +48,20 @@ only_one_labelled <- function(labels, axes) {
   length(labelled) == 1 && !identical(labelled[[1]], axes$area)
 }
 
+# R drops dimensions of length one, as in f[, "north"]. They are put back.
+as_array <- function(values, extents) {
+  long <- c(which(extents > 1), 1)
+  if (!is.null(dim(values)) || length(long) > 2) return(values)
+  labels <- vector("list", length(extents))
+  if (length(values) > 1) labels[long[1]] <- list(names(values))
+  array(values, replace(rep(1, length(extents)), long[1], length(values)), labels)
+}
+
 # Values with their dimensions in the order of `by`, then from and to, and each in the order of the
 # case's labels. A dimension without a name is the one at its place in that order.
 arrange <- function(values, by, axes, place, along = NULL) {
   labels <- dimensions_of(values)
   extents <- extents_of(values)
-  if (is.null(dim(values)) && length(by) > 1) {
-    long <- which(lengths(axes[by]) > 1)
-    if (length(long) > 1) return(values)
-    extents <- replace(rep(1, length(by)), c(long, 1)[1], length(values))
-    labels <- replace(dimensions_of(array(0, extents)), c(long, 1)[1], labels)
-  }
   wanted <- c(by, if (length(extents) == length(by) + 2) c("from", "to"))
   if (length(wanted) != length(extents) || !all(wanted %in% names(axes))) {
     if (!has_labels(values)) return(array(values, extents)) # The program says what is wrong.
@@ -68,7 +72,6 @@ arrange <- function(values, by, axes, place, along = NULL) {
   if (!setequal(along, wanted)) {
     refuse(place, "found the dimensions ", toString(along), "; expected ", toString(wanted))
   }
-  if (is.null(dim(values)) && length(values) == 1) labels[] <- list(NULL)
   orders <- Map(order_along, along, labels, extents, axes[along], place)
   values <- do.call(`[`, c(list(array(values, extents)), unname(orders), drop = FALSE))
   aperm(values, match(wanted, along))
@@ -80,6 +83,6 @@ order_along <- function(axis, labels, extent, known, place) {
   problem <- c(sprintf("\"%s\" is not the case's", labels[is.na(found)]),
                sprintf("\"%s\" is repeated", labels[duplicated(found)]),
                sprintf("\"%s\" is missing", known[!seq_along(known) %in% found]))
-  if (length(problem) > 0) refuse(place, axis, " ", problem[1], "; expected each of its labels once")
+  if (length(problem) > 0) refuse(place, axis, " ", problem[1], "; expected each label once")
   order(found)
 }

@@ -31,13 +31,18 @@ masref_results <- function(case, command = "run", ...) {
 
 refuse <- function(place, ...) stop(place, ": ", ..., call. = FALSE)
 
-# Calls `work` with a new folder, which is removed afterwards.
+# Calls `work` with a new folder, which is removed afterwards, and so is left out of errors.
 in_scratch <- function(work) {
   folder <- tempfile("masref-")
   dir.create(folder)
   on.exit(unlink(folder, recursive = TRUE))
-  work(folder)
+  tryCatch(work(folder), simpleError = function(error) {
+    error$message <- without_folder(conditionMessage(error), folder)
+    stop(error)
+  })
 }
+
+without_folder <- function(text, folder) gsub(paste0(folder, "/"), "", text, fixed = TRUE)
 
 # `f_step = 0.05` becomes --f-step 0.05, and `append = TRUE` --append. What has no name stays as is.
 option_words <- function(...) {

@@ -26,19 +26,23 @@ is_plain_list <- function(x) is.list(x) && !is.data.frame(x)
 sort_results <- function(given, case) {
   if (length(given) == 0) refuse("results", "expected some, like numbers = n")
   keys <- if (is.null(names(given))) character(length(given)) else names(given)
-  delayedAssign("axes", if (!is.null(case)) case_axes(masref_read_case(case)))
+  delayedAssign("axes", if (!is.null(case)) case_axes(case_in(case))) # Most results need none.
   parts <- Map(function(values, key) {
-    if (is.data.frame(values) || (is.character(values) && key == "")) return(values)
-    if (key != "") return(with_axes(values, key, axes))
-    if (!is.matrix(values) || is.null(colnames(values)) || !is.null(names(dimnames(values)))) {
-      refuse("results", "expected arrays under their quantities' names, like numbers = n")
-    }
-    as.data.frame(values)
+    if (key == "" || is.data.frame(values)) as_table(values) else with_axes(values, key, axes)
   }, given, keys)
   names(parts) <- keys
   arrays <- Filter(is.numeric, parts)
   list(rows = if (length(arrays) > 0) do.call(plain$masref_table, arrays),
        frames = Filter(is.data.frame, parts), files = unlist(Filter(is.character, parts)))
+}
+
+# What has no quantity's name must be files, or have such names on its columns.
+as_table <- function(values) {
+  if (is.data.frame(values) || is.character(values)) return(values)
+  if (!is.matrix(values) || is.null(colnames(values)) || !is.null(names(dimnames(values)))) {
+    refuse("results", "expected arrays under their quantities' names, like numbers = n")
+  }
+  as.data.frame(values)
 }
 
 # An array with every dimension named and labelled. If its labels are of no axis, as those of a

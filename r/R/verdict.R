@@ -73,8 +73,6 @@ judge <- function(command, x, case, words) {
   })
 }
 
-without_folder <- function(text, folder) gsub(paste0(folder, "/"), "", text, fixed = TRUE)
-
 # A data frame of some members of JSON objects, whose types are those of `columns`. A member "a$b"
 # is the column b.
 frame_of <- function(objects, columns) {
@@ -89,8 +87,8 @@ frame_of <- function(objects, columns) {
 }
 
 findings_of <- function(findings) {
-  place <- c(list(quantity = ""), sapply(plain$masref_indices, function(index) "", simplify = FALSE),
-             list(want = 0, got = 0))
+  labels <- sapply(c("quantity", plain$masref_indices), function(key) "", simplify = FALSE)
+  place <- c(labels, list(want = 0, got = 0))
   names(place) <- paste0("place$", names(place))
   frame <- frame_of(findings, c(
     list(check = "", cause = "", message = ""), place,

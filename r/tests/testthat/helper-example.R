@@ -14,4 +14,6 @@ written <- function(fleet = list(), population = list(), ...) {
   jsonlite::read_json(masref_write_case(changed, tempfile()))
 }
 f_of <- function(f, ...) written(list(f = f), ...)$fleets[[1]]$f
-movement_of <- function(x, ...) written(population = list(movement = x), ...)$populations[[1]]$movement
+movement_of <- function(x, ...) {
+  written(population = list(movement = x), ...)$populations[[1]]$movement
+}

@@ -24,7 +24,8 @@ test_that("a matrix runs from its rows to its columns, unless it says otherwise"
   expect_identical(movement_of(unname(movement)), rows)
   expect_identical(movement_of(movement[2:1, ]), rows)
   expect_identical(movement_of(array(t(movement), c(2, 2), list(to = areas, from = areas))), rows)
-  by_age <- array(c(movement, rep(diag(2), 4)), c(2, 2, 5), list(from = areas, to = areas, age = ages))
+  by_age <- array(c(movement, rep(diag(2), 4)), c(2, 2, 5),
+                  list(from = areas, to = areas, age = ages))
   expect_identical(movement_of(by_age)$by, list("age"))
   expect_identical(movement_of(by_age)$values[[1]], rows)
 })
