@@ -289,7 +289,7 @@ void mas_allow_for_rounding(mas_auditor *audit);
 /* Whether a case has values like 0.213457, which were more likely printed than typed. */
 bool mas_case_looks_rounded(const mas_case *model);
 
-/* What the case's rounding may do to a row in one step, or in a whole run. */
+/* What the case's rounding may do to a row in one step, or in a whole run, in the model's units. */
 double mas_case_error(const mas_auditor *audit, const mas_row *row, bool whole_run);
 
 /* After some rows failed, sets `case_error` if that lets any of them pass. */

@@ -18,6 +18,7 @@ typedef struct {
     size_t count; /* of values that have from LEAST_DIGITS to MOST_DIGITS */
     double last;
     gsl_rng *generator;
+    const mas_case *moved; /* the copy whose values are being moved */
 } case_rounding;
 
 static void read_digits(mas_parameter *parameter, bool is_matrix, void *context)
@@ -49,17 +50,32 @@ bool mas_case_looks_rounded(const mas_case *model)
     return model != NULL && rounding_of(model).digits > 0;
 }
 
+static bool sums_to_one(const mas_case *model, const mas_parameter *parameter)
+{
+    for (size_t i = 0; i < model->population_count; i++) {
+        const mas_population *population = &model->populations[i];
+        const mas_recruitment *recruitment = &population->recruitment;
+        if (parameter == &population->movement || parameter == &recruitment->distribution ||
+            parameter == &recruitment->area_shares || parameter == &recruitment->season_share) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Round numbers stay, and so do those with every digit, unless they are shares that were rescaled
  * to sum to 1. */
 static void move_values(mas_parameter *parameter, bool is_matrix, void *context)
 {
+    (void)is_matrix;
     const case_rounding *seen = context;
+    bool are_shares = sums_to_one(seen->moved, parameter);
     mas_precision precision = {true, seen->decimals >= LEAST_DIGITS, seen->digits, seen->decimals};
     for (size_t i = 0; i < parameter->count && parameter->given; i++) {
         double *value = &parameter->values[i];
         int digits = isnormal(*value) ? mas_precision_of(*value).digits : 0;
         bool is_round = digits < 2 || (fabs(*value) < 1.0 && fmod(*value, 0.125) == 0.0);
-        if (!is_round && (digits <= MOST_DIGITS || is_matrix)) {
+        if (!is_round && (digits <= MOST_DIGITS || are_shares)) {
             double half_unit = mas_rounding(precision, &(mas_row){.value = *value});
             *value += gsl_rng_uniform(seen->generator) < 0.5 ? half_unit : -half_unit;
         }
@@ -112,6 +128,7 @@ static void measure_spread(mas_auditor *audit, case_rounding *seen, const double
         if (status != MAS_OK) {
             return;
         }
+        seen->moved = model;
         mas_case_each_parameter(model, move_values, seen);
         wanted_values(audit, model, moved);
         mas_case_free(model);
@@ -230,5 +247,6 @@ double mas_case_error(const mas_auditor *audit, const mas_row *row, bool whole_r
         return 0.0;
     }
     const double *in_one_step = &audit->case_error[row - audit->table->rows];
-    return whole_run ? fmax(*in_one_step, in_one_step[audit->table->count]) : *in_one_step;
+    double error = whole_run ? fmax(*in_one_step, in_one_step[audit->table->count]) : *in_one_step;
+    return error / mas_view_factor(audit, &audit->sources[row->quantity]);
 }

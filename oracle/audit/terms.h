@@ -3,7 +3,7 @@
  *
  * The equations of one time step are written here a second time, on purpose. The audit calls the
  * reference for the rest, so it cannot see an error of the reference in:
- * - the curves, and the schedules at age;
+ * - the curves (but the logistic by a95 or a rate), and the schedules at age;
  * - the solver of equilibria, and the numbers per recruit that it follows;
  * - the run of the case, and the stock-recruit step, that reference points rest on;
  * - the densities, and the lists of observations and of the objective's terms;
@@ -152,9 +152,9 @@ typedef struct {
 } mas_term_entry;
 
 /* Each list ends with MAS_NO_TERM. */
-extern const mas_term_entry mas_mortality_terms[], mas_size_terms[], mas_movement_terms[], mas_survival_terms[],
-    mas_spawning_terms[], mas_recruitment_terms[], mas_gear_terms[], mas_ledger_terms[],
-    mas_forecast_terms[];
+extern const mas_term_entry mas_mortality_terms[], mas_size_terms[], mas_movement_terms[],
+    mas_survival_terms[], mas_spawning_terms[], mas_recruitment_terms[], mas_gear_terms[],
+    mas_ledger_terms[], mas_forecast_terms[];
 
 /* Three more years follow the last. An equilibrium is a year that comes after itself. */
 typedef enum {

@@ -209,6 +209,8 @@ static const char *change_one(trial *run, mas_table *candidate)
     size_t which = position_of(run, quantity);
     rounding_rule rule = run->rules[which];
     double change = 10.0 * fmax(most_rounding(rule, row->value), 1e-9 * fabs(row->value));
+    /* A value that is taken past a power of ten is rounded ten times as coarsely. */
+    change = fmax(change, 10.0 * most_rounding(rule, fabs(row->value) + change));
     float single = (float)row->value;
     row->value = round_by(rule, row->value + change);
     bool is_float32_of_it = fabs(row->value - single) < 0.1 * change;
@@ -248,18 +250,31 @@ static void scale(mas_parameter *parameter, double factor)
     }
 }
 
-static void give_all_digits(mas_parameter *parameter, bool is_matrix, void *generator)
+/* Shares must go on summing to 1. */
+static bool is_free(const mas_case *model, const mas_parameter *parameter, bool is_matrix)
 {
-    for (size_t i = 0; i < parameter->count && parameter->given && !is_matrix; i++) {
+    for (size_t i = 0; i < model->population_count; i++) {
+        is_matrix = (is_matrix && parameter != &model->populations[i].movement_rates) ||
+                    parameter == &model->populations[i].recruitment.area_shares;
+    }
+    return parameter->given && !is_matrix;
+}
+
+static void give_all_digits(mas_parameter *parameter, bool is_matrix, void *context)
+{
+    const trial *run = context;
+    for (size_t i = 0; i < parameter->count && is_free(run->model, parameter, is_matrix); i++) {
         double *value = &parameter->values[i];
-        *value *= fmod(*value, 0.125) == 0.0 ? 1.0 : 1.0 - 0.05 * gsl_rng_uniform(generator);
+        *value *= fmod(*value, 0.125) == 0.0 ? 1.0 : 1.0 - 0.05 * gsl_rng_uniform(run->generator);
     }
 }
 
-static void round_values(mas_parameter *parameter, bool is_matrix, void *rule)
+static void round_values(mas_parameter *parameter, bool is_matrix, void *context)
 {
-    for (size_t i = 0; i < parameter->count && parameter->given && !is_matrix; i++) {
-        parameter->values[i] = round_by(*(const rounding_rule *)rule, parameter->values[i]);
+    const trial *run = context;
+    rounding_rule rule = {BY_DIGITS, 5 + (int)(run->seed % 4)};
+    for (size_t i = 0; i < parameter->count && is_free(run->model, parameter, is_matrix); i++) {
+        parameter->values[i] = round_by(rule, parameter->values[i]);
     }
 }
 
@@ -267,12 +282,11 @@ static void round_values(mas_parameter *parameter, bool is_matrix, void *rule)
 static bool rounded_case_passes(trial *run)
 {
     mas_messages messages = {0};
-    rounding_rule rule = {BY_DIGITS, 5 + (int)(run->seed % 4)};
-    mas_case_each_parameter(run->model, give_all_digits, run->generator);
+    mas_case_each_parameter(run->model, give_all_digits, run);
     mas_table_free(&run->right);
     bool valid = mas_case_validate(run->model, &messages) == MAS_OK &&
                  mas_case_results(run->model, &run->right, &messages) == MAS_OK;
-    mas_case_each_parameter(run->model, round_values, &rule);
+    mas_case_each_parameter(run->model, round_values, run);
     draw_candidate(run);
     mas_table candidate = candidate_of(run, &run->right);
     outcome result = valid ? judge(run, &candidate, AUDIT) : (outcome){0};

@@ -31,10 +31,18 @@ static mas_figure discard_numbers(mas_auditor *audit, mas_cell at)
     return mas_discards(audit, at) ? caught(audit, at, discarded_selectivity) : exact(0.0);
 }
 
+/* Without a case, the landings of the same age may show the fleet's weight. */
 static mas_figure discard_biomass(mas_auditor *audit, mas_cell at)
 {
     mas_figure fish = mas_get(audit, MAS_TERM_DISCARDS, at);
-    return product(fish, mas_get(audit, MAS_TERM_GEAR_WEIGHT, at));
+    mas_figure weight = mas_get(audit, MAS_TERM_GEAR_WEIGHT, at);
+    if (weight.lacks != 0 && mas_owns(audit, MAS_TERM_CATCH_BIOMASS, at)) {
+        mas_figure landed = mas_get(audit, MAS_TERM_CATCH, at);
+        if (landed.value > landed.error) {
+            weight = quotient(mas_get(audit, MAS_TERM_CATCH_BIOMASS, at), landed);
+        }
+    }
+    return product(fish, weight);
 }
 
 static mas_figure catch_biomass(mas_auditor *audit, mas_cell at)

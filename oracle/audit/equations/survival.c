@@ -144,6 +144,9 @@ static mas_figure numbers(mas_auditor *audit, mas_cell at)
     mas_figure solved = mas_solved_numbers(audit, at);
     if (!mas_owns(audit, MAS_TERM_NUMBERS, at) ||
         (solved.lacks == 0 && mas_is_sharpened(audit, MAS_TERM_NUMBERS, at))) {
+        if (audit->worked != NULL && mas_own_row(audit, MAS_TERM_NUMBERS, at) != NULL) {
+            mas_stepped_numbers(audit, at); /* to show its inputs */
+        }
         return solved;
     }
     mas_figure stepped = mas_with_slack(audit, mas_stepped_numbers(audit, at));
