@@ -1,5 +1,6 @@
-/* What `stress` keeps of each batch of cases, and its reports from their sum. A batch's note is its
- * failure, or else an example of what was not compared. */
+/* What `stress` keeps of each batch of cases, and its reports from their sum. A batch's note has a
+ * line for each case that was declined, and then its failure, or else an example of what was not
+ * compared. */
 #ifndef MASREF_STRESS_TALLY_H
 #define MASREF_STRESS_TALLY_H
 
@@ -19,8 +20,10 @@ enum {
 
 typedef struct {
     size_t counts[CLI_BATCH_WIDTH];
-    const char *failure, *example; /* notes; may be NULL */
-    bool whole;                    /* false for one shard */
+    const char *failure, *example;      /* notes; may be NULL */
+    bool whole;                         /* false for one shard */
+    mas_suite declined;                 /* holds only reasons; the caller frees it */
+    const mas_declaration *declaration; /* may be NULL */
 } cli_stress_tally;
 
 /* As mas_replicates_begin. Shards that hold only outcomes are merged too, but not with --strict. */
@@ -30,6 +33,10 @@ mas_status cli_begin_batches(const cli_arguments *arguments, const mas_sharding 
 /* Adds how much was compared of a case that passed. */
 mas_status cli_count_extent(const mas_verdict *verdict, uint64_t seed, mas_replicates *batches,
                             size_t batch, mas_messages *messages);
+
+/* Each keeps the rest of the note, and is false when out of memory. */
+bool cli_note_reason(mas_replicates *batches, size_t batch, uint64_t seed, const char *reason);
+bool cli_set_note(mas_replicates *batches, size_t batch, const char *failure_or_example);
 
 bool cli_batch_failed(const mas_replicates *batches, size_t batch);
 

@@ -2,6 +2,20 @@
 
 #include <string.h>
 
+mas_status cli_declared_adapter(const cli_arguments *arguments, mas_adapter *adapter,
+                                mas_declaration **declaration, mas_messages *messages)
+{
+    *declaration = NULL;
+    mas_status status = cli_adapter(arguments, adapter, messages);
+    if (status == MAS_OK && adapter->command != NULL) {
+        status = mas_declaration_find(adapter->command, declaration, messages);
+    }
+    adapter->declaration = *declaration;
+    return status == MAS_OK && *declaration != NULL
+               ? cli_protect(arguments, mas_declaration_source(*declaration), messages)
+               : status;
+}
+
 static mas_status write_page(const cli_arguments *arguments, const mas_suite_report *report,
                              mas_messages *messages)
 {

@@ -32,7 +32,28 @@ static bool add_case(cJSON *list, const mas_suite_case *entry)
            add_count(item, "rows_not_checked", entry->rows_not_checked) &&
            add_count(item, "rows_failed", entry->rows_failed) &&
            add_text(item, "unchecked", entry->unchecked) &&
-           cJSON_AddBoolToObject(item, "too_little", entry->too_little) != NULL;
+           cJSON_AddBoolToObject(item, "too_little", entry->too_little) != NULL &&
+           cJSON_AddBoolToObject(item, "offered", !entry->not_offered) != NULL;
+}
+
+static bool add_reach(cJSON *document, const mas_suite_report *report)
+{
+    const mas_suite *suite = report->suite;
+    const mas_declaration *declaration = report->declaration;
+    bool whole = add_count(document, "not_offered", suite->not_offered) &&
+                 add_text(document, "declaration",
+                          declaration != NULL ? mas_declaration_words(declaration) : NULL);
+    cJSON *list = cJSON_AddArrayToObject(document, "reasons");
+    whole = whole && list != NULL;
+    for (size_t i = 0; i < suite->reason_count && whole; i++) {
+        const mas_reason *reason = &suite->reasons[i];
+        cJSON *item = add_entry(list);
+        whole = add_text(item, "reason", reason->words) &&
+                add_count(item, "cases", reason->count) &&
+                add_text(item, "example", reason->example) &&
+                cJSON_AddBoolToObject(item, "offered", !reason->not_offered) != NULL;
+    }
+    return whole;
 }
 
 static bool add_extent(cJSON *document, const mas_suite_report *report)
@@ -100,7 +121,7 @@ mas_status mas_write_suite_report_json(const mas_suite_report *report, const cha
                  add_count(document, "errored", suite->errored) &&
                  add_count(document, "unsupported", suite->unsupported) &&
                  add_count(document, "pinned", suite->pinned) && add_extent(document, report) &&
-                 add_text(document, "method", report->command) &&
+                 add_reach(document, report) && add_text(document, "method", report->command) &&
                  add_text(document, "candidate", report->implementation) &&
                  add_text(document, "version", mas_version());
     cJSON *list = cJSON_AddArrayToObject(document, "cases");

@@ -38,6 +38,20 @@ static void put_traceability(FILE *stream, mas_texts gaps)
     mas_junit_test_end(stream, element);
 }
 
+/* As the suite's output, since the cases are tests already. */
+static void put_reach(FILE *stream, const mas_suite_report *report)
+{
+    char declared[MAS_DECLARED_SIZE];
+    fputs("    <system-out>", stream);
+    mas_put_text(stream, MAS_AS_XML, mas_declared_words(report, declared));
+    for (size_t i = 0; i < report->suite->reason_count; i++) {
+        const mas_reason *reason = &report->suite->reasons[i];
+        fprintf(stream, "\n%s: %zu: ", mas_reason_kind(reason->not_offered), reason->count);
+        mas_put_text(stream, MAS_AS_XML, reason->words);
+    }
+    fputs("\n</system-out>\n", stream);
+}
+
 static void put_suite(FILE *stream, const void *subject)
 {
     const mas_suite_report *report = subject;
@@ -73,6 +87,9 @@ static void put_suite(FILE *stream, const void *subject)
         fputs("support", stream);
         mas_junit_outcome(stream, "failure", "no case is supported, so nothing was checked");
         mas_junit_test_end(stream, "failure");
+    }
+    if (report->declaration != NULL || suite->reason_count > 0) {
+        put_reach(stream, report);
     }
     mas_junit_end(stream);
 }

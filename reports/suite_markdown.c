@@ -37,6 +37,18 @@ static void put_cases(FILE *stream, const mas_suite_report *report)
     }
 }
 
+static void put_reasons(FILE *stream, const mas_suite *suite)
+{
+    fputs("\n### Unsupported\n\n| Cases | Standing | Why | Example |\n|--:|---|---|---|\n", stream);
+    for (size_t i = 0; i < suite->reason_count; i++) {
+        const mas_reason *reason = &suite->reasons[i];
+        fprintf(stream, "| %zu | %s ", reason->count, mas_reason_kind(reason->not_offered));
+        put_cell(stream, reason->words);
+        put_cell(stream, reason->example);
+        fputs("|\n", stream);
+    }
+}
+
 static void put_trace(FILE *stream, const mas_trace *trace)
 {
     char counts[MAS_SUITE_WORDS_SIZE];
@@ -72,6 +84,15 @@ static void put_suite(FILE *stream, const void *subject)
     mas_put_text(stream, MAS_AS_MARKDOWN,
                  report->implementation != NULL ? report->implementation : "the reference");
     fprintf(stream, "\n- Judged by: masref %s %s\n", mas_version(), report->command);
+    if (report->declaration != NULL) {
+        char declared[MAS_DECLARED_SIZE];
+        fputs("- ", stream);
+        mas_put_text(stream, MAS_AS_MARKDOWN, mas_declared_words(report, declared));
+        fputc('\n', stream);
+    }
+    if (suite->not_offered > 0) {
+        fprintf(stream, "- Not offered: %zu of the unsupported cases\n", suite->not_offered);
+    }
     if (suite->pinned > 0) {
         fprintf(stream, "- Pinned, and so no verification: %zu of those passed\n", suite->pinned);
     }
@@ -82,6 +103,9 @@ static void put_suite(FILE *stream, const void *subject)
             fputs("\n\n", stream);
             mas_put_case_details(stream, MAS_AS_MARKDOWN, "- ", entry);
         }
+    }
+    if (suite->reason_count > 0) {
+        put_reasons(stream, suite);
     }
     if (report->trace != NULL) {
         put_trace(stream, report->trace);

@@ -3,6 +3,12 @@
 
 #include "suite_words.h"
 
+/* The others are counted under their reasons. */
+static bool is_listed(const mas_suite_case *entry)
+{
+    return entry->outcome != MAS_CASE_UNSUPPORTED || mas_case_has_gaps(entry);
+}
+
 static void print_case(const mas_suite_report *report, const mas_suite_case *entry, int width,
                        FILE *stream)
 {
@@ -44,6 +50,44 @@ static void print_trace(const mas_trace *trace, FILE *stream)
     }
 }
 
+static void print_reasons(const mas_suite *suite, bool not_offered, FILE *stream)
+{
+    const size_t count = not_offered ? suite->not_offered : suite->unsupported - suite->not_offered;
+    if (count > 0) {
+        fprintf(stream, "%s: %zu\n", mas_reason_kind(not_offered), count);
+    }
+    for (size_t i = 0; i < suite->reason_count; i++) {
+        const mas_reason *reason = &suite->reasons[i];
+        if (reason->not_offered != not_offered) {
+            continue;
+        }
+        fprintf(stream, "%5zu  ", reason->count);
+        mas_put_text(stream, MAS_AS_PLAIN, reason->words);
+        if (*reason->example != '\0') {
+            fputs(reason->count > 1 ? " (like " : " (", stream);
+            mas_put_text(stream, MAS_AS_PLAIN, reason->example);
+            fputc(')', stream);
+        }
+        fputc('\n', stream);
+    }
+}
+
+void mas_print_suite_reach(const mas_suite_report *report, FILE *stream)
+{
+    const mas_suite *suite = report->suite;
+    char declared[MAS_DECLARED_SIZE];
+    if (report->declaration != NULL) {
+        mas_put_text(stream, MAS_AS_PLAIN, mas_declared_words(report, declared));
+        fputc('\n', stream);
+    }
+    /* If the program gave no reason, the count says all that is known. */
+    if (suite->reason_count > 1 ||
+        (suite->reason_count == 1 && strcmp(suite->reasons->words, MAS_NO_REASON) != 0)) {
+        print_reasons(suite, true, stream);
+        print_reasons(suite, false, stream);
+    }
+}
+
 void mas_print_suite_extent(const mas_suite_report *report, FILE *stream)
 {
     char extent[MAS_EXTENT_SIZE];
@@ -60,13 +104,15 @@ void mas_print_suite_report(const mas_suite_report *report, FILE *stream)
     const mas_suite *suite = report->suite;
     int width = mas_text_width("case");
     for (size_t i = 0; i < suite->count; i++) {
-        int own = mas_text_width(suite->cases[i].name);
+        int own = is_listed(&suite->cases[i]) ? mas_text_width(suite->cases[i].name) : 0;
         width = own > width ? own : width;
     }
     fprintf(stream, "      %-*s  %-15s  %-9s  %6s  %11s\n", width, "case", "origin", "tolerance",
             "values", "worst error");
     for (size_t i = 0; i < suite->count; i++) {
-        print_case(report, &suite->cases[i], width, stream);
+        if (is_listed(&suite->cases[i])) {
+            print_case(report, &suite->cases[i], width, stream);
+        }
     }
     if (report->gaps_fail && report->trace != NULL) {
         print_trace(report->trace, stream);
@@ -76,6 +122,7 @@ void mas_print_suite_report(const mas_suite_report *report, FILE *stream)
     }
     char counts[MAS_SUITE_WORDS_SIZE];
     fputc('\n', stream);
+    mas_print_suite_reach(report, stream);
     mas_print_suite_extent(report, stream);
     mas_put_coloured(stream, mas_suite_report_passed(report) ? MAS_GREEN : MAS_RED,
                      mas_suite_counts(suite, counts));

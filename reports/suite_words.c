@@ -1,5 +1,7 @@
 #include "suite_words.h"
 
+#include <string.h>
+
 bool mas_suite_report_passed(const mas_suite_report *report)
 {
     return mas_suite_passed(report->suite) && !(report->strict && report->suite->too_little > 0) &&
@@ -78,6 +80,24 @@ const char *mas_suite_counts(const mas_suite *suite, char buffer[MAS_SUITE_WORDS
     }
     if (suite->unsupported > 0) {
         snprintf(buffer + used, size - used, ", %zu unsupported", suite->unsupported);
+    }
+    return buffer;
+}
+
+const char *mas_reason_kind(bool not_offered)
+{
+    return not_offered ? "Not offered" : "Offered, but not supported";
+}
+
+const char *mas_declared_words(const mas_suite_report *report, char buffer[MAS_DECLARED_SIZE])
+{
+    *buffer = '\0';
+    if (report->declaration != NULL) {
+        const char *words = mas_declaration_words(report->declaration);
+        snprintf(buffer, MAS_DECLARED_SIZE, "Only cases that fit the declaration in %s were %s: %s",
+                 mas_declaration_source(report->declaration),
+                 strcmp(report->command, "stress") == 0 ? "drawn" : "offered",
+                 *words != '\0' ? words : "the plainest model");
     }
     return buffer;
 }

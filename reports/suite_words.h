@@ -6,7 +6,8 @@
 #include "masreports/suite_report.h"
 
 enum {
-    MAS_SUITE_WORDS_SIZE = 256
+    MAS_SUITE_WORDS_SIZE = 256,
+    MAS_DECLARED_SIZE = 8192
 };
 
 /* "pass", "fail", "error" or "unsupported". */
@@ -47,6 +48,13 @@ static inline bool mas_case_has_gaps(const mas_suite_case *entry)
 
 /* "3 passed, 1 failed, 2 errored". Each returns `buffer`. */
 const char *mas_suite_counts(const mas_suite *suite, char buffer[MAS_SUITE_WORDS_SIZE]);
+
+/* "Not offered" or "Offered, but not supported". */
+const char *mas_reason_kind(bool not_offered);
+
+/* "Only cases that fit the declaration in adapter.R were offered: areas movement". It is empty
+ * without one. */
+const char *mas_declared_words(const mas_suite_report *report, char buffer[MAS_DECLARED_SIZE]);
 
 /* "200 equations and algorithms: 190 passed, 10 not implemented". */
 const char *mas_trace_counts(const mas_trace *trace, char buffer[MAS_SUITE_WORDS_SIZE]);

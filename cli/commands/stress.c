@@ -18,6 +18,7 @@
 
 typedef struct {
     mas_adapter adapter;
+    mas_declaration *declaration; /* the adapter's, to be freed */
     mas_tolerance tolerance;
     unsigned features;
     uint64_t seed;
@@ -58,8 +59,12 @@ static mas_status read_settings(const cli_arguments *arguments, settings *read, 
     const char *folder = cli_text(arguments, "--save");
     const bool as_text = cli_text(arguments, "--text") != NULL;
     *read = (settings){.cases = 100, .folder = folder != NULL ? folder : "stress-failure"};
-    if (cli_adapter(arguments, &read->adapter, messages) != MAS_OK ||
-        cli_tolerance(arguments, &read->tolerance, messages) != MAS_OK ||
+    const mas_status status =
+        cli_declared_adapter(arguments, &read->adapter, &read->declaration, messages);
+    if (status != MAS_OK) {
+        return status;
+    }
+    if (cli_tolerance(arguments, &read->tolerance, messages) != MAS_OK ||
         cli_seed(arguments, &read->seed, messages) != MAS_OK ||
         cli_count(arguments, "--cases", 1, UINT32_MAX, &read->cases, messages) != MAS_OK ||
         read_features(cli_split(cli_text(arguments, "--features"), pool),
@@ -70,6 +75,14 @@ static mas_status read_settings(const cli_arguments *arguments, settings *read, 
     read->adapter.as_text = as_text;
     if (read->adapter.command == NULL) {
         return mas_fail(messages, MAS_BAD_INPUT, "expected --with 'COMMAND {case} {out}'");
+    }
+    if (read->declaration != NULL && as_text) {
+        return mas_fail(messages, MAS_BAD_INPUT,
+                        "%s: a declaration is about JSON cases; expected none with stress --text",
+                        mas_declaration_source(read->declaration));
+    }
+    if (read->declaration != NULL && cli_text(arguments, "--features") == NULL) {
+        read->features = MAS_EVERY_FEATURE;
     }
     const bool shard = cli_text(arguments, "--shard") != NULL;
     if (!shard && cli_text(arguments, "-o") != NULL) {
@@ -160,21 +173,28 @@ static mas_status try_case(const settings *with, size_t number, mas_replicates *
     mas_messages trial = {0};
     mas_verdict verdict = {0};
     mas_case *model = NULL;
-    mas_status status = (with->adapter.as_text ? mas_random_text_case : mas_random_case)(
-        with->seed + number, with->features, &model, &trial);
+    const uint64_t seed = with->seed + number;
+    mas_status status =
+        with->declaration != NULL
+            ? mas_random_declared_case(seed, with->features, with->declaration, &model, &trial)
+            : (with->adapter.as_text ? mas_random_text_case : mas_random_case)(seed, with->features,
+                                                                               &model, &trial);
     if (status != MAS_OK) {
-        return mas_fail(messages, status == MAS_NO_MEMORY ? status : MAS_NOT_CONVERGED, "%s",
-                        trial.error);
+        const bool told = status == MAS_NO_MEMORY || with->declaration != NULL;
+        return mas_fail(messages, told ? status : MAS_NOT_CONVERGED, "%s", trial.error);
     }
     mas_outcome outcome = mas_stress_case(model, &with->adapter, with->tolerance, &verdict, &trial);
     mas_replicate(batches, batch)[outcome]++;
     if (verdict.pool.failed) {
         status = mas_fail(messages, MAS_NO_MEMORY, "%s", trial.error);
     } else if (outcome == MAS_CASE_PASSED) {
-        status = cli_count_extent(&verdict, with->seed + number, batches, batch, messages);
-    } else if (outcome == MAS_CASE_FAILED || outcome == MAS_CASE_ERRORED) {
+        status = cli_count_extent(&verdict, seed, batches, batch, messages);
+    } else if (outcome == MAS_CASE_UNSUPPORTED) {
+        status = cli_note_reason(batches, batch, seed, trial.error) ? MAS_OK
+                                                                    : mas_out_of_memory(messages);
+    } else {
         char *note = note_failure(&model, outcome, with, &trial);
-        const bool kept = note != NULL && mas_replicate_set_note(batches, batch, note);
+        const bool kept = note != NULL && cli_set_note(batches, batch, note);
         status = kept ? MAS_OK : mas_out_of_memory(messages);
         free(note);
     }
@@ -232,14 +252,17 @@ static mas_status save_failure(const char *note, const settings *with, FILE *tex
 static mas_status conclude(const settings *with, const mas_replicates *batches,
                            const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
-    const cli_stress_tally tally = cli_sum_batches(batches);
+    cli_stress_tally tally = cli_sum_batches(batches);
+    tally.declaration = with->declaration;
     char message[MAS_MESSAGE_SIZE] = "";
-    const mas_status status =
+    mas_status status =
         tally.failure != NULL && batches->whole
             ? save_failure(tally.failure, with, cli_text_stream(arguments), message, messages)
             : MAS_OK;
-    return status == MAS_OK ? cli_report_stress(arguments, &tally, message, passed, messages)
-                            : status;
+    status =
+        status == MAS_OK ? cli_report_stress(arguments, &tally, message, passed, messages) : status;
+    mas_suite_free(&tally.declined);
+    return status;
 }
 
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
@@ -250,6 +273,9 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
     mas_replicates batches = {0};
     mas_status status = read_settings(arguments, &with, &pool, messages);
     status = status == MAS_OK ? cli_sharding(arguments, &sharding, &pool, messages) : status;
+    if (status == MAS_OK && with.declaration != NULL) {
+        mas_sharding_text(&sharding, mas_declaration_words(with.declaration));
+    }
     /* A replicate is a batch of cases, so that memory does not grow with --cases. */
     const size_t count = with.cases < MAS_MOST_SHARDS ? with.cases : MAS_MOST_SHARDS;
     status = status == MAS_OK ? cli_begin_batches(arguments, &sharding, count, &batches, messages)
@@ -258,6 +284,7 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
     status = status == MAS_OK ? mas_replicates_end(&batches, messages) : status;
     status = status == MAS_OK ? conclude(&with, &batches, arguments, passed, messages) : status;
     mas_replicates_free(&batches);
+    mas_declaration_free(with.declaration);
     mas_pool_free(&pool);
     return status;
 }
@@ -266,9 +293,11 @@ const cli_command cli_stress_command = {
     .name = "stress",
     .operands = "--with 'COMMAND {case} {out}'",
     .summary = "try another program on random cases, and shrink the first failure",
-    .description = "Compares another program with the reference on random cases. The first that "
-                   "fails is made\n"
-                   "as small as it can be, and saved as a case folder.",
+    .description =
+        "Compares another program with the reference on random cases. The first that "
+        "fails is made\n"
+        "as small as it can be, and saved as a case folder. If the program's script has\n"
+        "`masref-takes:` lines, cases are drawn to fit them.",
     .examples =
         "  masref stress --with 'Rscript oracle/r/masref.R run {case} {out}' --features every\n",
     .options = {CLI_ADAPTER_OPTIONS,

@@ -2,6 +2,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "masref/case_io.h"
+#include "masref/files.h"
 #include "suite_options.h"
 
 /* Runs a case's command line in this process. */
@@ -31,6 +33,26 @@ static mas_status run_command(const char *const *words, size_t count, mas_table 
     return arguments.command->compute(&arguments, table, NULL, messages);
 }
 
+/* Those that a case names, like its arrays. A bad case is reported with its result. */
+static mas_status protect_named_files(const cli_arguments *arguments, const char *folder,
+                                      mas_messages *messages)
+{
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/case.json", folder);
+    mas_input_list files = {0};
+    mas_messages unheard = {.inputs = &files};
+    mas_case *model = NULL;
+    const bool fitted = mas_case_read(path, &model, &unheard) != MAS_NO_MEMORY;
+    mas_status status = fitted && !files.pool.failed ? MAS_OK : mas_out_of_memory(messages);
+    for (const struct mas_input *file = files.first; file != NULL && status == MAS_OK;
+         file = file->next) {
+        status = cli_protect(arguments, file->path, messages);
+    }
+    mas_case_free(model);
+    mas_pool_free(&files.pool);
+    return status;
+}
+
 static mas_status protect_cases(const cli_arguments *arguments, const mas_suite *suite,
                                 mas_messages *messages)
 {
@@ -43,6 +65,8 @@ static mas_status protect_cases(const cli_arguments *arguments, const mas_suite 
             snprintf(path, sizeof path, "%s/%s", suite->cases[i].folder, names[name]);
             status = cli_protect(arguments, path, messages);
         }
+        status = status == MAS_OK ? protect_named_files(arguments, suite->cases[i].folder, messages)
+                                  : status;
     }
     return status;
 }
@@ -74,7 +98,8 @@ static mas_status read_trace(const cli_arguments *arguments, const char *folder,
 }
 
 static mas_status report_on(const cli_arguments *arguments, const char *folder,
-                            const mas_suite *suite, bool *passed, mas_messages *messages)
+                            const mas_suite *suite, const mas_declaration *declaration,
+                            bool *passed, mas_messages *messages)
 {
     const char *tracefile = cli_text(arguments, "--coverage");
     mas_coverage coverage;
@@ -90,7 +115,8 @@ static mas_status report_on(const cli_arguments *arguments, const char *folder,
                                .trace = trace.equations != NULL ? &trace : NULL,
                                .gaps_fail = cli_text(arguments, "--traced") != NULL,
                                .coverage = tracefile != NULL ? &coverage : NULL,
-                               .strict = cli_strict(arguments)};
+                               .strict = cli_strict(arguments),
+                               .declaration = declaration};
     status = status == MAS_OK ? cli_write_suite(arguments, &report, messages) : status;
     if (status == MAS_OK) {
         mas_print_suite_report(&report, cli_text_stream(arguments));
@@ -112,7 +138,8 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
                                  .tag = cli_text(arguments, "--tag"),
                                  .as_text = cli_text(arguments, "--text") != NULL};
     size_t jobs = 1;
-    mas_status status = cli_adapter(arguments, &adapter, messages);
+    mas_declaration *declaration = NULL;
+    mas_status status = cli_declared_adapter(arguments, &adapter, &declaration, messages);
     if (adapter.command != NULL) {
         options.adapter = &adapter;
         options.least_rtol = mas_default_tolerance().rtol;
@@ -126,8 +153,10 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
     mas_suite suite = {0};
     status = status == MAS_OK ? mas_suite_run(folder, &options, &suite, messages) : status;
     status = status == MAS_OK ? protect_cases(arguments, &suite, messages) : status;
-    status = status == MAS_OK ? report_on(arguments, folder, &suite, passed, messages) : status;
+    status = status == MAS_OK ? report_on(arguments, folder, &suite, declaration, passed, messages)
+                              : status;
     mas_suite_free(&suite);
+    mas_declaration_free(declaration);
     return status;
 }
 
@@ -137,11 +166,15 @@ const cli_command cli_verify_command = {
     .summary = "run the suite of cases with known answers, also on another program",
     .description =
         "Runs the case in FOLDER, or every case in the folders under it, and holds each\n"
-        "against its expected.csv. FOLDER is by default ./cases, or else masref's own.",
+        "against its expected.csv. FOLDER is by default ./cases, or else masref's own.\n"
+        "Another program gets only the cases that fit the `masref-takes:` lines of its script,\n"
+        "if it has any. With {command} in --with, it also gets those of refpoints, forecast and\n"
+        "ensemble.",
     .examples =
         "  masref verify\n  masref verify cases/case-study-1-table-6 --json verdict.json\n"
         "  masref verify --html report.html --junit junit.xml\n"
-        "  masref verify --with 'Rscript oracle/r/masref.R run {case} {out}' --tag movement\n",
+        "  masref verify --with 'Rscript oracle/r/masref.R run {case} {out}' --tag movement\n"
+        "  masref verify --with 'python3 examples/adapter.py {case} {out} {command}' --tag core\n",
     .most_operands = 1,
     .options = {CLI_ADAPTER_OPTIONS,
                 {"--text", NULL, "give that program the R programs' input format, not JSON", false},

@@ -30,21 +30,45 @@ mas_status mas_adapter_check(const mas_adapter *adapter, mas_messages *messages)
     return MAS_OK;
 }
 
-char *mas_adapter_script(const char *command)
+static const char command_placeholder[] = "{command}";
+
+/* ${command} is a variable of the shell. */
+static bool is_command_placeholder(const char *start, const char *at)
 {
-    char *script = malloc(2 * strlen(command) + 1);
+    return strncmp(at, command_placeholder, strlen(command_placeholder)) == 0 &&
+           (at == start || at[-1] != '$');
+}
+
+bool mas_adapter_takes_commands(const mas_adapter *adapter)
+{
+    const char *at = adapter->command;
+    while (*at != '\0' && !is_command_placeholder(adapter->command, at)) {
+        at++;
+    }
+    return *at != '\0';
+}
+
+/* The words of {command} are the shell's arguments from the third on. With none, it is left as it
+ * is. */
+static char *script_of(const char *command, size_t word_count)
+{
+    const char *start = command;
+    char *script = malloc((3 + 2 * word_count) * strlen(command) + 1);
     char *end = script;
     char quote = '\0';
     while (script != NULL && *command != '\0') {
-        int argument = strncmp(command, "{case}", 6) == 0  ? 1
-                       : strncmp(command, "{out}", 5) == 0 ? 2
-                                                           : 0;
-        if (argument != 0) {
-            end += sprintf(end,
-                           quote == '"'    ? "${%d}"
-                           : quote == '\'' ? "'\"$%d\"'"
-                                           : "\"$%d\"",
-                           argument);
+        const size_t first = strncmp(command, "{case}", 6) == 0                         ? 1
+                             : strncmp(command, "{out}", 5) == 0                        ? 2
+                             : word_count > 0 && is_command_placeholder(start, command) ? 3
+                                                                                        : 0;
+        if (first != 0) {
+            for (size_t argument = first; argument < first + (first == 3 ? word_count : 1);
+                 argument++) {
+                const char *form = quote == '"'    ? "%s${%zu}"
+                                   : quote == '\'' ? "%s'\"${%zu}\"'"
+                                                   : "%s\"${%zu}\"";
+                end += sprintf(end, form, argument > first ? " " : "", argument);
+            }
             command = strchr(command, '}') + 1;
             continue;
         }
@@ -63,15 +87,30 @@ char *mas_adapter_script(const char *command)
     return script;
 }
 
+char *mas_adapter_script(const char *command)
+{
+    return script_of(command, 0);
+}
+
 /* In a process group of its own, so that whatever it starts can be ended with it. */
-static int start(const char *command, const char *input, const char *output, const char *log,
+static int start(const mas_adapter *adapter, const char *input, const char *output, const char *log,
                  pid_t *child)
 {
-    char *script = mas_adapter_script(command);
-    if (script == NULL) {
+    enum {
+        LEADING = 6
+    };
+    const size_t count = mas_adapter_takes_commands(adapter) ? adapter->word_count : 0;
+    char *script = script_of(adapter->command, count);
+    const char **words = (const char **)calloc(LEADING + count + 1, sizeof *words);
+    if (script == NULL || words == NULL) {
+        free(script);
+        free((void *)words);
         return ENOMEM;
     }
-    char *const words[] = {"sh", "-c", script, "sh", (char *)input, (char *)output, NULL};
+    const char *const leading[LEADING] = {"sh", "-c", script, "sh", input, output};
+    for (size_t i = 0; i < LEADING + count; i++) {
+        words[i] = i < LEADING ? leading[i] : adapter->words[i - LEADING];
+    }
     posix_spawn_file_actions_t files;
     posix_spawnattr_t attributes;
     posix_spawn_file_actions_init(&files);
@@ -82,10 +121,13 @@ static int start(const char *command, const char *input, const char *output, con
         posix_spawn_file_actions_adddup2(&files, STDOUT_FILENO, STDERR_FILENO) == 0;
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-    int error = ready ? posix_spawn(child, "/bin/sh", &files, &attributes, words, environ) : ENOMEM;
+    int error =
+        ready ? posix_spawn(child, "/bin/sh", &files, &attributes, (char *const *)words, environ)
+              : ENOMEM;
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&files);
     free(script);
+    free((void *)words);
     return error;
 }
 
@@ -132,7 +174,7 @@ static const char *last_words(const char *log, char text[LAST_WORDS])
         length--;
     }
     text[length] = '\0';
-    return length > 0 ? text : "no message";
+    return length > 0 ? text : MAS_NO_REASON;
 }
 
 /* Whether a step went well. Want of memory or of disk is no fault of the other program. */
@@ -153,7 +195,7 @@ static mas_adapter_outcome run_in(const char *folder, const mas_adapter *adapter
     snprintf(log, sizeof log, "%s/log", folder);
     pid_t child = 0;
     int status = 0;
-    int error = start(adapter->command, input, output, log, &child);
+    int error = start(adapter, input, output, log, &child);
     if (error != 0) {
         mas_fail(messages, MAS_BAD_INPUT, "could not be started: %s", strerror(error));
         results->failed = error == ENOMEM;
@@ -204,6 +246,25 @@ static void remove_folder(const char *folder, const char *observations)
     }
 }
 
+/* A copy of a case names its files as the case does, so they must seem to lie beside it. */
+static mas_status link_beside(const char *folder, const mas_case *model, const char *name,
+                              mas_messages *messages)
+{
+    char path[PATH_MAX + 16];
+    char target[PATH_MAX];
+    if (name == NULL || strchr(name, '/') != NULL) {
+        return MAS_OK;
+    }
+    mas_case_file(model, name, path, sizeof path);
+    if (realpath(path, target) == NULL) {
+        return MAS_OK; /* the reference says so */
+    }
+    snprintf(path, sizeof path, "%s/%s", folder, name);
+    return symlink(target, path) == 0 || errno == EEXIST
+               ? MAS_OK
+               : mas_fail(messages, MAS_CANNOT_WRITE, "%s: %s", path, strerror(errno));
+}
+
 /* `observations`, if not NULL, are put beside the case. `path` is left as the case's. */
 static mas_status write_inputs(const char *folder, const mas_case *model,
                                const mas_observations *observations, char path[PATH_MAX + 16],
@@ -215,7 +276,17 @@ static mas_status write_inputs(const char *folder, const mas_case *model,
         status = mas_observations_write(observations, path, messages);
     }
     snprintf(path, PATH_MAX + 16, "%s/case.json", folder);
-    return status == MAS_OK ? mas_case_write(model, path, messages) : status;
+    status = status == MAS_OK ? mas_case_write(model, path, messages) : status;
+    const char *const named[] = {model->observations.file, model->forecast.states,
+                                 model->forecast.draws};
+    for (size_t i = 0; i < sizeof named / sizeof *named && status == MAS_OK; i++) {
+        /* No link may stand where the program's table or its messages are written. */
+        if (named[i] != NULL && strcmp(named[i], "results.csv") != 0 &&
+            strcmp(named[i], "log") != 0) {
+            status = link_beside(folder, model, named[i], messages);
+        }
+    }
+    return status;
 }
 
 static mas_adapter_outcome run_with(const mas_adapter *adapter, const char *path,
@@ -259,7 +330,13 @@ mas_adapter_outcome mas_adapter_run(const mas_adapter *adapter, const char *path
                                     const mas_case *model, mas_table *results,
                                     mas_messages *messages)
 {
-    const mas_adapter_outcome outcome = run_with(adapter, path, model, NULL, results, messages);
+    static const char *const run[] = {"run"};
+    mas_adapter told = *adapter;
+    if (told.word_count == 0) {
+        told.words = run;
+        told.word_count = 1;
+    }
+    const mas_adapter_outcome outcome = run_with(&told, path, model, NULL, results, messages);
     if (outcome == MAS_ADAPTER_ANSWERED && model != NULL && adapter->as_text &&
         !went_well(mas_restore_labels(model, results, messages), results)) {
         return MAS_ADAPTER_BROKE;

@@ -65,7 +65,7 @@ static void cite_between(const citer *by, const char *document, const char *kind
 static bool is_document(const char *word)
 {
     return strcmp(word, "SDD") == 0 || strcmp(word, "CS1") == 0 || strcmp(word, "CSv1") == 0 ||
-           strcmp(word, "MSY") == 0;
+           strcmp(word, "MSY") == 0 || strcmp(word, "EXT") == 0;
 }
 
 /* Numbers count while they follow a document's name, "eq." or "App.", with only "and" or "to"

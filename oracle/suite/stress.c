@@ -20,7 +20,14 @@ mas_outcome mas_stress_case(const mas_case *model, const mas_adapter *adapter,
     mas_table expected = {0};
     mas_table results = {0};
     mas_outcome outcome = MAS_CASE_ERRORED;
-    mas_status status = mas_case_results(model, &expected, messages);
+    mas_status status = adapter->declaration != NULL
+                            ? mas_declaration_takes(adapter->declaration, model,
+                                                    &(const char *){"run"}, 1, messages)
+                            : MAS_OK;
+    if (status == MAS_FAILED_CHECK) {
+        return MAS_CASE_UNSUPPORTED;
+    }
+    status = status == MAS_OK ? mas_case_results(model, &expected, messages) : status;
     mas_adapter_outcome ran = status == MAS_OK
                                   ? mas_adapter_run(adapter, NULL, model, &results, messages)
                                   : MAS_ADAPTER_BROKE;

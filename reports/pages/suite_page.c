@@ -28,6 +28,13 @@ static void write_banner(mas_page *page, const mas_suite_report *report)
     }
     mas_page_fact(page, "Implementation", "%s",
                   report->implementation != NULL ? report->implementation : "masref itself");
+    if (report->declaration != NULL) {
+        char declared[MAS_DECLARED_SIZE];
+        mas_page_fact(page, "Declaration", "%s", mas_declared_words(report, declared));
+    }
+    if (suite->not_offered > 0) {
+        mas_page_fact(page, "Not offered", "%zu of the unsupported cases", suite->not_offered);
+    }
     if (suite->pinned > 0) {
         mas_page_fact(page, "Pinned",
                       "%zu of those passed hold masref's own output, and verify nothing",
@@ -88,6 +95,19 @@ static void write_problems(mas_page *page, const mas_suite_report *report)
             mas_page_item(page, "%s", gaps.texts[i]);
         }
         mas_page_end(page);
+    }
+}
+
+static void write_reasons(mas_page *page, const mas_suite *suite)
+{
+    mas_page_heading(page, "Unsupported");
+    mas_page_table(page, ">Cases|Standing|Why|Example");
+    for (size_t i = 0; i < suite->reason_count; i++) {
+        const mas_reason *reason = &suite->reasons[i];
+        mas_page_number(page, (double)reason->count);
+        mas_page_cell(page, "%s", mas_reason_kind(reason->not_offered));
+        mas_page_cell(page, "%s", reason->words);
+        mas_page_cell(page, "%s", reason->example);
     }
 }
 
@@ -188,6 +208,9 @@ void mas_page_suite(mas_page *page, const mas_suite_report *report)
     bool known_answers = strcmp(report->command, "verify") == 0;
     write_banner(page, report);
     write_problems(page, report);
+    if (report->suite->reason_count > 0) {
+        write_reasons(page, report->suite);
+    }
     if (known_answers) {
         write_origins(page, report->suite);
     }

@@ -2,6 +2,7 @@
 #ifndef MASORACLE_ADAPTER_H
 #define MASORACLE_ADAPTER_H
 
+#include "masoracle/declaration.h"
 #include "masref/case.h"
 #include "masref/observations.h"
 #include "masref/table.h"
@@ -14,10 +15,16 @@ enum {
     MAS_UNSUPPORTED_EXIT = 77
 };
 
+/* What stands for the last words of a program that printed none. */
+#define MAS_NO_REASON "no message"
+
 typedef struct {
-    const char *command; /* for the shell; {case} and {out} stand for paths */
-    double timeout;      /* seconds */
-    bool as_text;        /* it reads the R programs' input, not JSON */
+    const char *command;                /* for the shell; {case} and {out} stand for paths */
+    double timeout;                     /* seconds */
+    bool as_text;                       /* it reads the R programs' input, not JSON */
+    const mas_declaration *declaration; /* what it takes; or NULL */
+    const char *const *words;           /* that {command} stands for; if there are none, `run` */
+    size_t word_count;
 } mas_adapter;
 
 typedef enum {
@@ -28,6 +35,9 @@ typedef enum {
 } mas_adapter_outcome;
 
 mas_status mas_adapter_check(const mas_adapter *adapter, mas_messages *messages);
+
+/* Whether its command has the placeholder {command}. */
+bool mas_adapter_takes_commands(const mas_adapter *adapter);
 
 /* Gives it the file at `path`; or if `model` is not NULL, that case as JSON or as text. Text
  * has positions for labels, so the results are given the case's; and a case that it cannot hold is

@@ -4,6 +4,7 @@
 
 #include <stdint.h>
 
+#include "masoracle/declaration.h"
 #include "masref/case.h"
 #include "masref/status.h"
 
@@ -63,6 +64,12 @@ extern const char *const mas_feature_names[MAS_FEATURES];
  * up in some cases. There are up to 3 populations, 4 areas, 9 ages, 8 years and 3 seasons. */
 mas_status mas_random_case(uint64_t seed, unsigned features, mas_case **model,
                            mas_messages *messages);
+
+/* One that fits a declaration, which has its way over `features`. MAS_BAD_INPUT if the declaration
+ * asks for what is never drawn, like ten areas. */
+mas_status mas_random_declared_case(uint64_t seed, unsigned features,
+                                    const mas_declaration *declaration, mas_case **model,
+                                    mas_messages *messages);
 
 /* The features that the R programs' input has a place for. Its cases always have the last three. */
 #define MAS_TEXT_FEATURES                                                                          \

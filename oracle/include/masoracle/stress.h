@@ -19,7 +19,7 @@ mas_outcome mas_stress_case(const mas_case *model, const mas_adapter *adapter,
 const char *mas_stress_too_little(const mas_verdict *verdict);
 
 /* Replaces a random case that fails by one that still does, and from which no more can be taken.
- * For an adapter that reads text, it stays within what that holds. */
+ * It stays within the adapter's declaration, and within what text holds if it reads that. */
 void mas_shrink(mas_case **model, const mas_adapter *adapter, mas_tolerance tolerance);
 
 /* Writes a case folder whose answer is the reference's. The folder must not exist. */

@@ -56,6 +56,7 @@ typedef struct {
     size_t rows, rows_not_checked, rows_failed;
     const char *unchecked; /* an example of what was left out or not checked; or NULL */
     bool too_little;       /* so much was that --strict fails it (docs/validate.md) */
+    bool not_offered;      /* it is unsupported, and the program never saw it */
 } mas_suite_case;
 
 /* Nothing was wrong, but values were left out or rows were not checked. */
@@ -65,6 +66,16 @@ static inline bool mas_case_in_part(const mas_suite_case *entry)
            entry->left_out + entry->rows_not_checked > 0;
 }
 
+/* The unsupported cases that have one reason. */
+typedef struct {
+    const char *words;
+    const char *example; /* the first of them */
+    size_t count;
+    bool not_offered;
+} mas_reason;
+
+#define MAS_OTHER_REASONS "other reasons"
+
 /* Start with `mas_suite suite = {0};`. */
 typedef struct {
     mas_suite_case *cases;
@@ -72,7 +83,13 @@ typedef struct {
     size_t pinned; /* of those that passed: they show no change, and verify nothing */
     mas_pool pool;
     size_t in_part, too_little; /* cases compared in part, and those of them that --strict fails */
+    mas_reason *reasons;        /* the commonest first */
+    size_t reason_count;
+    size_t not_offered; /* of the unsupported cases */
 } mas_suite;
+
+/* Counts more cases under a reason, whose texts are copied. If the pool fails, it does nothing. */
+void mas_suite_add_reason(mas_suite *suite, mas_reason reason);
 
 /* Gives the results of a masref command line, the command's name first. */
 typedef mas_status mas_case_runner(const char *const *words, size_t count, mas_table *table,

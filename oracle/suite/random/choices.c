@@ -17,14 +17,23 @@ static bool says(const cJSON *block, const char *key, const char *word)
 
 static void draw_logistic_form(const mas_draw *draw, cJSON *ogive, unsigned sometimes)
 {
-    if (!says(ogive, "model", "logistic") ||
-        !mas_draw_feature(draw, MAS_FEATURE_LOGISTIC_FORMS, 0.4)) {
+    static const char *const keys[] = {"slope", "a95", "rate"};
+    unsigned taken = 0;
+    unsigned needed = 0;
+    for (size_t i = 0; i < 3; i++) {
+        taken |= mas_draw_takes(draw, ogive, keys[i]) ? 1U << i : 0;
+        needed |= mas_draw_needs(draw, ogive, keys[i]) ? 1U << i : 0;
+    }
+    const size_t form = mas_draw_among(
+        draw, needed != 0 ? needed : taken,
+        mas_draw_feature(draw, MAS_FEATURE_LOGISTIC_FORMS, 0.4) ? 1 + mas_draw_below(draw, 2) : 0);
+    if (!says(ogive, "model", "logistic") || form == 0) {
         return;
     }
     const double first = draw->first_age;
     const double span = (double)draw->length[MAS_AGE];
     cJSON_DeleteItemFromObject(ogive, "slope");
-    if (mas_draw_chance(draw, 0.5)) {
+    if (form == 1) {
         mas_draw_parameter(draw, ogive, "a95", first + 0.6 * span, first + span, 0, sometimes);
     } else {
         mas_draw_parameter(draw, ogive, "rate", 1.2, 3.0, 0, sometimes);
@@ -72,12 +81,12 @@ static void draw_bias_ramp(const mas_draw *draw, cJSON *recruitment)
     if (!cJSON_HasObjectItem(recruitment, "bias_correction") && mas_draw_chance(draw, 0.6)) {
         mas_draw_parameter(draw, recruitment, "bias_ramp", 0.1, 0.9, MAS_BY_YEAR, 0);
     }
-    if (mas_draw_chance(draw, 0.6)) {
+    if (mas_draw_if(draw, recruitment, "deviation_years", mas_draw_chance(draw, 0.6))) {
         const size_t first = mas_draw_below(draw, draw->length[MAS_YEAR] - 1);
         const size_t last = first + mas_draw_below(draw, draw->length[MAS_YEAR] - first);
         cJSON *years = mas_add_block(recruitment, "deviation_years", NULL);
-        cJSON_AddNumberToObject(years, "first", (double)(MAS_DRAWN_FIRST_YEAR + first));
-        cJSON_AddNumberToObject(years, "last", (double)(MAS_DRAWN_FIRST_YEAR + last));
+        cJSON_AddNumberToObject(years, "first", draw->first_year + (double)first);
+        cJSON_AddNumberToObject(years, "last", draw->first_year + (double)last);
     }
 }
 
@@ -115,9 +124,21 @@ static void make_rates(cJSON *values)
     }
 }
 
+static bool by_rates_alone(const mas_draw *draw, const cJSON *population)
+{
+    return mas_draw_if(draw, population, "movement_rates",
+                       !mas_draw_takes(draw, population, "movement"));
+}
+
 static void draw_movement_timing(const mas_draw *draw, cJSON *population, bool rates_allowed)
 {
-    if (rates_allowed && mas_draw_chance(draw, 0.45)) {
+    static const char *const rivals[] = {"movement", "movement_timing", "f_before_spawning",
+                                         "m_before_spawning"};
+    for (size_t i = 0; i < sizeof rivals / sizeof *rivals; i++) {
+        rates_allowed = rates_allowed && !mas_draw_needs(draw, population, rivals[i]);
+    }
+    if (rates_allowed && mas_draw_takes(draw, population, "movement_rates") &&
+        (mas_draw_chance(draw, 0.45) || by_rates_alone(draw, population))) {
         cJSON *rates = cJSON_DetachItemFromObject(population, "movement");
         make_rates(cJSON_IsObject(rates) ? cJSON_GetObjectItem(rates, "values") : rates);
         mas_attach(population, "movement_rates", rates);
@@ -135,12 +156,15 @@ static void draw_spawners(const mas_draw *draw, cJSON *population)
         mas_draw_feature(draw, MAS_FEATURE_START_WEIGHTS, 0.25)) {
         cJSON_AddTrueToObject(weight, "spawning_at_start");
     }
-    if (draw->length[MAS_SEX] == 1 && mas_draw_feature(draw, MAS_FEATURE_SPAWNING_FRACTIONS, 0.5)) {
+    if (draw->length[MAS_SEX] == 1 &&
+        mas_draw_if(draw, population, "female_share",
+                    mas_draw_feature(draw, MAS_FEATURE_SPAWNING_FRACTIONS, 0.5))) {
         mas_draw_parameter(draw, population, "female_share", 0.35, 0.65, 0,
                            MAS_BY_AREA | MAS_BY_AGE | MAS_BY_YEAR);
     }
     for (size_t i = 0; i < 2 && !cJSON_HasObjectItem(population, "movement_rates"); i++) {
-        if (mas_draw_feature(draw, MAS_FEATURE_SPAWNING_FRACTIONS, 0.2)) {
+        if (mas_draw_if(draw, population, fractions[i],
+                        mas_draw_feature(draw, MAS_FEATURE_SPAWNING_FRACTIONS, 0.2))) {
             mas_draw_parameter(draw, population, fractions[i], 0.05, 0.95, 0, PLACE_AND_TIME);
         }
     }
@@ -167,10 +191,12 @@ static void draw_for_population(const mas_draw *draw, cJSON *document, cJSON *po
     cJSON *recruitment = cJSON_GetObjectItem(population, "recruitment");
     draw_logistic_form(draw, cJSON_GetObjectItem(population, "maturity"),
                        MAS_BY_AREA | MAS_BY_SEX | MAS_BY_YEAR);
-    if (mas_draw_feature(draw, MAS_FEATURE_BIAS_RAMP, 0.25)) {
+    if (mas_draw_feature(draw, MAS_FEATURE_BIAS_RAMP, 0.25) ||
+        mas_draw_needs(draw, recruitment, "deviation_years")) {
         draw_bias_ramp(draw, recruitment);
     }
-    if (areas > 1 && mas_draw_feature(draw, MAS_FEATURE_AREA_SHARES, 0.2)) {
+    if (areas > 1 && mas_draw_if(draw, recruitment, "area_shares",
+                                 mas_draw_feature(draw, MAS_FEATURE_AREA_SHARES, 0.2))) {
         const cJSON *habitat = cJSON_GetObjectItem(population, "habitat");
         draw_area_shares(draw, recruitment,
                          habitat != NULL ? (size_t)cJSON_GetArraySize(habitat) : areas);
@@ -183,12 +209,15 @@ static void draw_for_population(const mas_draw *draw, cJSON *document, cJSON *po
         draw_initial_recruits(draw, population);
     }
     if (cJSON_HasObjectItem(population, "movement") &&
-        mas_draw_feature(draw, MAS_FEATURE_MOVEMENT_TIMING, 0.45)) {
+        (mas_draw_feature(draw, MAS_FEATURE_MOVEMENT_TIMING, 0.45) ||
+         by_rates_alone(draw, population))) {
         const bool pulse = says(cJSON_GetObjectItem(document, "removal"), "method", "pulse");
-        draw_movement_timing(draw, population, !pulse && !linked);
+        draw_movement_timing(draw, population,
+                             !pulse && !(linked && !by_rates_alone(draw, population)));
     }
     draw_spawners(draw, population);
-    if (mas_draw_feature(draw, MAS_FEATURE_SURVIVAL_DEVIATIONS, 0.2)) {
+    if (mas_draw_if(draw, population, "survival.deviations",
+                    mas_draw_feature(draw, MAS_FEATURE_SURVIVAL_DEVIATIONS, 0.2))) {
         draw_survival(draw, population);
     }
 }
@@ -200,7 +229,9 @@ static void draw_for_gear(const mas_draw *draw, cJSON *gear, bool is_fleet)
         mas_draw_feature(draw, MAS_FEATURE_START_WEIGHTS, 0.2)) {
         cJSON_AddTrueToObject(gear, "weighed_at_start");
     }
-    if (is_fleet && mas_draw_feature(draw, MAS_FEATURE_DISCARDS, 0.25)) {
+    if (is_fleet && mas_draw_if(draw, gear, "retention",
+                                mas_draw_feature(draw, MAS_FEATURE_DISCARDS, 0.25) ||
+                                    mas_draw_needs(draw, gear, "discard_mortality"))) {
         mas_draw_ogive(draw, gear, "retention", GEAR);
         draw_logistic_form(draw, cJSON_GetObjectItem(gear, "retention"), GEAR);
         if (mas_draw_chance(draw, 0.8)) {

@@ -8,6 +8,9 @@ double mas_draw_between(const mas_draw *draw, double low, double high)
 {
     /* Three digits keep a saved case readable. */
     double value = low + (high - low) * gsl_rng_uniform_pos(draw->generator);
+    if (low == high) {
+        return low;
+    }
     double scale = pow(10.0, 2.0 - floor(log10(fmax(fabs(low), fabs(high)))));
     return scale < 1.0 ? round(value) : round(value * scale) / scale;
 }
@@ -46,6 +49,7 @@ cJSON *mas_add_block(cJSON *parent, const char *key, const char *model)
 typedef struct {
     double low, high;
     const bool *open;
+    const mas_rule *rule; /* may be NULL */
 } filling;
 
 /* Hundredths, handed out in random lots among the open entries. */
@@ -73,7 +77,9 @@ static cJSON *draw_values(const mas_draw *draw, const mas_axis *axes, size_t cou
                           const filling *fill)
 {
     if (count == 0 && fill->open == NULL) {
-        return cJSON_CreateNumber(mas_draw_between(draw, fill->low, fill->high));
+        const double value = mas_draw_between(draw, fill->low, fill->high);
+        return cJSON_CreateNumber(
+            fill->rule != NULL ? fmin(fill->rule->high, fmax(fill->rule->low, value)) : value);
     }
     cJSON *list = cJSON_CreateArray();
     size_t length = draw->length[count == 0 ? MAS_AREA : axes[0]];
@@ -122,19 +128,25 @@ static void draw_array(const mas_draw *draw, cJSON *block, const char *key, cons
             axes[place] = axis;
         }
     }
+    if (fill->rule != NULL && fill->rule->exact) {
+        count = fill->rule->axis_count;
+        memcpy(axes, fill->rule->order, sizeof axes);
+    }
     add_array(block, key, axes, count, draw_values(draw, axes, count, fill));
 }
 
 void mas_draw_parameter(const mas_draw *draw, cJSON *block, const char *key, double low,
                         double high, unsigned always, unsigned sometimes)
 {
-    draw_array(draw, block, key, &(filling){low, high, NULL}, always, sometimes);
+    draw_array(draw, block, key, &(filling){low, high, NULL, mas_draw_rule(draw, block, key)},
+               always, sometimes);
 }
 
 void mas_draw_matrix(const mas_draw *draw, cJSON *block, const char *key, const bool *open,
                      unsigned sometimes)
 {
-    draw_array(draw, block, key, &(filling){.open = open}, 0, sometimes);
+    draw_array(draw, block, key, &(filling){.open = open, .rule = mas_draw_rule(draw, block, key)},
+               0, sometimes);
 }
 
 static cJSON *first_along(const cJSON *values, int depth)
@@ -202,6 +214,7 @@ void mas_draw_ogive(const mas_draw *draw, cJSON *parent, const char *key, unsign
     size_t model = mas_draw_feature(draw, MAS_FEATURE_OTHER_OGIVES, 0.5)
                        ? 1 + mas_draw_below(draw, EMPIRICAL)
                        : LOGISTIC;
+    model = mas_draw_among(draw, mas_draw_models(draw, parent, key, models, EMPIRICAL + 1), model);
     cJSON *ogive = mas_add_block(parent, key, models[model]);
     double first = draw->first_age;
     double span = (double)draw->length[MAS_AGE];

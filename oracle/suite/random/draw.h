@@ -6,20 +6,22 @@
 
 #include "masoracle/random_case.h"
 #include "masref/random.h"
+#include "suite/declaration/rules.h"
 
 enum {
     MAS_DRAWN_AREAS = 4,
-    MAS_DRAWN_SEASONS = 3,
-    MAS_DRAWN_FIRST_YEAR = 2001
+    MAS_DRAWN_SEASONS = 3
 };
 
 typedef struct {
     gsl_rng *generator;
     unsigned features;
     size_t length[MAS_AXES];
-    int first_age;
+    int first_age, first_year;
     double seasons[MAS_DRAWN_SEASONS];
-    mas_conventions text; /* the R program whose input must hold the case; or 0 */
+    mas_conventions text;            /* the R program whose input must hold the case; or 0 */
+    const mas_declaration *declared; /* that the case must fit; or NULL */
+    cJSON *document;
 } mas_draw;
 
 double mas_draw_between(const mas_draw *draw, double low, double high);
@@ -28,6 +30,33 @@ bool mas_draw_chance(const mas_draw *draw, double probability);
 
 /* True by chance, if the feature is allowed. */
 bool mas_draw_feature(const mas_draw *draw, mas_feature feature, double probability);
+
+/* The declaration's rule for a key, or a path like "initial.numbers", in a block of the document.
+ * Without a declaration there is none: everything is taken, and nothing is needed. */
+const mas_rule *mas_draw_rule(const mas_draw *draw, const cJSON *block, const char *path);
+bool mas_draw_takes(const mas_draw *draw, const cJSON *block, const char *path);
+bool mas_draw_needs(const mas_draw *draw, const cJSON *block, const char *path);
+bool mas_draw_may(const mas_draw *draw, const cJSON *block, const char *path, const char *value);
+bool mas_draw_may_vary(const mas_draw *draw, const cJSON *block, const char *path, mas_axis axis);
+
+/* Whether to give a field: as was `drawn`, unless it is not taken or is needed. */
+bool mas_draw_if(const mas_draw *draw, const cJSON *block, const char *path, bool drawn);
+
+/* The set of those `models` that a block may have. */
+unsigned mas_draw_models(const mas_draw *draw, const cJSON *parent, const char *key,
+                         const char *const *models, size_t count);
+
+/* What was `drawn` if it is in the set, or else one that is. */
+size_t mas_draw_among(const mas_draw *draw, unsigned possible, size_t drawn);
+
+/* A count or a label: what was `drawn` if it is declared, or else one from `low` to `high` that is.
+ */
+double mas_draw_within(const mas_draw *draw, const char *path, double drawn, double low,
+                       double high);
+
+/* Drops the fields and axes that are not taken, but for one path, and adds the defaults that are
+ * needed. */
+void mas_draw_trim(const mas_draw *draw, const char *spared);
 
 const char *mas_draw_area_name(size_t area);
 

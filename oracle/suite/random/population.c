@@ -9,9 +9,10 @@ enum {
 static void draw_mortality(const mas_draw *draw, cJSON *population)
 {
     static const char *const models[] = {"hoenig", "then", "hamel"};
-    if (mas_draw_feature(draw, MAS_FEATURE_LONGEVITY, 0.2)) {
-        cJSON *block =
-            mas_add_block(population, "natural_mortality", models[mas_draw_below(draw, 3)]);
+    const unsigned possible = mas_draw_models(draw, population, "natural_mortality", models, 3);
+    if (mas_draw_feature(draw, MAS_FEATURE_LONGEVITY, 0.2) && possible != 0) {
+        const size_t form = mas_draw_among(draw, possible, mas_draw_below(draw, 3));
+        cJSON *block = mas_add_block(population, "natural_mortality", models[form]);
         mas_draw_parameter(draw, block, "maximum_age", 12.0, 25.0, 0, BIOLOGY);
     } else {
         mas_draw_parameter(draw, population, "natural_mortality", 0.15, 0.5, 0,
@@ -30,11 +31,20 @@ static void draw_sizes_at_two_ages(const mas_draw *draw, cJSON *growth)
 /* Returns whether the curve is a von Bertalanffy one. */
 static bool draw_growth(const mas_draw *draw, cJSON *population)
 {
-    static const char *const schnute[] = {"schnute_exponential", "schnute_gompertz",
-                                          "schnute_power", "schnute"};
-    if (mas_draw_feature(draw, MAS_FEATURE_SCHNUTE, 0.3)) {
-        size_t form = mas_draw_below(draw, 4);
-        cJSON *growth = mas_add_block(population, "growth", schnute[form]);
+    enum {
+        MODIFIED = 4,
+        PLAIN
+    };
+    static const char *const models[] = {
+        "schnute_exponential",      "schnute_gompertz", "schnute_power", "schnute",
+        "modified_von_bertalanffy", "von_bertalanffy"};
+    size_t form = mas_draw_feature(draw, MAS_FEATURE_SCHNUTE, 0.3) ? mas_draw_below(draw, MODIFIED)
+                  : mas_draw_chance(draw, 0.5)                     ? MODIFIED
+                                                                   : PLAIN;
+    form =
+        mas_draw_among(draw, mas_draw_models(draw, population, "growth", models, PLAIN + 1), form);
+    cJSON *growth = mas_add_block(population, "growth", models[form]);
+    if (form < MODIFIED) {
         draw_sizes_at_two_ages(draw, growth);
         if (form % 2 == 1) {
             mas_draw_parameter(draw, growth, "alpha", 0.1, 0.5, 0, BIOLOGY);
@@ -44,12 +54,10 @@ static bool draw_growth(const mas_draw *draw, cJSON *population)
         }
         return false;
     }
-    if (mas_draw_chance(draw, 0.5)) {
-        cJSON *growth = mas_add_block(population, "growth", "modified_von_bertalanffy");
+    if (form == MODIFIED) {
         draw_sizes_at_two_ages(draw, growth);
         mas_draw_parameter(draw, growth, "c", 0.5, 0.85, 0, BIOLOGY);
     } else {
-        cJSON *growth = mas_add_block(population, "growth", "von_bertalanffy");
         mas_draw_parameter(draw, growth, "l_inf", 60.0, 80.0, 0, BIOLOGY);
         mas_draw_parameter(draw, growth, "k", 0.2, 0.45, 0, BIOLOGY);
         mas_draw_parameter(draw, growth, "a0", -1.2, -0.1, 0, BIOLOGY);
@@ -60,12 +68,16 @@ static bool draw_growth(const mas_draw *draw, cJSON *population)
 /* Returns whether there is a growth curve. */
 static bool draw_size(const mas_draw *draw, cJSON *population)
 {
-    bool empirical = mas_draw_feature(draw, MAS_FEATURE_EMPIRICAL_WEIGHT, 0.25);
-    bool grows = !empirical || mas_draw_chance(draw, 0.4);
+    static const char *const models[] = {"allometric", "empirical"};
+    const bool drawn = mas_draw_feature(draw, MAS_FEATURE_EMPIRICAL_WEIGHT, 0.25) ||
+                       !mas_draw_takes(draw, population, "growth");
+    bool empirical =
+        mas_draw_among(draw, mas_draw_models(draw, population, "weight", models, 2), drawn) == 1;
+    bool grows = !empirical || mas_draw_if(draw, population, "growth", mas_draw_chance(draw, 0.4));
     bool has_asymptote = grows && draw_growth(draw, population);
-    cJSON *weight = mas_add_block(population, "weight", empirical ? "empirical" : "allometric");
+    cJSON *weight = mas_add_block(population, "weight", models[empirical]);
     if (empirical) {
-        bool timed = mas_draw_chance(draw, 0.5);
+        bool timed = mas_draw_if(draw, weight, "time", mas_draw_chance(draw, 0.5));
         mas_draw_parameter(draw, weight, "at_age", 0.3, 3.0, MAS_BY_AGE,
                            BIOLOGY | (timed ? 0 : MAS_BY_SEASON));
         if (timed) {
@@ -78,7 +90,9 @@ static bool draw_size(const mas_draw *draw, cJSON *population)
             mas_draw_parameter(draw, weight, "density_dependence", 5e-8, 3e-7, 0, PLACE_AND_YEAR);
         }
     }
-    if (mas_draw_feature(draw, MAS_FEATURE_EMPIRICAL_WEIGHT, 0.15)) {
+    if (mas_draw_if(draw, weight, "spawning_at_age",
+                    mas_draw_feature(draw, MAS_FEATURE_EMPIRICAL_WEIGHT, 0.15) &&
+                        !mas_draw_needs(draw, weight, "spawning_at_start"))) {
         mas_draw_parameter(draw, weight, "spawning_at_age", 0.3, 3.0, MAS_BY_AGE, BIOLOGY);
     }
     return grows;
@@ -86,7 +100,12 @@ static bool draw_size(const mas_draw *draw, cJSON *population)
 
 static void draw_fecundity(const mas_draw *draw, cJSON *population, cJSON *recruitment, bool grows)
 {
-    if (grows && mas_draw_chance(draw, 0.5)) {
+    static const char *const models[] = {"proportional", "linear"};
+    const unsigned possible = mas_draw_models(draw, population, "fecundity", models, grows ? 2 : 1);
+    if (possible == 0) {
+        return;
+    }
+    if (mas_draw_among(draw, possible, grows && mas_draw_chance(draw, 0.5)) == 1) {
         cJSON *fecundity = mas_add_block(population, "fecundity", "linear");
         mas_draw_parameter(draw, fecundity, "intercept", -1.4, -0.2, 0, PLACE_AND_YEAR);
         mas_draw_parameter(draw, fecundity, "slope", 0.05, 0.07, 0, PLACE_AND_YEAR);
@@ -114,6 +133,16 @@ static cJSON *draw_curve(const mas_draw *draw, cJSON *population)
     size_t form = mas_draw_feature(draw, MAS_FEATURE_OTHER_CURVES, 0.6)
                       ? 1 + mas_draw_below(draw, SHEPHERD)
                       : STEEP_BEVERTON_HOLT;
+    unsigned possible = mas_draw_models(draw, population, "recruitment", models, SHEPHERD + 1);
+    if (!mas_draw_takes(draw, population, "recruitment.steepness") ||
+        mas_draw_needs(draw, population, "recruitment.alpha")) {
+        possible &= ~(1U << STEEP_BEVERTON_HOLT | 1U << STEEP_RICKER);
+    }
+    if (!mas_draw_takes(draw, population, "recruitment.alpha") ||
+        mas_draw_needs(draw, population, "recruitment.steepness")) {
+        possible &= ~(1U << BEVERTON_HOLT | 1U << RICKER);
+    }
+    form = mas_draw_among(draw, possible, form);
     cJSON *curve = mas_add_block(population, "recruitment", models[form]);
     if (form <= MEAN) {
         mas_draw_parameter(draw, curve, "r0", 5e4, 2e5, 0, PLACE_AND_YEAR);
@@ -137,7 +166,8 @@ static cJSON *draw_curve(const mas_draw *draw, cJSON *population)
 static void draw_spawning_seasons(const mas_draw *draw, cJSON *population, cJSON *recruitment)
 {
     size_t seasons = draw->length[MAS_SEASON];
-    bool several = seasons > 1 && mas_draw_feature(draw, MAS_FEATURE_SEASONAL_SPAWNING, 0.4);
+    bool several = seasons > 1 && mas_draw_feature(draw, MAS_FEATURE_SEASONAL_SPAWNING, 0.4) &&
+                   mas_draw_may_vary(draw, population, "spawning_time", MAS_SEASON);
     mas_draw_time(draw, population, "spawning_time", PLACE_AND_YEAR, several);
     if (several && mas_draw_chance(draw, 0.6)) {
         double shares[MAS_DRAWN_SEASONS] = {0};
@@ -184,7 +214,9 @@ static void add_adjacency(cJSON *population, size_t areas, size_t habitat, bool 
 static size_t draw_space(const mas_draw *draw, cJSON *population, cJSON *recruitment)
 {
     size_t areas = draw->length[MAS_AREA];
-    size_t habitat = areas - (areas > 1 && mas_draw_feature(draw, MAS_FEATURE_HABITAT, 0.25));
+    size_t habitat =
+        areas - (areas > 1 && mas_draw_if(draw, population, "habitat",
+                                          mas_draw_feature(draw, MAS_FEATURE_HABITAT, 0.25)));
     bool open[MAS_DRAWN_AREAS * MAS_DRAWN_AREAS] = {0};
     for (size_t from = 0; from < habitat; from++) {
         for (size_t to = 0; to < habitat; to++) {
@@ -194,19 +226,22 @@ static size_t draw_space(const mas_draw *draw, cJSON *population, cJSON *recruit
     if (habitat < areas) {
         add_area_names(population, "habitat", 0, habitat);
     }
-    if (areas > 1 && mas_draw_feature(draw, MAS_FEATURE_NATAL_HOMING, 0.2)) {
+    if (areas > 1 && mas_draw_if(draw, recruitment, "natal_area",
+                                 mas_draw_feature(draw, MAS_FEATURE_NATAL_HOMING, 0.2))) {
         cJSON_AddStringToObject(recruitment, "natal_area",
                                 mas_draw_area_name(mas_draw_below(draw, habitat)));
     } else if (habitat > 1 && mas_draw_feature(draw, MAS_FEATURE_HABITAT, 0.25)) {
         add_area_names(recruitment, "spawning_areas", 1, habitat);
     }
-    if (areas > 1 && mas_draw_chance(draw, 0.8)) {
+    if (areas > 1 && mas_draw_if(draw, recruitment, "distribution", mas_draw_chance(draw, 0.8))) {
         mas_draw_matrix(draw, recruitment, "distribution", open, MAS_BY_YEAR | MAS_BY_SEASON);
     }
     if (habitat > 1 && mas_draw_feature(draw, MAS_FEATURE_HABITAT, 0.25)) {
         add_adjacency(population, areas, habitat, open);
     }
-    if (areas > 1 && mas_draw_chance(draw, 0.9)) {
+    if (areas > 1 && (mas_draw_chance(draw, 0.9) || mas_draw_needs(draw, population, "movement") ||
+                      mas_draw_needs(draw, population, "movement_rates") ||
+                      mas_draw_needs(draw, population, "movement_timing"))) {
         mas_draw_matrix(draw, population, "movement", open,
                         MAS_BY_SEX | MAS_BY_AGE | MAS_BY_YEAR | MAS_BY_SEASON);
     }
@@ -223,19 +258,27 @@ void mas_draw_population(const mas_draw *draw, cJSON *population)
         mas_draw_parameter(draw, recruitment, "female_fraction", 0.35, 0.65, 0, PLACE_AND_YEAR);
     }
     draw_spawning_seasons(draw, population, recruitment);
-    if (mas_draw_feature(draw, MAS_FEATURE_FECUNDITY, 0.3)) {
+    if (mas_draw_if(draw, population, "fecundity",
+                    mas_draw_feature(draw, MAS_FEATURE_FECUNDITY, 0.3) ||
+                        mas_draw_needs(draw, recruitment, "spawning_output"))) {
         draw_fecundity(draw, population, recruitment, grows);
     }
-    if (mas_draw_feature(draw, MAS_FEATURE_DEVIATIONS, 0.5)) {
+    if (mas_draw_if(draw, recruitment, "deviations",
+                    mas_draw_feature(draw, MAS_FEATURE_DEVIATIONS, 0.5))) {
         draw_deviations(draw, recruitment, MAS_BY_YEAR, MAS_BY_AREA | MAS_BY_SEASON);
         if (mas_draw_chance(draw, 0.4)) {
             mas_draw_parameter(draw, recruitment, "autocorrelation", -0.4, 0.7, 0, MAS_BY_AREA);
         }
     }
     bool everywhere = draw_space(draw, population, recruitment) == draw->length[MAS_AREA];
-    if (mas_draw_feature(draw, MAS_FEATURE_INITIAL_STATE, 0.3)) {
+    if (mas_draw_feature(draw, MAS_FEATURE_INITIAL_STATE, 0.3) ||
+        mas_draw_needs(draw, population, "initial.numbers") ||
+        mas_draw_needs(draw, population, "initial.deviations")) {
         cJSON *initial = mas_add_block(population, "initial", NULL);
-        if (everywhere && mas_draw_chance(draw, 0.5)) {
+        const bool by_numbers =
+            everywhere && !mas_draw_if(draw, initial, "deviations", !mas_draw_chance(draw, 0.5)) &&
+            !mas_draw_needs(draw, initial, "first_recruits");
+        if (mas_draw_if(draw, initial, "numbers", by_numbers)) {
             mas_draw_parameter(draw, initial, "numbers", 2e3, 5e4, MAS_BY_AGE,
                                MAS_BY_AREA | MAS_BY_SEX);
         } else {

@@ -20,7 +20,8 @@ typedef struct {
     const mas_trace *trace;
     bool gaps_fail; /* those of the trace */
     const mas_coverage *coverage;
-    bool strict; /* a case of which too little was compared fails the run */
+    bool strict;                        /* a case of which too little was compared fails the run */
+    const mas_declaration *declaration; /* the other program's */
 } mas_suite_report;
 
 bool mas_suite_report_passed(const mas_suite_report *report);
@@ -34,6 +35,9 @@ const char *mas_suite_extent(const mas_suite *suite, char buffer[MAS_EXTENT_SIZE
 
 /* If some case was compared in part, a line like "PASS in part: 40 of 52 values compared". */
 void mas_print_suite_extent(const mas_suite_report *report, FILE *stream);
+
+/* What the pass does not reach: the unsupported cases by reason, and the declaration. */
+void mas_print_suite_reach(const mas_suite_report *report, FILE *stream);
 
 /* In colour if the stream is a terminal and NO_COLOR is not set. */
 void mas_print_suite(const mas_suite *suite, FILE *stream);
