@@ -86,7 +86,7 @@ static mas_status refine_on(mas_measure measure, const double values[3], double 
     if (isnan(level)) {
         mas_find_maximum(&grid, 0, measure);
     } else {
-        mas_find_level(&grid, 0, measure, level);
+        mas_find_percentage(&grid, 0, measure, 100.0 * level / values[0]);
     }
     mas_status status = basis.status;
     mas_basis_free(&basis);
