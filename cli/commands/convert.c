@@ -8,22 +8,28 @@
 #include "masref/objective.h"
 #include "masref/r_input.h"
 
+static bool is_result_kind(mas_file_kind kind)
+{
+    return kind == MAS_FILE_TABLE || kind == MAS_FILE_R_OUTPUT || kind == MAS_FILE_CPP_OUTPUT;
+}
+
 /* Puts FILE where its kind belongs, and reads the files that the options name. */
 static mas_status gather(const cli_arguments *arguments, mas_files *files, mas_file_kind *kind,
                          mas_messages *messages)
 {
     static const char *const options[] = {"--case", "--estimates", "--data"};
     mas_file *const slots[] = {&files->model, &files->result, &files->observations};
-    mas_file given;
-    mas_status status = mas_file_read(arguments->operands[0], &given, messages);
+    mas_status status = mas_candidate_read(CLI_CANDIDATE(arguments, 0), files, messages);
+    mas_file given = files->result;
+    files->result = (mas_file){0};
     *kind = given.kind;
-    bool is_result = *kind == MAS_FILE_R_OUTPUT || *kind == MAS_FILE_CPP_OUTPUT;
+    bool is_result = is_result_kind(*kind);
     *slots[is_result ? 1 : (*kind == MAS_FILE_CPP_DATA ? 2 : 0)] = given;
     for (size_t i = 0; i < sizeof options / sizeof *options && status == MAS_OK; i++) {
         const char *path = cli_text(arguments, options[i]);
-        if (path != NULL && slots[i]->text != NULL) {
+        if (path != NULL && (slots[i]->text != NULL || (is_result && slots[i] == &files->result))) {
             return mas_fail(messages, MAS_BAD_INPUT, "%s: this file is itself what %s gives",
-                            given.path, options[i]);
+                            arguments->operands[0], options[i]);
         }
         status = path == NULL ? MAS_OK : mas_file_read(path, slots[i], messages);
     }
@@ -93,7 +99,7 @@ static mas_status write_out(const cli_arguments *arguments, mas_file_kind kind,
                  "the equilibria were printed with 7 digits, which a table cannot say; judge "
                  "the output itself, or the table with --rtol 1e-6");
     }
-    if (kind == MAS_FILE_R_OUTPUT || kind == MAS_FILE_CPP_OUTPUT) {
+    if (is_result_kind(kind)) {
         return mas_table_write(&reading->table, path, messages);
     }
     if (kind == MAS_FILE_CPP_CONFIG && observations == NULL &&
@@ -125,6 +131,23 @@ static mas_status warn_unless_it_runs(mas_reading *reading, mas_messages *messag
     return status == MAS_NO_MEMORY ? mas_out_of_memory(messages) : MAS_OK;
 }
 
+static mas_status print_readings(const mas_reading *reading, mas_messages *messages)
+{
+    mas_verdict said = {0};
+    mas_note_left_out(reading, &said);
+    for (size_t i = 0; i < said.reading_count; i++) {
+        const mas_column_reading *one = &said.readings[i];
+        fprintf(stderr, "masref: read %s%s%s: %s\n", one->file,
+                *one->column != '\0' ? ", column " : "", one->column, one->read_as);
+    }
+    for (size_t i = 0; i < reading->left_out_count; i++) {
+        fprintf(stderr, "masref: not read: %s\n", reading->left_out[i]);
+    }
+    mas_status status = said.pool.failed ? mas_out_of_memory(messages) : MAS_OK;
+    mas_verdict_free(&said);
+    return status;
+}
+
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
     (void)passed;
@@ -142,9 +165,7 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
     status = status == MAS_OK ? cli_protect_inputs(arguments, messages) : status;
     status = status == MAS_OK && makes_a_case ? warn_unless_it_runs(&reading, messages) : status;
     status = status == MAS_OK ? write_out(arguments, kind, &reading, messages) : status;
-    for (size_t i = 0; i < reading.left_out_count && status == MAS_OK; i++) {
-        fprintf(stderr, "masref: not read: %s\n", reading.left_out[i]);
-    }
+    status = status == MAS_OK ? print_readings(&reading, messages) : status;
     mas_file_free(&files.model);
     mas_file_free(&files.result);
     mas_file_free(&files.observations);
@@ -154,22 +175,25 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
 
 const cli_command cli_convert_command = {
     .name = "convert",
-    .operands = "FILE",
+    .operands = "FILE...",
     .summary = "turn another program's input into a case, or its output into a result table",
     .description =
         "FILE is an input or the printed output of the MAS authors' 2018 or 2021 R program,\n"
         "or a config, data file or output of C++ MAS or r4MAS. An input or config becomes a\n"
         "JSON case, an output a result table, and data a table of observations. What cannot\n"
-        "be represented is listed on standard error.",
+        "be represented is listed on standard error. Your own tables, in one file, several\n"
+        "or a folder, become one long result table.",
     .examples = "  masref convert examples/asymmetric-input.txt -o case.json\n"
                 "  masref convert examples/case-study-1-r2018.json --to r2018 -o input.txt\n"
                 "  masref convert mas_config.json --estimates mas_output.json -o case.json\n"
-                "  masref convert mas_output.json --case case.json -o results.csv\n",
+                "  masref convert mas_output.json --case case.json -o results.csv\n"
+                "  masref convert out --case case.json -o results.csv\n",
     .least_operands = 1,
-    .most_operands = 1,
+    .most_operands = CLI_MOST_OPERANDS,
     .options = {{"--estimates", "OUTPUT", "fill this output's estimates into the case", false},
                 {"--data", "FILE", "a config's data; by default NAME_data.json beside it", false},
-                {"--case", "CASE", "label an output or data with this case's names", false},
+                {"--case", "CASE", "label an output, tables or data with this case's names", false},
+                CLI_READ_OPTION,
                 {"--write-observations", "FILE", "write the data there, and name it in the case",
                  true},
                 {"--to", "FORMAT", "write a case as an R program's input: r2018 or r2021", false},

@@ -6,6 +6,7 @@
 #include "masref/files.h"
 #include "masref/quantities.h"
 #include "masref/study.h"
+#include "masref/usual_names.h"
 #include "masreports/suite_report.h"
 
 static void print_blank_rule(const mas_quantity *quantity, FILE *stream)
@@ -16,6 +17,64 @@ static void print_blank_rule(const mas_quantity *quantity, FILE *stream)
         fprintf(stream, "total `%s` over total `%s`", quantity->numerator, quantity->denominator);
     } else {
         fputs(quantity->aggregation == MAS_SUMMED ? "total" : "not summed", stream);
+    }
+}
+
+/* As code, with commas between them. */
+static void print_list(const char *list, FILE *stream)
+{
+    for (const char *at = list; at != NULL && *at != '\0'; at += strspn(at, " ")) {
+        int length = (int)strcspn(at, " ");
+        fprintf(stream, "%s`%.*s`", at > list ? ", " : "", length, at);
+        at += length;
+    }
+}
+
+static void print_meaning(const char *before, const char *quantity, FILE *stream)
+{
+    if (quantity != NULL) {
+        fprintf(stream,
+                mas_quantity_find(quantity) != NULL ? "%s`%s`" : "%s%s, which is not checked",
+                before, quantity);
+    }
+}
+
+static void print_usual_names(FILE *stream)
+{
+    fputs("\n## Usual names\n\n"
+          "[Your own tables](result-table.md#your-own-tables) may use these as well. Letter case "
+          "and separators do not count, and `#`\n"
+          "is a percentage from 20 to 95 in steps of 5. A name with a star is not read so in a "
+          "long table.\n\n"
+          "| Names | Are read as | Other meanings, which `--read` can give |\n|---|---|---|\n",
+          stream);
+    for (size_t position = 0; position < mas_usual_name_count(); position++) {
+        const mas_usual_name *name = mas_usual_name_at(position);
+        fputs("| ", stream);
+        print_list(name->names, stream);
+        fputs(name->doubtful || name->one_of != MAS_NOT_TAKEN ? " \\* | " : " | ", stream);
+        fputs(name->quantity == NULL ? "Nothing until you choose" : "", stream);
+        print_meaning("", name->quantity, stream);
+        fputs(name->females ? " of the females" : "", stream);
+        fputs(name->first_season ? " at the start of the year" : "", stream);
+        fputs(name->item != NULL ? " at F = " : "", stream);
+        fputs(name->item != NULL ? name->item : "", stream);
+        fputs((const char *const[]){"", " of one fleet", " of one survey"}[name->one_of], stream);
+        print_meaning("; by age, ", name->at_age, stream);
+        print_meaning("; by F, ", name->on_curve, stream);
+        fputs(" | ", stream);
+        print_list(name->others, stream);
+        fputs(" |\n", stream);
+    }
+    fputs("\n| A part of the objective called | Is the case's one term or component for "
+          "|\n|---|---|\n",
+          stream);
+    for (size_t position = 0; position < mas_usual_part_count(); position++) {
+        fputs("| ", stream);
+        print_list(mas_usual_part_at(position)->names, stream);
+        fputs(" | ", stream);
+        print_list(mas_usual_part_at(position)->parts, stream);
+        fputs(" |\n", stream);
     }
 }
 
@@ -40,6 +99,7 @@ static void print_quantities(FILE *stream)
         print_blank_rule(quantity, stream);
         fprintf(stream, " | %s |\n", quantity->meaning);
     }
+    print_usual_names(stream);
 }
 
 static mas_status print_traceability(FILE *stream, mas_messages *messages)

@@ -90,19 +90,30 @@ static mas_status allow_for_rounded_case(mas_reading *got, mas_verdict *verdict,
     return status == MAS_NO_MEMORY ? mas_out_of_memory(messages) : MAS_OK;
 }
 
-mas_status mas_compare_files(const char *expected, const char *candidate, mas_tolerance tolerance,
-                             mas_verdict *verdict, mas_messages *messages)
+/* A case is left in `files->model`. Anything else is read as a result. */
+static mas_status read_expected(const char *path, mas_candidate candidate, mas_files *files,
+                                mas_reading *wanted, mas_messages *messages)
+{
+    mas_files own = {.is_expected = true};
+    mas_status status = mas_candidate_read(
+        (mas_candidate){&path, 1, candidate.rules, candidate.rule_count}, &own, messages);
+    if (own.result.kind == MAS_FILE_CASE || own.result.kind == MAS_FILE_CPP_CONFIG) {
+        files->model = own.result;
+        return status;
+    }
+    files->other = wanted;
+    return status == MAS_OK ? mas_read_files(&own, wanted, messages) : status;
+}
+
+mas_status mas_compare_candidate(const char *expected, mas_candidate candidate,
+                                 mas_tolerance tolerance, mas_verdict *verdict,
+                                 mas_messages *messages)
 {
     mas_files files = {.use_estimates = true, .purpose = MAS_TO_RUN};
     mas_reading wanted = {0};
     mas_reading got = {0};
-    mas_status status = mas_file_read(expected, &files.model, messages);
-    if (status == MAS_OK && files.model.kind != MAS_FILE_CASE &&
-        files.model.kind != MAS_FILE_CPP_CONFIG) {
-        status = mas_read_files(&(mas_files){.result = files.model}, &wanted, messages);
-        files.model = (mas_file){0};
-    }
-    status = status == MAS_OK ? mas_file_read(candidate, &files.result, messages) : status;
+    mas_status status = read_expected(expected, candidate, &files, &wanted, messages);
+    status = status == MAS_OK ? mas_candidate_read(candidate, &files, messages) : status;
     bool own_formats = files.model.kind == MAS_FILE_CASE && files.result.kind == MAS_FILE_TABLE;
     status = status == MAS_OK ? mas_read_files(&files, &got, messages) : status;
     mas_file_free(&files.model);
@@ -110,8 +121,7 @@ mas_status mas_compare_files(const char *expected, const char *candidate, mas_to
         status = run_case(&got, own_formats, &wanted.table, messages);
     }
     if (status == MAS_OK) {
-        mas_compare_options options = {tolerance, expected, candidate, got.model,
-                                       &got.observations};
+        mas_compare_options options = {tolerance, expected, got.name, got.model, &got.observations};
         status = mas_compare(&wanted.table, &got.table, options, verdict, messages);
         if (status == MAS_OK && verdict->failed > 0 && tolerance.widen &&
             mas_case_looks_rounded(got.model)) {
@@ -124,4 +134,11 @@ mas_status mas_compare_files(const char *expected, const char *candidate, mas_to
     mas_reading_free(&wanted);
     mas_reading_free(&got);
     return status;
+}
+
+mas_status mas_compare_files(const char *expected, const char *candidate, mas_tolerance tolerance,
+                             mas_verdict *verdict, mas_messages *messages)
+{
+    return mas_compare_candidate(expected, (mas_candidate){&candidate, .path_count = 1}, tolerance,
+                                 verdict, messages);
 }

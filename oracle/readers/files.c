@@ -9,6 +9,7 @@
 #include "masref/files.h"
 #include "masref/objective.h"
 #include "readers/cpp.h"
+#include "readers/tables/tables.h"
 
 mas_file_kind mas_file_kind_of(const char *text)
 {
@@ -37,12 +38,6 @@ mas_status mas_file_read(const char *path, mas_file *file, mas_messages *message
     mas_status status = path == NULL ? MAS_OK : mas_read_text(path, &file->text, messages);
     file->kind = file->text == NULL ? MAS_FILE_TABLE : mas_file_kind_of(file->text);
     return status;
-}
-
-mas_status mas_candidate_read(mas_candidate candidate, mas_files *files, mas_messages *messages)
-{
-    files->candidate = candidate;
-    return mas_file_read(candidate.paths[0], &files->result, messages);
 }
 
 void mas_file_free(mas_file *file)
@@ -171,7 +166,7 @@ static mas_status read_result(mas_files *files, mas_cpp_file *output, bool obser
     mas_file *file = &files->result;
     switch (file->kind) {
     case MAS_FILE_TABLE:
-        return mas_table_parse(file->text, mas_input_name(file->path), &reading->table, messages);
+        return mas_read_tables(files, reading, messages);
     case MAS_FILE_R_OUTPUT:
         return mas_read_r_output(file, reading, messages);
     case MAS_FILE_CPP_OUTPUT:
@@ -214,7 +209,8 @@ mas_status mas_read_files(mas_files *files, mas_reading *reading, mas_messages *
     if (status == MAS_OK && !observed && !files->skip_observations) {
         status = read_observations(files, reading, messages);
     }
-    if (status == MAS_OK && files->result.text != NULL && !files->skip_results) {
+    bool has_result = files->result.text != NULL || files->candidate.path_count > 0;
+    if (status == MAS_OK && has_result && !files->skip_results) {
         status = read_result(files, &output, observed, reading, messages);
     }
     if (status == MAS_OK && model != NULL) {

@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "readers/tables/tables.h"
+
 typedef struct mas_reader_hint {
     const char *quantities, *sentence;
     const struct mas_reader_hint *next;
@@ -77,7 +79,7 @@ static bool is_for(const reader_hint *hint, const mas_finding *finding)
            strstr(finding->message, hint->sentence) == NULL;
 }
 
-static const char *followed_by(mas_verdict *verdict, const char *text, const char *sentence)
+const char *mas_followed_by(mas_verdict *verdict, const char *text, const char *sentence)
 {
     text = text != NULL ? text : "";
     const char *stop = *text == '\0' ? "" : (text[strlen(text) - 1] == '.' ? " " : ". ");
@@ -86,11 +88,12 @@ static const char *followed_by(mas_verdict *verdict, const char *text, const cha
 
 void mas_note_left_out(const mas_reading *reading, mas_verdict *verdict)
 {
+    mas_report_records(reading, verdict);
     for (const reader_hint *hint = reading->hints; hint != NULL; hint = hint->next) {
         for (size_t i = 0; i < verdict->finding_count; i++) {
             mas_finding *finding = &verdict->findings[i];
             if (is_for(hint, finding)) {
-                finding->message = followed_by(verdict, finding->message, hint->sentence);
+                finding->message = mas_followed_by(verdict, finding->message, hint->sentence);
             }
         }
     }

@@ -16,6 +16,9 @@ void mas_unread(mas_reading *reading, mas_check check, const char *format, ...) 
 void mas_hint(mas_reading *reading, const char *quantities, const char *format, ...)
     MAS_PRINTF(3, 4);
 
+/* A text with a further sentence. The verdict owns it. */
+const char *mas_followed_by(mas_verdict *verdict, const char *text, const char *sentence);
+
 /* A place as other programs give it: each from 1, and 0 for a total. */
 typedef struct {
     int population, area, fleet, survey, sex, age, year;

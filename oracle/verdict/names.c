@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "masref/text.h"
+#include "masref/table_files.h"
 #include "verdict/spelling.h"
 #include "verdict/vocabulary.h"
 
@@ -99,8 +99,9 @@ static mas_status match_names(reading *work, const char *source, mas_messages *m
                 mas_fail(messages, MAS_BAD_INPUT, "unknown %s \"%s\"; did you mean \"%s\"?",
                          role == MAS_ROLE_QUANTITY ? "quantity" : mas_axis_name((mas_axis)role),
                          name, found.name);
+                mas_origin at = mas_row_origin(table, row->line, source);
                 return row->line > 0 ? mas_fail_within(messages, MAS_BAD_INPUT, "%s: line %u",
-                                                       source, row->line)
+                                                       at.file, at.line)
                                      : mas_fail_within(messages, MAS_BAD_INPUT, "%s", source);
             }
             work->meant[role][label] = found.name;
@@ -157,6 +158,11 @@ static void copy_renamed(reading *work, const char *ssb_sex, mas_table *copy)
             row.index[MAS_SEX] = mas_table_label(copy, ssb_sex);
         }
         mas_table_append(copy, &row);
+    }
+    size_t part_count = 0;
+    const mas_table_part *parts = mas_table_parts(table, &part_count);
+    for (size_t i = 0; i < part_count; i++) {
+        mas_table_add_part(copy, parts[i]);
     }
 }
 

@@ -8,6 +8,7 @@
 
 #include "masref/pool.h"
 #include "masref/quantities.h"
+#include "masref/table_files.h"
 #include "verdict/precision.h"
 
 /* Much quicker than pow, and exact enough. */
@@ -267,7 +268,7 @@ static void allow_quantity(const survey *whole, mas_label quantity, double *roun
     }
 }
 
-bool mas_find_rounding(const mas_table *table, double *rounding)
+static bool find_rounding_of_one(const mas_table *table, double *rounding)
 {
     for (size_t i = 0; i < table->count; i++) {
         rounding[i] = mas_rounding((mas_precision){0}, &table->rows[i]);
@@ -279,6 +280,57 @@ bool mas_find_rounding(const mas_table *table, double *rounding)
     }
     mas_pool_free(&whole.pool);
     return opened;
+}
+
+static size_t part_number(const mas_table *table, const mas_table_part *parts, size_t position)
+{
+    const mas_table_part *part = mas_table_part_of(table, table->rows[position].line);
+    return part != NULL ? (size_t)(part - parts) : 0;
+}
+
+/* Each file was rounded in its own way, and before any factor was applied. */
+static bool find_rounding_by_part(const mas_table *table, const mas_table_part *parts, size_t count,
+                                  double *rounding)
+{
+    mas_pool pool = {0};
+    size_t *starts = mas_pool_take(&pool, count + 2, sizeof *starts);
+    size_t *positions = mas_pool_take(&pool, table->count, sizeof *positions);
+    mas_row *rows = mas_pool_take(&pool, table->count, sizeof *rows);
+    double *found = mas_pool_doubles(&pool, table->count);
+    bool whole = !pool.failed;
+    for (size_t i = 0; i < table->count && whole; i++) {
+        starts[part_number(table, parts, i) + 2]++;
+    }
+    for (size_t part = 0; part < count && whole; part++) {
+        starts[part + 2] += starts[part + 1];
+    }
+    for (size_t i = 0; i < table->count && whole; i++) {
+        size_t part = part_number(table, parts, i);
+        size_t to = starts[part + 1]++;
+        positions[to] = i;
+        rows[to] = table->rows[i];
+        rows[to].value /= parts[part].factor;
+    }
+    for (size_t part = 0; part < count && whole; part++) {
+        mas_table own = {.rows = rows + starts[part],
+                         .count = starts[part + 1] - starts[part],
+                         .labels = table->labels};
+        whole = find_rounding_of_one(&own, found);
+        for (size_t i = 0; i < own.count && whole; i++) {
+            rounding[positions[starts[part] + i]] = found[i] * fabs(parts[part].factor);
+        }
+    }
+    mas_pool_free(&pool);
+    return whole;
+}
+
+bool mas_find_rounding(const mas_table *table, double *rounding)
+{
+    size_t count = 0;
+    const mas_table_part *parts = mas_table_parts(table, &count);
+    return count == 0 || (count == 1 && parts->factor == 1.0)
+               ? find_rounding_of_one(table, rounding)
+               : find_rounding_by_part(table, parts, count, rounding);
 }
 
 mas_precision *mas_printed_precisions(const mas_table *table)

@@ -5,9 +5,10 @@
 #include <string.h>
 
 #include "masref/quantities.h"
+#include "masref/text.h"
 
-/* Adds the words that are given, with dots between them. */
-static void add_dotted(mas_table *names, const char *const *words, size_t count)
+/* Adds the words that are given, with dots between them, as an item. Returns it. */
+static const char *add_dotted(mas_vocabulary *vocabulary, const char *const *words, size_t count)
 {
     char name[MAS_MESSAGE_SIZE] = "";
     for (size_t i = 0; i < count; i++) {
@@ -16,29 +17,40 @@ static void add_dotted(mas_table *names, const char *const *words, size_t count)
             snprintf(name + used, sizeof name - used, "%s%s", used > 0 ? "." : "", words[i]);
         }
     }
-    mas_table_label(names, name);
+    mas_table *items = &vocabulary->names[MAS_ITEM];
+    return mas_table_text(items, mas_table_label(items, name));
 }
 
-/* As docs/objective.md names them. */
-static void add_parts_of_objective(mas_table *items, const mas_case *model)
+static void add_part(mas_vocabulary *vocabulary, const char *kind, const char *owner)
+{
+    const char *name = add_dotted(vocabulary, (const char *[]){kind, owner}, 2);
+    mas_table_add(&vocabulary->parts, kind, (mas_key){.item = name}, 0.0);
+}
+
+/* As docs/objective.md names them. A component without a name has its position for one. */
+static void add_parts_of_objective(mas_vocabulary *vocabulary, const mas_case *model)
 {
     for (size_t i = 0; i < model->observations.component_count; i++) {
         const mas_component *part = &model->observations.components[i];
-        mas_table_label(items, part->name);
-        add_dotted(items,
-                   (const char *[]){part->quantity, part->fleet, part->population, part->area}, 4);
+        const char *own = add_dotted(vocabulary, &part->name, 1);
+        const char *dotted = add_dotted(
+            vocabulary, (const char *[]){part->quantity, part->fleet, part->population, part->area},
+            4);
+        char position[MAS_NUMBER_SIZE];
+        bool unnamed = strcmp(own, mas_format_number((double)i + 1.0, position)) == 0;
+        mas_table_add(&vocabulary->parts, part->quantity, (mas_key){.item = unnamed ? dotted : own},
+                      0.0);
     }
     for (size_t i = 0; i < model->population_count; i++) {
-        const char *population = model->populations[i].name;
-        add_dotted(items, (const char *[]){"recruitment_deviations", population}, 2);
-        add_dotted(items, (const char *[]){"initial_deviations", population}, 2);
-        add_dotted(items, (const char *[]){"survival_deviations", population}, 2);
+        add_part(vocabulary, "recruitment_deviations", model->populations[i].name);
+        add_part(vocabulary, "initial_deviations", model->populations[i].name);
+        add_part(vocabulary, "survival_deviations", model->populations[i].name);
     }
     for (size_t i = 0; i < model->prior_count; i++) {
-        add_dotted(items, (const char *[]){"priors", model->priors[i].name}, 2);
+        add_part(vocabulary, "priors", model->priors[i].name);
     }
     for (size_t i = 0; i < model->penalty_count; i++) {
-        add_dotted(items, (const char *[]){"penalties", model->penalties[i].name}, 2);
+        add_part(vocabulary, "penalties", model->penalties[i].name);
     }
 }
 
@@ -51,7 +63,7 @@ static void add_case(mas_vocabulary *vocabulary, const mas_case *model)
                             mas_axis_label(model, axis, position, buffer));
         }
     }
-    add_parts_of_objective(&vocabulary->names[MAS_ITEM], model);
+    add_parts_of_objective(vocabulary, model);
 }
 
 static bool add_table(mas_vocabulary *vocabulary, const mas_table *table)
@@ -90,7 +102,7 @@ bool mas_vocabulary_fill(mas_vocabulary *vocabulary, mas_known_names known)
     for (int role = 0; role < MAS_ROLES; role++) {
         whole = whole && !vocabulary->names[role].failed;
     }
-    return whole;
+    return whole && !vocabulary->parts.failed;
 }
 
 void mas_vocabulary_free(mas_vocabulary *vocabulary)
@@ -98,4 +110,5 @@ void mas_vocabulary_free(mas_vocabulary *vocabulary)
     for (int role = 0; role < MAS_ROLES; role++) {
         mas_table_free(&vocabulary->names[role]);
     }
+    mas_table_free(&vocabulary->parts);
 }

@@ -24,6 +24,8 @@ static inline bool mas_is_spelt(int role)
 /* The names of each role are the labels of a table without rows, masref's own first. */
 typedef struct {
     mas_table names[MAS_ROLES];
+    mas_table
+        parts; /* a row for each part of the objective: what it is of, and its name as `item` */
 } mas_vocabulary;
 
 /* Fills a zeroed vocabulary; false when out of memory. Free it in either case. */

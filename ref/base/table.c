@@ -8,6 +8,7 @@
 #include "base/hash.h"
 #include "masref/limits.h"
 #include "masref/pool.h"
+#include "masref/table_files.h"
 
 enum {
     FIRST_CAPACITY = 256
@@ -18,6 +19,8 @@ struct mas_labels {
     const char **texts; /* by label */
     mas_label *slots;   /* a hash table, twice as long as `texts`; MAS_BLANK marks a free slot */
     size_t count, capacity;
+    mas_table_part *parts;
+    size_t part_count;
 };
 
 /* The slot that holds the text's label, or the free one where it belongs. */
@@ -171,10 +174,56 @@ double mas_table_value(const mas_table *table, const char *quantity, mas_key key
     return NAN;
 }
 
+void mas_table_add_part(mas_table *table, mas_table_part part)
+{
+    if (!table->labels) {
+        table->labels = calloc(1, sizeof *table->labels);
+    }
+    struct mas_labels *labels = table->labels;
+    part.file = labels ? mas_pool_text(&labels->pool, part.file) : NULL;
+    mas_table_part *parts =
+        part.file ? realloc(labels->parts, (labels->part_count + 1) * sizeof *parts) : NULL;
+    if (!parts) {
+        table->failed = true;
+        return;
+    }
+    labels->parts = parts;
+    parts[labels->part_count++] = part;
+}
+
+const mas_table_part *mas_table_parts(const mas_table *table, size_t *count)
+{
+    *count = table->labels ? table->labels->part_count : 0;
+    return table->labels ? table->labels->parts : NULL;
+}
+
+const mas_table_part *mas_table_part_of(const mas_table *table, uint32_t line)
+{
+    size_t end = 0;
+    const mas_table_part *parts = mas_table_parts(table, &end);
+    size_t start = 0;
+    while (start < end) {
+        const size_t middle = (start + end) / 2;
+        if (parts[middle].lines_before < line) {
+            start = middle + 1;
+        } else {
+            end = middle;
+        }
+    }
+    return start > 0 ? &parts[start - 1] : NULL;
+}
+
+mas_origin mas_row_origin(const mas_table *table, uint32_t line, const char *source)
+{
+    const mas_table_part *part = mas_table_part_of(table, line);
+    return part ? (mas_origin){part->file, line - part->lines_before} : (mas_origin){source, line};
+}
+
 void mas_table_free(mas_table *table)
 {
     if (table->labels) {
         mas_pool_free(&table->labels->pool);
+        free(table->labels->parts);
     }
     free(table->labels);
     free(table->rows);

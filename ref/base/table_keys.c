@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "masref/text.h"
+#include "masref/table_files.h"
 
 mas_status mas_find_key_columns(const mas_csv *csv, mas_key_columns *columns,
                                 mas_messages *messages)
@@ -47,6 +47,14 @@ static const char *standard_count(const char *name, char buffer[MAS_NUMBER_SIZE]
     return mas_format_number(value, buffer);
 }
 
+const char *mas_standard_label(mas_axis axis, const char *name, char buffer[MAS_NUMBER_SIZE])
+{
+    if (axis == MAS_AGE || axis == MAS_YEAR || axis == MAS_SEASON) {
+        return standard_count(name, buffer);
+    }
+    return axis == MAS_SEX ? mas_standard_sex(name) : name;
+}
+
 mas_status mas_read_key(mas_csv *csv, const mas_key_columns *columns, mas_table *table,
                         mas_row *row, mas_messages *messages)
 {
@@ -55,12 +63,9 @@ mas_status mas_read_key(mas_csv *csv, const mas_key_columns *columns, mas_table 
     for (int axis = 0; axis < MAS_AXES; axis++) {
         char buffer[MAS_NUMBER_SIZE];
         const char *name = mas_csv_name(csv, columns->index[axis]);
-        if (axis == MAS_SEX) {
-            name = mas_standard_sex(name);
-        } else if (axis == MAS_AGE || axis == MAS_YEAR || axis == MAS_SEASON) {
-            name = standard_count(name, buffer);
-        }
-        row->index[axis] = mas_table_label(table, name);
+        row->index[axis] =
+            *name ? mas_table_label(table, mas_standard_label((mas_axis)axis, name, buffer))
+                  : MAS_BLANK;
     }
     if (table->failed) {
         return mas_out_of_memory(messages);

@@ -5,11 +5,13 @@
 #include <string.h>
 
 #include "masref/limits.h"
-#include "masref/text.h"
+#include "masref/table_files.h"
 
 enum {
     OLDEST_COLUMN_AGE = 999 /* a column named by a larger number is a year */
 };
+
+static const char *const long_columns[] = {"quantity", "value", NULL};
 
 /* Where the number starts in a column's name like "3", "age 3" or R's "X3", or NULL. */
 static const char *number_in(const char *name)
@@ -61,6 +63,16 @@ static mas_status open_wide(mas_csv *csv, const char *text, const char *source,
         }
     }
     return MAS_BAD_INPUT;
+}
+
+bool mas_is_result_table(const char *text)
+{
+    mas_csv csv;
+    mas_messages unused = {0};
+    mas_csv_open(&csv, text, "", long_columns, &unused);
+    const bool found = csv.line > 0 || open_wide(&csv, text, "", &unused) == MAS_OK;
+    mas_csv_close(&csv);
+    return found;
 }
 
 static mas_status add_age_column(mas_row_reader *reader, int column, const char *number,
@@ -155,10 +167,9 @@ static mas_status check_unused_columns(const mas_row_reader *reader, const char 
 mas_status mas_rows_open(mas_row_reader *reader, const char *text, const char *source,
                          const char *const *further, mas_table *table, mas_messages *messages)
 {
-    static const char *const required[] = {"quantity", "value", NULL};
     *reader = (mas_row_reader){.table = table};
     mas_csv *csv = &reader->csv;
-    mas_status status = mas_csv_open(csv, text, source, required, messages);
+    mas_status status = mas_csv_open(csv, text, source, long_columns, messages);
     status = status == MAS_BAD_INPUT ? open_wide(csv, text, source, messages) : status;
     status = status == MAS_OK ? find_value_columns(reader, messages) : status;
     status = status == MAS_OK ? mas_find_key_columns(csv, &reader->keys, messages) : status;
@@ -195,65 +206,4 @@ void mas_rows_close(mas_row_reader *reader)
     mas_csv_close(&reader->csv);
     free(reader->value_columns);
     free(reader->ages);
-}
-
-static bool same_key(const mas_row *a, const mas_row *b)
-{
-    return a->quantity == b->quantity && memcmp(a->index, b->index, sizeof a->index) == 0;
-}
-
-static mas_status check_same_value(const mas_table *table, const mas_row *first,
-                                   const mas_row *second, const char *source,
-                                   mas_messages *messages)
-{
-    if (first->value == second->value || (isnan(first->value) && isnan(second->value))) {
-        return MAS_OK;
-    }
-    char one[MAS_NUMBER_SIZE];
-    char other[MAS_NUMBER_SIZE];
-    return mas_fail(messages, MAS_BAD_INPUT,
-                    "%s: line %u and line %u give %s with the same indices but different values, "
-                    "%s and %s; remove one, or add the index column that tells them apart",
-                    source, first->line, second->line, mas_table_text(table, first->quantity),
-                    mas_format_number(first->value, one), mas_format_number(second->value, other));
-}
-
-/* Each quantity has its own part of the hash table, small enough to stay in the cache. */
-mas_status mas_check_repeats(mas_table *table, bool drop, const char *source,
-                             mas_messages *messages)
-{
-    const size_t labels = mas_table_label_count(table);
-    uint32_t *starts = calloc(labels + 1 + 2 * table->count, sizeof *starts);
-    if (!starts) {
-        return mas_out_of_memory(messages);
-    }
-    uint32_t *slots = starts + labels + 1; /* a kept row's position + 1, or 0 */
-    for (size_t i = 0; i < table->count; i++) {
-        starts[table->rows[i].quantity + 1] += 2;
-    }
-    for (size_t label = 0; label < labels; label++) {
-        starts[label + 1] += starts[label];
-    }
-    mas_status status = MAS_OK;
-    uint32_t kept = 0;
-    for (size_t i = 0; i < table->count && status == MAS_OK; i++) {
-        const mas_row row = table->rows[i];
-        const size_t start = starts[row.quantity];
-        const size_t end = starts[row.quantity + 1];
-        const uint64_t hash = mas_index_hash(row.index, ~0U);
-        size_t slot = start + (size_t)(((hash >> 32U) * (end - start)) >> 32U);
-        while (slots[slot] && !same_key(&table->rows[slots[slot] - 1], &row)) {
-            slot = slot + 1 < end ? slot + 1 : start;
-        }
-        if (slots[slot]) {
-            status = check_same_value(table, &table->rows[slots[slot] - 1], &row, source, messages);
-        }
-        if (!slots[slot] || !drop) {
-            table->rows[kept++] = row;
-            slots[slot] = kept;
-        }
-    }
-    table->count = kept;
-    free(starts);
-    return status;
 }

@@ -2,6 +2,7 @@
 #ifndef MASORACLE_COMPARE_H
 #define MASORACLE_COMPARE_H
 
+#include "masoracle/readers.h"
 #include "masoracle/verdict.h"
 #include "masref/case.h"
 #include "masref/observations.h"
@@ -27,6 +28,12 @@ mas_status mas_compare(const mas_table *expected, const mas_table *candidate,
 /* The same from files. Either may be a program's output, and `expected` a case, which is run. */
 mas_status mas_compare_files(const char *expected, const char *candidate, mas_tolerance tolerance,
                              mas_verdict *verdict, mas_messages *messages);
+
+/* The same for a candidate of several files, or with rules for reading it. `expected` may also be a
+ * folder. */
+mas_status mas_compare_candidate(const char *expected, mas_candidate candidate,
+                                 mas_tolerance tolerance, mas_verdict *verdict,
+                                 mas_messages *messages);
 
 #ifdef __cplusplus
 }

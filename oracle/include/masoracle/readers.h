@@ -57,13 +57,16 @@ typedef struct {
     bool skip_observations, skip_results; /* where only the others are wanted */
     mas_purpose purpose;
     mas_candidate candidate; /* set by mas_candidate_read */
+    /* In a comparison of two results: whether this is the expected one, or else that one. */
+    bool is_expected;
+    const struct mas_reading *other;
 } mas_files;
 
 /* Takes the place of reading `files->result`, which it reads if the candidate is one file. */
 mas_status mas_candidate_read(mas_candidate candidate, mas_files *files, mas_messages *messages);
 
 /* Start with `mas_reading reading = {0};`, and free it whatever the status. */
-typedef struct {
+typedef struct mas_reading {
     mas_case *model; /* NULL if there is none */
     mas_table table; /* labelled with the case's names */
     mas_observations observations;
@@ -72,7 +75,10 @@ typedef struct {
     mas_pool pool;
     mas_dialect dialect;
     const struct mas_reader_hint *hints;
-    const char *name; /* of the result, for reports; NULL if there is none */
+    const char *name;           /* of the result, for reports; NULL if there is none */
+    struct mas_record *records; /* how its tables were read */
+    bool *rules_used;           /* by the candidate's rule */
+    bool of_several, is_expected;
 } mas_reading;
 
 /* Frees the files' texts. */

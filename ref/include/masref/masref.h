@@ -53,7 +53,9 @@
 #include "masref/strategy_evaluation.h"
 #include "masref/study.h"
 #include "masref/table.h"
+#include "masref/table_files.h"
 #include "masref/text.h"
+#include "masref/usual_names.h"
 #include "masref/work.h"
 
 #endif
