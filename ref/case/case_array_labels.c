@@ -104,10 +104,10 @@ size_t mas_find_label(const mas_levels *levels, int level, const char *text)
     const bool numbered =
         along->axis == MAS_AGE || along->axis == MAS_YEAR || along->axis == MAS_SEASON;
     /* As it is; after the level's name, like "age 3"; and after the X that R puts before digits. */
+    const bool from_r = *text == 'X' && text[1] >= '0' && text[1] <= '9';
     const char *named = after(text, along->name);
     const char *const spellings[] = {text, named == NULL ? NULL : named + strspn(named, SEPARATORS),
-                                     *text == 'X' && text[1] >= '0' && text[1] <= '9' ? text + 1
-                                                                                      : NULL};
+                                     from_r ? text + 1 : NULL};
     size_t position = along->length;
     for (size_t i = 0; i < sizeof spellings / sizeof *spellings && position == along->length; i++) {
         if (spellings[i] != NULL) {
