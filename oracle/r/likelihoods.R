@@ -106,21 +106,20 @@ logistic_normal <- function(bins, component) {
 }
 
 # What McAllister and Ianelli, and Francis (TA1.8), would multiply n by, from whole compositions.
-data_weights <- function(samples, columns) {
+data_weights <- function(samples) {
   samples <- Filter(function(bins) nrow(bins) == bins$count[1], samples)
   over <- function(statistic) vapply(samples, statistic, 0)
   n <- over(function(bins) bins$n[1])
   effective <- over(function(bins) {
     sum(bins$predicted * (1 - bins$predicted)) / sum((bins$value - bins$predicted)^2)
   })
-  weights <- c(mcallister_ianelli_weight = 1 / mean(1 / effective) / mean(n))
-  if ("age" %in% columns && length(samples) > 1) {
-    weights[["francis_weight"]] <- 1 / var(sqrt(n) * over(function(bins) {
-      age <- as.numeric(bins$age)
-      centre <- weighted.mean(age, bins$predicted)
-      (weighted.mean(age, bins$value) - centre) / sqrt(sum(bins$predicted * (age - centre)^2))
-    }))
-  }
+  errors <- over(function(bins) {
+    centre <- weighted.mean(bins$position, bins$predicted)
+    (weighted.mean(bins$position, bins$value) - centre) /
+      sqrt(weighted.mean((bins$position - centre)^2, bins$predicted) / bins$n[1])
+  })
+  weights <- c(mcallister_ianelli_weight = 1 / mean(1 / effective) / mean(n),
+               francis_weight = 1 / var(errors))
   weights[is.finite(weights)]
 }
 
@@ -132,7 +131,7 @@ component_term <- function(component, seen) {
   part <- function(name) lapply(each, `[[`, name)
   list(pieces = Reduce(`+`, part("pieces"), pieces(0, 0)), count = length(samples),
        residuals = if (nrow(seen) > 0) unsplit(part("residuals"), seen$sample),
-       weights = if (counted) data_weights(samples, bin_columns(component$quantity)))
+       weights = if (counted) data_weights(samples))
 }
 
 # SDD 65 and 66 for the values of `deviations` as they are given, if they act in a cell and step of

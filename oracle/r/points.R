@@ -198,13 +198,11 @@ point_search <- function(curves, name, percentage = NULL) {
 # The whole system's exact F at a point, wherever it lies (EXT 21).
 system_point <- function(case, point, percentage) {
   search <- point_search(open_curves(case), sub("^f_", "", point), percentage)
-  grid <- seq(0, 3, 0.2)
-  repeat {
-    found <- search$find(function(f) search$curve(f)[[1]], grid, TRUE)
-    if (found[1] != 1) break
-    grid <- c(grid, 2 * max(grid))
-  }
-  if (found[1] == 2) stop(point, " does not exist")
+  on_grid <- function(grid) search$find(function(f) search$curve(f)[[1]], grid, TRUE)
+  usual <- seq(0, 3, 0.2)
+  found <- on_grid(usual)
+  if (found[1] == 1) found <- on_grid(c(usual, 3 * (200 / 3)^(1:40 / 40)))
+  if (found[1] != 0) stop(point, " does not exist")
   found[2]
 }
 
