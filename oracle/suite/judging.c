@@ -47,20 +47,58 @@ static const char *describe_left_out(const mas_table *expected, const mas_row *r
     return mas_pool_text(pool, words);
 }
 
-mas_status mas_judge_answer(mas_suite_case *entry, const mas_suite_options *options,
-                            const mas_table *expected, const mas_table *results,
-                            mas_messages *messages)
+/* The axes on which a case has one label, so that a total over them is that label's value. */
+static unsigned sole_axes(const mas_case *model)
 {
-    mas_grain *grain = mas_grain_create(results, (mas_grain_options){0});
+    unsigned axes = model != NULL && mas_gear_count(model) == 1 ? MAS_BY_FLEET : 0;
+    for (mas_axis axis = 0; axis < MAS_ITEM && model != NULL; axis++) {
+        axes |= axis != MAS_FLEET && mas_axis_length(model, axis) == 1 ? 1U << axis : 0;
+    }
+    return axes;
+}
+
+/* By a quantity's label, the axes that some row of it names. NULL when out of memory. */
+static unsigned *named_axes(const mas_table *table, mas_pool *pool)
+{
+    size_t labels = 0;
+    for (size_t i = 0; i < table->count; i++) {
+        labels = table->rows[i].quantity >= labels ? (size_t)table->rows[i].quantity + 1 : labels;
+    }
+    unsigned *named = mas_pool_take(pool, labels, sizeof *named);
+    for (size_t i = 0; i < table->count && named != NULL; i++) {
+        for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
+            named[table->rows[i].quantity] |=
+                table->rows[i].index[axis] != MAS_BLANK ? 1U << axis : 0;
+        }
+    }
+    return named;
+}
+
+mas_status mas_judge_answer(mas_suite_case *entry, const mas_suite_options *options,
+                            const mas_case *model, const mas_table *expected,
+                            const mas_table *results, mas_messages *messages)
+{
+    const unsigned sole = sole_axes(model);
+    const unsigned *named = named_axes(results, &entry->pool);
+    mas_grain *grain = named != NULL ? mas_grain_create(results, (mas_grain_options){0}) : NULL;
     if (grain == NULL) {
         return mas_out_of_memory(messages);
     }
     for (const mas_row *row = expected->rows; row < expected->rows + expected->count; row++) {
         mas_grain_key key = mas_grain_key_of_row(grain, expected, row);
+        mas_label quantity = MAS_BLANK;
+        const bool given =
+            mas_grain_has_quantity(key) &&
+            mas_table_find_label(results, mas_table_text(expected, row->quantity), &quantity);
+        const unsigned unnamed = given ? ~named[quantity] : 0;
+        for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
+            key.index[axis] = sole & unnamed & (1U << axis) ? MAS_BLANK : key.index[axis];
+        }
+        const bool lacks_items = (unnamed & MAS_BY_ITEM) && row->index[MAS_ITEM] != MAS_BLANK;
         mas_found found = mas_grain_find(grain, key);
         bool present = found.match >= MAS_EXACT;
         if (!present && options->adapter != NULL &&
-            (!mas_grain_has_quantity(key) || mas_grain_cover(grain, key) != NULL)) {
+            (!given || lacks_items || mas_grain_cover(grain, key) != NULL)) {
             if (entry->left_out++ == 0) {
                 entry->unchecked = describe_left_out(expected, row, key, &entry->pool);
             }

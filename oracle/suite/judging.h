@@ -5,10 +5,11 @@
 #include "masoracle/suite.h"
 
 /* Every expected row must be met, at its own grain. Another program may leave out a whole quantity,
- * or give it at a coarser grain. */
+ * or give it at a coarser grain. It need not name the `model`'s only area, and so on; that may be
+ * NULL. */
 mas_status mas_judge_answer(mas_suite_case *entry, const mas_suite_options *options,
-                            const mas_table *expected, const mas_table *results,
-                            mas_messages *messages);
+                            const mas_case *model, const mas_table *expected,
+                            const mas_table *results, mas_messages *messages);
 
 /* An answer may hold only a few values, so all of another program's rows are then compared with a
  * whole run of the reference. That also finds the root of a failure. */

@@ -85,7 +85,7 @@ static mas_status judge(offer *made, const mas_table *expected, const mas_table 
     mas_status status = mas_settle_names(
         &results, "its table", (mas_known_names){made->model, expected, NULL}, &renamed, messages);
     if (status == MAS_OK) {
-        status = mas_judge_answer(entry, made->options, expected, results, messages);
+        status = mas_judge_answer(entry, made->options, made->model, expected, results, messages);
     }
     if (status == MAS_OK) {
         entry->rows = entry->rows_not_checked = results->count;

@@ -34,8 +34,9 @@ static mas_outcome outcome_of(mas_suite_case *entry, const mas_suite_options *op
         }
     } else if (status == MAS_OK) {
         status = mas_run_folder(entry, options->runner, pool, results, messages);
-        status = status == MAS_OK ? mas_judge_answer(entry, options, expected, results, messages)
-                                  : status;
+        status = status == MAS_OK
+                     ? mas_judge_answer(entry, options, NULL, expected, results, messages)
+                     : status;
     }
     if (status != MAS_OK) {
         pool->failed |= status == MAS_NO_MEMORY; /* no fault of the case: the whole suite fails */
