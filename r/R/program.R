@@ -50,12 +50,13 @@ option_words <- function(...) {
   flags <- if (is.null(names(given))) character(length(given)) else names(given)
   words <- Map(function(name, value) {
     flag <- paste0("--", chartr("_", "-", name))
+    if (is.numeric(value)) value <- every_digit(value) # as.character() would follow OutDec.
     if (name == "") {
       as.character(value)
     } else if (isTRUE(value)) {
       flag
     } else if (length(value) > 0 && !isFALSE(value)) {
-      rbind(flag, if (is.character(value)) path.expand(value) else as.character(value))
+      rbind(flag, path.expand(as.character(value)))
     }
   }, flags, given)
   as.character(unlist(words))

@@ -10,8 +10,12 @@ masref_table <- function(..., case = NULL, read = NULL) {
     parts <- sort_results(given, path)
     if (length(parts$frames) + length(parts$files) + length(read) == 0) return(parts$rows)
     long <- file.path(folder, "long")
-    outcome <- masref_call("convert", save_results(parts, folder),
-                           option_words(case = path, read = read), "-o", long)
+    words <- c(save_results(parts, folder), option_words(case = path, read = read), "-o", long)
+    outcome <- tryCatch(masref_call("convert", words), error = function(error) {
+      stop(conditionMessage(error), if (is.null(case) && masref_available()) {
+        "\nGiving the case, or naming a matrix's dimensions, also says what its labels are."
+      }, call. = FALSE)
+    })
     if (outcome$report != "") message(without_folder(outcome$report, folder))
     table <- utils::read.csv(long, colClasses = "character", na.strings = NULL, encoding = "UTF-8")
     table$value <- as.numeric(table$value)
@@ -88,6 +92,7 @@ as_frame <- function(values, labels, error) {
 # The paths of the results, which are saved in `folder` unless they are files already.
 save_results <- function(parts, folder) {
   frames <- c(if (!is.null(parts$rows)) list(arrays = parts$rows), parts$frames)
+  frames <- do.call(c, unname(Map(set_apart, frames, names(frames))))
   titles <- chartr("/", "_", sub("^$", "table", names(frames)))
   places <- ifelse(duplicated(tolower(titles)), file.path(folder, seq_along(titles)), folder)
   paths <- file.path(places, sprintf("%s.csv", titles))
@@ -98,6 +103,16 @@ save_results <- function(parts, folder) {
   c(paths, operand(unname(parts$files)))
 }
 
+# The program works out a name with two meanings, such as Catch, only in a long table that heads
+# the names "variable". Its own names have no capitals, and stay under "quantity".
+set_apart <- function(frame, title) {
+  usual <- all(c("quantity", "value") %in% names(frame)) & grepl("[A-Z]", frame[["quantity"]])
+  if (!any(usual)) return(structure(list(frame), names = title))
+  theirs <- frame[usual, ]
+  names(theirs)[names(theirs) == "quantity"] <- "variable"
+  structure(list(theirs, frame[!usual, ]), names = c(title, title))[c(TRUE, !all(usual))]
+}
+
 # As write.csv, but with every digit, and in UTF-8 whatever the locale.
 write_frame <- function(frame, key, path) {
   quoted <- function(text) {
@@ -105,7 +120,8 @@ write_frame <- function(frame, key, path) {
     ifelse(is.na(text), "NA", paste0("\"", gsub("\"", "\"\"", text, fixed = TRUE), "\""))
   }
   columns <- as.list(frame)
-  if (.row_names_info(frame) > 0) columns <- c(list(rownames(frame)), columns)
+  long <- any(c("quantity", "variable") %in% names(frame)) # Its row names only count rows.
+  if (.row_names_info(frame) > 0 && !long) columns <- c(list(rownames(frame)), columns)
   if (any(lengths(columns) != nrow(frame), vapply(columns, is.list, NA))) {
     refuse(key, "expected a data frame with one number or label in each cell")
   }

@@ -26,7 +26,7 @@ test_that("with a case, labels or lengths decide, if they can", {
 
 test_that("the program reads data frames, with every digit", {
   needs_program()
-  table <- table_of(data.frame(Year = years, SSB = rowSums(ssb)))
+  table <- table_of(data.frame(Year = years, SSB = rowSums(ssb)), case = case)
   expect_identical(unique(table$quantity), "spawning_biomass")
   expect_equal(table$value, unname(rowSums(ssb)), tolerance = 2e-16)
 })

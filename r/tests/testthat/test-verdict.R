@@ -18,6 +18,17 @@ test_that("a right model passes in every form", {
   expect_true("N_north.csv" %in% verdict$readings$file)
 })
 
+test_that("an array may have a name with two meanings", {
+  needs_program()
+  yield <- sapply(seq_along(years), function(y) {
+    fishing <- outer(selectivity, f[y, ])
+    sum(numbers[y, , ] * fishing / (m + fishing) * (1 - exp(-m - fishing)) * weight)
+  })
+  verdict <- audit(list(numbers = numbers, Catch = setNames(yield, years)), case, strict = TRUE)
+  expect_true(verdict$passed)
+  expect_identical(verdict$quantities$quantity, c("numbers", "catch_biomass"))
+})
+
 test_that("a slip is a finding", {
   needs_program()
   wrong <- project(t(movement))
