@@ -1,10 +1,16 @@
 #include "masoracle/audit.h"
 
+#include <cjson/cJSON.h>
 #include <math.h>
+#include <string.h>
 
 #include "ensemble_options.h"
+#include "masoracle/accepted.h"
+#include "masoracle/adopt.h"
 #include "masoracle/readers.h"
+#include "masref/case_io.h"
 #include "masref/files.h"
+#include "masreports/verdict_report.h"
 #include "verdict_options.h"
 
 /* A table of models takes the place of the case. */
@@ -38,15 +44,58 @@ static mas_status read_inputs(const cli_arguments *arguments, mas_reading *readi
     if (model == NULL && observations != NULL) {
         return mas_fail(messages, MAS_BAD_INPUT, "audit: --observations needs --case");
     }
+    bool adopts = cli_text(arguments, "--adopt") != NULL;
+    if (model == NULL && adopts) {
+        return mas_fail(messages, MAS_BAD_INPUT, "audit: --adopt needs --case");
+    }
     mas_files files = {.use_estimates = true, .purpose = MAS_TO_AUDIT};
     mas_status status = mas_file_read(model, &files.model, messages);
     status = status == MAS_OK ? read_models(arguments, &files.model, models, messages) : status;
+    if (status == MAS_OK && adopts &&
+        (models->count > 0 || files.model.kind == MAS_FILE_CPP_CONFIG)) {
+        status = mas_fail(messages, MAS_BAD_INPUT, "%s: this is %s", mas_input_name(model),
+                          models->count > 0 ? "a table of models; expected a case with --adopt"
+                                            : "a config of C++ MAS; expected a case with --adopt, "
+                                              "which 'masref convert' makes of it");
+    }
     status = status == MAS_OK ? mas_file_read(observations, &files.observations, messages) : status;
     status = status == MAS_OK ? mas_candidate_read(CLI_CANDIDATE(arguments, 0), &files, messages)
                               : status;
     status = status == MAS_OK ? mas_read_files(&files, reading, messages) : status;
     mas_file_free(&files.model);
     mas_file_free(&files.observations);
+    return status;
+}
+
+/* The verdict and the exit status stay those of the case that was given. */
+static mas_status adopt(const cli_arguments *arguments, const mas_reading *reading,
+                        mas_audit_options options, const mas_verdict *verdict,
+                        mas_messages *messages)
+{
+    const char *path = cli_text(arguments, "--adopt");
+    const char *accepted = cli_text(arguments, "--accept");
+    mas_adoption adoption = {0};
+    mas_status status = mas_adopt(&reading->table, options, verdict, &adoption, messages);
+    if (status == MAS_OK && adoption.model != NULL) {
+        mas_messages unheard = {0};
+        mas_note_left_out(reading, &adoption.verdict);
+        adoption.verdict.strict = verdict->strict;
+        if (accepted != NULL) {
+            mas_accept_findings(accepted, &adoption.verdict, &unheard);
+        }
+    }
+    cJSON *document = mas_case_document(adoption.model != NULL ? adoption.model : reading->model);
+    if (status == MAS_OK) {
+        status = document == NULL || adoption.verdict.pool.failed
+                     ? mas_out_of_memory(messages)
+                     : mas_case_write_edited(reading->model, document, path, messages);
+    }
+    if (status == MAS_OK) {
+        mas_print_adoption(&adoption, strcmp(path, "-") == 0 ? "standard output" : path,
+                           cli_text_stream(arguments));
+    }
+    cJSON_Delete(document);
+    mas_adoption_free(&adoption);
     return status;
 }
 
@@ -77,6 +126,9 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
         status = verdict.pool.failed ? mas_out_of_memory(messages) : status;
     }
     status = status == MAS_OK ? cli_report_verdict(arguments, &verdict, passed, messages) : status;
+    if (status == MAS_OK && cli_text(arguments, "--adopt") != NULL) {
+        status = adopt(arguments, &reading, options, &verdict, messages);
+    }
     mas_verdict_free(&verdict);
     mas_reading_free(&reading);
     mas_ensemble_free(&models);
@@ -94,6 +146,7 @@ const cli_command cli_audit_command = {
         "of r4MAS. Without --case it checks what the result alone allows.",
     .examples = "  masref audit examples/my-results.csv --case examples/two-areas.json\n"
                 "  masref audit out --case case.json --read Catch=catch_numbers\n"
+                "  masref audit out --case first.json --adopt case.json\n"
                 "  masref audit mas_output.json --case mas_config.json --accept known.csv\n"
                 "  masref audit averaged.csv --case models.csv --weights aic\n",
     .least_operands = 1,
@@ -109,5 +162,7 @@ const cli_command cli_audit_command = {
                 CLI_ENSEMBLE_OPTIONS,
                 CLI_TOLERANCE_OPTIONS,
                 CLI_ACCEPT_OPTION,
+                {"--adopt", "FILE", "write the case with the modelling choices that were found",
+                 true},
                 CLI_VERDICT_OPTIONS},
     .execute = execute};

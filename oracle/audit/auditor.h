@@ -38,7 +38,7 @@ typedef struct {
     mas_equation *equation;
 } mas_replacement;
 
-/* A known mistake. It has one of the three functions; with none, it only asks that iterated
+/* A known mistake. It has an equation, an edit or a misprint; with none, it only asks that iterated
  * equilibria be held to their equations. */
 typedef struct {
     const char *name;
@@ -46,7 +46,7 @@ typedef struct {
     const char *words; /* they follow "your numbers match when" */
     mas_term term;     /* whose equation it replaces */
     mas_equation *equation;
-    void (*edit)(mas_case *model); /* of settings; arrays of values are shared with the case */
+    const struct mas_change *edit; /* of the case; see diagnose/choices.h */
     mas_figure (*misprint)(mas_auditor *audit, const mas_claim *claim, mas_figure right);
     const mas_replacement *also; /* further equations, up to MAS_NO_TERM; may be NULL */
 } mas_cause;
@@ -63,6 +63,7 @@ typedef struct {
 
 enum {
     MAS_MOST_SUPPOSED = 12,
+    MAS_MOST_CAUSES = 64,
     MAS_MOST_LACKS = 256 /* as many as mas_figure.lacks holds */
 };
 
@@ -76,7 +77,7 @@ typedef struct {
 } mas_deviation;
 
 typedef struct {
-    const mas_cause *causes[MAS_MOST_SUPPOSED];
+    const mas_cause *causes[MAS_MOST_CAUSES];
     mas_view views[MAS_MOST_SUPPOSED];
     size_t cause_count, view_count;
     bool trusts_all; /* even rows that failed, since that was without the newest view */
@@ -85,6 +86,7 @@ typedef struct {
 
 /* The case with some causes' edits, and what follows from it alone. */
 typedef struct {
+    mas_case *edited_case; /* which owns the arrays of the next three; NULL without edits */
     mas_case model, first_year;
     mas_case extended; /* `model`, with the years of its forecast that the candidate reaches */
     mas_run *start;    /* of `first_year`: the equilibria. NULL if the case cannot be run */

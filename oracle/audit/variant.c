@@ -1,15 +1,31 @@
 /* The case under a hypothesis: its settings, schedules and equilibria. */
-#include <string.h>
-
 #include "audit/auditor.h"
 #include "audit/forecast/forecast.h"
 #include "audit/likelihood.h"
 #include "audit/reference_points.h"
+#include "masref/case_io.h"
+#include "verdict/case_edit.h"
 
-static void *copy_of(mas_pool *pool, const void *items, size_t count, size_t size)
+/* Loaded like any other case, so that only what a user could write is tried. */
+static mas_status load_edited(mas_variant *variant, const mas_case *model,
+                              const mas_hypothesis *hypothesis, mas_messages *messages)
 {
-    void *copy = mas_pool_take(pool, count, size);
-    return copy == NULL || count == 0 ? copy : memcpy(copy, items, count * size);
+    cJSON *document = NULL;
+    bool whole = true;
+    for (size_t i = 0; i < hypothesis->cause_count && whole; i++) {
+        if (hypothesis->causes[i]->edit != NULL) {
+            document = document != NULL ? document : mas_case_document(model);
+            whole = document != NULL && mas_apply_changes(document, hypothesis->causes[i]->edit);
+        }
+    }
+    mas_status status =
+        !whole ? mas_out_of_memory(messages)
+        : document == NULL
+            ? MAS_OK
+            : mas_case_from_document(document, model->source, &variant->edited_case, messages);
+    cJSON_Delete(document);
+    variant->pool.failed = variant->pool.failed || status == MAS_NO_MEMORY;
+    return status;
 }
 
 /* Four times the furthest that the iteration stopped from the exact equilibria. One that stopped
@@ -33,24 +49,13 @@ mas_status mas_variant_open(mas_variant *variant, const mas_case *model, size_t 
                             const mas_hypothesis *hypothesis, mas_messages *messages)
 {
     mas_case *copy = &variant->model;
-    mas_pool *pool = &variant->pool;
-    *copy = *model;
-    copy->populations =
-        copy_of(pool, model->populations, model->population_count, sizeof *model->populations);
-    copy->fleets = copy_of(pool, model->fleets, model->fleet_count, sizeof *model->fleets);
-    copy->surveys = copy_of(pool, model->surveys, model->survey_count, sizeof *model->surveys);
-    copy->observations.components =
-        copy_of(pool, model->observations.components, model->observations.component_count,
-                sizeof *model->observations.components);
-    variant->years = mas_pool_take(pool, model->year_count + 1, sizeof(mas_step *));
-    if (pool->failed) {
-        return mas_out_of_memory(messages);
+    variant->years = mas_pool_take(&variant->pool, model->year_count + 1, sizeof(mas_step *));
+    mas_status status = variant->years == NULL ? mas_out_of_memory(messages)
+                                               : load_edited(variant, model, hypothesis, messages);
+    if (status != MAS_OK) {
+        return status;
     }
-    for (size_t i = 0; i < hypothesis->cause_count; i++) {
-        if (hypothesis->causes[i]->edit != NULL) {
-            hypothesis->causes[i]->edit(copy);
-        }
-    }
+    *copy = variant->edited_case != NULL ? *variant->edited_case : *model;
     variant->extended = *copy;
     variant->extended.year_count += forecast_years;
     if (!copy->years.given || !mas_has_recruitment(copy)) {
@@ -58,7 +63,7 @@ mas_status mas_variant_open(mas_variant *variant, const mas_case *model, size_t 
     }
     variant->first_year = *copy;
     variant->first_year.year_count = 1;
-    mas_status status = mas_run_create(&variant->first_year, &variant->start, messages);
+    status = mas_run_create(&variant->first_year, &variant->start, messages);
     status = status == MAS_OK ? mas_run_start(variant->start, messages) : status;
     variant->slack = status == MAS_OK ? slack_of(variant->start) : 0.0;
     return status;
@@ -70,6 +75,7 @@ void mas_variant_free(mas_variant *variant)
     mas_likelihood_work_free(variant->likelihood);
     mas_run_free(variant->start);
     mas_forecast_work_free(variant->forecast);
+    mas_case_free(variant->edited_case);
     mas_pool_free(&variant->pool);
     *variant = (mas_variant){0};
 }
@@ -111,21 +117,24 @@ const mas_step *mas_schedules(mas_auditor *audit, mas_cell at)
     return variant->years[year] == NULL ? NULL : &variant->years[year][at.season];
 }
 
+static size_t next_edit(const mas_hypothesis *hypothesis, size_t position)
+{
+    while (position < hypothesis->cause_count && hypothesis->causes[position]->edit == NULL) {
+        position++;
+    }
+    return position;
+}
+
 /* Whether the causes that edit the case are the same in both. */
 static bool same_edits(const mas_hypothesis *one, const mas_hypothesis *other)
 {
-    size_t balance = 0;
-    for (size_t i = 0; i < one->cause_count; i++) {
-        balance += one->causes[i]->edit != NULL;
+    size_t i = next_edit(one, 0);
+    size_t j = next_edit(other, 0);
+    while (i < one->cause_count && j < other->cause_count && one->causes[i] == other->causes[j]) {
+        i = next_edit(one, i + 1);
+        j = next_edit(other, j + 1);
     }
-    for (size_t i = 0; i < other->cause_count; i++) {
-        bool shared = i < one->cause_count && one->causes[i] == other->causes[i];
-        if (other->causes[i]->edit != NULL && !shared) {
-            return false;
-        }
-        balance -= other->causes[i]->edit != NULL;
-    }
-    return balance == 0;
+    return i == one->cause_count && j == other->cause_count;
 }
 
 bool mas_suppose(mas_auditor *audit, const mas_hypothesis *hypothesis)

@@ -3,14 +3,15 @@
 #define MASORACLE_DIAGNOSE_H
 
 #include "audit/auditor.h"
+#include "diagnose/choices.h"
 
 /* Adds the findings to the audit's verdict, after mas_judge_rows. Rows that failed only through a
  * misprint of another pass. */
 void mas_diagnose(mas_auditor *audit);
 
-/* The catalogue. Each list ends with a NULL name; of causes that explain as much, the first is
- * named. */
-extern const mas_cause mas_equation_causes[], mas_setting_causes[], mas_misprint_causes[];
+/* The catalogue, after the choices. Each list ends with a NULL name; of causes that explain as
+ * much, the first is named. */
+extern const mas_cause mas_equation_causes[], mas_misprint_causes[];
 
 /* The relative noise of arithmetic. */
 #define MAS_LAST_BITS 1e-13
@@ -74,9 +75,32 @@ typedef struct {
     mas_hypothesis hypothesis;
     mas_figure factor, offset; /* 0 for none */
     mas_label multiplied;      /* the quantity that shows the factor */
+    size_t added;              /* how many of its last causes are new */
+    double freedom;            /* the further evidence that so many need, as a power of ten */
+    bool leaves_nothing;       /* it is part of a lead under which no row is wrong */
 } mas_trial;
 
+/* hypotheses.c */
+
+/* Drops every cause of the same finding. */
 void mas_drop_cause(mas_hypothesis *hypothesis, const mas_cause *cause);
+
+/* Whether an earlier cause is of the same finding. */
+bool mas_repeats_a_cause(const mas_hypothesis *hypothesis, size_t position);
+
+/* Whether two causes set one field or replace one equation. */
+bool mas_causes_conflict(const mas_cause *one, const mas_cause *other);
+
+/* Takes a cause out, or else puts it in place of those that it conflicts with. False if one of the
+ * first `fixed` is in its way, or there is no room. */
+bool mas_switch_cause(mas_hypothesis *hypothesis, size_t fixed, const mas_cause *cause);
+
+/* Adds an offer's choice in all its gears or terms, unless it is solved for, and goes on to the
+ * next choice. Returns how many causes that is. */
+size_t mas_add_choice(mas_hypothesis *hypothesis, const mas_offer **offer);
+
+/* Among how many sets the causes from `first` on were picked, as a power of ten. */
+double mas_cost_of(const mas_hypothesis *hypothesis, size_t first);
 
 /* groups.c */
 mas_group *mas_group_failures(mas_auditor *audit);
@@ -108,7 +132,7 @@ void mas_choose_recruits(mas_auditor *audit);
 
 /* search.c: gives groups their explanations, or closes them as following from a misprint. Returns
  * all that was adopted. */
-mas_hypothesis mas_explain_groups(mas_auditor *audit, mas_group **groups);
+mas_hypothesis mas_explain_groups(mas_offers *offers, mas_group **groups);
 
 /* measure.c */
 
@@ -137,6 +161,11 @@ void mas_gather_groups(mas_auditor *audit, mas_group *groups, const mas_hypothes
  * Returns further words about it, or "". */
 const char *mas_work_value(mas_auditor *audit, const mas_group *group,
                            const mas_hypothesis *adopted, mas_finding *finding);
+
+/* edits.c: if a finding's cause is a choice. `edited` has the earlier findings' edits, and gets
+ * this one. */
+void mas_give_edit(const mas_offers *offers, cJSON *edited, const mas_group *groups,
+                   const mas_hypothesis *adopted, const mas_cause *cause, mas_finding *finding);
 
 /* pattern.c: where some groups' failures are and how large, in words. */
 const char *mas_describe_pattern(mas_auditor *audit, const mas_group *groups,

@@ -101,36 +101,6 @@ static mas_figure moved_then_killed(mas_auditor *audit, mas_cell at)
     return product(moved_numbers(audit, at), decay(mas_get(audit, MAS_TERM_Z, at)));
 }
 
-/* For a term that is proportional to the cell's numbers. Age 0 must not be looked at where it does
- * not spawn, since it comes from the spawners. */
-static mas_figure of_moved_fish(mas_auditor *audit, mas_term term, mas_cell at)
-{
-    mas_figure right = mas_right(audit, term, at);
-    return is_zero(right) ? right
-                          : product(right, quotient(moved_numbers(audit, at),
-                                                    mas_get(audit, MAS_TERM_NUMBERS, at)));
-}
-
-static mas_figure moved_spawners(mas_auditor *audit, mas_cell at)
-{
-    return of_moved_fish(audit, MAS_TERM_SPAWNERS, at);
-}
-
-static mas_figure moved_catch(mas_auditor *audit, mas_cell at)
-{
-    return of_moved_fish(audit, MAS_TERM_CATCH, at);
-}
-
-static mas_figure moved_survey(mas_auditor *audit, mas_cell at)
-{
-    return of_moved_fish(audit, MAS_TERM_SURVEY, at);
-}
-
-static const mas_replacement after_moving[] = {{MAS_TERM_SPAWNERS, moved_spawners},
-                                               {MAS_TERM_CATCH, moved_catch},
-                                               {MAS_TERM_SURVEY, moved_survey},
-                                               {MAS_NO_TERM, NULL}};
-
 static mas_figure local_plus_group(mas_auditor *audit, mas_cell at)
 {
     mas_cell before = mas_step_before(mas_model(audit), at);
@@ -347,10 +317,6 @@ const mas_cause mas_equation_causes[] = {
     CAUSE("movement_absent", SURVIVAL, MOVEMENT, identity, "no fish move"),
     CAUSE("movement_before_mortality", SURVIVAL, ARRIVALS, moved_then_killed,
           "fish move first, and then die at the rate of the area that they moved to"),
-    {"movement_before_mortality", MAS_CHECK_SURVIVAL,
-     "fish move first, and then spawn, are caught and surveyed, and die in the area that they "
-     "moved to",
-     MAS_TERM_ARRIVALS, moved_then_killed, .also = after_moving},
     CAUSE("movement_by_wrong_age", SURVIVAL, MOVEMENT, movement_of_next_age,
           "fish move by the matrix of the age that they will have, not the one that they had"),
     CAUSE("plus_group_not_moving", PLUS_GROUP, MOVEMENT, plus_group_staying,

@@ -178,19 +178,40 @@ static size_t rank_of(const mas_auditor *audit, const mas_group *groups, const m
     return rank > root_rank ? rank : root_rank;
 }
 
-static void add_in_order(mas_verdict *verdict, const mas_finding *finding, size_t rank,
-                         size_t *ranks)
+/* What is kept beside each finding. */
+typedef struct {
+    size_t rank;
+    const mas_cause *known;
+} finding_notes;
+
+static void add_in_order(mas_verdict *verdict, const mas_finding *finding, finding_notes own,
+                         finding_notes *notes)
 {
     if (mas_verdict_add_finding(verdict) == NULL) {
         return;
     }
     size_t slot = verdict->finding_count - 1;
-    for (; slot > 0 && rank < ranks[slot - 1]; slot--) {
+    for (; slot > 0 && own.rank < notes[slot - 1].rank; slot--) {
         verdict->findings[slot] = verdict->findings[slot - 1];
-        ranks[slot] = ranks[slot - 1];
+        notes[slot] = notes[slot - 1];
     }
     verdict->findings[slot] = *finding;
-    ranks[slot] = rank;
+    notes[slot] = own;
+}
+
+/* In the findings' order, in which the edits can be applied one after another. */
+static void give_edits(const mas_offers *offers, const mas_group *groups,
+                       const mas_hypothesis *adopted, const finding_notes *notes)
+{
+    mas_auditor *audit = offers->audit;
+    cJSON *edited = cJSON_Duplicate(offers->document, true);
+    audit->pool.failed = audit->pool.failed || (edited == NULL && offers->document != NULL);
+    for (size_t i = 0; i < audit->verdict->finding_count && mas_auditor_status(audit) == MAS_OK;
+         i++) {
+        mas_give_edit(offers, edited, groups, adopted, notes[i].known,
+                      &audit->verdict->findings[i]);
+    }
+    cJSON_Delete(edited);
 }
 
 void mas_diagnose(mas_auditor *audit)
@@ -203,14 +224,17 @@ void mas_diagnose(mas_auditor *audit)
     if (groups == NULL) {
         return;
     }
-    const mas_hypothesis adopted = mas_explain_groups(audit, &groups);
+    mas_offers offers;
+    mas_offers_open(&offers, audit);
+    const mas_hypothesis adopted = mas_explain_groups(&offers, &groups);
     mas_measure_groups(audit, groups, &adopted);
     mas_gather_groups(audit, groups, &adopted);
     size_t count = 0;
     for (const mas_group *group = groups; group != NULL; group = group->next) {
         count++;
     }
-    size_t *ranks = mas_pool_take(&audit->pool, count, sizeof *ranks);
+    finding_notes *notes =
+        mas_pool_take(&audit->pool, audit->verdict->finding_count + count, sizeof *notes);
     for (const mas_group *group = groups; group != NULL && mas_auditor_status(audit) == MAS_OK;
          group = group->next) {
         const mas_explanation *explanation = group->explanation;
@@ -227,7 +251,10 @@ void mas_diagnose(mas_auditor *audit)
         }
         put_in_words(audit, groups, group, mas_work_value(audit, group, &adopted, &finding),
                      &finding);
-        add_in_order(audit->verdict, &finding, rank_of(audit, groups, group), ranks);
+        add_in_order(audit->verdict, &finding,
+                     (finding_notes){rank_of(audit, groups, group), explanation->known}, notes);
     }
+    give_edits(&offers, groups, &adopted, notes);
+    mas_offers_free(&offers);
     mas_suppose(audit, &(mas_hypothesis){0});
 }

@@ -1,16 +1,6 @@
 /* What each failing row should be, once the other findings are allowed for. */
 #include "diagnose/diagnose.h"
 
-void mas_drop_cause(mas_hypothesis *hypothesis, const mas_cause *cause)
-{
-    size_t kept = 0;
-    for (size_t i = 0; i < hypothesis->cause_count; i++) {
-        hypothesis->causes[kept] = hypothesis->causes[i];
-        kept += hypothesis->causes[i] != cause;
-    }
-    hypothesis->cause_count = kept;
-}
-
 double mas_distance(double want, double got)
 {
     double distance = want == got ? 0.0 : fabs(got - want) / fmax(fabs(want), fabs(got));

@@ -9,8 +9,7 @@ static mas_explanation explain_cause(const mas_cause *cause)
     return (mas_explanation){cause->name, cause->words, cause->check, .known = cause};
 }
 
-/* `added` causes of the best trial are new. */
-static mas_explanation explain_best(const mas_cause_search *work, size_t added)
+static mas_explanation explain_best(const mas_cause_search *work)
 {
     const mas_trial *best = &work->best;
     mas_verdict *verdict = work->audit->verdict;
@@ -33,7 +32,7 @@ static mas_explanation explain_best(const mas_cause_search *work, size_t added)
         viewed.view = best->hypothesis.view_count;
         return viewed;
     }
-    return explain_cause(best->hypothesis.causes[best->hypothesis.cause_count - added]);
+    return explain_cause(best->hypothesis.causes[best->hypothesis.cause_count - best->added]);
 }
 
 /* The same cause in other rows is the same finding. */
@@ -93,7 +92,8 @@ static void share_group(mas_cause_search *work, mas_group *group, const mas_tria
         const mas_cause *cause = closing->hypothesis.causes[i];
         mas_trial without = *closing;
         mas_drop_cause(&without.hypothesis, cause);
-        if ((group->explanation == NULL || group->explanation->known != cause) &&
+        if ((group->explanation == NULL || group->explanation->words != cause->words) &&
+            !mas_repeats_a_cause(&closing->hypothesis, i) &&
             mas_suppose(work->audit, &without.hypothesis) &&
             fails_somewhere(work->audit, &without, group)) {
             close_group(work, group, kept(work, explain_cause(cause)));
@@ -101,12 +101,26 @@ static void share_group(mas_cause_search *work, mas_group *group, const mas_tria
     }
 }
 
-static void adopt_best(mas_cause_search *work, size_t added)
+/* Whether the new causes of a trial are of more than one finding. */
+static bool adds_several(const mas_trial *trial)
 {
+    const mas_hypothesis *found = &trial->hypothesis;
+    bool several = false;
+    for (size_t i = found->cause_count - trial->added; i < found->cause_count; i++) {
+        several =
+            several || found->causes[i]->words != found->causes[found->cause_count - 1]->words;
+    }
+    return several;
+}
+
+static void adopt_best(mas_cause_search *work)
+{
+    size_t added = work->best.added;
+    bool several = adds_several(&work->best);
     mas_auditor *audit = work->audit;
     const mas_hypothesis *found = &work->best.hypothesis;
     bool viewed = found->view_count > work->adopted.view_count;
-    mas_explanation first = explain_best(work, added);
+    mas_explanation first = explain_best(work);
     bool misprint = !viewed && added == 1 &&
                     found->causes[found->cause_count - 1]->misprint != NULL &&
                     first.check == MAS_CHECKS;
@@ -117,11 +131,13 @@ static void adopt_best(mas_cause_search *work, size_t added)
             mas_group_evidence(audit, &work->best, group) > 0.0) {
             /* Misprints in different parts of the model are slips of their own. */
             first.check = group->check;
-            close_group(work, group, misprint ? kept(work, first) : explanation);
+            if (!several) {
+                close_group(work, group, misprint ? kept(work, first) : explanation);
+            }
             for (const mas_failure *row = group->first; row != NULL && viewed; row = row->next) {
                 audit->judged[row->row - audit->table->rows].state = MAS_ROW_PASSED;
             }
-            if (found->cause_count > (first.known != NULL)) {
+            if (several || found->cause_count > added) {
                 share_group(work, group, &work->best);
                 mas_suppose(audit, found);
             }
@@ -132,7 +148,7 @@ static void adopt_best(mas_cause_search *work, size_t added)
         work->adopted = *found;
         work->adopted.trusts_all = false;
     }
-    for (size_t i = found->cause_count - (viewed ? 0 : added); i < found->cause_count; i++) {
+    for (size_t i = found->cause_count - added; i < found->cause_count; i++) {
         if (found->causes[i]->misprint == NULL) {
             work->adopted.causes[work->adopted.cause_count++] = found->causes[i];
         }
@@ -152,6 +168,15 @@ static void close_with_adopted(mas_cause_search *work)
     }
 }
 
+static void count_open(mas_cause_search *work)
+{
+    work->gain = 0;
+    work->open = 0;
+    for (const mas_group *group = work->groups; group != NULL; group = group->next) {
+        work->open += group->open ? group->count : 0;
+    }
+}
+
 static void start_round(mas_cause_search *work)
 {
     bool failing[MAS_TERMS] = {false};
@@ -166,11 +191,7 @@ static void start_round(mas_cause_search *work)
         }
     }
     close_with_adopted(work);
-    work->gain = 0;
-    work->open = 0;
-    for (const mas_group *group = work->groups; group != NULL; group = group->next) {
-        work->open += group->open ? group->count : 0;
-    }
+    count_open(work);
 }
 
 static void try_constants(mas_cause_search *work)
@@ -183,50 +204,85 @@ static void try_constants(mas_cause_search *work)
     work->took_constant = work->gain > 0;
 }
 
-/* Returns how many causes of the catalogue the best trial adds. A constant changes nothing for the
- * other rows, so the causes wait until no more constants are found. */
-static size_t find_best(mas_cause_search *work, bool split)
+static void find_lead(mas_cause_search *work)
 {
+    work->lead = mas_find_lead(work);
+    work->had_lead = work->has_lead = true;
+}
+
+/* A lead is looked for at the start, and again only when nothing else is found. */
+static void try_lead(mas_cause_search *work)
+{
+    if (!work->has_lead && (!work->had_lead || work->gain == 0)) {
+        find_lead(work);
+    }
+    work->follows_lead = work->has_lead && mas_prefer_lead(work);
+    work->lead.cause_count = work->follows_lead ? work->lead.cause_count : 0;
+}
+
+/* A constant changes nothing for the other rows, so the causes wait until no more constants are
+ * found. An error that only finer values show can be a choice's, but is too small for the rest. */
+static void find_best(mas_cause_search *work, bool split)
+{
+    bool only_choices = work->audit->hidden_by_rounding;
     if (work->took_constant) {
         try_constants(work);
     }
+    work->follows_lead = work->follows_lead && mas_follow_lead(work);
     if (work->gain > 0) {
-        return 0;
+        return;
     }
     mas_try_catalogue(work);
-    if (split) {
-        return 1;
-    }
-    if (work->gain < work->open) {
+    if (!split && work->gain < work->open && !only_choices) {
         mas_try_views(work);
     }
-    if (work->gain > 0) {
-        return 1;
+    if (!split && work->gain < work->open) {
+        try_lead(work);
     }
-    mas_try_pairs(work);
-    if (work->gain > 0) {
-        return 2;
+    if (!split && work->gain == 0 && !only_choices) {
+        mas_try_pairs(work);
     }
-    try_constants(work);
-    return 0;
+    work->has_lead = work->has_lead && (work->gain == 0 || work->follows_lead);
+    if (!split && work->gain == 0 && !only_choices) {
+        try_constants(work);
+    }
 }
 
-mas_hypothesis mas_explain_groups(mas_auditor *audit, mas_group **groups)
+/* The smaller of several choices can pass for the rounding of the case. If with them all no row
+ * needs that allowance, the rows are judged again without it. */
+static void question_rounded_case(mas_cause_search *work)
+{
+    mas_auditor *audit = work->audit;
+    count_open(work);
+    find_lead(work);
+    if (mas_lead_shows_case_exact(work)) {
+        memset(audit->case_error, 0, 2 * audit->table->count * sizeof *audit->case_error);
+        audit->verdict->case_digits = 0;
+        mas_judge_rows(audit);
+        work->groups = mas_group_failures(audit);
+    }
+}
+
+mas_hypothesis mas_explain_groups(mas_offers *offers, mas_group **groups)
 {
     const int most_rounds = 40;
-    mas_cause_search work = {.audit = audit, .groups = *groups};
+    mas_auditor *audit = offers->audit;
+    mas_cause_search work = {audit, offers, .groups = *groups};
     bool split = false;
+    if (audit->case_error != NULL) {
+        question_rounded_case(&work);
+    }
     for (int round = 0; round < most_rounds && mas_auditor_status(audit) == MAS_OK; round++) {
         start_round(&work);
-        if (work.open == 0 || audit->hidden_by_rounding || !mas_can_bear_out(&work) ||
-            work.adopted.cause_count + 2 > MAS_MOST_SUPPOSED ||
+        if (work.open == 0 || !mas_can_bear_out(&work) ||
+            work.adopted.cause_count + 2 > MAS_MOST_CAUSES ||
             work.adopted.view_count == MAS_MOST_SUPPOSED) {
             break;
         }
-        size_t added = find_best(&work, split);
+        find_best(&work, split);
         if (work.gain > 0) {
-            adopt_best(&work, added);
-        } else if (split || !mas_split_groups(audit, &work.groups)) {
+            adopt_best(&work);
+        } else if (split || audit->hidden_by_rounding || !mas_split_groups(audit, &work.groups)) {
             break;
         } else {
             split = true;

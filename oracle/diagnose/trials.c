@@ -61,6 +61,25 @@ static bool overreaches(mas_cause_search *work, const mas_trial *trial)
     return true;
 }
 
+/* Whether a choice that only the years' recruits can show leaves some of them wrong. */
+static bool is_unproven(mas_cause_search *work, const mas_trial *trial)
+{
+    const mas_hypothesis *supposed = &trial->hypothesis;
+    bool needs_recruits = false;
+    for (size_t i = supposed->cause_count - trial->added; i < supposed->cause_count; i++) {
+        const mas_offer *offer = mas_offer_of(supposed->causes[i]);
+        needs_recruits = needs_recruits || (offer != NULL && offer->choice->needs_recruits);
+    }
+    for (const mas_group *group = work->groups; group != NULL && needs_recruits;
+         group = group->next) {
+        if (group->open && group->check == MAS_CHECK_RECRUITMENT && !group->first_year &&
+            !mas_group_passes(work->audit, trial, group)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Rows that a shift takes out of the model prove nothing, so they must be the fewer. Many a wrong
  * model meets a few coarse values, so those count only if the trial leaves no row wrong. */
 static size_t gain_of(mas_cause_search *work, const mas_trial *trial)
@@ -84,8 +103,10 @@ static size_t gain_of(mas_cause_search *work, const mas_trial *trial)
             outside += !mas_claim_of(work->audit, failure->row).placed;
         }
     }
-    return 2 * outside < gain && evidence >= beyond_chance &&
-                   (clear || (gain == work->open && mas_count_broken(work->audit, trial, 0) == 0))
+    return 2 * outside < gain && evidence >= beyond_chance + trial->freedom &&
+                   !is_unproven(work, trial) &&
+                   (clear || trial->leaves_nothing ||
+                    (gain == work->open && mas_count_broken(work->audit, trial, 0) == 0))
                ? gain
                : 0;
 }
@@ -116,32 +137,51 @@ void mas_consider(mas_cause_search *work, const mas_trial *trial, bool harmless)
     }
 }
 
-static mas_trial with_cause(mas_hypothesis hypothesis, const mas_cause *cause)
+static mas_trial with_cause(mas_trial trial, const mas_cause *cause)
 {
-    hypothesis.causes[hypothesis.cause_count++] = cause;
-    return (mas_trial){.hypothesis = hypothesis};
+    trial.hypothesis.causes[trial.hypothesis.cause_count++] = cause;
+    trial.added++;
+    return trial;
+}
+
+/* Each choice is tried in all its gears or terms at once, and then in those that need it. */
+static void try_choices(mas_cause_search *work, const mas_hypothesis *earlier)
+{
+    for (const mas_offer *offer = work->offers->first; offer != NULL;) {
+        mas_trial trial = {.hypothesis = *earlier};
+        trial.added = mas_add_choice(&trial.hypothesis, &offer);
+        if (trial.added == 1 || (trial.added > 1 && mas_narrow(work, &trial, NULL))) {
+            mas_consider(work, &trial, false);
+        }
+    }
 }
 
 /* A fault that was found need not be in the code for these rows too, so each cause is also tried
- * without the earlier ones. */
+ * without the earlier faults. The earlier choices stay. */
 void mas_try_catalogue(mas_cause_search *work)
 {
-    const mas_cause *const lists[] = {mas_equation_causes, mas_setting_causes, mas_misprint_causes};
-    mas_hypothesis alone = work->adopted;
-    alone.cause_count = 0;
-    for (size_t list = 0; list < sizeof lists / sizeof(const mas_cause *); list++) {
+    const mas_cause *const lists[] = {mas_equation_causes, mas_misprint_causes};
+    mas_trial earlier[2] = {{.hypothesis = work->adopted}, {.hypothesis = work->adopted}};
+    for (size_t i = 0; i < work->adopted.cause_count; i++) {
+        if (work->adopted.causes[i]->edit == NULL) {
+            mas_drop_cause(&earlier[1].hypothesis, work->adopted.causes[i]);
+        }
+    }
+    size_t ways = 1 + (earlier[1].hypothesis.cause_count < work->adopted.cause_count);
+    for (size_t way = 0; way < ways; way++) {
+        try_choices(work, &earlier[way].hypothesis);
+    }
+    for (size_t list = 0; list < 2 && !work->audit->hidden_by_rounding; list++) {
         for (const mas_cause *cause = lists[list]; cause->name != NULL; cause++) {
-            mas_trial trial = with_cause(work->adopted, cause);
-            mas_consider(work, &trial, false);
-            if (work->adopted.cause_count > 0) {
-                trial = with_cause(alone, cause);
+            for (size_t way = 0; way < ways; way++) {
+                mas_trial trial = with_cause(earlier[way], cause);
                 mas_consider(work, &trial, false);
             }
         }
     }
 }
 
-static bool fits(mas_cause_search *work, const mas_trial *trial, const mas_group *group)
+bool mas_trial_fits(mas_cause_search *work, const mas_trial *trial, const mas_group *group)
 {
     return mas_suppose(work->audit, &trial->hypothesis) &&
            mas_group_explained(work->audit, trial, group);
@@ -174,20 +214,21 @@ static void try_pairs_in(mas_cause_search *work, const mas_group *group)
         MOST_TOUCHING = 32
     };
     const mas_cause *touching[MOST_TOUCHING];
+    const mas_trial earlier = {.hypothesis = work->adopted};
     size_t count = 0;
     double untouched = fingerprint(work, &work->adopted, group);
     for (const mas_cause *cause = mas_equation_causes;
          cause->name != NULL && count < MOST_TOUCHING && !isnan(untouched); cause++) {
-        mas_trial trial = with_cause(work->adopted, cause);
+        mas_trial trial = with_cause(earlier, cause);
         if (fabs(fingerprint(work, &trial.hypothesis, group) - untouched) > 0.0) {
             touching[count++] = cause;
         }
     }
     for (size_t one = 0; one < count; one++) {
         for (size_t other = one + 1; other < count; other++) {
-            mas_trial trial =
-                with_cause(with_cause(work->adopted, touching[one]).hypothesis, touching[other]);
-            if (touching[one]->term != touching[other]->term && fits(work, &trial, group)) {
+            mas_trial trial = with_cause(with_cause(earlier, touching[one]), touching[other]);
+            if (touching[one]->term != touching[other]->term &&
+                mas_trial_fits(work, &trial, group)) {
                 mas_consider(work, &trial, false);
             }
         }
@@ -234,12 +275,12 @@ void mas_try_constants(mas_cause_search *work, const mas_group *group)
     mas_trial trial = {
         .hypothesis = work->adopted, .factor = factor, .multiplied = group->quantity};
     if (factor.error < known_to * fabs(factor.value - 1.0) &&
-        (different >= 2 || is_round(factor)) && fits(work, &trial, group)) {
+        (different >= 2 || is_round(factor)) && mas_trial_fits(work, &trial, group)) {
         mas_consider(work, &trial, false);
     }
     trial = (mas_trial){.hypothesis = work->adopted, .offset = offset};
     if (offset.error < known_to * fabs(offset.value) && different >= 2 &&
-        fits(work, &trial, group)) {
+        mas_trial_fits(work, &trial, group)) {
         mas_consider(work, &trial, false);
     }
 }

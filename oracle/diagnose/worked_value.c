@@ -48,8 +48,9 @@ static const char *causes_in_place(mas_auditor *audit, const mas_hypothesis *sup
     for (size_t i = 0; i < supposed->cause_count; i++) {
         mas_hypothesis without = *supposed;
         mas_drop_cause(&without, supposed->causes[i]);
-        mas_figure want = mas_suppose(audit, &without) ? mas_supposed_value(audit, failure->row)
-                                                       : exact(failure->want);
+        mas_figure want = !mas_repeats_a_cause(supposed, i) && mas_suppose(audit, &without)
+                              ? mas_supposed_value(audit, failure->row)
+                              : exact(failure->want);
         if (want.lacks == 0 && mas_distance(want.value, failure->want) >
                                    0.01 * mas_distance(failure->want, failure->row->value)) {
             list = mas_verdict_format(audit->verdict, "%s%s%s", list, *list == '\0' ? "" : " and ",

@@ -92,7 +92,8 @@ static bool run_both(const planter *how, planting *made)
     if (how->spoil != NULL) {
         how->spoil(copy);
     }
-    bool done = tabulate(made, made->model, &made->right) && tabulate(made, copy, &made->faulty);
+    bool done = (how->ran == NULL || change_fields(&copy, how->ran)) &&
+                tabulate(made, made->model, &made->right) && tabulate(made, copy, &made->faulty);
     if (done && how->misprint != NULL) {
         how->misprint(made->model, &made->faulty);
     }
@@ -104,6 +105,27 @@ static bool in_reference(const planter *how, uint64_t seed, planting *made)
 {
     draw(how, seed, made);
     return run_both(how, made);
+}
+
+static bool with_choice(const planter *how, uint64_t seed, planting *made)
+{
+    draw(how, seed, made);
+    return change_fields(&made->model, how->given) && run_both(how, made);
+}
+
+static bool in_two_areas(const planter *how, uint64_t seed, planting *made)
+{
+    draw(how, seed, made);
+    return made->model->area_count == 2 && change_fields(&made->model, how->given) &&
+           run_both(how, made);
+}
+
+static bool with_curves(const planter *how, uint64_t seed, planting *made)
+{
+    bool done = in_two_areas(how, seed, made);
+    keep_only(&made->right, "ypr");
+    keep_only(&made->faulty, "ypr");
+    return done;
 }
 
 static bool with_seasonal_mortality(const planter *how, uint64_t seed, planting *made)
@@ -274,6 +296,27 @@ static void fix_plus_size(mas_case *model)
         fault, in_reference, MAS_ALL_FEATURES, .misprint = (how)                                   \
     }
 
+#define CHOICE(fault, features, pointer, in_case, in_run)                                          \
+    {                                                                                              \
+        fault, with_choice, features, .given = "{'" pointer "': " in_case "}",                     \
+                                      .ran = "{'" pointer "': " in_run "}"                         \
+    }
+#define SEASONAL (ANNUAL | MAS_FEATURE(SEASONS))
+#define POPULATIONS "/populations/*/"
+#define RECRUITMENT POPULATIONS "recruitment/"
+#define LOGISTIC(steepness)                                                                        \
+    "{'/fleets/0/selectivity': {'model': 'logistic', 'a50': 2.5, " steepness "}}"
+#define CURVE(fields)                                                                              \
+    "{'" POPULATIONS "recruitment': {'model': 'beverton_holt', 'steepness': 0.6, " fields "}}"
+#define SHARES "'area_shares': {'by': 'area', 'values': [0.35, 0.65]}"
+#define R0_BY_AREA "'r0': {'by': 'area', 'values': [35000, 65000]}"
+#define FOUR_YEARS(span)                                                                           \
+    "{'/years': {'first': 1, 'last': 4}, '" RECRUITMENT "sigma': 0.5, '" RECRUITMENT               \
+    "bias_correction': true, '" RECRUITMENT                                                        \
+    "deviations': {'by': 'year', 'values': [0, 0.3, -0.2, 0]}, '" RECRUITMENT                      \
+    "deviation_years': " span "}"
+#define POINTS(fields) "{'/reference_points': {'percentages': [40]" fields "}}"
+
 const planter planters[] = {
     EQUATION("wrong_year_index"),
     EQUATION("one_fleet_in_z/first"),
@@ -348,4 +391,50 @@ const planter planters[] = {
             without_plus_mean),
     MISPRINT("areas_swapped/rotated", rotate_areas),
     MISPRINT("sexes_swapped/spawners", swap_sexes_of_spawners),
+    CHOICE("spawning_weight_timed", ANNUAL, POPULATIONS "weight/spawning_at_start", "true",
+           "false"),
+    CHOICE("gear_weight_timed", ANNUAL, "/fleets/0/weighed_at_start", "true", "false"),
+    CHOICE("gear_weight_untimed/one_survey", ANNUAL, "/surveys/0/weighed_at_start", "null", "true"),
+    CHOICE("movement_after_mortality", SEASONAL, POPULATIONS "movement_timing",
+           "'before_mortality'", "null"),
+    CHOICE("movement_before_mortality/in_seasons", SEASONAL, POPULATIONS "movement_timing", "null",
+           "'before_mortality'"),
+    {"movement_with_mortality", in_two_areas, ANNUAL,
+     .given = "{'" POPULATIONS "movement': [[0.9, 0.1], [0.3, 0.7]]}",
+     .ran = "{'" POPULATIONS "movement': null, '" POPULATIONS
+            "movement_rates': [[0, 0.1], [0.3, 0]]}"},
+    CHOICE("fractions_before_spawning", ANNUAL, POPULATIONS "f_before_spawning", "null", "0.15"),
+    CHOICE("fractions_before_spawning/ignored", ANNUAL, POPULATIONS "m_before_spawning", "0.95",
+           "null"),
+    {"female_share", with_choice, ANNUAL, .given = "{'" RECRUITMENT "female_fraction': null}",
+     .ran = "{'" POPULATIONS "female_share': 0.45}"},
+    CHOICE("female_share_ignored", ANNUAL, POPULATIONS "female_share", "0.45", "null"),
+    {"slope_as_rate", with_choice, ANNUAL, .given = LOGISTIC("'slope': 1.7"),
+     .ran = LOGISTIC("'rate': 1.7")},
+    {"rate_as_slope", with_choice, ANNUAL, .given = LOGISTIC("'rate': 1.7"),
+     .ran = LOGISTIC("'slope': 1.7")},
+    {"slope_as_a95", with_choice, ANNUAL, .given = LOGISTIC("'slope': 4.5"),
+     .ran = LOGISTIC("'a95': 4.5")},
+    {"slope_as_a95/width", with_choice, ANNUAL, .given = LOGISTIC("'slope': 1.5"),
+     .ran = LOGISTIC("'a95': 4")},
+    {"slope_rounded", with_choice, ANNUAL, .given = LOGISTIC("'slope': 0.68"),
+     .ran = LOGISTIC("'a95': 4.5")},
+    CHOICE("first_recruits_from_curve", ANNUAL, POPULATIONS "initial/first_recruits",
+           "'equilibrium'", "null"),
+    CHOICE("initial_state_keeps_r0", SEASONAL, POPULATIONS "initial/keeps_r0", "null", "true"),
+    CHOICE("initial_state_on_curve", SEASONAL, POPULATIONS "initial/keeps_r0", "true", "null"),
+    CHOICE("bias_ramp_ignored", ANNUAL, RECRUITMENT "bias_ramp", "0.4", "null"),
+    {"deviation_years", with_choice, ANNUAL, .given = FOUR_YEARS("null"),
+     .ran = FOUR_YEARS("{'first': 2, 'last': 3}")},
+    {"deviations_in_every_year", with_choice, ANNUAL,
+     .given = FOUR_YEARS("{'first': 2, 'last': 3}"), .ran = FOUR_YEARS("null")},
+    {"one_curve_for_all_areas", in_two_areas, ANNUAL, .given = CURVE("'r0': 1e5"),
+     .ran = CURVE("'r0': 1e5, " SHARES)},
+    {"one_curve_for_all_areas/by_r0", in_two_areas, ANNUAL, .given = CURVE(R0_BY_AREA),
+     .ran = CURVE("'r0': 1e5, " SHARES)},
+    {"curve_in_each_area", in_two_areas, ANNUAL, .given = CURVE("'r0': 1e5, " SHARES),
+     .ran = CURVE(R0_BY_AREA)},
+    {"f_pattern", with_curves, 0, .given = POINTS(""),
+     .ran = POINTS(", 'f_pattern': 'as_fished', 'f_measure': 'apical'")},
+    {"f_measure", with_curves, 0, .given = POINTS(""), .ran = POINTS(", 'f_measure': 'apical'")},
     {.fault = NULL}};

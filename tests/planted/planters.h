@@ -19,7 +19,14 @@ typedef struct planter {
     unsigned features;
     void (*spoil)(mas_case *model);
     void (*misprint)(const mas_case *model, mas_table *table);
+
+    /* Fields of the case that is given, and then of the one that was run: JSON with ' for ", whose
+     * keys are pointers with * for every entry of a list, and in which null removes a field. */
+    const char *given, *ran;
 } planter;
+
+/* choices.c: makes such changes in a case. False if it does not load with them. */
+bool change_fields(mas_case **model, const char *fields);
 
 /* Ends with a NULL fault. */
 extern const planter planters[];

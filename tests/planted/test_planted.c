@@ -1,11 +1,13 @@
 /* Each fault of the catalogue, planted in whole runs of random cases, and runs without any.
- * MASREF_PLANTED_RUNS sets the number of runs for each fault. */
+ * MASREF_PLANTED_RUNS sets the number of runs for each fault, and MASREF_PLANTED_FROM the fault to
+ * start at, with no other test. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "diagnose/diagnose.h"
+#include "masoracle/adopt.h"
 #include "masoracle/compare.h"
 #include "masoracle/random_case.h"
 #include "masref/files.h"
@@ -63,8 +65,33 @@ static mas_verdict judge(planting *made, const mas_table *candidate, const mas_c
 }
 
 typedef struct {
-    size_t runs, first, alone;
+    size_t runs, first, alone, adopted;
 } score;
+
+static bool is_a_choice(const char *fault)
+{
+    for (const mas_choice *const *list = mas_choice_lists; *list != NULL; list++) {
+        for (const mas_choice *choice = *list; choice->name != NULL; choice++) {
+            if (!choice->is_slip && is_cause(fault, choice->name)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* Whether the findings' edits give a case against which the faulty table passes. */
+static bool passes_once_adopted(planting *made, const mas_verdict *verdict)
+{
+    mas_messages messages = {0};
+    mas_adoption adoption = {0};
+    mas_audit_options options = {verdict->tolerance, made->model,
+                                 .observations = &made->observations};
+    assert_ok(mas_adopt(&made->faulty, options, verdict, &adoption, &messages), &messages);
+    bool passes = adoption.model != NULL && mas_verdict_passed(&adoption.verdict);
+    mas_adoption_free(&adoption);
+    return passes;
+}
 
 /* Runs take turns at being whole or lean, and exact or rounded to 6 digits. */
 static void plant_once(const planter *how, uint64_t seed, score *total)
@@ -91,8 +118,15 @@ static void plant_once(const planter *how, uint64_t seed, score *total)
                               ? ""
                               : verdict.findings[first ? verdict.finding_count - 1 : 0].message);
         }
-        *total = (score){total->runs + 1, total->first + first,
-                         total->alone + (first && verdict.finding_count == 1)};
+        bool adopted = passes_once_adopted(&made, &verdict);
+        bool has_edit = verdict.finding_count == 1 && verdict.findings[0].case_edit != NULL;
+        if (adopted ? !is_a_choice(how->fault) : has_edit) {
+            print_message("%s, seed %d: %s once adopted\n", how->fault, (int)seed,
+                          adopted ? "passes" : "fails");
+        }
+        *total =
+            (score){total->runs + 1, total->first + first,
+                    total->alone + (first && verdict.finding_count == 1), total->adopted + adopted};
         mas_verdict_free(&verdict);
     }
     planting_free(&made);
@@ -104,18 +138,38 @@ static void the_right_root_comes_first(void **state)
     const char *asked = getenv("MASREF_PLANTED_RUNS");
     size_t runs = asked != NULL ? strtoul(asked, NULL, 10) : 4;
     score all = {0};
-    for (const planter *how = planters; how->fault != NULL; how++) {
+    const planter *how = planters;
+    const char *from = getenv("MASREF_PLANTED_FROM");
+    while (from != NULL && how->fault != NULL && strcmp(how->fault, from) != 0) {
+        how++;
+    }
+    assert_non_null(how->fault);
+    for (; how->fault != NULL; how++) {
         score own = {0};
         for (uint64_t seed = 0; own.runs < runs && seed < 100 * runs; seed++) {
             plant_once(how, 10000 * (uint64_t)(how - planters) + seed, &own);
         }
         assert_int_equal(own.runs, runs);
         assert_true(2 * own.first > runs);
-        all = (score){all.runs + own.runs, all.first + own.first, all.alone + own.alone};
+        /* A slip is never adopted, and a field that was changed is. */
+        assert_true(is_a_choice(how->fault) || own.adopted == 0);
+        assert_true(how->ran == NULL || 2 * own.adopted > runs);
+        all = (score){all.runs + own.runs, all.first + own.first, all.alone + own.alone,
+                      all.adopted + own.adopted};
     }
-    print_message("%zu runs: the right cause first in %zu, and alone in %zu\n", all.runs, all.first,
-                  all.alone);
+    print_message(
+        "%zu runs: the right cause first in %zu, and alone in %zu; %zu pass once adopted\n",
+        all.runs, all.first, all.alone, all.adopted);
     assert_true(100 * all.first >= 95 * all.runs);
+}
+
+static void assert_planted(const char *cause)
+{
+    const planter *how = planters;
+    while (how->fault != NULL && !is_cause(how->fault, cause)) {
+        how++;
+    }
+    assert_string_equal(how->fault != NULL ? cause : "not planted", cause);
 }
 
 static void every_cause_is_planted_and_in_the_manual(void **state)
@@ -130,14 +184,15 @@ static void every_cause_is_planted_and_in_the_manual(void **state)
         assert_contains(manual, name);
     }
     free(manual);
-    const mas_cause *const lists[] = {mas_equation_causes, mas_setting_causes, mas_misprint_causes};
-    for (size_t list = 0; list < 3; list++) {
+    const mas_cause *const lists[] = {mas_equation_causes, mas_misprint_causes};
+    for (size_t list = 0; list < 2; list++) {
         for (const mas_cause *cause = lists[list]; cause->name != NULL; cause++) {
-            const planter *how = planters;
-            while (how->fault != NULL && !is_cause(how->fault, cause->name)) {
-                how++;
-            }
-            assert_string_equal(how->fault != NULL ? cause->name : "not planted", cause->name);
+            assert_planted(cause->name);
+        }
+    }
+    for (const mas_choice *const *list = mas_choice_lists; *list != NULL; list++) {
+        for (const mas_choice *choice = *list; choice->name != NULL; choice++) {
+            assert_planted(choice->name);
         }
     }
 }
@@ -195,5 +250,8 @@ int main(void)
                                        cmocka_unit_test(the_faulty_model_is_right_without_a_fault),
                                        cmocka_unit_test(faultless_runs_raise_no_finding),
                                        cmocka_unit_test(the_right_root_comes_first)};
+    if (getenv("MASREF_PLANTED_FROM") != NULL) {
+        cmocka_set_test_filter("the_right_root_comes_first");
+    }
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "masoracle/verdict.h"
+#include "masoracle/adopt.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -12,6 +12,9 @@ extern "C" {
 
 /* In colour if the stream is a terminal and NO_COLOR is not set. */
 void mas_print_verdict(const mas_verdict *verdict, FILE *stream);
+
+/* What was changed in the case that was written to `path`, and the verdict against it in short. */
+void mas_print_adoption(const mas_adoption *adoption, const char *path, FILE *stream);
 
 /* A path of "-" is standard output. The JSON follows schemas/verdict.schema.json. */
 mas_status mas_write_verdict_json(const mas_verdict *verdict, const char *path,

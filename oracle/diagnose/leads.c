@@ -1,0 +1,116 @@
+/* From a lead to trials. A group gets only the causes that it needs, and must bear them all out. */
+#include <string.h>
+
+#include "diagnose/search.h"
+
+static size_t rows_explained(mas_cause_search *work, const mas_trial *trial)
+{
+    size_t count = 0;
+    bool usable = mas_suppose(work->audit, &trial->hypothesis);
+    for (const mas_group *group = work->groups; group != NULL && usable; group = group->next) {
+        count += group->open && mas_group_explained(work->audit, trial, group) ? group->count : 0;
+    }
+    return count;
+}
+
+static bool has_a_choice(const mas_cause_search *work)
+{
+    bool any = false;
+    for (size_t i = work->adopted.cause_count; i < work->lead.cause_count; i++) {
+        any = any || work->lead.causes[i]->edit != NULL;
+    }
+    return any;
+}
+
+/* What was adopted, and the rest of the lead. */
+static mas_trial whole_lead(const mas_cause_search *work)
+{
+    mas_trial trial = {.hypothesis = work->adopted};
+    for (size_t i = 0; i < work->lead.cause_count; i++) {
+        trial.added +=
+            mas_switch_cause(&trial.hypothesis, trial.hypothesis.cause_count, work->lead.causes[i]);
+    }
+    return trial;
+}
+
+bool mas_narrow(mas_cause_search *work, mas_trial *trial, const mas_group *group)
+{
+    size_t first = trial->hypothesis.cause_count - trial->added;
+    size_t rows = group == NULL ? rows_explained(work, trial) : group->count;
+    for (size_t i = trial->hypothesis.cause_count; i-- > first && trial->added > 1 && rows > 0;) {
+        mas_trial without = *trial;
+        const mas_cause **causes = without.hypothesis.causes;
+        memmove(causes + i, causes + i + 1,
+                (--without.hypothesis.cause_count - i) * sizeof(const mas_cause *));
+        without.added--;
+        if (group == NULL ? rows_explained(work, &without) >= rows
+                          : mas_trial_fits(work, &without, group)) {
+            *trial = without;
+        }
+    }
+    return rows > 0;
+}
+
+static void try_for(mas_cause_search *work, mas_trial trial, const mas_group *group)
+{
+    const double one_cause = 2.5; /* which every trial pays for */
+    mas_narrow(work, &trial, group);
+    trial.freedom =
+        fmax(0.0, mas_cost_of(&trial.hypothesis, work->adopted.cause_count) - one_cause);
+    mas_consider(work, &trial, false);
+}
+
+bool mas_follow_lead(mas_cause_search *work)
+{
+    mas_trial whole = whole_lead(work);
+    if (whole.added == 0) {
+        return false;
+    }
+    whole.leaves_nothing =
+        rows_explained(work, &whole) == work->open && mas_count_broken(work->audit, &whole, 0) == 0;
+    for (int few = 0; few <= 1; few++) {
+        for (const mas_group *group = work->groups; group != NULL && work->gain == 0;
+             group = group->next) {
+            if (group->open && (group->count < MAS_FEW_ROWS) == few &&
+                mas_trial_fits(work, &whole, group)) {
+                try_for(work, whole, group);
+            }
+        }
+    }
+    /* Groups too small to bear a choice out alone may do so together. */
+    if (work->gain == 0) {
+        try_for(work, whole, NULL);
+    }
+    return work->gain > 0;
+}
+
+/* A slip can mimic a choice in one group: two areas that share `r0` look like halved recruits. So a
+ * lead with a choice comes before a single cause that explains less. */
+bool mas_prefer_lead(mas_cause_search *work)
+{
+    mas_trial whole = whole_lead(work);
+    if (whole.added == 0 || (work->gain > 0 && !has_a_choice(work)) ||
+        rows_explained(work, &whole) <= work->gain) {
+        return false;
+    }
+    mas_cause_search before = *work;
+    work->gain = 0;
+    if (mas_follow_lead(work)) {
+        return true;
+    }
+    *work = before;
+    return false;
+}
+
+bool mas_lead_shows_case_exact(mas_cause_search *work)
+{
+    mas_auditor *audit = work->audit;
+    double *case_error = audit->case_error;
+    mas_trial whole = whole_lead(work);
+    audit->case_error = NULL;
+    bool is_exact = has_a_choice(work) && rows_explained(work, &whole) == work->open &&
+                    mas_count_broken(audit, &whole, 0) == 0;
+    audit->case_error = case_error;
+    mas_suppose(audit, &work->adopted);
+    return is_exact;
+}
