@@ -196,7 +196,8 @@ static void draw_for_population(const mas_draw *draw, cJSON *document, cJSON *po
         draw_bias_ramp(draw, recruitment);
     }
     if (areas > 1 && mas_draw_if(draw, recruitment, "area_shares",
-                                 mas_draw_feature(draw, MAS_FEATURE_AREA_SHARES, 0.2))) {
+                                 mas_draw_feature(draw, MAS_FEATURE_AREA_SHARES, 0.2) &&
+                                     !mas_draw_needs(draw, recruitment, "distribution"))) {
         const cJSON *habitat = cJSON_GetObjectItem(population, "habitat");
         draw_area_shares(draw, recruitment,
                          habitat != NULL ? (size_t)cJSON_GetArraySize(habitat) : areas);

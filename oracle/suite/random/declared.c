@@ -56,7 +56,8 @@ bool mas_draw_may(const mas_draw *draw, const cJSON *block, const char *path, co
 bool mas_draw_may_vary(const mas_draw *draw, const cJSON *block, const char *path, mas_axis axis)
 {
     const mas_rule *rule = mas_draw_rule(draw, block, path);
-    return draw->declared == NULL || (mas_rule_taken(rule) && (rule->axes & (1U << axis)));
+    return draw->declared == NULL || (mas_rule_taken(rule) && (rule->axes & (1U << axis)) &&
+                                      isinf(rule->low) && isinf(rule->high));
 }
 
 size_t mas_draw_among(const mas_draw *draw, unsigned possible, size_t drawn)

@@ -37,6 +37,7 @@ const mas_rule *mas_draw_rule(const mas_draw *draw, const cJSON *block, const ch
 bool mas_draw_takes(const mas_draw *draw, const cJSON *block, const char *path);
 bool mas_draw_needs(const mas_draw *draw, const cJSON *block, const char *path);
 bool mas_draw_may(const mas_draw *draw, const cJSON *block, const char *path, const char *value);
+/* Along an axis, and over any values. */
 bool mas_draw_may_vary(const mas_draw *draw, const cJSON *block, const char *path, mas_axis axis);
 
 /* Whether to give a field: as was `drawn`, unless it is not taken or is needed. */

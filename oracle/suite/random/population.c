@@ -139,6 +139,7 @@ static cJSON *draw_curve(const mas_draw *draw, cJSON *population)
         possible &= ~(1U << STEEP_BEVERTON_HOLT | 1U << STEEP_RICKER);
     }
     if (!mas_draw_takes(draw, population, "recruitment.alpha") ||
+        !mas_draw_takes(draw, population, "recruitment.beta") ||
         mas_draw_needs(draw, population, "recruitment.steepness")) {
         possible &= ~(1U << BEVERTON_HOLT | 1U << RICKER);
     }
