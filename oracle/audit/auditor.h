@@ -158,8 +158,9 @@ struct mas_auditor {
     uint32_t generation; /* of the kept figures */
     double *solved;      /* both equilibria's numbers under the hypothesis; see `is_solved` */
     bool is_solved;
-    double solved_rounding; /* the largest relative rounding of own values in an equilibrium */
-    struct mas_flow *flows; /* the latest matrix exponentials; NULL until one is needed */
+    double solved_rounding;   /* the largest relative rounding of own values in an equilibrium */
+    struct mas_flow *flows;   /* the latest matrix exponentials; NULL until one is needed */
+    const mas_cell *on_trial; /* the step whose F is being solved for; else NULL */
     size_t depth;
     bool too_deep;
     mas_finding *worked; /* takes the inputs of the figure being computed, unless NULL */

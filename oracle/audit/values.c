@@ -30,8 +30,9 @@ size_t mas_lay_out(const mas_case *model, unsigned axes, mas_cell *stride)
 void mas_open_terms(mas_auditor *audit)
 {
     const mas_term_entry *const lists[] = {
-        mas_mortality_terms,   mas_size_terms, mas_movement_terms, mas_survival_terms, mas_spawning_terms,
-        mas_recruitment_terms, mas_gear_terms, mas_ledger_terms,   mas_forecast_terms};
+        mas_mortality_terms, mas_size_terms,     mas_movement_terms,
+        mas_survival_terms,  mas_spawning_terms, mas_recruitment_terms,
+        mas_gear_terms,      mas_ledger_terms,   mas_forecast_terms};
     for (size_t list = 0; list < sizeof lists / sizeof(const mas_term_entry *); list++) {
         for (const mas_term_entry *entry = lists[list]; entry->term != MAS_NO_TERM; entry++) {
             mas_term_state *state = &audit->terms[entry->term];
@@ -167,6 +168,15 @@ static mas_figure computed_once(mas_auditor *audit, mas_term term, mas_cell at)
     return kept->figure;
 }
 
+/* Whether a value follows from an F that is being tried. If a rounded one gave way to its equation
+ * only where they agree, the catch would jump with F, and the search might find no root. */
+static bool is_on_trial(const mas_auditor *audit, mas_term term, mas_cell at)
+{
+    return audit->on_trial != NULL && audit->on_trial->year == at.year &&
+           audit->on_trial->season == at.season &&
+           (term == MAS_TERM_Z || term == MAS_TERM_SPAWNING_BIOMASS || term == MAS_TERM_EGGS);
+}
+
 /* Rounding is an allowance for a printed number, never for the truth. So an M of 0.2 that agrees
  * with the case's is exactly the case's. A difference that the user tolerates stays in the error.
  */
@@ -184,6 +194,9 @@ static mas_figure own_value(mas_auditor *audit, mas_term term, mas_cell at, cons
     mas_figure sharp =
         is_looked_up ? mas_by_equation(audit, term, at) : computed_once(audit, term, at);
     sharp.error += mas_case_error(audit, row, true);
+    if (sharp.lacks == 0 && is_on_trial(audit, term, at)) {
+        return sharp;
+    }
     if (sharp.lacks != 0 || !mas_agrees(audit, sharp, own)) {
         return own;
     }

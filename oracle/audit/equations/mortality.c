@@ -15,7 +15,8 @@ static mas_figure selectivity(mas_auditor *audit, mas_cell at)
     const mas_step *step = mas_schedules(audit, at);
     return step == NULL
                ? lacking(MAS_LACKS_CASE)
-               : mas_ogive_at(audit, &mas_case_gear(step->model, at.fleet)->selectivity, at,
+               : mas_ogive_at(
+                     audit, &mas_case_gear(step->model, at.fleet)->selectivity, at,
                      step->selectivity[at.fleet * step->cells + mas_cell_index(step->model, &at)]);
 }
 
@@ -109,7 +110,8 @@ static mas_figure selectable(mas_auditor *audit, mas_cell step, double elapsed)
     mas_figure total = exact(0.0);
     do {
         if (mas_applies(audit, MAS_TERM_CATCH, at)) {
-            mas_figure fish = product(mas_fish_at_risk(audit, at), mas_landed_selectivity(audit, at));
+            mas_figure fish =
+                product(mas_fish_at_risk(audit, at), mas_landed_selectivity(audit, at));
             if (elapsed > 0.0) {
                 fish =
                     product(fish, decay(scaled(mas_get(audit, MAS_TERM_STEADY_RATE, at), elapsed)));
@@ -134,7 +136,11 @@ static mas_figure f_for_catch(mas_auditor *audit, mas_cell at)
         return exact(0.0);
     }
     if (!mas_owns_f(audit, MAS_PER_PLACE, at)) {
-        return mas_solved_f(audit, at);
+        const mas_cell *outer = audit->on_trial;
+        audit->on_trial = &at;
+        mas_figure f = mas_solved_f(audit, at);
+        audit->on_trial = outer;
+        return f;
     }
     mas_figure taken = mas_catch_taken(audit, at);
     if (taken.value == 0.0) {
@@ -165,7 +171,8 @@ static mas_figure fishing_mortality(mas_auditor *audit, mas_cell at)
     return exact(mas_value(&model->fleets[at.fleet].f, &at));
 }
 
-/* The sum over the area's fleets of a term times the share of the fish that each unit of it kills. */
+/* The sum over the area's fleets of a term times the share of the fish that each unit of it kills.
+ */
 static mas_figure selected(mas_auditor *audit, mas_term term, mas_cell at)
 {
     const mas_case *model = mas_model(audit);
@@ -173,9 +180,8 @@ static mas_figure selected(mas_auditor *audit, mas_term term, mas_cell at)
     for (at.fleet = 0; at.fleet < model->fleet_count; at.fleet++) {
         if (mas_gear_works_in(&model->fleets[at.fleet], at.area)) {
             mas_figure level = mas_get(audit, term, at);
-            total = is_zero(level)
-                        ? total
-                        : sum(total, product(level, mas_lethal_selectivity(audit, at)));
+            total = is_zero(level) ? total
+                                   : sum(total, product(level, mas_lethal_selectivity(audit, at)));
         }
     }
     return total;
