@@ -83,6 +83,21 @@ static bool add_table(mas_vocabulary *vocabulary, const mas_table *table)
     return whole;
 }
 
+/* A part's name starts with what it is of, unless its component has a name of its own. */
+static void add_parts_of_table(mas_vocabulary *vocabulary, const mas_table *table)
+{
+    mas_label objective = MAS_BLANK;
+    bool has_parts = mas_table_find_label(table, "objective", &objective);
+    for (size_t i = 0; i < table->count && has_parts; i++) {
+        if (table->rows[i].quantity == objective && table->rows[i].index[MAS_ITEM] != MAS_BLANK) {
+            const char *item = mas_table_text(table, table->rows[i].index[MAS_ITEM]);
+            char kind[MAS_MESSAGE_SIZE];
+            snprintf(kind, sizeof kind, "%.*s", (int)strcspn(item, "."), item);
+            mas_table_add(&vocabulary->parts, kind, (mas_key){.item = item}, 0.0);
+        }
+    }
+}
+
 bool mas_vocabulary_fill(mas_vocabulary *vocabulary, mas_known_names known)
 {
     static const char *const items[] = {"se", "mean", "sd", "history"};
@@ -94,6 +109,8 @@ bool mas_vocabulary_fill(mas_vocabulary *vocabulary, mas_known_names known)
     }
     if (known.model != NULL) {
         add_case(vocabulary, known.model);
+    } else if (known.other != NULL) {
+        add_parts_of_table(vocabulary, known.other);
     }
     for (size_t i = 0; known.models != NULL && i < known.models->count; i++) {
         mas_table_label(&vocabulary->names[MAS_ITEM], known.models->names[i]);

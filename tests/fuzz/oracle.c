@@ -7,6 +7,7 @@
 #include "masoracle/conformance.h"
 #include "masoracle/coverage.h"
 #include "masoracle/readers.h"
+#include "masref/table_files.h"
 #include "suite/citations.h"
 
 /* The script is made, and never run. */
@@ -97,8 +98,50 @@ static void other_files(const fuzz_input *input)
     mas_reading_free(&reading);
 }
 
-const fuzz_target fuzz_oracle_targets[] = {{"accepted", accepted},     {"r_output", other_files},
-                                           {"cpp_input", other_files}, {"cpp_output", other_files},
-                                           {"command", command},       {"verdict", verdict},
-                                           {"coverage", coverage},     {"equations", equations},
-                                           {"citations", citations},   {0}};
+/* A table as it was saved, and after form feeds its file's name and what --read says. It is read
+ * with a case and without, and each row must know a line of the file. */
+static void saved_table(const fuzz_input *input)
+{
+    enum {
+        MOST_PARTS = 6
+    };
+    char *copy = strdup(input->text);
+    const char *parts[MOST_PARTS] = {copy, "table.csv"};
+    size_t count = 1;
+    for (char *at = strchr(copy, '\f'); at != NULL && count < MOST_PARTS; at = strchr(at, '\f')) {
+        *at++ = '\0';
+        parts[count++] = at;
+    }
+    for (int with_case = 0; with_case < 2; with_case++) {
+        mas_files files = {.result = {parts[1], strdup(copy), MAS_FILE_TABLE},
+                           .candidate = {&parts[1], 1, &parts[2], count > 2 ? count - 2 : 0}};
+        mas_reading reading = {0};
+        mas_verdict judged = {0};
+        mas_messages messages = {0};
+        require(mas_file_read(with_case ? FUZZ_SOURCE "/examples/two-areas.json" : NULL,
+                              &files.model, &messages) == MAS_OK);
+        if (fuzz_accepted(mas_read_files(&files, &reading, &messages), &messages)) {
+            for (size_t i = 0; i < reading.table.count; i++) {
+                const mas_row *row = &reading.table.rows[i];
+                uint32_t line = mas_row_origin(&reading.table, row->line, NULL).line;
+                require(row->quantity != MAS_BLANK && line > 1 && line <= strlen(copy));
+            }
+            mas_note_left_out(&reading, &judged);
+        }
+        mas_verdict_free(&judged);
+        mas_reading_free(&reading);
+    }
+    free(copy);
+}
+
+const fuzz_target fuzz_oracle_targets[] = {{"saved_table", saved_table},
+                                           {"accepted", accepted},
+                                           {"r_output", other_files},
+                                           {"cpp_input", other_files},
+                                           {"cpp_output", other_files},
+                                           {"command", command},
+                                           {"verdict", verdict},
+                                           {"coverage", coverage},
+                                           {"equations", equations},
+                                           {"citations", citations},
+                                           {0}};

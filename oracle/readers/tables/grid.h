@@ -24,6 +24,7 @@ typedef struct {
     mas_table cells;        /* its labels are the different cells */
     mas_phrase *phrases;    /* by cell */
     mas_subject **subjects; /* by cell, in a column of names */
+    mas_label *labels;      /* by cell, in an index: 1 + its label, once it has been met */
     bool row_names;
     mas_column_use use;
     int axis; /* of an index, or of the labels that show none; else MAS_NO_ROLE */

@@ -74,7 +74,9 @@ static mas_column_use first_use(mas_grid *grid, mas_column *column, bool leading
     bool is_text = column->texts > column->numbers &&
                    (column == grid->columns || !heading->phrase.understood ||
                     mas_heads_names(heading->text) || mas_heads_parts(heading->text));
-    if (column->row_names || is_text) {
+    /* R calls the sides of an array Var1, Var2 and so on when it makes it long. */
+    if (column->row_names || is_text ||
+        mas_is_among(heading->text, "var1 var2 var3 var4 var5 var6")) {
         return MAS_UNDECIDED;
     }
     if (*heading->text == '\0' || (column->texts > 0 && !heading->phrase.understood)) {
@@ -277,7 +279,7 @@ static mas_status settle_text_column(mas_grid *grid, mas_column *column)
                         sheet->path, column->first_cell, mas_advice(sheet, NULL, "rows=area"));
     } else {
         column->use = MAS_UNUSED;
-        if (column->numbers > 0) {
+        if (column->numbers > 0 || name_of(column) != NULL) {
             mas_state_left_out(sheet, column->heading.text,
                                "it is neither numbers nor known labels");
         } else if (!column->row_names) {

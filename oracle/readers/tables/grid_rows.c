@@ -19,6 +19,9 @@ static void state_keys(mas_grid *grid)
                                : "labels";
         if (is_key && column->axis == MAS_ITEM && grid->sheet->by_f) {
             mas_state(grid->sheet, shown(column), "the F of each point of the curves");
+        } else if (is_key && *column->heading.text == '\0') {
+            mas_state(grid->sheet, "", "the row names are %s%s", axis,
+                      column->axis != MAS_NO_ROLE ? " labels" : "");
         } else if (is_key && !mas_same_word(column->heading.text, axis)) {
             mas_state(grid->sheet, shown(column), "%s", axis);
         }
@@ -179,17 +182,20 @@ static mas_status read_key(mas_grid *grid, const mas_column *column, mas_row *ro
     if (is_f && *text != '\0') {
         return read_f(grid, position, &row->index[MAS_ITEM]);
     }
-    if (column->use == MAS_INDEX) {
-        char buffer[MAS_NUMBER_SIZE];
-        row->index[column->axis] = mas_table_label(
-            table, mas_label_for(&grid->all->lexicon, (mas_axis)column->axis, text, buffer));
-        return MAS_OK;
-    }
     mas_label cell = MAS_BLANK;
     if (!mas_table_find_label(&column->cells, text, &cell)) {
         return mas_fail(grid->all->messages, MAS_BAD_INPUT,
                         "%s: line %zu: column %s: expected a name, found \"%.60s\"",
                         grid->sheet->path, grid->csv.line, shown(column), text);
+    }
+    if (column->use == MAS_INDEX) {
+        char buffer[MAS_NUMBER_SIZE];
+        if (column->labels[cell] == 0) {
+            column->labels[cell] =
+                1 + mas_table_label(table, mas_label_for(&grid->all->lexicon,
+                                                         (mas_axis)column->axis, text, buffer));
+        }
+        row->index[column->axis] = column->labels[cell] - 1;
     }
     *name = column->use == MAS_NAMES ? cell : *name;
     for (mas_axis axis = 0; axis < MAS_AXES && column->use == MAS_LABELS; axis++) {

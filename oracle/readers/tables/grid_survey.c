@@ -37,10 +37,11 @@ static bool has_heading_numbers(mas_sheet *sheet, const mas_csv_heading *line, i
     int first_step = 0;
     bool cornered = is_corner(sheet, line->fields[0]);
     for (int i = 0; i < line->count; i++) {
-        if (!mas_csv_is_number(line->fields[i])) {
+        mas_phrase phrase = mas_phrase_of(&sheet->all->lexicon, line->fields[i], NULL);
+        if (!mas_csv_is_number(line->fields[i]) &&
+            !(phrase.plus && phrase.numbered && *count > 0)) {
             continue;
         }
-        mas_phrase phrase = mas_phrase_of(&sheet->all->lexicon, line->fields[i], NULL);
         int step = phrase.number - last;
         first_step = *count == 1 ? step : first_step;
         if (!phrase.understood ||
@@ -166,8 +167,12 @@ mas_status mas_survey_grid(mas_grid *grid)
             survey_cell(grid, &grid->columns[i], mas_csv_name(csv, i));
         }
     }
-    for (const mas_column *column = grid->columns; column < grid->end; column++) {
-        status = column->cells.failed ? mas_out_of_memory(messages) : status;
+    for (mas_column *column = grid->columns; column < grid->end; column++) {
+        column->labels =
+            mas_pool_take(&grid->all->lexicon.pool, mas_table_label_count(&column->cells),
+                          sizeof *column->labels);
+        status =
+            column->cells.failed || column->labels == NULL ? mas_out_of_memory(messages) : status;
     }
     return status == MAS_OK && grid->row_count == 0
                ? mas_fail(messages, MAS_BAD_INPUT, "%s: line %zu: expected rows under the header",

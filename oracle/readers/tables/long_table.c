@@ -53,7 +53,7 @@ static void survey_names(long_table *work)
 /* Whether rows can be given a usual name's quantity without a doubt, and without meeting others.
  * What only differs from one of masref's names in its separators is left to be refused as a slip,
  * except for reference points like Fmsy. */
-static bool is_plain(long_table *work, const char *text, const mas_usual_name *name)
+static bool is_plain(long_table *work, const char *text, const mas_usual_name *name, unsigned keyed)
 {
     const mas_table *other = work->sheet->all->other;
     mas_label label = MAS_BLANK;
@@ -65,6 +65,7 @@ static bool is_plain(long_table *work, const char *text, const mas_usual_name *n
     }
     const mas_quantity *about = name->quantity != NULL ? mas_quantity_find(name->quantity) : NULL;
     if (about == NULL || name->doubtful || name->one_of != MAS_NOT_TAKEN ||
+        (keyed & ~(about->axes | MAS_BY_ITEM)) ||
         (about->point == NULL && mas_same_name(text, about->name))) {
         return false;
     }
@@ -102,7 +103,7 @@ static mas_status settle_name(long_table *work, mas_label label)
     bool changed = naming.rule.given || sheet->rule.given;
     mas_phrase usual =
         naming.phrase.name == NULL ? mas_quantity_named(lexicon, text) : (mas_phrase){0};
-    if (usual.name != NULL && (naming.rule.given || is_plain(work, text, usual.name))) {
+    if (usual.name != NULL && (naming.rule.given || is_plain(work, text, usual.name, use->keyed))) {
         naming.phrase = usual;
         changed = true;
     } else if (usual.name != NULL && sheet->all->model != NULL && !changed) {

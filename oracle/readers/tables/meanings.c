@@ -55,16 +55,14 @@ static void leave_unchecked(const question *work, const char *label, const char 
     work->meaning->words = mas_text(work->all, "not checked: %s", why);
 }
 
-static void add_hint(const question *work, const char *sentence)
-{
-    const char *earlier = work->meaning->hint;
-    work->meaning->hint =
-        earlier == NULL ? sentence : mas_text(work->all, "%s. %s", earlier, sentence);
-}
-
 static bool is_open(const question *work, mas_axis axis)
 {
     return work->meaning->index[axis] == NULL && !(work->keyed & (1U << axis));
+}
+
+static bool is_by_f(const question *work)
+{
+    return work->sheet->by_f && (work->keyed & MAS_BY_ITEM);
 }
 
 static void set_label(question *work, mas_axis axis, const char *label, const char *why)
@@ -94,8 +92,8 @@ static void take_file_labels(question *work)
     for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
         const char *ruled = work->sheet->rule.says.index[axis];
         const char *label = ruled != NULL ? ruled : work->sheet->title.index[axis];
-        bool has_axis =
-            work->about == NULL || axis == MAS_ITEM || (work->about->axes & (1U << axis));
+        bool has_axis = work->about == NULL || work->name == mas_file_holds(work->sheet) ||
+                        axis == MAS_ITEM || (work->about->axes & (1U << axis));
         if (label != NULL && is_open(work, axis) && has_axis &&
             (axis != MAS_FLEET || work->column == NULL || gear_suits(work, label))) {
             set_label(work, axis, label, ruled != NULL ? NULL : work->sheet->title_source);
@@ -103,15 +101,20 @@ static void take_file_labels(question *work)
     }
 }
 
-/* The case settles a choice between a catch and a survey if it has no survey. */
+/* A choice between a catch and a survey is settled by a gear's name, or by a case without surveys.
+ */
 static mas_status choose_quantity(question *work, const char **quantity)
 {
     const mas_case *model = work->all->model;
-    const char *list = work->name->others;
-    const char *first = mas_next_in_list(&work->all->lexicon, &list);
-    if (model != NULL && model->survey_count == 0 && strcmp(list, "survey_proportion") == 0) {
-        *quantity = first;
-        work->meaning->words = " (the case has no survey)";
+    const char *second = work->name->others;
+    const char *first = mas_next_in_list(&work->all->lexicon, &second);
+    const char *gear = work->meaning->index[MAS_FLEET] != NULL || work->column != NULL
+                           ? work->meaning->index[MAS_FLEET]
+                           : work->sheet->title.index[MAS_FLEET];
+    if (model != NULL && (model->survey_count == 0 || gear != NULL) &&
+        strcmp(second, "survey_proportion") == 0) {
+        *quantity = gear == NULL || gear_suits(work, gear) ? first : second;
+        work->meaning->words = gear == NULL ? " (the case has no survey)" : "";
         return MAS_OK;
     }
     return refuse(work, "has more than one meaning",
@@ -121,7 +124,7 @@ static mas_status choose_quantity(question *work, const char **quantity)
 static mas_status find_quantity(question *work, const char **quantity)
 {
     const mas_usual_name *name = work->name;
-    if (work->sheet->by_f && name->on_curve != NULL) {
+    if (is_by_f(work) && name->on_curve != NULL) {
         *quantity = name->on_curve;
         return MAS_OK;
     }
@@ -130,12 +133,13 @@ static mas_status find_quantity(question *work, const char **quantity)
         return choose_quantity(work, quantity);
     }
     if (!work->ruled && (name->doubtful || name->others != NULL)) {
-        work->meaning->words = name->doubtful ? " (its usual meaning)" : "";
+
+        work->meaning->doubtful = name->doubtful;
         const char *others = name->others != NULL ? name->others : "skip";
-        add_hint(work,
-                 mas_text(work->all, "%s was read as %s; if it holds something else, say so with%s",
-                          work->column != NULL ? work->column : work->sheet->name, *quantity,
-                          mas_choices(work->sheet, work->column, others, *quantity)));
+        work->meaning->hint =
+            mas_text(work->all, "%s was read as %s; if it holds something else, say so with%s",
+                     work->column != NULL ? work->column : work->sheet->name, *quantity,
+                     mas_choices(work->sheet, work->column, others, *quantity));
     }
     return MAS_OK;
 }
@@ -184,20 +188,15 @@ static void settle_sex(question *work)
     bool two_sexes = model != NULL ? model->sex_count > 1
                                    : work->all->other != NULL &&
                                          mas_table_find_label(work->all->other, "female", &label);
-    const char *subject = work->column != NULL ? work->column : work->sheet->name;
     if (work->name->females && model == NULL && yearly) {
         meaning->label = "SSB";
         meaning->words = " (the females', if there are two sexes)";
     } else if (two_sexes && work->name->females) {
         set_label(work, MAS_SEX, model != NULL ? model->sexes[MAS_FEMALE] : "female", NULL);
-        add_hint(work, mas_text(work->all,
-                                "%s was read as the females'; if it is both sexes', say so with %s",
-                                subject, mas_advice(work->sheet, work->column, "sex=all")));
+        meaning->other_sex = "all";
     } else if (two_sexes && is_open(work, MAS_SEX)) {
         meaning->words = " of both sexes";
-        add_hint(work, mas_text(work->all,
-                                "%s was read as both sexes'; if it is the females', say so with %s",
-                                subject, mas_advice(work->sheet, work->column, "sex=female")));
+        meaning->other_sex = "female";
     }
 }
 
@@ -289,29 +288,31 @@ static mas_status settle_labels(question *work)
 static void put_in_words(const question *work)
 {
     mas_meaning *meaning = work->meaning;
-    const char *words =
-        mas_text(work->all, "%s%s%s", meaning->quantity,
-                 work->sheet->by_f && !(meaning->fixed & MAS_BY_ITEM) ? " at each F" : "",
-                 work->column == NULL && !work->ruled
-                     ? mas_text(work->all, " (%s)", work->sheet->title_source)
-                     : "");
-    words = mas_text(work->all, "%s%s", words, meaning->words);
+    const char *by = is_by_f(work) && !(meaning->fixed & MAS_BY_ITEM) ? " at each F" : "";
+    const char *labels = "";
+    const char *source = work->column == NULL && !work->ruled ? work->sheet->title_source : NULL;
     for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
         const char *label = meaning->index[axis];
         if (label == NULL || (*label == '\0' && work->naming->rule.says.index[axis] == NULL)) {
             continue;
         }
         if ((axis == MAS_AGE || axis == MAS_YEAR) && work->naming->phrase.index[axis] == label) {
-            words =
-                mas_text(work->all, "%s, with the %s in the heading", words, mas_axis_name(axis));
-        } else {
-            words = mas_text(work->all, "%s, %s %s", words, mas_axis_name(axis),
-                             *label != '\0' ? label : "all");
+            by = mas_text(work->all, "%s by %s", by, mas_axis_name(axis));
+            continue;
         }
-        words = work->why[axis] != NULL ? mas_text(work->all, "%s (%s)", words, work->why[axis])
-                                        : words;
+        labels = mas_text(work->all, "%s, %s %s", labels, mas_axis_name(axis),
+                          *label != '\0' ? label : "all");
+        labels = work->why[axis] != NULL ? mas_text(work->all, "%s (%s)", labels, work->why[axis])
+                                         : labels;
+        source = source == work->why[axis] ? NULL : source;
     }
-    meaning->words = words;
+    const char *why = !meaning->doubtful
+                          ? source
+                          : mas_text(work->all, "%s%sits usual meaning",
+                                     source != NULL ? source : "", source != NULL ? ", in " : "");
+    meaning->words =
+        mas_text(work->all, "%s%s%s%s%s", meaning->quantity, by,
+                 why != NULL ? mas_text(work->all, " (%s)", why) : "", meaning->words, labels);
 }
 
 static void leave_unknown(const question *work)

@@ -84,7 +84,7 @@ static bool covers(const mas_phrase *one, const mas_phrase *other)
 }
 
 /* A name beats its pieces: "SSB0" is not SSB at age 0, nor "catch at age" a catch and two idle
- * words. Readings that differ in any other way are rivals. */
+ * words. One with a meaning beats one without. Readings that differ in any other way are rivals. */
 static void offer(parser *work, attempt found)
 {
     mas_phrase *phrase = &found.phrase;
@@ -101,6 +101,9 @@ static void offer(parser *work, attempt found)
     } else if (more && fewer) {
         better = found.name_length > best->name_length;
         phrase->rival = best->phrase.rival;
+    } else if (phrase->name != NULL &&
+               (phrase->name->quantity == NULL) != (best->phrase.name->quantity == NULL)) {
+        better = phrase->name->quantity != NULL;
     } else if (phrase->name == best->phrase.name && (more || fewer)) {
         better = more;
         phrase->rival = best->phrase.rival;
@@ -244,6 +247,9 @@ mas_phrase mas_phrase_of(mas_lexicon *lexicon, const char *text, const mas_usual
     size_t count = work.words.count;
     if (mas_word_of_kind(mas_look_up(lexicon, &work.words, 0, count, count), MAS_WORD_LABEL) ==
         NULL) {
+        if (mas_own_name(lexicon, text) != NULL) {
+            return mas_quantity_named(lexicon, text);
+        }
         mas_phrase numbered = numbered_phrase(&work, text);
         if (numbered.understood || mas_csv_is_number(text)) {
             return numbered;
@@ -332,7 +338,8 @@ const char *mas_label_for(mas_lexicon *lexicon, mas_axis axis, const char *text,
     if (mas_is_among(text, "total all both")) {
         return "";
     }
-    mas_phrase phrase = mas_phrase_of(lexicon, text, lexicon->own_names);
+    mas_phrase phrase =
+        mas_phrase_of(lexicon, text, &(mas_usual_name){0}); /* a label if it can be */
     if (phrase.name != NULL || phrase.rival != NULL || phrase.position) {
         return standard;
     }
@@ -353,8 +360,8 @@ static bool names_objective(const mas_lexicon *lexicon, const mas_words *words, 
 const char *mas_beside_objective(mas_lexicon *lexicon, const char *text)
 {
     mas_words words = mas_split_words(text);
-    for (size_t cut = 1; cut < words.count && !names_objective(lexicon, &words, 0, words.count);
-         cut++) {
+    bool is_name = mas_quantity_named(lexicon, text).understood;
+    for (size_t cut = 1; cut < words.count && !is_name; cut++) {
         if (names_objective(lexicon, &words, 0, cut)) {
             return mas_lexicon_text(lexicon, "%s", words.key + words.start[cut]);
         }

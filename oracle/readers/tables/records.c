@@ -16,9 +16,12 @@ mas_record *mas_add_record(mas_tables *all, mas_record record)
     if (added == NULL) {
         return NULL;
     }
-    *added = (mas_record){kept(all, record.file),         kept(all, record.column),
-                          kept(all, record.read_as),      .quantity = kept(all, record.quantity),
-                          .hint = kept(all, record.hint), .gap_hint = kept(all, record.gap_hint)};
+    *added = record;
+    const char **texts[] = {&added->file,     &added->column, &added->read_as,
+                            &added->quantity, &added->target, &added->hint};
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
+        *texts[i] = kept(all, *texts[i]);
+    }
     for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
         added->index[axis] = kept(all, record.index[axis]);
     }
@@ -64,26 +67,83 @@ static bool holds_place(const mas_record *record, const char *file, const mas_pl
     return holds;
 }
 
-/* A wrong reading can pass for a factor, or for whatever a search can fit, but hardly for another
- * named cause. */
-static bool may_be_misread(const mas_finding *finding)
+static mas_summary summary_of(const mas_verdict *verdict, const char *quantity)
 {
+    for (size_t i = 0; i < verdict->summary_count; i++) {
+        if (strcmp(verdict->summaries[i].quantity, quantity) == 0) {
+            return verdict->summaries[i];
+        }
+    }
+    return (mas_summary){0};
+}
+
+/* A wrong reading spoils a whole column, though a catch in numbers can be near that in biomass.
+ * Another unit or sex shows in the ratio. Another quantity can pass for a factor, or for whatever a
+ * search can fit, but hardly for another named cause. */
+static const char *hint_for(const mas_record *record, const mas_finding *finding,
+                            mas_verdict *verdict)
+{
+    double ratio = finding->place.want / finding->place.got;
+    double power = round(log10(ratio));
+    if (isnan(finding->place.got)) {
+        return mas_verdict_format(verdict,
+                                  "A cell that is blank or NA fails; if there is meant to be no "
+                                  "value, say so with --read '%s=gaps'",
+                                  record->target);
+    }
+    if ((record->doubtful ? 2 : 1) * summary_of(verdict, record->quantity).failed <
+        record->values) {
+        return NULL;
+    }
+    if (fabs(power) >= 2.0 && fabs(log10(ratio) - power) < 0.01) {
+        return mas_verdict_format(
+            verdict,
+            "If they are in another unit than the case's, say so with --read '%s=times=%.15g'",
+            record->target, record->factor * pow(10.0, power));
+    }
+    bool as_females = record->other_sex != NULL && strcmp(record->other_sex, "all") == 0;
+    double share = as_females ? ratio : 1.0 / ratio;
+    if (record->other_sex != NULL && share > 0.15 && share < 0.85) {
+        return mas_verdict_format(
+            verdict, "%s was read as %s; if it is %s, say so with --read '%s=sex=%s'",
+            record->column, as_females ? "the females'" : "both sexes'",
+            as_females ? "both sexes'" : "the females'", record->target, record->other_sex);
+    }
     return finding->cause == NULL ||
-           mas_is_among(finding->cause, "constant_factor other_parameter edited_equation");
+                   mas_is_among(finding->cause, "constant_factor other_parameter edited_equation")
+               ? record->hint
+               : NULL;
 }
 
 static void add_hint(const mas_reading *reading, const char *file, mas_finding *finding,
                      mas_verdict *verdict)
 {
     for (const mas_record *record = reading->records; record != NULL; record = record->next) {
-        const char *hint = isnan(finding->place.got)
-                               ? record->gap_hint
-                               : (may_be_misread(finding) ? record->hint : NULL);
-        if (hint != NULL && holds_place(record, file, &finding->place)) {
+        const char *hint =
+            holds_place(record, file, &finding->place) ? hint_for(record, finding, verdict) : NULL;
+        if (hint != NULL) {
             finding->message = mas_followed_by(verdict, finding->message, hint);
             return;
         }
     }
+}
+
+/* A column SSB does not lack the males' rows, if those are all that it lacks. */
+static void excuse_males(const mas_record *record, mas_verdict *verdict)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < verdict->note_count; i++) {
+        mas_note note = verdict->notes[i];
+        if (note.kind == MAS_NOTE_LEFT_OUT &&
+            strcmp(note.example.quantity, record->quantity) == 0 &&
+            strcmp(note.example.index[MAS_SEX], "male") == 0 &&
+            note.rows == summary_of(verdict, record->quantity).compared) {
+            verdict->rows_missing -= note.rows;
+        } else {
+            verdict->notes[count++] = note;
+        }
+    }
+    verdict->note_count = count;
 }
 
 void mas_report_records(const mas_reading *reading, mas_verdict *verdict)
@@ -102,18 +162,19 @@ void mas_report_records(const mas_reading *reading, mas_verdict *verdict)
         if (slot != NULL) {
             *slot = said;
         }
+        if (record->other_sex != NULL && !record->is_long && !reading->is_expected) {
+            excuse_males(record, verdict);
+        }
     }
-    /* A verdict's lines are the candidate's. */
+    /* A verdict's lines and findings are the candidate's. */
     for (size_t i = 0; i < verdict->summary_count && !reading->is_expected; i++) {
         locate(reading, &verdict->summaries[i].worst, verdict);
         locate(reading, &verdict->summaries[i].first_failure, verdict);
     }
-    for (size_t i = 0; i < verdict->finding_count; i++) {
+    for (size_t i = 0; i < verdict->finding_count && !reading->is_expected; i++) {
         mas_finding *finding = &verdict->findings[i];
         if (finding->place.quantity != NULL) {
-            add_hint(reading,
-                     reading->is_expected ? NULL : locate(reading, &finding->place, verdict),
-                     finding, verdict);
+            add_hint(reading, locate(reading, &finding->place, verdict), finding, verdict);
         }
     }
 }

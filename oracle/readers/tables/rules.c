@@ -245,7 +245,7 @@ mas_status mas_check_rules_used(const mas_tables *all)
     return MAS_OK;
 }
 
-const char *mas_advice(const mas_sheet *sheet, const char *column, const char *how)
+const char *mas_target(const mas_sheet *sheet, const char *column)
 {
     mas_tables *all = sheet->all;
     bool with_file = column == NULL || all->reading->of_several;
@@ -257,5 +257,10 @@ const char *mas_advice(const mas_sheet *sheet, const char *column, const char *h
     for (char *at = target; at != NULL && (at = strpbrk(at, "'=*[")) != NULL;) {
         *at = '?';
     }
-    return mas_text(all, "--read '%s=%s'", target != NULL ? target : "", how);
+    return target != NULL ? target : "";
+}
+
+const char *mas_advice(const mas_sheet *sheet, const char *column, const char *how)
+{
+    return mas_text(sheet->all, "--read '%s=%s'", mas_target(sheet, column), how);
 }

@@ -27,10 +27,7 @@ static mas_record *record_for(mas_sheet *sheet, const mas_naming *naming, mas_re
         return last;
     }
     record.index[MAS_AGE] = record.index[MAS_YEAR] = NULL;
-    record.gap_hint = mas_text(
-        sheet->all,
-        "A cell that is blank or NA fails; if there is meant to be no value, say so with %s",
-        mas_advice(sheet, numbered ? NULL : naming->text, "gaps"));
+    record.target = mas_target(sheet, numbered ? NULL : naming->text);
     return mas_add_record(sheet->all, record);
 }
 
@@ -38,9 +35,15 @@ static mas_record describe(mas_sheet *sheet, const mas_naming *naming, const mas
                            double factor)
 {
     mas_tables *all = sheet->all;
-    mas_record record = {sheet->path, naming->text, meaning->words,
+    mas_record record = {sheet->path,
+                         naming->text,
+                         meaning->words,
                          .quantity = meaning->quantity != NULL ? meaning->quantity : meaning->label,
-                         .hint = meaning->hint};
+                         .hint = meaning->hint,
+                         .doubtful = meaning->doubtful,
+                         .other_sex = meaning->other_sex,
+                         .factor = factor,
+                         .is_long = sheet->is_long};
     for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
         record.index[axis] = meaning->fixed & (1U << axis) ? meaning->index[axis] : NULL;
     }
@@ -50,10 +53,6 @@ static mas_record describe(mas_sheet *sheet, const mas_naming *naming, const mas
             mas_text(all, "%s, times %s", record.read_as, mas_format_number(factor, number));
     } else if (naming->phrase.has_unit && meaning->quantity != NULL) {
         record.read_as = mas_text(all, "%s; its unit is taken to be the case's", record.read_as);
-        record.hint =
-            mas_text(all, "If the unit of %s is not the case's, give the factor, as in %s%s%s",
-                     naming->text, mas_advice(sheet, naming->text, "times=1000"),
-                     record.hint != NULL ? ". " : "", record.hint != NULL ? record.hint : "");
     }
     return record;
 }
@@ -113,6 +112,7 @@ bool mas_apply_subject(mas_sheet *sheet, const mas_subject *subject, mas_row *ro
         subject->record->gaps++;
         return false;
     }
+    subject->record->values += row->value != 0.0;
     row->quantity = subject->quantity;
     for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
         if ((subject->fixed & (1U << axis)) || row->index[axis] == MAS_BLANK) {

@@ -21,8 +21,14 @@ typedef struct mas_record {
     const char *last_column; /* of several that differ only in age or year; else NULL */
     const char *quantity;    /* NULL if it gave no rows that can be checked */
     const char *index[MAS_AXES];
-    const char *hint, *gap_hint; /* each may be NULL */
-    size_t gaps;                 /* that were passed over */
+    const char *target;    /* what --read calls it */
+    const char *hint;      /* at its other meanings; NULL if it has none */
+    const char *other_sex; /* "all" or "female", if it is spawning biomass read as the other */
+    double factor;
+    size_t gaps;   /* that were passed over */
+    size_t values; /* that are not 0 */
+    bool doubtful; /* its name often means something else */
+    bool is_long;
     struct mas_record *next;
 } mas_record;
 
@@ -76,7 +82,8 @@ bool mas_rules_name_column(const mas_sheet *sheet, const char *column);
 /* A rule that was never used is more likely a slip than harmless. */
 mas_status mas_check_rules_used(const mas_tables *all);
 
-/* "--read 'FILE:COLUMN=HOW'" as short as it can be. A NULL column stands for the file. */
+/* "FILE:COLUMN" as short as it can be, and "--read 'FILE:COLUMN=HOW'". NULL stands for the file. */
+const char *mas_target(const mas_sheet *sheet, const char *column);
 const char *mas_advice(const mas_sheet *sheet, const char *column, const char *how);
 
 /* records.c */
@@ -137,6 +144,8 @@ typedef struct {
     unsigned fixed;
     const char *words;
     const char *hint; /* may be NULL */
+    const char *other_sex;
+    bool doubtful;
 } mas_meaning;
 
 mas_status mas_meaning_of(const mas_sheet *sheet, const mas_naming *naming, mas_meaning *meaning);

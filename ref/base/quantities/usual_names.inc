@@ -23,7 +23,7 @@ NAME("Discard Discards", "discard_biomass", .at_age = "discard_numbers", .others
 NAME("DAA discards_at_age discards_N discards_numbers", "discard_numbers", .others = "discard_biomass discard_proportion")
 NAME("discard_comp discard_prop", "discard_proportion")
 NAME("I Index indices survey survey_index CPUE", "survey_biomass", .at_age = "survey_numbers", .one_of = MAS_TAKEN_BY_SURVEYS, .others = "survey_numbers survey_biomass", .doubtful = true)
-NAME("IAA index_at_age index_N index_numbers", "survey_numbers", .one_of = MAS_TAKEN_BY_SURVEYS, .others = "survey_biomass survey_proportion")
+NAME("IAA index_at_age index_N index_numbers survey_N", "survey_numbers", .one_of = MAS_TAKEN_BY_SURVEYS, .others = "survey_biomass survey_proportion")
 NAME("index_B index_biomass", "survey_biomass", .one_of = MAS_TAKEN_BY_SURVEYS)
 NAME("survey_comp index_comp survey_prop", "survey_proportion", .one_of = MAS_TAKEN_BY_SURVEYS)
 NAME("SSB0 SB0 S0 SSB_unfished unfished_SSB SSB_virgin", "unfished_spawning_biomass", .females = true)
