@@ -10,6 +10,7 @@ static const struct {
                 {"selectivity", MAS_TERM_SELECTIVITY},
                 {"retention", MAS_TERM_RETENTION},
                 {"fishing_mortality", MAS_TERM_F},
+                {"f_at_age", MAS_TERM_F_AT_AGE},
                 {"total_mortality", MAS_TERM_Z},
                 {"length", MAS_TERM_LENGTH},
                 {"spawning_length", MAS_TERM_SPAWNING_LENGTH},

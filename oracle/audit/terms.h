@@ -28,6 +28,7 @@ typedef enum {
     MAS_TERM_PULSE,
     MAS_TERM_PULSED,
     MAS_TERM_Z,
+    MAS_TERM_F_AT_AGE,
     MAS_TERM_EXPOSURE,
 
     MAS_TERM_PLUS_LENGTH, /* `fleet` is the use */

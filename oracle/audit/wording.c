@@ -105,11 +105,11 @@ static void word_spawners(wording *words)
 {
     const mas_population *population = words->population;
     if (population->f_before_spawning.given || population->m_before_spawning.given) {
-        replace(words, "−time × Z",
-                mas_verdict_format(
-                    words->audit->verdict, "−%s × (Z − M) − %s × M",
-                    population->f_before_spawning.given ? "f_before_spawning" : "time",
-                    population->m_before_spawning.given ? "m_before_spawning" : "time"));
+        replace(
+            words, "−time × Z",
+            mas_verdict_format(words->audit->verdict, "−%s × (Z − M) − %s × M",
+                               population->f_before_spawning.given ? "f_before_spawning" : "time",
+                               population->m_before_spawning.given ? "m_before_spawning" : "time"));
     }
     if (mas_in_use(&population->female_share)) {
         replace(words, "maturity", "maturity × female_share");
@@ -184,6 +184,7 @@ const char *mas_worded(mas_auditor *audit, mas_term term, mas_cell at, const cha
         word_ogive(&words, &words.population->maturity);
         break;
     case MAS_TERM_Z:
+    case MAS_TERM_F_AT_AGE:
         word_z(&words);
         break;
     case MAS_TERM_SPAWNING_LENGTH:

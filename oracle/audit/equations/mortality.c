@@ -187,13 +187,21 @@ static mas_figure selected(mas_auditor *audit, mas_term term, mas_cell at)
     return total;
 }
 
-/* SDD eq. 17 and 18. Without a case, a result that names no fleet may still have been fished. */
+/* SDD eq. 17. Without a case, a result that names no fleet may still have been fished. */
+static mas_figure fishing_rate(mas_auditor *audit, mas_cell at)
+{
+    return mas_model(audit)->fleet_count == 0 && mas_schedules(audit, at) == NULL
+               ? lacking(MAS_LACKS_CASE)
+               : selected(audit, MAS_TERM_F, at);
+}
+
+/* SDD eq. 18. */
 static mas_figure steady_rate(mas_auditor *audit, mas_cell at)
 {
-    if (mas_model(audit)->fleet_count == 0 && mas_schedules(audit, at) == NULL) {
-        return lacking(MAS_LACKS_CASE);
-    }
-    return sum(mas_get(audit, MAS_TERM_NATURAL_MORTALITY, at), selected(audit, MAS_TERM_F, at));
+    mas_figure fishing = fishing_rate(audit, at);
+    return fishing.lacks == MAS_LACKS_CASE
+               ? fishing
+               : sum(mas_get(audit, MAS_TERM_NATURAL_MORTALITY, at), fishing);
 }
 
 /* SDD eq. 51 to 54. Without a case, a given catch with no F is the sign of a pulse. */
@@ -221,11 +229,20 @@ static mas_figure pulsed(mas_auditor *audit, mas_cell at)
                : capped(selected(audit, MAS_TERM_PULSE, at), model->removal.max_harvest);
 }
 
-static mas_figure total_mortality(mas_auditor *audit, mas_cell at)
+static mas_figure with_pulses(mas_auditor *audit, mas_cell at, mas_figure rate)
 {
-    mas_figure rate = mas_get(audit, MAS_TERM_STEADY_RATE, at);
     mas_figure taken = mas_get(audit, MAS_TERM_PULSED, at);
     return is_zero(taken) ? rate : sum(rate, rate_taking(taken));
+}
+
+static mas_figure total_mortality(mas_auditor *audit, mas_cell at)
+{
+    return with_pulses(audit, at, mas_get(audit, MAS_TERM_STEADY_RATE, at));
+}
+
+static mas_figure f_at_age(mas_auditor *audit, mas_cell at)
+{
+    return with_pulses(audit, at, fishing_rate(audit, at));
 }
 
 /* The candidate's Z, less what a pulse adds to it. */
@@ -295,5 +312,7 @@ const mas_term_entry mas_mortality_terms[] = {
     {MAS_TERM_PULSED, "", pulsed, MAS_CHECK_MORTALITY, .axes = MAS_PER_CELL},
     {MAS_TERM_Z, "total_mortality", total_mortality, MAS_CHECK_MORTALITY, MAS_PER_CELL,
      .kept = true, .formula = "Z = M + Σ F × selectivity, over the area's fleets (SDD eq. 17, 18)"},
+    {MAS_TERM_F_AT_AGE, "f_at_age", f_at_age, MAS_CHECK_MORTALITY, MAS_PER_CELL,
+     .formula = "Σ F × selectivity, over the area's fleets (SDD eq. 17)"},
     {MAS_TERM_EXPOSURE, NULL, exposure, MAS_CHECK_MORTALITY, .axes = MAS_PER_CELL},
     {.term = MAS_NO_TERM}};
