@@ -162,8 +162,16 @@ class Columns(Saved):
         self.write("t.csv", text_of(self.series(Catch="catch_numbers", Yield="catch_biomass")))
         self.refused(["t.csv"], '"Catch" and "Yield" are both read as catch_biomass')
         self.write("t.csv", text_of([["Jahr", "Rec"], *self.series(R="recruits")[1:]]))
-        self.refused(["t.csv"], "line 2 and line 3", "--read 'Jahr=year'")
-        self.assertEqual(self.audit("t.csv", "--read", "Jahr=year")["compared"], 5)
+        self.refuses(["convert", "t.csv"], "line 2 and line 3", "--read 'Jahr=year'")
+        self.assertEqual(self.table("convert", "t.csv", "--read", "Jahr=year")[4]["year"], "1995")
+        self.assertEqual(self.readings(self.audit("t.csv"))["Jahr"], "year")
+
+    def test_numbers_that_are_passed_over_are_counted(self) -> None:
+        table = text_of(self.series(Rec="recruits"))
+        self.write("t.csv", "Foo,Bar\n1,2\n\n" + table)
+        self.assertIn("1 part of the files was not read", self.audit("t.csv")["headline"])
+        self.write("t.csv", table + "1996 12\n")
+        self.audit("t.csv", status=1)
 
     def test_other_layouts_give_the_same_rows(self) -> None:
         rows = self.series(Rec="recruits", Yield="catch_biomass")
@@ -189,6 +197,7 @@ class Columns(Saved):
         for text, words in [("Year,Rec\n1991,12,5\n", "line 2: 3 fields"),
                             ("Year,Rec\n1991,12\n,13\n", "line 3: column Year"),
                             ("Year,Rec\n1991,12\n1992,#DIV/0!\n", "line 3: Rec: expected a number"),
+                            ("MSY,Fmsy\n#DIV/0!,0.2\n", "line 2: MSY: expected a number"),
                             ("Year,Rec\n", "expected rows"), ("Year,Yr,Rec\n1,1,2\n", "same index"),
                             ("Fmsy,0.2\nMSY,300\n", "expected a header line"),
                             ("Year,Foo\n1991,2\n", "--read 'Foo=QUANTITY'"),

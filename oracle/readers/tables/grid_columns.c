@@ -72,8 +72,10 @@ static mas_column_use first_use(mas_grid *grid, mas_column *column, bool leading
     }
     column->row_names = leading && mas_heads_row_names(heading->text) && column + 1 < grid->end;
     bool is_text = column->texts > column->numbers &&
-                   (column == grid->columns || !heading->phrase.understood ||
-                    mas_heads_names(heading->text) || mas_heads_parts(heading->text));
+                   ((column == grid->columns &&
+                     (heading->phrase.name == NULL || mas_is_objective(heading->phrase.name))) ||
+                    !heading->phrase.understood || mas_heads_names(heading->text) ||
+                    mas_heads_parts(heading->text));
     /* R calls the sides of an array Var1, Var2 and so on when it makes it long. */
     if (column->row_names || is_text ||
         mas_is_among(heading->text, "var1 var2 var3 var4 var5 var6")) {
@@ -129,6 +131,33 @@ static void settle_corner(mas_grid *grid)
             grid->sheet->title = corner->heading.phrase;
             grid->sheet->title_source = "from the corner";
         }
+    }
+}
+
+/* A first column with some other name, like "t", is the years if all its cells are the case's. */
+static void settle_years(mas_grid *grid)
+{
+    const mas_case *model = grid->all->model;
+    mas_column *first =
+        grid->columns + (grid->columns->row_names || grid->columns->use == MAS_UNUSED);
+    if (model == NULL || first + 1 >= grid->end || first->use != MAS_VALUES ||
+        first->heading.rule.given || first->heading.phrase.numbered ||
+        (name_of(first) != NULL && name_of(first)->quantity != NULL) ||
+        (mas_row_axes(grid) & MAS_BY_YEAR) ||
+        has_years(grid, grid->columns) != (first == grid->columns)) {
+        return;
+    }
+    for (mas_label cell = 1; cell <= cell_count(first); cell++) {
+        mas_phrase phrase =
+            mas_phrase_of(&grid->all->lexicon, mas_table_text(&first->cells, cell), NULL);
+        if (phrase.index[MAS_YEAR] == NULL || phrase.number < model->years.first ||
+            phrase.number > model->years.last) {
+            return;
+        }
+    }
+    if (cell_count(first) > 1) {
+        first->use = MAS_INDEX;
+        first->axis = MAS_YEAR;
     }
 }
 
@@ -279,7 +308,7 @@ static mas_status settle_text_column(mas_grid *grid, mas_column *column)
                         sheet->path, column->first_cell, mas_advice(sheet, NULL, "rows=area"));
     } else {
         column->use = MAS_UNUSED;
-        if (column->numbers > 0 || name_of(column) != NULL) {
+        if (column->numbers > 0) {
             mas_state_left_out(sheet, column->heading.text,
                                "it is neither numbers nor known labels");
         } else if (!column->row_names) {
@@ -361,6 +390,7 @@ mas_status mas_settle_columns(mas_grid *grid)
         leading = leading && (column->first_cell == NULL || column->row_names);
     }
     settle_corner(grid);
+    settle_years(grid);
     settle_curves(grid);
     settle_parts(grid);
     /* Row names come last, as they matter only if no other column tells the rows apart. */

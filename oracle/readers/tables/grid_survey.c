@@ -64,9 +64,8 @@ static bool is_known_heading(mas_sheet *sheet, const char *field)
 }
 
 /* A title has no numbers under its words, or has more numbers under it than it has fields. */
-static bool is_header(const mas_csv_heading *line, void *context)
+static bool heads_table(mas_sheet *sheet, const mas_csv_heading *line)
 {
-    mas_sheet *sheet = context;
     int numbers = 0;
     if (!has_heading_numbers(sheet, line, &numbers)) {
         return false;
@@ -80,6 +79,16 @@ static bool is_header(const mas_csv_heading *line, void *context)
     bool heads_numbers = line->last_number_below >= 0 && line->last_number_below < line->count;
     return (known > 0 && heads_numbers) ||
            (named > 1 && known >= named + (*line->fields[0] == '\0'));
+}
+
+static bool is_header(const mas_csv_heading *line, void *context)
+{
+    mas_sheet *sheet = context;
+    bool found = heads_table(sheet, line);
+    for (int i = 0; i < line->count && !found; i++) {
+        sheet->has_numbers_above = sheet->has_numbers_above || mas_csv_is_number(line->fields[i]);
+    }
+    return found;
 }
 
 mas_status mas_grid_open(mas_sheet *sheet, mas_csv *csv)
@@ -105,7 +114,8 @@ bool mas_is_remark(mas_grid *grid)
     mas_lexicon *lexicon = &grid->all->lexicon;
     return only != NULL && grid->csv.column_count > 1 &&
            (mas_index_named(lexicon, only) != MAS_NO_ROLE ||
-            (strpbrk(only, " #") != NULL && !mas_phrase_of(lexicon, only, NULL).understood));
+            (strpbrk(only, " #`") != NULL && strchr("0123456789", *only) == NULL &&
+             !mas_phrase_of(lexicon, only, NULL).understood));
 }
 
 static void open_column(mas_grid *grid, mas_column *column, const char *heading)
@@ -115,7 +125,7 @@ static void open_column(mas_grid *grid, mas_column *column, const char *heading)
         (mas_naming){heading, mas_phrase_of(lexicon, heading, mas_file_holds(grid->sheet)),
                      mas_column_rule(grid->sheet, heading), .keyed = 0};
     column->axis = MAS_NO_ROLE;
-    column->keeps_numbers = column == grid->columns || !column->heading.phrase.understood ||
+    column->keeps_numbers = column - grid->columns < 2 || !column->heading.phrase.understood ||
                             column->heading.rule.role != MAS_NO_ROLE ||
                             is_corner(grid->sheet, heading) || mas_heads_names(heading);
 }
@@ -155,6 +165,10 @@ mas_status mas_survey_grid(mas_grid *grid)
     if (header > 1) {
         mas_state(grid->sheet, "", "the header is line %zu, and what is above it is not read",
                   header);
+        if (grid->sheet->has_numbers_above) {
+            mas_leave_out(grid->all->reading, "%s, the numbers above line %zu", grid->sheet->path,
+                          header);
+        }
     }
     mas_status status = MAS_OK;
     while (mas_csv_next(csv, &status, messages)) {

@@ -59,8 +59,9 @@ typedef struct {
     bool is_long;             /* masref's own layout */
     bool by_f;                /* its items are values of F */
     bool has_males;
-    size_t known_count; /* of its columns that are quantities, or are left out by --read */
-    size_t line_count;  /* 0 until it is needed */
+    bool has_numbers_above; /* its header */
+    size_t known_count;     /* of its columns that are quantities, or are left out by --read */
+    size_t line_count;      /* 0 until it is needed */
     mas_table table;
 } mas_sheet;
 
