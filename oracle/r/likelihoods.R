@@ -114,9 +114,9 @@ data_weights <- function(samples) {
     sum(bins$predicted * (1 - bins$predicted)) / sum((bins$value - bins$predicted)^2)
   })
   errors <- over(function(bins) {
-    centre <- weighted.mean(bins$position, bins$predicted)
-    (weighted.mean(bins$position, bins$value) - centre) /
-      sqrt(weighted.mean((bins$position - centre)^2, bins$predicted) / bins$n[1])
+    x <- bins$position
+    variance <- sum(bins$predicted * (x - sum(bins$predicted * x))^2)
+    sum(x * (bins$value - bins$predicted)) / sqrt(variance / bins$n[1])
   })
   weights <- c(mcallister_ianelli_weight = 1 / mean(1 / effective) / mean(n),
                francis_weight = 1 / var(errors))

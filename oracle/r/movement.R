@@ -71,10 +71,17 @@ passage <- function(model, movement, z, m, pulse = no_pulse) {
 # exp(x a) from 0 to 1, which is a corner of a larger exponential (Van Loan 1978).
 cohort_exponential <- function(model, a, mean = FALSE) {
   areas <- seq_along(model$areas)
-  for (cells in split(seq_len(model$cells), model$cell$age + model$cell$sex * model$cells)) {
-    block <- a[cells, cells, drop = FALSE]
-    if (mean) block <- rbind(cbind(block, diag(length(areas))), cbind(0 * block, 0 * block))
-    a[cells, cells] <- as.matrix(Matrix::expm(block))[areas, areas + mean * length(areas)]
+  size <- length(areas) * (1L + mean)
+  block <- matrix(0, size, size)
+  if (mean) block[cbind(areas, areas + length(areas))] <- 1
+  # Filling one dense matrix is several times quicker than converting each block.
+  loadNamespace("Matrix")
+  dense <- methods::new("dgeMatrix", Dim = c(size, size), x = c(block))
+  for (first in which(model$cell$area == 1)) {
+    cells <- first + (areas - 1) * length(model$ages)
+    block[areas, areas] <- a[cells, cells]
+    dense@x <- c(block)
+    a[cells, cells] <- matrix(Matrix::expm(dense)@x, size)[areas, areas + size - length(areas)]
   }
   a
 }

@@ -93,9 +93,9 @@ component_data <- function(component, observed, run, edges) {
   if (!is.null(bins)) {
     seen$n[is.na(seen$n)] <- field(component, "n", NA)
     seen$sample <- key_of(seen, setdiff(place_columns, bins))
-    seen$position <- switch(tail(bins, 1), age = as.numeric(seen$age),
+    seen$position <- switch(tail(bins, 1), age = match(seen$age, run$model$ages),
                             sex = match(seen$sex, run$model$sexes),
-                            item = match(as.numeric(seen$item), edges))
+                            item = match(as.numeric(seen$item), edges)) - 1
     seen$count <- prod(c(run$model$size, item = length(edges))[bins])
   }
   nothing <- is.null(bins) & seen$value == 0 & seen$predicted == 0

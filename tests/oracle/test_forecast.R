@@ -55,6 +55,23 @@ invisible(check_summaries(from_age_zero, '{"years": 3, "replicates": 4,
   "recruitment": {"sigma": {"by": "population", "values": [0.7, 0.2]}, "autocorrelation": -0.4,
                   "correlation": 0.3}}'))
 
+# A rule in apical F as fished, with discards, one curve for both areas and a ramp that ends at 0.4.
+yearly <- function(...) list(by = "year", values = list(...))
+chosen <- seasonal
+chosen$reference_points <- list(f_pattern = "as_fished", f_measure = "apical",
+                                f_years = list(first = 2012, last = 2013))
+chosen$fleets[[1]][c("retention", "discard_mortality")] <-
+  list(list(model = "logistic", a50 = 1.8, rate = 2.5), 0.3)
+chosen$populations[[1]]$recruitment[c("sigma", "bias_ramp")] <-
+  list(yearly(0.3, 0.5, 0.4, 0.7), yearly(0.2, 1, 0.8, 0.4))
+chosen$populations[[2]]$recruitment <- list(
+  model = "ricker", r0 = 1000, steepness = 0.8, sigma = 0.3, autocorrelation = 0.5,
+  area_shares = list(by = "area", values = list(0.35, 0.65)),
+  deviations = yearly(0.3, -0.2, 0.4, 0.6), deviation_years = list(first = 2012, last = 2013)
+)
+invisible(check_summaries(chosen, '{"years": 3, "replicates": 3, "rule_by_area": true,
+  "rule": {"f": 0.45, "trigger": 0.7, "limit": 0.1}}'))
+
 # The probabilities of a rule, by scope and year and for at least one year after the interim.
 run <- check_summaries(seasonal, '{"years": 4, "replicates": 8, "interim_years": 1, "f": 0.6,
   "rule": {"f": 0.45, "trigger": 0.6, "limit": 0.1}, "rule_by_area": true,

@@ -7,7 +7,12 @@ command_forecast <- function(words) {
     stop("usage: forecast CASE.json OUT.csv [--years N] [--f F | --catch C] [--deviates FILE]")
   }
   case <- jsonlite::read_json(words[1])
-  years <- as.numeric(field(options, "years", field(case[["forecast"]], "years", 10)))
+  block <- case[["forecast"]]
+  random <- any(c("replicates", "risk") %in% names(block)) ||
+    field(block$recruitment, "from", "curve") != "curve" ||
+    any(values_of(block$recruitment$sigma) > 0, block$implementation$sigma > 0)
+  if (random && is.null(options$deviates)) decline("a stochastic forecast needs --deviates")
+  years <- as.numeric(field(options, "years", field(block, "years", 10)))
   forecast <- open_forecast(case, years)
   model <- forecast$model
   policy <- lapply(options[intersect(names(options), c("f", "catch"))], as.numeric)

@@ -10,7 +10,7 @@ tmb_fields <- list(
   populations.maturity = "model a50 slope",
   populations.recruitment = "model r0 steepness female_fraction distribution deviations sigma
     bias_correction",
-  fleets = "name area selectivity f initial_f",
+  fleets = "name area selectivity time f initial_f",
   fleets.selectivity = "model a50 slope",
   surveys = "name area selectivity time catchability",
   surveys.selectivity = "model a50 slope",
