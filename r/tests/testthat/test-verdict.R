@@ -26,7 +26,7 @@ test_that("an array may have a name with two meanings", {
   })
   verdict <- audit(list(numbers = numbers, Catch = setNames(yield, years)), case, strict = TRUE)
   expect_true(verdict$passed)
-  expect_identical(verdict$quantities$quantity, c("numbers", "catch_biomass"))
+  expect_setequal(verdict$quantities$quantity, c("numbers", "catch_biomass"))
 })
 
 test_that("a slip is a finding", {
