@@ -33,9 +33,7 @@ static void print_list(const char *list, FILE *stream)
 static void print_meaning(const char *before, const char *quantity, FILE *stream)
 {
     if (quantity != NULL) {
-        fprintf(stream,
-                mas_quantity_find(quantity) != NULL ? "%s`%s`" : "%s%s, which is not checked",
-                before, quantity);
+        fprintf(stream, "%s`%s`", before, quantity);
     }
 }
 

@@ -44,6 +44,9 @@ enum {
 
 static const mas_quantity quantities[] = {
 #include "quantities/population.inc"
+
+#include "quantities/audited.inc"
+
 #include "quantities/refpoints.inc"
 
 #include "quantities/objective.inc"

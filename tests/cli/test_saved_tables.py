@@ -168,7 +168,7 @@ class Columns(Saved):
 
     def test_numbers_that_are_passed_over_are_counted(self) -> None:
         table = text_of(self.series(Rec="recruits"))
-        self.write("t.csv", "Foo,Bar\n1,2\n\n" + table)
+        self.write("t.csv", "Foo,Bar\n5,7\n\n" + table)
         self.assertIn("1 part of the files was not read", self.audit("t.csv")["headline"])
         self.write("t.csv", table + "1996 12\n")
         self.audit("t.csv", status=1)
@@ -245,6 +245,15 @@ class Matrices(Saved):
         self.write("catch_trawl.csv",
                    text_of([["", *AGES], *self.matrix("catch_numbers", fleet="trawl")]))
         self.assertEqual(self.audit("Rec.csv", "sel.csv", "catch_trawl.csv")["compared"], 36)
+
+    def test_f_by_age_is_all_fleets(self) -> None:
+        """Analytic: F times selectivity, with the long line's 0.1 in the South."""
+        for area, more in [("North", 0), ("South", 0.1)]:
+            text = text_of([["", *AGES], [1992, *((0.3 + more) * one for one in (0.3, 1, 1))]])
+            self.assertEqual(self.audit(self.write(f"F_{area}.csv", text).name)["compared"], 3)
+        self.assertEqual(self.audit(self.write("FAA_North.csv", text).name, status=1)["failed"], 3)
+        self.write("F_trawl_South.csv", text)
+        self.refused(["F_trawl_South.csv"], "only for all fleets together")
 
     def test_a_name_that_is_not_clear_is_not_guessed_at(self) -> None:
         text = text_of([["", *AGES], *self.matrix(area="North")])

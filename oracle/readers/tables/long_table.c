@@ -70,6 +70,9 @@ static bool is_plain(long_table *work, const char *text, const mas_usual_name *n
         return false;
     }
     const char *item = mas_quantity_named(&work->sheet->all->lexicon, text).index[MAS_ITEM];
+    if ((item != NULL || name->item != NULL) && (keyed & MAS_BY_ITEM)) {
+        return false;
+    }
     const char *claim = mas_text(work->sheet->all, "%s%s", about->name, item != NULL ? item : "");
     bool vacant = !mas_table_find_label(&work->claimed, about->name, &label) &&
                   !mas_table_find_label(&work->claimed, claim, &label);
@@ -82,12 +85,9 @@ static void state_doubt(const mas_sheet *sheet, const char *text, const mas_usua
     if (name->quantity != NULL && !name->doubtful && name->one_of == MAS_NOT_TAKEN) {
         return;
     }
-    bool known = name->quantity != NULL && mas_quantity_find(name->quantity) != NULL;
-    const char *list = known ? name->quantity : "QUANTITY";
+    bool has_others = name->quantity == NULL || (name->at_age != NULL && name->others != NULL);
     mas_state(sheet, text, "not checked: the name has more than one meaning; say which, as with%s",
-              mas_choices(sheet, text,
-                          name->at_age != NULL && name->others != NULL ? name->others : list,
-                          NULL));
+              mas_choices(sheet, text, has_others ? name->others : name->quantity, NULL));
 }
 
 static mas_status settle_name(long_table *work, mas_label label)

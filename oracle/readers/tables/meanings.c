@@ -147,7 +147,8 @@ static mas_status find_quantity(question *work, const char **quantity)
 static mas_status settle_gear(question *work)
 {
     const mas_case *model = work->all->model;
-    if (model == NULL || work->name->one_of == MAS_NOT_TAKEN || !is_open(work, MAS_FLEET)) {
+    if (model == NULL || work->name->one_of == MAS_NOT_TAKEN ||
+        !(work->about->axes & MAS_BY_FLEET) || !is_open(work, MAS_FLEET)) {
         return MAS_OK;
     }
     bool surveys = work->name->one_of == MAS_TAKEN_BY_SURVEYS;
@@ -238,6 +239,21 @@ static mas_status settle_part(question *work)
     work->column = work->naming->text;
     return count > 1 ? refuse(work, "fits more than one part of the case's objective", choices)
                      : MAS_OK;
+}
+
+/* F at age is all fleets', so a fleet's name beside it is idle only if the case has no other. */
+static bool is_one_fleets_part(const question *work)
+{
+    const mas_case *model = work->all->model;
+    if (strcmp(work->about->name, "f_at_age") != 0 || is_open(work, MAS_FLEET)) {
+        return false;
+    }
+    if (model == NULL || model->fleet_count > 1) {
+        return true;
+    }
+    work->meaning->index[MAS_FLEET] = "";
+    work->meaning->fixed |= MAS_BY_FLEET;
+    return false;
 }
 
 /* A column may repeat a value beside an index that its quantity lacks, as Fmsy beside the years.
@@ -374,13 +390,11 @@ mas_status mas_meaning_of(const mas_sheet *sheet, const mas_naming *naming, mas_
     if (status != MAS_OK) {
         return status;
     }
-    if (work.name == NULL) {
+    if (work.about == NULL) {
         leave_unknown(&work);
-    } else if (work.about == NULL) {
-        leave_unchecked(&work, quantity,
-                        mas_text(work.all,
-                                 "masref has no %s; give Z, or a fleet's F and selectivity",
-                                 quantity));
+    } else if (is_one_fleets_part(&work)) {
+        leave_unchecked(&work, "F at age by fleet",
+                        "masref has F at age only for all fleets together");
     } else if (drop_idle_axes(&work)) {
         status = settle_labels(&work);
         put_in_words(&work);

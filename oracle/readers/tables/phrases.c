@@ -29,7 +29,7 @@ unsigned mas_axes_of(const mas_usual_name *name)
     unsigned axes = name->quantity == NULL ? ~0U : 0;
     for (size_t i = 0; i < sizeof meanings / sizeof *meanings; i++) {
         const mas_quantity *about = meanings[i] != NULL ? mas_quantity_find(meanings[i]) : NULL;
-        axes |= about != NULL ? about->axes : (meanings[i] != NULL ? ~0U : 0);
+        axes |= about != NULL ? about->axes : 0;
     }
     return axes;
 }
@@ -53,8 +53,7 @@ const char *mas_phrase_text(mas_lexicon *lexicon, const mas_phrase *phrase)
     const char *names = phrase->name != NULL ? phrase->name->names : NULL;
     const char *text = names != NULL ? mas_next_in_list(lexicon, &names) : "";
     if (names != NULL && phrase->name->quantity != NULL && !phrase->name->females &&
-        phrase->name->at_age == NULL && phrase->name->item == NULL &&
-        mas_quantity_find(phrase->name->quantity) != NULL) {
+        phrase->name->at_age == NULL && phrase->name->item == NULL) {
         text = phrase->name->quantity;
     }
     for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
