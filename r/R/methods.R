@@ -7,7 +7,8 @@ print.masref_verdict <- function(x, ...) {
 
 as.data.frame.masref_verdict <- function(x, ...) x$findings
 
-plot.masref_verdict <- function(x, main = sub("[,(].*", "", x$details$headline), ...) {
+plot.masref_verdict <- function(x, main = NULL, ...) {
+  if (is.null(main)) main <- sub("[,(].*", "", x$details$headline)
   shown <- x$quantities[rev(seq_len(nrow(x$quantities))), ]
   # An exact value is drawn at the precision of a number, and NaN or infinity at the right edge.
   least <- .Machine$double.eps

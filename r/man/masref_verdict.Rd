@@ -12,13 +12,13 @@ value beyond the dashed tolerance can still pass, if it was rounded.
 \usage{
 \method{print}{masref_verdict}(x, ...)
 
-\method{plot}{masref_verdict}(x, main = sub("[,(].*", "", x$details$headline), ...)
+\method{plot}{masref_verdict}(x, main = NULL, ...)
 
 \method{as.data.frame}{masref_verdict}(x, ...)
 }
 \arguments{
 \item{x}{A verdict.}
-\item{main}{The plot's title.}
+\item{main}{The plot's title; by default the start of the report.}
 \item{...}{For \code{plot}, graphical parameters.}
 }
 \value{
