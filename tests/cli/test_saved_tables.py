@@ -224,16 +224,23 @@ class Matrices(Saved):
                   for row in rows for age in AGES}
         for text in [
                 text_of([quoted(["", *AGES]), *named]), text_of([quoted(AGES), *named], " "),
-                text_of([quoted(AGES), *named]), text_of([AGES, *rows]), text_of([AGES, *rows], "\t"),
+                text_of([quoted(AGES), *named]), text_of([AGES, *rows]),
+                text_of([AGES, *rows], "\t"),
                 text_of([quoted(["", *AGES]), *named], ";").replace(".", ","),
-                text_of([["X", "X1", "X2", "X3."], *rows]), text_of([["year", 1.0, 2.0, 3.0], *rows]),
+                text_of([["X", "X1", "X2", "X3."], *rows]),
+                text_of([["year", 1.0, 2.0, 3.0], *rows]),
                 text_of([["Year\\Age", "age1", "Age 2", "3+"], *rows]),
-                text_of([["Numbers at age", "", "", ""], ["", "Age", "", ""], ["Year", *AGES], *rows]),
-                text_of([["Age", *AGES], *rows]), text_of([["age", *AGES], ["year", "", "", ""], *rows]),
+                text_of([["Numbers at age", "", "", ""], ["", "Age", "", ""],
+                         ["Year", *AGES], *rows]),
+                text_of([["Age", *AGES], *rows]),
+                text_of([["age", *AGES], ["year", "", "", ""], *rows]),
                 text_of([["Year", "N1", "N2", "N3"], *rows]), text_of([["", *YEARS], *turned]),
-                text_of([["Age", *(f"X{year}" for year in YEARS)], *turned[:2], ["3+", *turned[2][1:]]]),
-                text_of([["Var1", "Var2", "Freq"], *([row[0], age, row[age]] for row in rows for age in AGES)]),
-                text_of([["", "V1", "V2", "V3"], *([n, *row[1:]] for n, row in enumerate(rows, 1))])]:
+                text_of([["Age", *(f"X{year}" for year in YEARS)],
+                         *turned[:2], ["3+", *turned[2][1:]]]),
+                text_of([["Var1", "Var2", "Freq"],
+                         *([row[0], age, row[age]] for row in rows for age in AGES)]),
+                text_of([["", "V1", "V2", "V3"],
+                         *([n, *row[1:]] for n, row in enumerate(rows, 1))])]:
             self.write("N_North.csv", text)
             self.assertEqual(self.converted("N_North.csv"), wanted, text)
 
@@ -286,8 +293,8 @@ class Points(Saved):
 
     def test_f_is_the_item_of_curves(self) -> None:
         """Analytic, by small_stock."""
-        rows = [[f, *per_recruit(f), per_recruit(f)[1] / per_recruit(0)[1], equilibrium_yield(f, 0.7)]
-                for f in (0.1, 0.1 + 0.05, 0.4)]
+        rows = [[f, *per_recruit(f), per_recruit(f)[1] / per_recruit(0)[1],
+                 equilibrium_yield(f, 0.7)] for f in (0.1, 0.1 + 0.05, 0.4)]
         self.write("t.csv", text_of([["F", "Y/R", "SSBPR", "SPR", "Yield"], *rows]))
         self.assertEqual(self.audit("t.csv")["compared"], 12)
         self.assertIn(("equilibrium_yield", "0.15"), self.converted("t.csv"))
@@ -312,7 +319,8 @@ class Points(Saved):
                  "rec": 3 * math.log(0.5) + (0.01 + 0.04 + 0.16) / 0.5,
                  "total": self.total("objective", item="")}
         pairs = [list(pair) for pair in parts.items()]
-        for name, rows in [("t.csv", [["component", "nll"], *pairs]), ("nll.csv", [["", "x"], *pairs]),
+        for name, rows in [("t.csv", [["component", "nll"], *pairs]),
+                           ("nll.csv", [["", "x"], *pairs]),
                            ("nll.csv", [list(parts), list(parts.values())]),
                            ("t.csv", [["nll_" + one for one in parts], list(parts.values())])]:
             self.write(name, text_of(rows))
@@ -336,7 +344,8 @@ class Several(Saved):
     def test_what_is_no_result_is_left_out_and_listed(self) -> None:
         self.write("out/seen.csv", "quantity,fleet,year,value\ncatch_biomass,trawl,1992,500\n")
         part = {"quantity": "catch_biomass", "likelihood": "lognormal", "cv": 0.1}
-        self.write("out/case.txt", {**self.case, "observations": {"file": "seen.csv", "components": [part]}})
+        self.write("out/case.txt",
+                   {**self.case, "observations": {"file": "seen.csv", "components": [part]}})
         self.write("out/known.csv", "check,cause,reason\n")
         self.write("out/model.R", "x <- 1\n")
         (self.folder / "out" / "plots").mkdir()
@@ -388,7 +397,8 @@ class Several(Saved):
 
     def test_a_long_table_takes_only_the_names_that_have_one_meaning(self) -> None:
         rows = [{"quantity": name, "year": year, "value": self.total(quantity, year=year)}
-                for name, quantity in [("Rec", "recruits"), ("Catch", "catch_numbers")] for year in YEARS]
+                for name, quantity in [("Rec", "recruits"), ("Catch", "catch_numbers")]
+                for year in YEARS]
         self.write_rows("North.csv", rows)
         verdict = self.audit("North.csv", status=1)
         self.assertEqual((verdict["compared"], verdict["failed"]), (5, 0))

@@ -301,8 +301,10 @@ mas_status mas_settle_sides(mas_grid *grid)
     }
     label_side(&work, &work.rows);
     label_side(&work, &work.columns);
+    if (numbered != NULL) {
+        numbered->axis = work.rows.axis;
+    }
     for (mas_column *column = grid->columns; column < grid->end; column++) {
-        column->axis = column == numbered ? work.rows.axis : column->axis;
         if (column->use == MAS_LABELS && column->axis != MAS_NO_ROLE) {
             finish_labels(column);
         }
