@@ -20,7 +20,7 @@ static mas_messages messages;
 static void for_each_case(void (*check)(const mas_case *model, mas_projection *projection))
 {
     for (uint64_t seed = 0; seed < CASES; seed++) {
-        cJSON *document = random_document(seed, MAS_ALL_FEATURES);
+        cJSON *document = random_document(seed, MAS_EVERY_FEATURE);
         mas_case *model = case_from_document(document);
         mas_projection *projection = NULL;
         assert_ok(mas_projection_create(model, YEARS, &projection, &messages), &messages);

@@ -16,6 +16,9 @@ enum {
 
 static const mas_key whole = {0};
 
+/* Movement with mortality is slow, and has test_points_and_forecasts.c. */
+static const unsigned quick_features = MAS_EVERY_FEATURE & ~MAS_FEATURE(MOVEMENT_TIMING);
+
 static mas_table points_of(const mas_case *model)
 {
     mas_messages messages = {0};
@@ -101,7 +104,7 @@ static void curves_and_points_are_in_order(void **state)
     size_t maxima = 0;
     size_t crashes = 0;
     for (uint64_t seed = 0; seed < CASES; seed++) {
-        mas_case *model = case_of(random_document(seed, MAS_ALL_FEATURES));
+        mas_case *model = case_of(random_document(seed, quick_features));
         mas_table table = points_of(model);
         assert_true(curve_falls(&table, "spr"));
         assert_false(curve_falls(&table, "ypr"));
@@ -154,7 +157,7 @@ static void the_best_f_by_area_is_found(void **state)
 {
     (void)state;
     for (uint64_t seed = 0; seed < CASES; seed++) {
-        mas_case *model = case_of(random_document(seed, MAS_ALL_FEATURES));
+        mas_case *model = case_of(random_document(seed, quick_features));
         for (int keeping = 0; keeping <= 1; keeping++) {
             mas_messages messages = {0};
             mas_table table = {0};

@@ -38,7 +38,7 @@ static void without_variance_it_is_deterministic(void **state)
 {
     (void)state;
     for (uint64_t seed = 0; seed < 40; seed++) {
-        cJSON *document = random_document(seed, MAS_ALL_FEATURES);
+        cJSON *document = random_document(seed, MAS_EVERY_FEATURE);
         object_set(document, "forecast", "{'years': 3}");
         mas_case *plain = case_from_document(document);
         object_set(document, "forecast",
