@@ -196,3 +196,13 @@ class ForecastAtPoint(ProgramTest):
                 self.refuses(["forecast", self.case(**block)], "case.json", *parts)
         flat = self.case(cod(weight=at_age(1, 1, 1)), f_reference={"point": "f_max"})
         self.refuses(["forecast", flat], "forecast.f_reference.point: the case has no f_max")
+
+    def test_an_f_that_cannot_be_known_is_not_taken_for_0(self):
+        """A pulse that takes age 0 rests on itself, so summaries alone do not show its F."""
+        fleet = trawl(f=None, catch=50)
+        case = stock(cod(recruitment=curve(0.8)), ages={"first": 0, "plus": 2}, fleets=[fleet],
+                     removal={"method": "pulse"}, forecast={"years": 2, "f": 0.2},
+                     reference_points={"f_pattern": "as_fished", "f_measure": "apical"})
+        path = self.write("case.json", case)
+        rows = self.table("forecast", path, "--replicates", 1)
+        self.verdict("audit", self.write_rows("got.csv", rows), "--case", path)

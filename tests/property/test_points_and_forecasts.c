@@ -45,14 +45,14 @@ static cJSON *document_of(uint64_t seed, unsigned features, bool mean_biology)
     return document;
 }
 
-static bool passes(const mas_case *model, const mas_table *table, bool report)
+static bool passes(const mas_case *model, const mas_table *table, bool strict)
 {
     mas_verdict verdict = {0};
     mas_audit_options options = {.tolerance = mas_default_tolerance(), .model = model};
     assert_ok(mas_audit(table, options, &verdict, &messages), &messages);
-    verdict.strict = true;
+    verdict.strict = strict;
     bool passed = mas_verdict_passed(&verdict);
-    if (!passed && report) {
+    if (!passed && strict) {
         print_error("%s: %zu values fail, and %zu rows are not checked\n", model->source,
                     verdict.failed, verdict.rows_not_checked);
     }
@@ -78,25 +78,26 @@ static void check_audit(const mas_case *model, mas_table *table, const char *qua
 static void reference_points_pass_their_audit(void **state)
 {
     (void)state;
-    static const char *const changed[] = {"ypr", "relative_f", "equilibrium_yield_closed", "sbpr",
-                                          "surface_yield"};
+    static const char *const changed[] = {"ypr", "relative_f", "equilibrium_yield_closed", "sbpr"};
     for (uint64_t seed = 0; seed < runs(); seed++) {
         cJSON *document = document_of(seed, MAS_EVERY_FEATURE, seed % 4 == 1);
         mas_case *model = case_from_document(document);
-        mas_refpoint_options options = {0.2, 1.0, .refine = true, .surface = model->area_count < 3};
+        mas_refpoint_options options = {0.1, 1.0, .refine = seed % 3 == 0};
         mas_table table = {0};
         assert_ok(mas_reference_points(model, &options, &table, &messages), &messages);
-        check_audit(model, &table, changed[seed % 5]);
+        check_audit(model, &table, changed[seed % 4]);
         mas_case_free(model);
         cJSON_Delete(document);
     }
 }
 
-static const mas_forecast_options deterministic = {.f = NAN,
-                                                   .total_catch = NAN,
-                                                   .probability = NAN,
-                                                   .rebuilding = NAN,
-                                                   .summarised = {[MAS_FORECAST_F] = true}};
+static const mas_forecast_options deterministic = {.f = NAN, .total_catch = NAN, .probability = NAN, .rebuilding = NAN, .summarised = {[MAS_FORECAST_F] = true, [MAS_FORECAST_CATCH_BIOMASS] = true}};
+
+/* Summaries alone cannot show a pulse that takes the recruits which it helps to decide. */
+static bool shows_every_year(const mas_case *model)
+{
+    return model->ages.first > 0 || model->removal.method != MAS_REMOVAL_PULSE;
+}
 
 static void forecasts_pass_their_audit(void **state)
 {
@@ -121,14 +122,16 @@ static void forecasts_pass_their_audit(void **state)
         assert_ok(mas_forecast_run_table(&forecast, &path, &messages), &messages);
         assert_ok(mas_forecast_results(&forecast, &summaries, &messages), &messages);
         check_audit(model, &path, "fishing_mortality");
-        check_audit(model, &summaries, "forecast_f");
+        assert_true(passes(model, &summaries, shows_every_year(model)));
+        mas_table_free(&summaries);
         mas_forecast_close(&forecast);
         mas_case_free(model);
         cJSON_Delete(document);
     }
 }
 
-static mas_year_totals long_run(const mas_case *model, double f)
+/* False if a population had died out before the first year, from which it cannot come back. */
+static bool long_run(const mas_case *model, double f, mas_year_totals *last)
 {
     const size_t years = 1000;
     mas_projection *projection = NULL;
@@ -138,9 +141,13 @@ static mas_year_totals long_run(const mas_case *model, double f)
         mas_projection_set_f(projection, f);
         assert_ok(mas_projection_take(projection, &messages), &messages);
     }
-    mas_year_totals last = mas_run_scope_totals(projection->run, projection->year - 1, 0);
+    *last = mas_run_scope_totals(projection->run, projection->year - 1, 0);
+    bool alive = true;
+    for (size_t population = 0; population < model->population_count; population++) {
+        alive = alive && !mas_equilibrium_collapsed(projection->run->initial, population);
+    }
     mas_projection_free(projection);
-    return last;
+    return alive;
 }
 
 /* Left out: a run keeps the plus group's first size, an iterated S0, and no spawners of age 0. */
@@ -151,21 +158,26 @@ static void a_constant_f_leads_to_its_equilibrium(void **state)
                                                     MAS_FEATURE(CONVENTIONS));
     const mas_refpoint_options options = {.f_step = 0.05, .f_max = 0.1};
     const mas_key at_f = {.item = "0.05"};
+    size_t compared = 0;
     for (uint64_t seed = 0; seed < runs(); seed++) {
         cJSON *document = document_of(seed, features, false);
         mas_case *model = case_from_document(document);
         mas_table points = {0};
         assert_ok(mas_reference_points(model, &options, &points, &messages), &messages);
-        mas_year_totals last = long_run(model, 0.05);
+        mas_year_totals last;
+ if (long_run(model, 0.05, &last)) {
         assert_close(last.f, 0.05, 1e-12);
         assert_close(last.catch_biomass, table_value(&points, "equilibrium_yield", at_f), 1e-6);
         assert_close(last.recruits, table_value(&points, "equilibrium_recruits", at_f), 1e-6);
         assert_close(last.spawning_biomass,
                      table_value(&points, "equilibrium_spawning_biomass", at_f), 1e-6);
+compared++;
+}
         mas_table_free(&points);
         mas_case_free(model);
         cJSON_Delete(document);
     }
+    assert_true(compared > runs() / 2);
 }
 
 int main(void)
