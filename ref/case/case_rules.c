@@ -171,8 +171,10 @@ static mas_status check_recruitment(const mas_case *model, const mas_population 
                                  messages);
     }
     if (model->sex_count == 1 && mas_in_use(&curve->female_fraction)) {
-        mas_warn(messages, "%s: %s: unused, because the sexes are pooled", model->source,
-                 mas_path_of(model, &curve->female_fraction));
+        mas_warn(messages,
+                 "%s: %s: unused, because the sexes are pooled; to count a share of the spawners, "
+                 "give the population a female_share",
+                 model->source, mas_path_of(model, &curve->female_fraction));
     }
     return MAS_OK;
 }
