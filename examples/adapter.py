@@ -262,6 +262,8 @@ def read_csv(path: str) -> list[Block]:
 
 def objective(model: Model, settings: Block, folder: str) -> None:
     observed = read_csv(os.path.join(folder, settings["file"]))
+    if any(row["value"] in ["", "NA", "-999"] or set(row) - set(COLUMNS) for row in observed):
+        decline("observations are missing, or have columns of their own")
     parts = {part["quantity"]: part.get("weight", 1) * sum(
         term(part, row) for row in observed if row["quantity"] == part["quantity"])
         for part in settings["components"]}
@@ -277,7 +279,7 @@ def reference_points(model: Model, percentages: list[float]) -> None:
     if model.areas[1:] or model.curve["model"] != "beverton_holt":
         decline("reference points need one area and a Beverton-Holt curve")
     h, r0 = model.curve["steepness"], model.r0[0]
-    grid = []
+    grid: list[dict[str, float]] = []
     for f in [step / 100 for step in range(301)]:
         z = model.mortality(model.shared(f))
         n = model.steady([1], z)

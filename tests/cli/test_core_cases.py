@@ -41,7 +41,7 @@ class WorkedAdapter(ProgramTest):
                           if case["failed"] == 0], [])
 
 
-@mock.patch.dict(os.environ, MASREF_CHECK=str(SOURCE / "r" / "masref-check.R"))
+@mock.patch.dict(os.environ, MASREF_CHECK=str(SOURCE / "r" / "masref-check.R"), R_ENABLE_JIT="0")
 class TextbookAdapter(ProgramTest):
     """A user's 30 lines of R, which give only numbers at age."""
 

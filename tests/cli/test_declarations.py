@@ -15,6 +15,10 @@ def declaring(words, command=RIGHT):
     return f"{command} # masref-takes: {words}"
 
 
+def misreading(said, read):
+    return f"sed 's/{said}/{read}/' {{case}} | {MASREF} run - -o {{out}}"
+
+
 class Declarations(ProgramTest):
     def suite(self, *names):
         for name in names:
@@ -68,7 +72,8 @@ class Declarations(ProgramTest):
             (self.folder / "started").unlink(missing_ok=True)
 
     def test_it_is_found_in_a_script_however_that_is_saved(self):
-        text = "# x\n  // masref-takes: areas = 1:2 movement\n# masref-takes: fleets.f[year, area]\n"
+        text = ("# x\n  // masref-takes: areas = 1:2 movement\n"
+                "# masref-takes: fleets.f[year, area]\n")
         for encoding, line_end in [("utf-8-sig", "\r\n"), ("utf-16", "\n")]:
             (self.folder / "my model.R").write_text(text, encoding, newline=line_end)
             for name in ["'my model.R'", "my\\ model.R", '"${HOME}${NONE}"/../none ./*l.R']:
@@ -118,7 +123,7 @@ class Declarations(ProgramTest):
         self.assertNotIn('"movement"', json.dumps(stocks))
 
     def test_a_failure_is_shrunk_within_the_declaration(self):
-        wrong = "sed 's/\"after_ageing\"/\"after_mortality\"/' {case} | " + MASREF + " run - -o {out}"
+        wrong = misreading("after_ageing", "after_mortality")
         words = "areas=3 fleets=2 movement[age]! movement_timing=after_ageing"
         self.masref("stress", "--with", declaring(words, wrong), status=1)
         case = example(self.folder / "stress-failure" / "case.json")
@@ -126,7 +131,7 @@ class Declarations(ProgramTest):
         self.assertEqual(case["years"]["last"], case["years"]["first"])
 
     def test_shrinking_passes_through_shares_rates_and_spans(self):
-        wrong = "sed 's/\"keeps_r0\": true/\"keeps_r0\": false/' {case} | " + MASREF + " run - -o {out}"
+        wrong = misreading('"keeps_r0": true', '"keeps_r0": false')
         words = ("areas=2:4 recruitment.area_shares! movement_rates! fleets=1 fleets.initial_f! "
                  "recruitment.deviations[year] recruitment.deviation_years! initial.keeps_r0=true")
         self.masref("stress", "--seed", 3, "--with", declaring(words, wrong), status=1)
@@ -163,7 +168,8 @@ class Declarations(ProgramTest):
     def test_other_commands_need_the_placeholder(self):
         some = self.suite("core-1-plus-group", "core-7-multinomial", "timing-of-f-alone",
                           "core-9-forecast-at-f", "model-averaging", "cv-to-log-sd")
-        for command, passed in [(RIGHT, 2), ("command=run; " + RIGHT.replace("run", "${command}"), 2),
+        for command, passed in [(RIGHT, 2),
+                                ("command=run; " + MASREF + " ${command} {case} -o {out}", 2),
                                 (MASREF + " {command} {case} -o {out}", 5)]:
             verdict = self.verdict("verify", some, "--with", command)
             self.assertEqual((verdict["passed"], verdict["not_offered"]), (passed, 6 - passed))

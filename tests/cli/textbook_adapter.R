@@ -1,4 +1,5 @@
-# nolint start: a user's script, as it was written but for its declaration.
+# A user's script, as it was written but for its declaration.
+# nolint start
 # The textbook model as an adapter: one stock, one season, any areas, fleets and surveys.
 # masref-takes: sexes areas natural_mortality[age] spawning_time movement
 # masref-takes: weight=allometric,empirical maturity=logistic,empirical maturity.rescale

@@ -77,7 +77,6 @@ static void fit_dimensions(mas_draw *draw)
 
 static void draw_dimensions(mas_draw *draw, cJSON *document)
 {
-    static const char *const sexes[] = {"female", "male"};
     size_t *length = draw->length;
     length[MAS_POPULATION] = 1 + mas_draw_below(draw, 3);
     length[MAS_AREA] = 1 + mas_draw_below(draw, MAS_DRAWN_AREAS);
@@ -99,7 +98,9 @@ static void draw_dimensions(mas_draw *draw, cJSON *document)
     cJSON_AddNumberToObject(years, "last", draw->first_year - 1 + (double)length[MAS_YEAR]);
     cJSON *names = cJSON_AddArrayToObject(document, "sexes");
     for (size_t sex = 0; sex < length[MAS_SEX] && names != NULL; sex++) {
-        cJSON_AddItemToArray(names, cJSON_CreateString(length[MAS_SEX] == 1 ? "both" : sexes[sex]));
+        cJSON_AddItemToArray(names, cJSON_CreateString(length[MAS_SEX] == 1 ? "both"
+                                                       : sex == MAS_FEMALE  ? "female"
+                                                                            : "male"));
     }
     names = cJSON_AddArrayToObject(document, "areas");
     for (size_t area = 0; area < length[MAS_AREA] && names != NULL; area++) {
