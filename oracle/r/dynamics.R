@@ -16,20 +16,24 @@ recruits_from <- function(model, stock, step, output) {
   c(settlement(model, population, step) %*% (product * population$recruitment$multiplier[, step]))
 }
 
+# A step's recruits in the first year, if the initial state sets them; otherwise NULL.
+initial_recruits <- function(model, stock, step) {
+  initial <- stock$population$initial
+  if (!is.null(initial$numbers)) return(stock$first_class * (step == 1))
+  if (initial$steady_recruits) return(stock$initial$entering[, step])
+  if (model$ages[1] == 0 && model$conventions == "r2021") {
+    recruits_from(model, stock, step, stock$initial$output[, 1])
+  }
+}
+
 # The recruits that are known before the step's mortality is; NULL when they depend on it.
 known_recruits <- function(model, stock, step) {
   year <- model$step$year[step]
-  opening <- model$step$season[step] == 1
-  recruits <- numeric(model$cells)
-  if (year == 1 && !is.null(stock$population$initial$numbers)) return(stock$first_class * opening)
-  if (year == 1 && stock$population$initial$steady_recruits) return(stock$initial$entering[, step])
-  if (model$ages[1] == 0) {
-    if (year == 1 && model$conventions == "r2021") {
-      return(recruits_from(model, stock, step, stock$initial$output[, 1]))
-    }
-    return(if (!stock$population$spawning$on[step]) recruits)
-  }
-  if (opening) lagged_recruits(model, stock, year) else recruits
+  given <- if (year == 1) initial_recruits(model, stock, step)
+  if (!is.null(given)) return(given)
+  none <- numeric(model$cells)
+  if (model$ages[1] == 0) return(if (!stock$population$spawning$on[step]) none)
+  if (model$step$season[step] == 1) lagged_recruits(model, stock, year) else none
 }
 
 # With a first age above 0: the recruits from every spawning season of the year of birth.
