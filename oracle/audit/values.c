@@ -217,7 +217,7 @@ void mas_forget_year(mas_auditor *audit, size_t year)
 
 static mas_figure value_of(mas_auditor *audit, mas_term term, mas_cell at)
 {
-    const mas_row *row = trusted_row(audit, term, at);
+    const mas_row *row = audit->terms[term].own == NULL ? NULL : trusted_row(audit, term, at);
     if (row != NULL) {
         return own_value(audit, term, at, row);
     }
