@@ -155,8 +155,9 @@ struct mas_auditor {
 
     mas_hypothesis hypothesis;
     mas_variant plain, edited, *variant;
-    uint32_t generation; /* of the kept figures */
-    double *solved;      /* both equilibria's numbers under the hypothesis; see `is_solved` */
+    uint32_t generation;           /* of the kept figures */
+    uint32_t mortality_kept_since; /* a generation while only numbers of fish change; else 0 */
+    double *solved; /* both equilibria's numbers under the hypothesis; see `is_solved` */
     bool is_solved;
     double solved_rounding;   /* the largest relative rounding of own values in an equilibrium */
     struct mas_flow *flows;   /* the latest matrix exponentials; NULL until one is needed */

@@ -26,7 +26,8 @@ bool mas_is_iterated(const mas_auditor *audit)
 bool mas_has_other_z(const mas_auditor *audit)
 {
     static const mas_term terms[] = {MAS_TERM_NATURAL_MORTALITY, MAS_TERM_SELECTIVITY,
-MAS_TERM_RETENTION, MAS_TERM_DISCARD_MORTALITY, MAS_TERM_STEADY_RATE, MAS_TERM_Z};
+                                     MAS_TERM_RETENTION,         MAS_TERM_DISCARD_MORTALITY,
+                                     MAS_TERM_STEADY_RATE,       MAS_TERM_Z};
     const mas_deviation *deviation = audit->hypothesis.deviation;
     for (size_t i = 0; i < sizeof terms / sizeof *terms; i++) {
         const mas_term_state *state = &audit->terms[terms[i]];
@@ -68,18 +69,18 @@ mas_figure mas_solved_numbers(mas_auditor *audit, mas_cell at)
     return figure;
 }
 
-/* Takes each age in turn from the one before. */
-static void sweep(mas_auditor *audit, mas_period period, size_t first_age)
+/* Takes each age in turn from the one before. `origin` is a population's first cell. */
+static void sweep(mas_auditor *audit, mas_cell origin, size_t first_age)
 {
     const mas_case *model = mas_model(audit);
     for (size_t age = first_age; age < model->age_count; age++) {
-        mas_cell at = mas_in_period(model, (mas_cell){.age = age}, period);
+        mas_cell at = mas_at_age(origin, age);
         audit->generation++;
         do {
             if (!mas_owns(audit, MAS_TERM_NUMBERS, at)) {
                 *solved_cell(audit, at) = mas_stepped_numbers(audit, at).value;
             }
-        } while (mas_next_cell(model, MAS_PER_GROUP, &at));
+        } while (mas_next_cell(model, MAS_BY_AREA | MAS_BY_SEX, &at));
     }
 }
 
@@ -98,21 +99,27 @@ static void leap(double *numbers, const double *step, const double *step_before,
     }
 }
 
-/* Returns whether the numbers moved. `steps` has room for two steps. */
-static bool settle(mas_auditor *audit, mas_period period, const double *reference, double *steps)
+/* At a given F each population settles on its own, at its own pace. Returns whether its numbers
+ * moved. `steps` has room for two steps. */
+static bool settle(mas_auditor *audit, mas_cell origin, double *steps)
 {
     const int most_rounds = 300;
     const int plus_group_sweeps = 4; /* it settles slowest */
-    size_t cells = audit->variant->start->steps->cells;
-    double *numbers = solved_cell(audit, mas_in_period(mas_model(audit), (mas_cell){0}, period));
+    const mas_case *model = mas_model(audit);
+    const mas_run *start = audit->variant->start;
+    size_t cells = start->steps->cells / model->population_count;
+    const mas_equilibrium *unchanged =
+        mas_is_period(model, origin, MAS_INITIAL_YEAR) ? start->initial : start->unfished;
+    const double *reference = &unchanged->steps->numbers[mas_cell_index(model, &origin)];
+    double *numbers = solved_cell(audit, origin);
     memcpy(numbers, reference, cells * sizeof *numbers);
     int round = 0;
     for (double change = INFINITY; change > 1e-12 && round < most_rounds; round++) {
         double *step = steps + (size_t)(round % 2) * cells;
         memcpy(step, numbers, cells * sizeof *numbers);
-        sweep(audit, period, 0);
+        sweep(audit, origin, 0);
         for (int again = 0; again < plus_group_sweeps && round > 0; again++) {
-            sweep(audit, period, mas_model(audit)->age_count - 1);
+            sweep(audit, origin, model->age_count - 1);
         }
         change = 0.0;
         for (size_t i = 0; i < cells; i++) {
@@ -142,8 +149,14 @@ bool mas_solve_equilibria(mas_auditor *audit)
     }
     audit->is_solved = true;
     double *steps = audit->solved + 2 * cells;
-    bool moved = settle(audit, MAS_UNFISHED_YEAR, start->unfished->steps->numbers, steps);
-    moved = settle(audit, MAS_INITIAL_YEAR, start->initial->steps->numbers, steps) || moved;
+    bool moved = false;
+    audit->mortality_kept_since = ++audit->generation;
+    for (mas_cell at = {0}; at.population < mas_model(audit)->population_count; at.population++) {
+        for (mas_period period = MAS_UNFISHED_YEAR; period <= MAS_INITIAL_YEAR; period++) {
+            moved = settle(audit, mas_in_period(mas_model(audit), at, period), steps) || moved;
+        }
+    }
+    audit->mortality_kept_since = 0;
     audit->generation++;
     /* Most causes leave the equilibria where they were, and what followed from them then stands. */
     return moved || audit->variant->slack > 0.0 || audit->solved_rounding > 0.0;

@@ -150,6 +150,13 @@ mas_figure mas_by_equation(mas_auditor *audit, mas_term term, mas_cell at)
     return figure;
 }
 
+static bool still_holds(const mas_auditor *audit, const mas_term_state *state,
+                        const kept_figure *kept)
+{
+    return audit->mortality_kept_since > 0 && state->entry.check == MAS_CHECK_MORTALITY &&
+           kept->generation >= audit->mortality_kept_since;
+}
+
 static mas_figure computed_once(mas_auditor *audit, mas_term term, mas_cell at)
 {
     mas_term_state *state = &audit->terms[term];
@@ -160,7 +167,7 @@ static mas_figure computed_once(mas_auditor *audit, mas_term term, mas_cell at)
         return lacking(term);
     }
     kept_figure *kept = &state->kept[mas_offset(&state->stride, at)];
-    if (kept->generation != audit->generation) {
+    if (kept->generation != audit->generation && !still_holds(audit, state, kept)) {
         /* What depends on itself, as a pulse on its own recruits, needs the candidate's numbers. */
         *kept = (kept_figure){lacking(MAS_TERM_NUMBERS), audit->generation};
         kept->figure = mas_by_equation(audit, term, at);
