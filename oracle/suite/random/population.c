@@ -216,8 +216,10 @@ static size_t draw_space(const mas_draw *draw, cJSON *population, cJSON *recruit
 {
     size_t areas = draw->length[MAS_AREA];
     size_t habitat =
-        areas - (areas > 1 && mas_draw_if(draw, population, "habitat",
-                                          mas_draw_feature(draw, MAS_FEATURE_HABITAT, 0.25)));
+        areas -
+        (areas > 1 && mas_draw_if(draw, population, "habitat",
+                                  mas_draw_feature(draw, MAS_FEATURE_HABITAT, 0.25) &&
+                                      !mas_draw_needs(draw, population, "initial.numbers")));
     bool open[MAS_DRAWN_AREAS * MAS_DRAWN_AREAS] = {0};
     for (size_t from = 0; from < habitat; from++) {
         for (size_t to = 0; to < habitat; to++) {
