@@ -50,7 +50,8 @@ class StatedF(ProgramTest):
         for i, (settings, north, south) in enumerate(ways):
             with self.subTest(settings):
                 rows = self.points(two_areas(**settings))
-                self.assert_close(select(rows, "ypr", item=0.2, **WHOLE), [ypr(north, south)], 1e-13)
+                self.assert_close(select(rows, "ypr", item=0.2, **WHOLE), [ypr(north, south)],
+                                  1e-13)
                 self.audit(rows, two_areas(**settings), 0)
                 self.audit([row for row in rows if row["quantity"] == "ypr"],
                            two_areas(**ways[i - 1][0]), 1)
@@ -84,9 +85,23 @@ class StatedF(ProgramTest):
         self.assert_close(select(rows, "sbpr", item=0.3, **WHOLE), [spawners], 1e-13)
         self.audit(rows, case, 0)
 
+    def test_curves_that_follow_from_a_wrong_input_are_not_blamed(self):
+        def case(retained=0.5, last_f=0.1):
+            made = two_areas(f_pattern="as_fished", f_measure="apical")
+            made["fleets"][0].update(retention=at_age(0.1, retained, 1), discard_mortality=0.3,
+                                     f=by("area year", [NORTH, [0.3, 0.0, last_f]]))
+            return made
+
+        for quantity, slip in [("retention", case(retained=0.7)),
+                               ("fishing_mortality", case(last_f=0.2))]:
+            rows = self.points(slip) + self.table("run", self.folder / "case.json")
+            verdict = self.audit([row for row in rows if row["quantity"] in
+                                  [quantity, "ypr", "sbpr", "equilibrium_yield"]], case(), 1)
+            self.assertEqual(verdict["failed"], 12 if quantity == "retention" else 1)
+
     def test_summaries_and_pages_say_what_f_means(self):
-        case = two_areas(f_pattern="as_fished", f_measure="mean", f_years={"first": 1991, "last": 1992},
-                         mean_f_ages={"first": 2, "last": 3})
+        case = two_areas(f_pattern="as_fished", f_measure="mean",
+                         f_years={"first": 1991, "last": 1992}, mean_f_ages={"first": 2, "last": 3})
         path = self.write("case.json", case)
         for command in ["refpoints", "forecast"]:
             said = self.masref(command, path, "--html", "page.html").stdout
@@ -134,7 +149,8 @@ class ForecastAtPoint(ProgramTest):
             with self.subTest(point):
                 path, f = self.case(f_reference={**point, "share": [1, 0.75]}), root(excess)
                 rows = self.table("forecast", path)
-                self.assert_close(select(rows, "fishing_mortality")[3:], [f, 0.75 * f, 0.75 * f], 1e-7)
+                self.assert_close(select(rows, "fishing_mortality")[3:], [f, 0.75 * f, 0.75 * f],
+                                  1e-7)
                 got = self.write_rows("got.csv", rows)
                 self.verdict("audit", got, "--case", path, "--strict")
                 wrong = self.verdict("audit", got, "--case", self.case(f_reference=point), status=1)
@@ -148,7 +164,8 @@ class ForecastAtPoint(ProgramTest):
             case = stock(fish, forecast={"years": 1, "f_reference": point},
                          reference_points={"percentages": [0.5]})
             path = self.write("case.json", case)
-            want = select(self.table("refpoints", path, "--refine", "--f-max", 9), quantity, **WHOLE)
+            points = self.table("refpoints", path, "--refine", "--f-max", 9)
+            want = select(points, quantity, **WHOLE)
             rows = self.table("forecast", path)
             self.assert_close(select(rows, "fishing_mortality", year=1994), want, 1e-10)
             self.verdict("audit", self.write_rows("got.csv", rows), "--case", path, "--strict")

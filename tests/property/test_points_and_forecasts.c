@@ -91,7 +91,12 @@ static void reference_points_pass_their_audit(void **state)
     }
 }
 
-static const mas_forecast_options deterministic = {.f = NAN, .total_catch = NAN, .probability = NAN, .rebuilding = NAN, .summarised = {[MAS_FORECAST_F] = true, [MAS_FORECAST_CATCH_BIOMASS] = true}};
+static const mas_forecast_options deterministic = {
+    .f = NAN,
+    .total_catch = NAN,
+    .probability = NAN,
+    .rebuilding = NAN,
+    .summarised = {[MAS_FORECAST_F] = true, [MAS_FORECAST_CATCH_BIOMASS] = true}};
 
 /* Summaries alone cannot show a pulse that takes the recruits which it helps to decide. */
 static bool shows_every_year(const mas_case *model)
@@ -165,14 +170,14 @@ static void a_constant_f_leads_to_its_equilibrium(void **state)
         mas_table points = {0};
         assert_ok(mas_reference_points(model, &options, &points, &messages), &messages);
         mas_year_totals last;
- if (long_run(model, 0.05, &last)) {
-        assert_close(last.f, 0.05, 1e-12);
-        assert_close(last.catch_biomass, table_value(&points, "equilibrium_yield", at_f), 1e-6);
-        assert_close(last.recruits, table_value(&points, "equilibrium_recruits", at_f), 1e-6);
-        assert_close(last.spawning_biomass,
-                     table_value(&points, "equilibrium_spawning_biomass", at_f), 1e-6);
-compared++;
-}
+        if (long_run(model, 0.05, &last)) {
+            assert_close(last.f, 0.05, 1e-12);
+            assert_close(last.catch_biomass, table_value(&points, "equilibrium_yield", at_f), 1e-6);
+            assert_close(last.recruits, table_value(&points, "equilibrium_recruits", at_f), 1e-6);
+            assert_close(last.spawning_biomass,
+                         table_value(&points, "equilibrium_spawning_biomass", at_f), 1e-6);
+            compared++;
+        }
         mas_table_free(&points);
         mas_case_free(model);
         cJSON_Delete(document);

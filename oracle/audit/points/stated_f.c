@@ -31,8 +31,8 @@ static mas_figure yearly_f(const mas_fleets *fleets, mas_cell at, bool at_age)
 static mas_figure larger(mas_figure one, mas_figure other)
 {
     if (one.lacks != 0 || other.lacks != 0) {
- return sum(one, other);
-}
+        return sum(one, other);
+    }
     return from_both(one, other, fmax(one.value, other.value), fmax(one.error, other.error));
 }
 
