@@ -157,8 +157,9 @@ enum {
     LAST_WORDS = 200
 };
 
-/* The end of what it printed, on one line of plain characters. */
-static const char *last_words(const char *log, char text[LAST_WORDS])
+/* The end of what it printed, on one line of plain characters. A reason for declining is only the
+ * last line, so that cases can be grouped by it. */
+static const char *last_words(const char *log, bool last_line, char text[LAST_WORDS])
 {
     FILE *stream = fopen(log, "rb");
     size_t length = 0;
@@ -167,14 +168,17 @@ static const char *last_words(const char *log, char text[LAST_WORDS])
         length = fread(text, 1, LAST_WORDS - 1, stream);
         fclose(stream);
     }
-    for (size_t i = 0; i < length; i++) {
+    size_t start = 0;
+    for (size_t i = 0, line = 0; i < length; i++) {
+        line = text[i] == '\n' ? i + 1 : line;
+        start = last_line && text[i] > ' ' && text[i] <= '~' ? line : start;
         text[i] = text[i] >= ' ' && text[i] <= '~' ? text[i] : ' ';
     }
     while (length > 0 && text[length - 1] == ' ') {
         length--;
     }
     text[length] = '\0';
-    return length > 0 ? text : MAS_NO_REASON;
+    return length > 0 ? text + start : MAS_NO_REASON;
 }
 
 /* Whether a step went well. Want of memory or of disk is no fault of the other program. */
@@ -205,19 +209,19 @@ static mas_adapter_outcome run_in(const char *folder, const mas_adapter *adapter
                (WEXITSTATUS(status) > shell_signal && WEXITSTATUS(status) < shell_signal + 32)) {
         mas_fail(messages, MAS_BAD_INPUT, "crashed with signal %d: %s",
                  WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status) - shell_signal,
-                 last_words(log, text));
+                 last_words(log, false, text));
     } else if (WEXITSTATUS(status) == MAS_UNSUPPORTED_EXIT) {
-        mas_fail(messages, MAS_OK, "%s", last_words(log, text));
+        mas_fail(messages, MAS_OK, "%s", last_words(log, true, text));
         return MAS_ADAPTER_UNSUPPORTED;
     } else if (WEXITSTATUS(status) != 0) {
         mas_fail(messages, MAS_BAD_INPUT, "exited with status %d: %s", WEXITSTATUS(status),
-                 last_words(log, text));
+                 last_words(log, false, text));
     } else if (access(output, F_OK) == 0 &&
                !went_well(mas_table_read(output, results, messages), results)) {
         mas_fail_within(messages, MAS_BAD_INPUT,
                         results->failed ? "its table could not be read" : "wrote no result table");
     } else if (results->count == 0) {
-        mas_fail(messages, MAS_BAD_INPUT, "wrote nothing: %s", last_words(log, text));
+        mas_fail(messages, MAS_BAD_INPUT, "wrote nothing: %s", last_words(log, false, text));
     } else {
         return MAS_ADAPTER_ANSWERED;
     }

@@ -141,7 +141,8 @@ class Declarations(ProgramTest):
     def test_every_report_groups_the_reasons(self):
         some = self.suite("core-1-plus-group", "core-3-f-by-year", "core-3-heavy-fishing",
                           "core-4-female-share", "core-4-females-spawn", "core-4-mortality-by-sex")
-        command = declaring("", "grep -q trawl {case} && echo 'no <fleets>' && exit 77; " + RIGHT)
+        command = declaring("", "echo reading {case}; grep -q trawl {case} && "
+                                "echo 'no <fleets>' && exit 77; " + RIGHT)
         reports = ["--json", "v.json", "--junit", "v.xml", "--markdown", "v.md", "--html", "v.html"]
         text = self.masref("verify", some, "--with", command, *reports).stdout
         self.assertIn("Not offered: 3\n    3  it needs sexes above 1 (like core-4-female-share)\n"
