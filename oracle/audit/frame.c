@@ -74,7 +74,8 @@ static sighting *survey_labels(const mas_table *table, mas_pool *pool)
         sighting *gear = &seen[row->index[MAS_FLEET]];
         mas_label area = row->index[MAS_AREA];
         gear->surveys = gear->surveys || source.check == MAS_CHECK_SURVEY;
-        gear->fishes = gear->fishes || source.check == MAS_CHECK_CATCH || source.term == MAS_TERM_F || source.term == MAS_TERM_RETENTION;
+        gear->fishes = gear->fishes || source.check == MAS_CHECK_CATCH ||
+                       source.term == MAS_TERM_F || source.term == MAS_TERM_RETENTION;
         if (row->value != 0.0 || source.term == MAS_TERM_RETENTION) {
             gear->discards |= mas_is_about_discards(source.term);
             gear->kills_discards |= source.term == MAS_TERM_DEAD_DISCARDS ||

@@ -28,8 +28,8 @@ mas_figure mas_sum_of_rows(mas_auditor *audit, mas_claim *claim)
         mas_figure added = {.value = parts.value, .error = parts.rounding};
         /* Where parts are missing, the total can only be shown to be too small. */
         bool telling = parts.count == full_count(audit, further) ||
-                       (parts.count > 0 && !is_signed &&
-                        added.value > claim->got.value && !mas_agrees(audit, added, claim->got));
+                       (parts.count > 0 && !is_signed && added.value > claim->got.value &&
+                        !mas_agrees(audit, added, claim->got));
         if (telling && isfinite(added.value) &&
             (total.lacks != 0 || mas_agrees(audit, total, claim->got))) {
             total = added;

@@ -135,12 +135,16 @@ static mas_figure by_balance(mas_auditor *audit, mas_cell at, bool weighed)
     gains =
         sum(gains, mas_get(audit, weighed ? MAS_TERM_RECRUIT_BIOMASS : MAS_TERM_RECRUITS, next));
     gains = weighed ? sum(gains, mas_get(audit, MAS_TERM_GROWTH, at)) : gains;
-    gains = sum(gains, mas_get(audit, weighed ? MAS_TERM_SURVIVAL_GAIN_BIOMASS : MAS_TERM_SURVIVAL_GAIN, at));
+    gains =
+        sum(gains,
+            mas_get(audit, weighed ? MAS_TERM_SURVIVAL_GAIN_BIOMASS : MAS_TERM_SURVIVAL_GAIN, at));
     mas_figure losses = sum(mas_total(audit, stock, MAS_BY_AGE, next),
                             mas_get(audit, weighed ? MAS_TERM_DEATH_BIOMASS : MAS_TERM_DEATHS, at));
     losses = sum(losses, mas_total(audit, weighed ? MAS_TERM_CATCH_BIOMASS : MAS_TERM_CATCH,
                                    MAS_BY_AGE | MAS_BY_FLEET, at));
-    losses = sum(losses, mas_get(audit, weighed ? MAS_TERM_DEAD_DISCARD_BIOMASS : MAS_TERM_DEAD_DISCARDS, at));
+    losses =
+        sum(losses,
+            mas_get(audit, weighed ? MAS_TERM_DEAD_DISCARD_BIOMASS : MAS_TERM_DEAD_DISCARDS, at));
     return difference(gains, losses);
 }
 
@@ -159,7 +163,8 @@ static mas_figure growth(mas_auditor *audit, mas_cell at)
     mas_figure total = model->years.given ? exact(0.0) : lacking(MAS_LACKS_CASE);
     for (at.age = 0; at.age < model->age_count && total.lacks == 0; at.age++) {
         mas_figure weight = mas_get(audit, MAS_TERM_WEIGHT, at);
-        mas_figure grown = difference(mas_get(audit, MAS_TERM_WEIGHT, cell_after(model, at)), weight);
+        mas_figure grown =
+            difference(mas_get(audit, MAS_TERM_WEIGHT, cell_after(model, at)), weight);
         total = sum(total, product(mas_get(audit, MAS_TERM_ARRIVALS, at), grown));
         for (size_t from = 0; from < model->area_count; from++) {
             mas_cell route = mas_between(at, from, at.area);

@@ -55,7 +55,8 @@ static mas_figure bias(mas_auditor *audit, mas_cell at)
     if (mas_is_forecast(mas_model(audit), at)) {
         return mas_forecast_bias(audit, at);
     }
-    if (!recruitment->deviations.given || !recruitment->bias_correction || !mas_deviates_in(mas_model(audit), at)) {
+    if (!recruitment->deviations.given || !recruitment->bias_correction ||
+        !mas_deviates_in(mas_model(audit), at)) {
         return exact(0.0);
     }
     double phi = mas_value(&recruitment->autocorrelation, &at);

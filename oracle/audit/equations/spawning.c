@@ -13,7 +13,8 @@ static mas_figure maturity(mas_auditor *audit, mas_cell at)
 {
     const mas_step *step = mas_schedules(audit, at);
     return step == NULL ? lacking(MAS_LACKS_CASE)
-                        : mas_ogive_at(audit, &step->model->populations[at.population].maturity, at, step->maturity[mas_cell_index(step->model, &at)]);
+                        : mas_ogive_at(audit, &step->model->populations[at.population].maturity, at,
+                                       step->maturity[mas_cell_index(step->model, &at)]);
 }
 
 static mas_figure female_share(mas_auditor *audit, mas_cell at)
@@ -108,15 +109,16 @@ static mas_figure eggs(mas_auditor *audit, mas_cell at)
     return total;
 }
 
-/* What drives an area's stock-recruit curve: with natal homing, or one curve for all areas, the spawners of every area. */
+/* What drives an area's stock-recruit curve: with natal homing, or one curve for all areas, the
+ * spawners of every area. */
 static mas_figure output(mas_auditor *audit, mas_cell at)
 {
     const mas_recruitment *recruitment = &mas_model(audit)->populations[at.population].recruitment;
     at.sex = MAS_FEMALE;
-    return mas_total(audit,
-                     recruitment->spawning_output == MAS_OUTPUT_EGGS ? MAS_TERM_EGGS
-                                                                     : MAS_TERM_SPAWNING_BIOMASS,
-                     recruitment->natal_area.given || recruitment->area_shares.given ? MAS_BY_AREA : 0, at);
+    return mas_total(
+        audit,
+        recruitment->spawning_output == MAS_OUTPUT_EGGS ? MAS_TERM_EGGS : MAS_TERM_SPAWNING_BIOMASS,
+        recruitment->natal_area.given || recruitment->area_shares.given ? MAS_BY_AREA : 0, at);
 }
 
 const mas_term_entry mas_spawning_terms[] = {

@@ -21,9 +21,9 @@
 #define RETENTION                                                                                  \
     ", 'discard_mortality': 0.4, 'retention': {'model': 'logistic', 'a50': 2.6, 'rate': 1.3}"
 
-/* Members to add to the population, to its recruitment and to the fleet. */
+/* Members to add to the population, to its recruitment, to the fleet and to the weights. */
 typedef struct {
-    const char *population, *recruitment, *fleet;
+    const char *population, *recruitment, *fleet, *weight;
 } additions;
 
 static const char *case_text(additions more)
@@ -35,7 +35,7 @@ static const char *case_text(additions more)
         " 'sexes': ['both'], 'areas': ['north', 'south'], 'populations': [{'name': 'cod',"
         "  'natural_mortality': {'by': ['area'], 'values': [0.2, 0.35]}, 'spawning_time': 0.3,"
         "  'growth': {'model': 'von_bertalanffy', 'l_inf': 80, 'k': 0.3, 'a0': -0.2},"
-        "  'weight': {'model': 'allometric', 'a': 1e-5, 'b': 3},"
+        "  'weight': {'model': 'allometric', 'a': 1e-5, 'b': 3%s},"
         "  'maturity': {'model': 'logistic', 'a50': 2.5, 'a95': 4}, %s,"
         "  'recruitment': {'model': 'beverton_holt', 'r0': 1000, 'steepness': 0.7,"
         "   'sigma': 0.4, 'deviations': {'by': ['year'], 'values': [0.1, -0.3, 0.2, 0.4]}%s}}],"
@@ -44,6 +44,7 @@ static const char *case_text(additions more)
         "  'selectivity': {'model': 'logistic', 'a50': 2, 'slope': 0.6}%s}],"
         " 'surveys': [{'name': 'survey', 'time': 0.6, 'catchability': 0.01,"
         "  'selectivity': {'model': 'logistic', 'a50': 1.5, 'slope': 0.6}}]}",
+        more.weight != NULL ? more.weight : "",
         more.population != NULL ? more.population : MOVEMENT,
         more.recruitment != NULL ? more.recruitment : "", more.fleet != NULL ? more.fleet : "");
     return text;
@@ -95,6 +96,12 @@ static void findings_give_the_equation_of_the_option_and_its_inputs(void **state
         additions more;
         const char *quantity, *age, *year, *equation, *input;
     } rows[] = {
+        {{.weight = ", 'spawning_at_start': true"},
+         "spawning_weight",
+         "3",
+         "2",
+         "the weight at the start",
+         "weight (area"},
         {{0}, "maturity", "3", "2", "log(19) × (age − a50)/(a95 − a50)", "a95"},
         {{.fleet = RETENTION}, "retention", "3", "2", "exp(−rate × (age − a50))", "rate"},
         {{.fleet = RETENTION}, "total_mortality", "3", "2", "× discard_mortality)", "discard_mort"},
