@@ -114,6 +114,7 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
     status = status == MAS_OK ? read_inputs(arguments, &reading, &models, messages) : status;
     if (status == MAS_OK) {
         options.candidate_name = reading.name;
+        options.thorough = cli_text(arguments, "--adopt") != NULL;
         options.model = reading.model;
         options.dialect = &reading.dialect;
         options.observations = &reading.observations;

@@ -85,15 +85,16 @@ static bool is_not_stated(const mas_offers *offers)
     return mas_field_item(offers, offers->choice->key) == NULL;
 }
 
-/* People choose hundredths, or half months. */
-static void set_fraction(mas_offers *offers)
+static double hundredths(double number)
 {
-    double hundredths = mas_to_decimals(offers->number, 2);
-    double half_months = round(24.0 * offers->number) / 24.0;
-    offers->number = fabs(half_months - offers->number) < fabs(hundredths - offers->number)
-                         ? half_months
-                         : hundredths;
-    mas_set_number(offers, offers->choice->key, offers->number);
+    return mas_to_decimals(number, 2);
+}
+
+static double hundredths_or_half_months(double number)
+{
+    double half_months = round(24.0 * number) / 24.0;
+    return fabs(half_months - number) < fabs(hundredths(number) - number) ? half_months
+                                                                          : hundredths(number);
 }
 
 static bool counts_every_spawner(const mas_offers *offers)
@@ -116,12 +117,6 @@ static void share_of_recruits(mas_offers *offers)
     }
     mas_set_item(offers, "female_share", cJSON_Duplicate(fraction, true));
     mas_set_field(offers, "recruitment/female_fraction", NULL);
-}
-
-static void set_female_share(mas_offers *offers)
-{
-    offers->number = mas_to_decimals(offers->number, 2);
-    mas_set_number(offers, "female_share", offers->number);
 }
 
 static const char female_words[] = "only a female share of the pooled fish counts as spawners";
@@ -175,14 +170,16 @@ const mas_choice mas_case_choices[] = {
      .offer = deaths_by_spawning_time},
     {"fractions_before_spawning", MAS_CHECK_SPAWNING_BIOMASS,
      "F has a fraction of its own that acts before spawning", MAS_IN_POPULATIONS,
-     "f_before_spawning", .applies = is_not_stated, .offer = set_fraction, .high = 1.0},
+     "f_before_spawning", .applies = is_not_stated, .nearest = hundredths_or_half_months,
+     .high = 1.0},
     {"fractions_before_spawning", MAS_CHECK_SPAWNING_BIOMASS,
      "M has a fraction of its own that acts before spawning", MAS_IN_POPULATIONS,
-     "m_before_spawning", .applies = is_not_stated, .offer = set_fraction, .high = 1.0},
+     "m_before_spawning", .applies = is_not_stated, .nearest = hundredths_or_half_months,
+     .high = 1.0},
     {"female_share", MAS_CHECK_SPAWNING_BIOMASS, female_words, MAS_IN_POPULATIONS,
      .applies = counts_every_spawner, .offer = share_of_recruits},
-    {"female_share", MAS_CHECK_SPAWNING_BIOMASS, female_words, MAS_IN_POPULATIONS,
-     .applies = has_no_share, .offer = set_female_share, .low = 0.3, .high = 0.7},
+    {"female_share", MAS_CHECK_SPAWNING_BIOMASS, female_words, MAS_IN_POPULATIONS, "female_share",
+     .applies = has_no_share, .nearest = hundredths, .low = 0.3, .high = 0.7},
     {"female_share_ignored", MAS_CHECK_SPAWNING_BIOMASS,
      "all mature fish of the pooled sexes count as spawners", MAS_IN_POPULATIONS,
      .key = "female_share"},

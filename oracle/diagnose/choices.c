@@ -96,6 +96,26 @@ void mas_set_item(mas_offers *offers, const char *key, cJSON *item)
     cJSON_Delete(item);
 }
 
+static void fill_numbers(cJSON *item, const double **next)
+{
+    if (cJSON_IsNumber(item)) {
+        cJSON_SetNumberValue(item, **next);
+        (*next)++;
+    }
+    for (cJSON *member = item->child; member != NULL; member = member->next) {
+        fill_numbers(member, next);
+    }
+}
+
+void mas_set_like(mas_offers *offers, const char *key, const char *like, const double *values)
+{
+    cJSON *item = cJSON_Duplicate(mas_field_item(offers, like), true);
+    if (item != NULL) {
+        fill_numbers(item, &values);
+    }
+    mas_set_item(offers, key, item);
+}
+
 void mas_spell_out(mas_offers *offers, const char *key, const char *value)
 {
     if (mas_field_item(offers, key) == NULL) {
@@ -112,6 +132,8 @@ static void offer_in(mas_offers *offers, const char *block)
     }
     if (choice->offer != NULL) {
         choice->offer(offers);
+    } else if (mas_is_solved_for(choice)) {
+        mas_set_number(offers, choice->key, offers->number);
     } else if (choice->absent == NULL || strcmp(choice->absent, choice->value) != 0 ||
                mas_field_item(offers, choice->key) != NULL) {
         mas_set_field(offers, choice->key, choice->value);
@@ -239,10 +261,16 @@ static void list_in_terms(mas_offers *offers)
     offers->term = NULL;
 }
 
+double mas_number_near(const mas_choice *choice, double number)
+{
+    number = fmin(fmax(number, choice->low), choice->high);
+    return choice->nearest != NULL ? choice->nearest(number) : number;
+}
+
 const mas_offer *mas_offer_at(mas_offers *offers, const mas_choice *choice, double number)
 {
     offers->choice = choice;
-    offers->number = fmin(fmax(number, choice->low), choice->high);
+    offers->number = mas_number_near(choice, number);
     offer_in_case(offers);
     return finish(offers);
 }

@@ -24,14 +24,18 @@ typedef struct {
     const char *words; /* likewise; causes with the same words are one finding */
     mas_choice_scope scope;
 
-    /* Most choices set one field of the block to `value`, or with NULL remove it. `absent` is what
-     * holds without the field. */
+    /* Most choices set one field of the block to `value`, or to a number that is solved for, or
+     * with NULL remove it. `absent` is what holds without the field. */
     const char *key, *value, *absent;
     bool (*applies)(const mas_offers *offers); /* NULL for always */
     void (*offer)(mas_offers *offers);         /* for the others, in place of those */
     int variant;                               /* for `offer` to read */
 
-    double low, high;    /* if they differ, the edit has a number between them, solved for */
+    /* If these differ, the edit has a number between them that is solved for. `nearest`, if not
+     * NULL, gives the nearest that a person would choose. */
+    double low, high;
+    double (*nearest)(double number);
+
     bool is_slip;        /* no defensible convention, so its finding gives no edit */
     bool needs_recruits; /* the initial state alone cannot tell it from others */
 } mas_choice;
@@ -85,7 +89,10 @@ struct mas_offers {
 void mas_offers_open(mas_offers *offers, mas_auditor *audit);
 void mas_offers_free(mas_offers *offers);
 
-/* A choice that is solved for, at one number. NULL if it changes nothing. */
+/* The nearest number that a choice which is solved for can have. */
+double mas_number_near(const mas_choice *choice, double number);
+
+/* Such a choice at one number. NULL if it changes nothing. */
 const mas_offer *mas_offer_at(mas_offers *offers, const mas_choice *choice, double number);
 
 /* For `offer` and `applies`. A key is a path within the block, like "initial/keeps_r0". */
@@ -100,6 +107,9 @@ void mas_set_number(mas_offers *offers, const char *key, double value);
 
 /* Deletes the item. */
 void mas_set_item(mas_offers *offers, const char *key, cJSON *item);
+
+/* Sets a field to values in the shape of another's. */
+void mas_set_like(mas_offers *offers, const char *key, const char *like, const double *values);
 
 /* What the case means without the field, for a change inside it to build on. */
 void mas_spell_out(mas_offers *offers, const char *key, const char *value);

@@ -198,7 +198,8 @@ static bool only_loosens(const mas_trial *trial)
 static bool is_a_code(const mas_quantity *about)
 {
     return about != NULL &&
-           (strcmp(about->unit, "code") == 0 || strcmp(about->unit, "0 or 1") == 0);
+           (strcmp(about->unit, "code") == 0 || strcmp(about->unit, "0 or 1") == 0 ||
+            (about->topic == MAS_TOPIC_INITIAL_STATE && strcmp(about->unit, "count") == 0));
 }
 
 /* A row's error, over what the trial still allows it. NaN if the trial gives it no value. */
@@ -219,7 +220,7 @@ static double margin_of(mas_auditor *audit, const mas_trial *trial, const mas_fa
     double allowed = (error + claim.got.error) * mas_view_factor(audit, claim.source) +
                      tolerance.atol + rtol * fmax(fabs(before.value), fabs(got));
     double margin = fabs(got - before.value) / allowed;
-    /* A code has too few values to bear a trial out. */
+    /* A code, or a count of iterates, has too few values to bear a trial out. */
     if (is_a_code(claim.source->about)) {
         return 1.0 + DBL_EPSILON;
     }

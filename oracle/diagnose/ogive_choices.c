@@ -50,27 +50,6 @@ static double round_measure(measure meant, measure round, double typed)
     return NAN;
 }
 
-static void fill_numbers(cJSON *item, const double **next)
-{
-    if (cJSON_IsNumber(item)) {
-        cJSON_SetNumberValue(item, **next);
-        (*next)++;
-    }
-    for (cJSON *member = item->child; member != NULL; member = member->next) {
-        fill_numbers(member, next);
-    }
-}
-
-/* Sets a field to values in the shape of another's. */
-static void set_like(mas_offers *offers, const char *key, const char *like, const double *values)
-{
-    cJSON *item = cJSON_Duplicate(mas_field_item(offers, like), true);
-    if (item != NULL) {
-        fill_numbers(item, &values);
-    }
-    mas_set_item(offers, key, item);
-}
-
 static bool same_axes(const mas_parameter *one, const mas_parameter *other)
 {
     return one->axis_count == other->axis_count &&
@@ -121,7 +100,7 @@ static void offer_measure(mas_offers *offers)
             return;
         }
     }
-    set_like(offers, keys[kept], by_a50 ? "a50" : keys[given], values);
+    mas_set_like(offers, keys[kept], by_a50 ? "a50" : keys[given], values);
     if (kept != given) {
         mas_set_field(offers, keys[given], NULL);
     }

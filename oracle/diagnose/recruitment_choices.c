@@ -107,7 +107,7 @@ static void set_by_area(mas_offers *offers, const char *key, const double *share
     mas_pool *pool = &offers->audit->pool;
     mas_set_field(
         offers, key,
-        mas_pool_words(pool, "{\"by\": \"area\", \"values\": %s}", mas_json_line(list, pool)));
+        mas_pool_words(pool, "{\"by\": [\"area\"], \"values\": %s}", mas_json_line(list, pool)));
     cJSON_Delete(list);
 }
 
@@ -190,11 +190,27 @@ static void some_years(mas_offers *offers)
     while ((without & ZEROS_AT_END) && first <= last && !deviates_in(offers, (size_t)last)) {
         last--;
     }
-    if (has_deviations(offers) && !offers->population->recruitment.deviation_years.given &&
-        first <= last && last - first + 1 < count) {
+    if (has_deviations(offers) && first <= last && last - first + 1 < count) {
         mas_set_field(offers, "recruitment/deviation_years",
                       mas_pool_words(&offers->audit->pool, "{\"first\": %d, \"last\": %d}",
                                      model->years.first + first, model->years.first + last));
+    }
+}
+
+/* The case has each deviation in the year in which its recruits enter. */
+static void deviations_of_spawning_year(mas_offers *offers)
+{
+    const mas_parameter *deviations = &offers->population->recruitment.deviations;
+    size_t lag = (size_t)offers->model->ages.first;
+    size_t years = offers->model->year_count;
+    size_t stride = deviations->stride.year;
+    double *values =
+        lag == 0 || stride == 0 ? NULL : mas_pool_doubles(&offers->audit->pool, deviations->count);
+    for (size_t i = 0; i < deviations->count && values != NULL; i++) {
+        values[i] = i / stride % years < lag ? 0.0 : deviations->values[i - lag * stride];
+    }
+    if (values != NULL) {
+        mas_set_like(offers, "recruitment/deviations", "recruitment/deviations", values);
     }
 }
 
@@ -269,14 +285,17 @@ const mas_choice mas_recruitment_choices[] = {
      .applies = has_initial_deviations},
     {"bias_ramp_ignored", MAS_CHECK_RECRUITMENT, "every year has the whole bias correction",
      MAS_IN_POPULATIONS, .key = "recruitment/bias_ramp"},
-    SOME_YEARS(ZEROS_AT_START | ZEROS_AT_END),
-    SOME_YEARS(ZEROS_AT_START),
     SOME_YEARS(ZEROS_AT_END),
+    SOME_YEARS(ZEROS_AT_START),
     SOME_YEARS(FIRST_YEAR),
     SOME_YEARS(LAST_YEAR),
+    SOME_YEARS(ZEROS_AT_START | ZEROS_AT_END),
     SOME_YEARS(FIRST_YEAR | ZEROS_AT_END),
     {"deviations_in_every_year", MAS_CHECKS, "every year has a recruitment deviation",
      MAS_IN_POPULATIONS, .key = "recruitment/deviation_years"},
+    {"deviations_of_spawning_year", MAS_CHECK_RECRUITMENT,
+     "recruits have the deviation of the year in which they were spawned", MAS_IN_POPULATIONS,
+     .applies = has_deviations, .offer = deviations_of_spawning_year, .needs_recruits = true},
     {"curve_in_each_area", MAS_CHECK_RECRUITMENT,
      "each area has a stock-recruit curve of its own, with its share of `r0`", MAS_IN_POPULATIONS,
      .offer = curve_in_each_area, .needs_recruits = true},

@@ -8,6 +8,22 @@ static bool is_lognormal(const mas_offers *offers)
     return offers->component != NULL && offers->component->likelihood == MAS_LIKELIHOOD_LOGNORMAL;
 }
 
+static void cv_as_sd(mas_offers *offers)
+{
+    if (!isnan(offers->component->cv)) {
+        mas_set_number(offers, "sd", offers->component->cv);
+        mas_set_field(offers, "cv", NULL);
+    }
+}
+
+static void sd_as_cv(mas_offers *offers)
+{
+    if (!isnan(offers->component->sd)) {
+        mas_set_number(offers, "cv", offers->component->sd);
+        mas_set_field(offers, "sd", NULL);
+    }
+}
+
 static bool has_two_centres(const mas_offers *offers)
 {
     return offers->term != NULL && offers->term != &offers->model->observations.survival_deviations;
@@ -156,6 +172,10 @@ const mas_choice mas_statistic_choices[] = {
     {"lognormal_mean_or_median", MAS_CHECK_LIKELIHOOD,
      "the prediction is the lognormal's mean (SDD eq. 69), not its median", MAS_IN_TERMS,
      "bias_correction", "true", "true", .applies = is_lognormal},
+    {"cv_as_sd", MAS_CHECK_LIKELIHOOD, "the lognormal's σ is the CV itself, not √log(1 + CV²)", MAS_IN_TERMS,
+     .applies = is_lognormal, .offer = cv_as_sd},
+    {"sd_as_cv", MAS_CHECK_LIKELIHOOD, "the lognormal's `sd` is a CV, from which σ = √log(1 + CV²)", MAS_IN_TERMS,
+     .applies = is_lognormal, .offer = sd_as_cv},
     {"deviation_penalty_centre", MAS_CHECK_LIKELIHOOD,
      "the deviations' penalty is centred on −σ²/2 (as SDD eq. 65 and 66 are printed)", MAS_IN_TERMS,
      "as_printed", "true", "false", .applies = has_two_centres},

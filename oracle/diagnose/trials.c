@@ -3,8 +3,13 @@
 
 #include "diagnose/search.h"
 
-/* Hundreds of trials are made, so one that could fit by a chance of 1 in 1000 shows nothing. */
-static const double beyond_chance = 3.0;
+/* Hundreds of trials are made, so one that could fit by a chance of 1 in 1000 shows nothing. But
+ * where errors are smaller than rounding, only the few choices that are as slight can fit, and then
+ * they must leave no row wrong. */
+static double beyond_chance(const mas_auditor *audit, double freedom)
+{
+    return audit->hidden_by_rounding ? 0.0 : 3.0 + freedom;
+}
 
 bool mas_can_bear_out(const mas_cause_search *work)
 {
@@ -12,7 +17,7 @@ bool mas_can_bear_out(const mas_cause_search *work)
     double most = 0.0;
     for (const mas_group *group = work->groups; group != NULL; group = group->next) {
         for (const mas_failure *failure = group->open ? group->first : NULL;
-             failure != NULL && most < beyond_chance; failure = failure->next) {
+             failure != NULL && most < beyond_chance(audit, 0.0); failure = failure->next) {
             double got = failure->row->value;
             double least_allowed = audit->rounding[failure->row - audit->table->rows] *
                                        audit->options.tolerance.widen +
@@ -21,7 +26,7 @@ bool mas_can_bear_out(const mas_cause_search *work)
                          log10(fabs(got - mas_first_wanted(audit, failure).value) / least_allowed));
         }
     }
-    return most >= beyond_chance;
+    return most >= beyond_chance(audit, 0.0);
 }
 
 /* Whether some failure is well beyond what rounding allows. */
@@ -96,14 +101,22 @@ static size_t gain_of(mas_cause_search *work, const mas_trial *trial)
         bool fixed = shown > 0.0;
         evidence += shown;
         gain += fixed ? group->count : 0;
-        clear = clear || (fixed && fails_clearly(work->audit, group));
+        clear = clear ||
+                (fixed && !work->audit->hidden_by_rounding && fails_clearly(work->audit, group));
         for (const mas_failure *failure = group->first;
              fixed && failure != NULL && trial->hypothesis.view_count > 0;
              failure = failure->next) {
             outside += !mas_claim_of(work->audit, failure->row).placed;
         }
     }
-    return 2 * outside < gain && evidence >= beyond_chance + trial->freedom &&
+    /* A shift also takes the other table's first or last year or age out of the comparison, and
+     * with it any one misprint there. */
+    size_t views = trial->hypothesis.view_count;
+    if (gain == 1 && views > work->adopted.view_count &&
+        trial->hypothesis.views[views - 1].shift != 0) {
+        return 0;
+    }
+    return 2 * outside < gain && evidence >= beyond_chance(work->audit, trial->freedom) &&
                    !is_unproven(work, trial) &&
                    (clear || trial->leaves_nothing ||
                     (gain == work->open && mas_count_broken(work->audit, trial, 0) == 0))

@@ -147,6 +147,7 @@ static bool with_observations(const planter *how, uint64_t seed, planting *made)
             "\"likelihood\": \"lognormal\", \"cv\": 0.3},"
             "{\"quantity\": \"survey_proportion\", \"fleet\": \"survey1\", \"likelihood\": "
             "\"multinomial\", \"n\": 40}]}");
+    assert_true(how->given == NULL || change_fields(&made->model, how->given));
     mas_run *run = NULL;
     mas_objective *objective = NULL;
     gsl_rng *generator = mas_random_stream(seed, 1);
@@ -156,6 +157,10 @@ static bool with_observations(const planter *how, uint64_t seed, planting *made)
                 mas_objective_create(made->model, run, &made->observations, true, &objective,
                                      &messages) == MAS_OK &&
                 mas_simulate_observations(objective, generator, &messages) == MAS_OK;
+    for (size_t i = 0; i < made->observations.table.count; i++) {
+        made->observations.errors[i].cv = made->observations.errors[i].sd =
+            NAN; /* the component's */
+    }
     gsl_rng_free(generator);
     mas_objective_free(objective);
     mas_run_free(run);
@@ -263,6 +268,17 @@ static void without_plus_mean(mas_case *model)
     model->plus_group.given = false;
 }
 
+static void delay_deviations(mas_case *model)
+{
+    size_t lag = (size_t)model->ages.first;
+    for (size_t population = 0; population < model->population_count; population++) {
+        double *values = model->populations[population].recruitment.deviations.values;
+        for (size_t year = model->year_count; year-- > 0;) {
+            values[year] = year < lag ? 0.0 : values[year - lag];
+        }
+    }
+}
+
 static void use_median(mas_case *model)
 {
     model->observations.components[0].bias_correction = false;
@@ -315,6 +331,8 @@ static void fix_plus_size(mas_case *model)
     "bias_correction': true, '" RECRUITMENT                                                        \
     "deviations': {'by': 'year', 'values': [0, 0.3, -0.2, 0]}, '" RECRUITMENT                      \
     "deviation_years': " span "}"
+#define COMPONENT "/observations/components/0/"
+#define SPREAD(cv, sd) "{'" COMPONENT "cv': " cv ", '" COMPONENT "sd': " sd "}"
 #define POINTS(fields) "{'/reference_points': {'percentages': [40]" fields "}}"
 
 const planter planters[] = {
@@ -437,4 +455,14 @@ const planter planters[] = {
     {"f_pattern", with_curves, 0, .given = POINTS(""),
      .ran = POINTS(", 'f_pattern': 'as_fished', 'f_measure': 'apical'")},
     {"f_measure", with_curves, 0, .given = POINTS(""), .ran = POINTS(", 'f_measure': 'apical'")},
+    {"deviations_of_spawning_year", with_choice, ANNUAL,
+     .given = "{'/years': {'first': 1, 'last': 4}, '" RECRUITMENT
+              "deviations': {'by': 'year', 'values': [0.4, 0.3, -0.2, 0.1]}}",
+     .spoil = delay_deviations},
+    {"cv_as_sd", with_observations, ANNUAL, .ran = SPREAD("null", "0.3")},
+    {"sd_as_cv", with_observations, ANNUAL, .given = SPREAD("null", "0.3"),
+     .ran = SPREAD("0.3", "null")},
+    {"density_constants/one", with_observations, ANNUAL,
+     .given = "{'/observations/full_densities': true}",
+     .ran = "{'" COMPONENT "constants': {'two_pi': true}}"},
     {.fault = NULL}};

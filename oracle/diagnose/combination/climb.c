@@ -31,8 +31,8 @@ typedef struct {
     double gain;
 } outcome;
 
-/* It must do all groups together more good than it costs, or else put this one right and spoil
- * none that was. */
+/* It must do all groups together more good than it costs. Or else it must spoil none that was
+ * right, and put this one right, or where groups are taken singly, bring it nearer. */
 static void try_move(climb *search, size_t group, const move *made, outcome *result)
 {
     size_t fixed = search->work->adopted.cause_count;
@@ -62,11 +62,12 @@ static void try_move(climb *search, size_t group, const move *made, outcome *res
                       mas_misfit(result->present[other], rows->count);
         bool passes = mas_all_pass(result->present[other], rows->count);
         for_all += gain;
-        for_this += !passes && (other == group || mas_is_fitted(search, other)) ? -INFINITY
-                    : other == group                                            ? gain
-                                                                                : 0.0;
+        for_this += other == group ? gain : 0.0;
+        if (!passes && (other == group ? !search->singly : mas_is_fitted(search, other))) {
+            for_this = -INFINITY;
+        }
     }
-    result->gain = fmax(for_all, for_this);
+    result->gain = search->singly ? for_this : fmax(for_all, for_this);
 }
 
 /* What was measured of the candidates that it touches no longer holds. */
@@ -91,29 +92,47 @@ static double improve(climb *search, size_t group)
 {
     size_t rows = search->samples[group].count;
     double before = mas_digits_off(search->present[group], rows);
-    move moves[2];
-    outcome results[2];
-    mas_plan_move(search, group, moves);
-    moves[0].count = moves[0].score == moves[1].score ? 0 : moves[0].count;
-    try_move(search, group, &moves[0], &results[0]);
-    try_move(search, group, &moves[1], &results[1]);
-    size_t better = results[1].gain > results[0].gain;
-    if (results[better].gain <= 1e-6) {
-        return 0.0;
+    move best = {0};
+    outcome outcomes[2];
+    outcomes[0].gain = 1e-6;
+    double seen[4];
+    size_t tried = 0;
+    for (int sparing = 1; sparing >= 0; sparing--) {
+        move moves[2];
+        mas_plan_move(search, group, sparing, moves);
+        for (const move *made = moves; made < moves + 2; made++) {
+            bool is_new = true;
+            for (size_t i = 0; i < tried; i++) {
+                is_new = is_new && seen[i] != made->score;
+            }
+            seen[tried++] = made->score;
+            outcomes[1].gain = 0.0;
+            if (is_new) {
+                try_move(search, group, made, &outcomes[1]);
+            }
+            if (outcomes[1].gain > outcomes[0].gain) {
+                outcomes[0] = outcomes[1];
+                best = *made;
+            }
+        }
     }
-    take_move(search, &moves[better], &results[better]);
+    if (best.count > 0) {
+        take_move(search, &best, &outcomes[0]);
+    }
     return mas_is_fitted(search, group) ? INFINITY
                                         : before - mas_digits_off(search->present[group], rows);
 }
 
-/* Setting out */
+/* It has few rows, or only one year's. */
+static bool is_small(const mas_group *group)
+{
+    return group->count < MAS_FEW_ROWS || (group->first_year && mas_is_indirect(group));
+}
 
 /* A few rows are met by many a wrong set, so they wait for the others. */
 static bool comes_before(const mas_auditor *audit, const mas_group *one, const mas_group *other)
 {
-    return (one->count < MAS_FEW_ROWS) != (other->count < MAS_FEW_ROWS)
-               ? other->count < MAS_FEW_ROWS
-               : mas_tells_more(audit, one, other);
+    return is_small(one) != is_small(other) ? is_small(other) : mas_tells_more(audit, one, other);
 }
 
 /* A code, or an F that may be a grid's, says nothing of how near a trial is. */
@@ -166,15 +185,35 @@ static void list_candidates(climb *search)
 static size_t most_trials(const mas_auditor *audit)
 {
     double cells = (double)audit->terms[MAS_TERM_CATCH].size;
-    return (size_t)fmin(800.0, 4e7 / fmax(1.0, cells));
+    return (size_t)((audit->options.thorough ? 4.0 : 1.0) * fmin(500.0, 2e7 / fmax(1.0, cells)));
 }
 
-/* An unknown fault is brought a little nearer by many a cause, so it goes on only while errors fall
- * severalfold. */
+/* Returns whether another pass is worth its time. An unknown fault is brought a little nearer by
+ * many a cause, and a small group is often met by chance while a larger one is still wrong. */
+static bool improve_each(climb *search)
+{
+    bool thorough = search->work->audit->options.thorough;
+    double progress = thorough ? 0.3 : 1.0; /* digits */
+    bool pays = false;
+    bool in_doubt = false;
+    for (size_t group = 0; group < search->sample_count; group++) {
+        bool small = is_small(search->samples[group].group);
+        bool nearer = !mas_is_fitted(search, group) && improve(search, group) > progress;
+        bool fitted = mas_is_fitted(search, group);
+        pays = pays || (nearer && (!small || !in_doubt || thorough));
+        in_doubt = in_doubt || (!small && !fitted);
+        search->has_fitted = search->has_fitted || (!small && fitted);
+        if (nearer && search->singly && !fitted) {
+            break;
+        }
+    }
+    search->has_paid = search->has_paid || pays;
+    return pays;
+}
+
 static void go_on_while_it_pays(climb *search)
 {
     const int most_passes = 8;
-    const double progress = 0.4; /* digits */
     mas_auditor *audit = search->work->audit;
     bool pays = true;
     for (int pass = 0; pass < most_passes && pays && search->trials_left > 0; pass++) {
@@ -187,10 +226,7 @@ static void go_on_while_it_pays(climb *search)
             return;
         }
         mas_measure_candidates(search);
-        pays = false;
-        for (size_t group = 0; group < search->sample_count; group++) {
-            pays = (!mas_is_fitted(search, group) && improve(search, group) > progress) || pays;
-        }
+        pays = improve_each(search);
     }
 }
 
@@ -205,6 +241,49 @@ static bool serves_as_well(climb *search, const mas_hypothesis *other)
         }
     }
     return serves;
+}
+
+/* Keeps only the causes that put a group right. */
+static void start_afresh(climb *search)
+{
+    size_t fixed = search->work->adopted.cause_count;
+    for (size_t i = search->lead.cause_count; i-- > fixed;) {
+        mas_hypothesis without = search->lead;
+        mas_switch_cause(&without, fixed, without.causes[i]);
+        search->lead = serves_as_well(search, &without) ? without : search->lead;
+    }
+    go_on_while_it_pays(search);
+}
+
+static const mas_group *first_wrong(const climb *search)
+{
+    for (size_t group = 0; group < search->sample_count; group++) {
+        if (!mas_is_fitted(search, group)) {
+            return search->samples[group].group;
+        }
+    }
+    return NULL;
+}
+
+/* A free number makes up for much that is missing, and so leads astray. Numbers are therefore
+ * solved for last. */
+static void solve_for_the_rest(climb *search)
+{
+    bool thorough = search->work->audit->options.thorough;
+    for (size_t i = 0; i < search->count && first_wrong(search) != NULL; i++) {
+        search->solves =
+            search->solves || (search->candidates[i].solved_for && !search->candidates[i].idle);
+    }
+    if (!search->solves) {
+        return;
+    }
+    search->singly = !mas_is_indirect(first_wrong(search));
+    if (!search->singly && (search->has_paid || thorough)) {
+        go_on_while_it_pays(search);
+    }
+    if (first_wrong(search) != NULL && (search->singly || thorough)) {
+        start_afresh(search);
+    }
 }
 
 /* One slip looks simpler than the same thing chosen for each of three gears, but is not. */
@@ -245,6 +324,7 @@ mas_hypothesis mas_find_lead(mas_cause_search *work)
         mas_gsl_never_abort();
         list_candidates(search);
         go_on_while_it_pays(search);
+        solve_for_the_rest(search);
         put_choices_for_slips(search);
         audit->case_error = case_error;
         mas_suppose(audit, &work->adopted);

@@ -31,7 +31,7 @@ typedef struct {
     const mas_cause *cause;
     bool solved_for;
     double number;          /* at which `effect` was measured */
-    errors *effect, *slope; /* by group: on the errors; and for each unit of the number */
+    errors *effect, *slope; /* by group: on the errors; and for each unit of mas_on_scale */
     double cost;
     bool measured, idle;
     bool conflicts[MOST_CANDIDATES];
@@ -45,6 +45,9 @@ typedef struct {
     candidate *candidates;
     size_t sample_count, count, trials_left;
     mas_hypothesis lead;
+    bool has_paid, has_fitted; /* a group that is not small came much nearer; is right */
+    bool solves;               /* for numbers */
+    bool singly;               /* in one group at a time */
 } climb;
 
 /* Candidates to switch, and the numbers of those that are solved for. */
@@ -54,6 +57,12 @@ typedef struct {
     size_t count;
     double score;
 } move;
+
+/* A number that cannot be 0 is a factor, and acts through its log. */
+static inline double mas_on_scale(const mas_choice *choice, double number)
+{
+    return choice->low > 0.0 ? log(number) : number;
+}
 
 /* samples.c */
 double mas_sample_error(mas_auditor *audit, const sample *rows, size_t position);
@@ -74,7 +83,8 @@ void mas_take_sample(mas_auditor *audit, sample *rows, errors present);
 
 /* moves.c */
 
-/* The first step towards the best move, and that move. */
-void mas_plan_move(const climb *search, size_t group, move moves[2]);
+/* The first step towards the best move, and that move. With `sparing`, no candidate is switched
+ * that would alone spoil a group that is right. */
+void mas_plan_move(const climb *search, size_t group, bool sparing, move moves[2]);
 
 #endif

@@ -30,10 +30,13 @@ static void solve_numbers(const climb *search, size_t group, const size_t *place
     for (size_t one = 0; one < unknowns; one++) {
         const candidate *own = &search->candidates[made->members[places[one]]];
         const mas_choice *choice = mas_offer_of(own->cause)->choice;
-        double number = own->number + (solved ? steps[one] : 0.0);
-        made->numbers[places[one]] = fmin(fmax(number, choice->low), choice->high);
+        double step = solved ? steps[one] : 0.0;
+        double number = mas_number_near(choice, choice->low > 0.0 ? own->number * exp(step)
+                                                                  : own->number + step);
+        made->numbers[places[one]] = number;
+        step = mas_on_scale(choice, number) - mas_on_scale(choice, own->number);
         for (size_t i = 0; i < rows; i++) {
-            left[i] += (made->numbers[places[one]] - own->number) * own->slope[group][i];
+            left[i] += step * own->slope[group][i];
         }
     }
 }
@@ -95,21 +98,35 @@ static void look_around(const climb *search, size_t group, const size_t *positio
     }
 }
 
-void mas_plan_move(const climb *search, size_t group, move moves[2])
+static bool has_effect(const climb *search, const candidate *one, size_t group, double least)
+{
+    bool any = false;
+    for (size_t row = 0; row < search->samples[group].count; row++) {
+        any = any || fabs(one->effect[group][row]) > least ||
+              (one->solved_for && fabs(one->slope[group][row]) > least);
+    }
+    return any;
+}
+
+static bool may_switch(const climb *search, const candidate *one, size_t group, bool sparing)
+{
+    bool may = one->measured && (search->solves || !one->solved_for) &&
+               has_effect(search, one, group, 0.01);
+    for (size_t other = 0; other < search->sample_count && may && sparing; other++) {
+        may = one->solved_for || !mas_is_fitted(search, other) ||
+              !has_effect(search, one, other, 2.0);
+    }
+    return may;
+}
+
+void mas_plan_move(const climb *search, size_t group, bool sparing, move moves[2])
 {
     const size_t most_for_triples = 24;
     size_t positions[MOST_CANDIDATES];
     size_t count = 0;
     for (size_t i = 0; i < search->count; i++) {
-        const candidate *one = &search->candidates[i];
-        size_t rows = search->samples[group].count;
-        bool matters = false;
-        for (size_t row = 0; row < rows && one->measured; row++) {
-            matters = matters || fabs(one->effect[group][row]) > 0.01 ||
-                      (one->solved_for && fabs(one->slope[group][row]) > 0.01);
-        }
         positions[count] = i;
-        count += matters;
+        count += may_switch(search, &search->candidates[i], group, sparing);
     }
     move best = {0};
     foresee(search, group, &best);

@@ -81,8 +81,17 @@ bool mas_spend_trial(climb *search, const mas_hypothesis *hypothesis)
     return mas_suppose(search->work->audit, hypothesis);
 }
 
-/* Of a cause that is switched, on the groups that are still wrong. Slips are looked for only in the
- * equations of a run, where they are quick to try. Returns whether it has any. */
+/* Slips are looked for only in the equations of a run. One that needs the equilibria solved again
+ * is slow to try, so it waits until choices have put something right. */
+static bool is_tried_on(const climb *search, const mas_cause *cause, const mas_group *group)
+{
+    bool slow =
+        group->assumed & (MAS_ASSUMES_NUMBERS | MAS_ASSUMES_EQUILIBRIUM | MAS_ASSUMES_PLUS_LENGTH);
+    return cause->edit != NULL ||
+           (group->check < MAS_CHECK_TOTALS && (!slow || search->has_fitted));
+}
+
+/* Of a cause that is switched. Returns whether it has any on a group that is still wrong. */
 static bool measure_effect(climb *search, const mas_cause *cause, errors *effect)
 {
     mas_hypothesis other = search->lead;
@@ -91,13 +100,12 @@ static bool measure_effect(climb *search, const mas_cause *cause, errors *effect
     bool any = false;
     for (size_t group = 0; group < search->sample_count; group++) {
         const sample *rows = &search->samples[group];
-        bool wanted = usable && !mas_is_fitted(search, group) &&
-                      (cause->edit != NULL || rows->group->check < MAS_CHECK_TOTALS);
+        bool wanted = usable && is_tried_on(search, cause, rows->group);
         for (size_t i = 0; i < rows->count; i++) {
             effect[group][i] =
                 wanted ? mas_sample_error(search->work->audit, rows, i) - search->present[group][i]
                        : 0.0;
-            any = any || fabs(effect[group][i]) > 0.01;
+            any = any || (fabs(effect[group][i]) > 0.01 && !mas_is_fitted(search, group));
         }
     }
     return any;
@@ -120,7 +128,8 @@ static bool measure_slope(climb *search, candidate *one)
     for (size_t group = 0; group < search->sample_count; group++) {
         for (size_t i = 0; i < SAMPLE; i++) {
             one->slope[group][i] =
-                (one->slope[group][i] - one->effect[group][i]) / (far->number - near->number);
+                (one->slope[group][i] - one->effect[group][i]) /
+                (mas_on_scale(choice, far->number) - mas_on_scale(choice, near->number));
         }
     }
     return any;
@@ -137,7 +146,8 @@ void mas_measure_candidates(climb *search)
             one->cost = mas_cost_of(&other, fixed) - mas_cost_of(&search->lead, fixed);
             one->measured = one->solved_for ? measure_slope(search, one)
                                             : measure_effect(search, one->cause, one->effect);
-            one->idle = !one->measured && other.cause_count > search->lead.cause_count;
+            one->idle = !one->measured && (one->cause->edit != NULL || search->has_fitted) &&
+                        other.cause_count > search->lead.cause_count;
         }
     }
 }

@@ -24,6 +24,7 @@ typedef struct {
     const mas_ensemble_options *weighting;
 
     const struct mas_dialect *dialect; /* from the reader of its files; may be NULL */
+    bool thorough; /* search longer for modelling choices that hide each other */
 } mas_audit_options;
 
 /* Fills an empty verdict, which the caller frees whatever the status. A failed check is MAS_OK; a
