@@ -5,6 +5,7 @@ too. The jobs are listed below. Cases with more than PLACES populations times ar
 A case that fails is kept in the present folder. A job also fails if its cases, being too few, lack
 a choice that it is there to cover.
 """
+import collections
 import csv
 import json
 import os
@@ -46,6 +47,9 @@ COVERS = {
     "surface": "as_fished",
 }
 NOT_IN_R = ["data_checksum"]
+# Sums of gains and losses, which may cancel to almost nothing, and what their terms are parts of.
+SIGNED = {"growth_biomass": "biomass", "survival_gain_biomass": "biomass",
+          "survival_gain": "numbers"}
 generator, job, count = sys.argv[1], sys.argv[2], int(sys.argv[3])
 most_places = float(sys.argv[4]) if len(sys.argv) > 4 else float("inf")
 command, options, tolerance = JOBS[job]
@@ -123,6 +127,27 @@ def drop_incomparable(path, from_r):
     write_rows(path, [row for row in rows if row not in dropped])
 
 
+def drop_cancelled(paths):
+    """Drops the signed sums on which two tables differ by no more than the rounding of the terms:
+    1e-14 of the numbers or biomass of that group and step."""
+    def group(row, quantity):
+        return quantity, *(row[name] for name in settings.PLACE if name != "age")
+
+    tables = [read_rows(path) for path in paths]
+    from_c, from_r = collections.Counter(), collections.Counter()
+    for sums, rows in zip([from_c, from_r], tables):
+        for row in rows:
+            sums[group(row, row["quantity"])] += float(row["value"])
+
+    def cancelled(row):
+        key = group(row, row["quantity"])
+        return (key[0] in SIGNED and key in from_c and key in from_r
+                and abs(from_c[key] - from_r[key]) <= 1e-14 * from_c[group(row, SIGNED[key[0]])])
+
+    for path, rows in zip(paths, tables):
+        write_rows(path, [row for row in rows if not cancelled(row)])
+
+
 def judge(seed):
     """The verdict, or None with a message if the two differ."""
     masref(command, f"{seed}.json", "-o", "c.csv", *options_for(seed))
@@ -130,7 +155,11 @@ def judge(seed):
         from_r = read_rows(f"{seed}.csv")
         for path in ["c.csv", f"{seed}.csv"]:
             drop_incomparable(path, from_r)
-    done = masref("compare", "c.csv", f"{seed}.csv", *tolerance.split(), "--json", "-", check=False)
+    compare = ["compare", "c.csv", f"{seed}.csv", *tolerance.split(), "--json", "-"]
+    done = masref(*compare, check=False)
+    if done.returncode == 1:
+        drop_cancelled(compare[1:3])
+        done = masref(*compare, check=False)
     verdict = json.loads(done.stdout) if done.stdout else None
     allowed = ["left_out", "absent"] if command == "forecast" else []
     if done.returncode == 0 and all(note["kind"] in allowed for note in verdict["not_checked"]):
