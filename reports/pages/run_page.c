@@ -182,7 +182,15 @@ static const double *movement_from(const mas_run *run, const mas_cell *at)
 
 static double share_leaving(const mas_run *run, const mas_cell *at)
 {
-    return 1.0 - movement_from(run, at)[at->area];
+    const double *row = movement_from(run, at);
+    if (!run->model->populations[at->population].movement_rates.given) {
+        return 1.0 - row[at->area];
+    }
+    double rate = 0.0;
+    for (size_t to = 0; to < run->model->area_count; to++) {
+        rate += row[to];
+    }
+    return -expm1(-rate * run->model->seasons[at->season]);
 }
 
 static void write_matrices(mas_page *page, const mas_run *run)
@@ -190,7 +198,7 @@ static void write_matrices(mas_page *page, const mas_run *run)
     const mas_case *model = run->model;
     mas_cell at = {.age = model->age_count - 1, .year = model->year_count - 1};
     mas_page_details(
-        page, "Where survivors go: %s",
+        page, "Where fish go, as shares or as yearly movement_rates: %s",
         mas_cell_name(page, model,
                       FISH | MAS_BY_YEAR | (model->season_count > 1 ? MAS_BY_SEASON : 0), at));
     mas_page_table(page, "Population, from area");
@@ -212,12 +220,11 @@ static void write_matrices(mas_page *page, const mas_run *run)
 static void write_movement(mas_page *page, const mas_run *run)
 {
     mas_page_heading(page, "Movement");
-    mas_page_run_plot(page, run,
-                      (mas_run_plot){run->model->season_count > 1
-                                         ? "Share that leaves its area after season 1"
-                                         : "Share that leaves its area each year",
-                                     "Share of survivors", .value = share_leaving, .along = MAS_AGE,
-                                     .lines = GROUP});
+    mas_page_run_plot(
+        page, run,
+        (mas_run_plot){run->model->season_count > 1 ? "Share that leaves its area after season 1"
+                                                    : "Share that leaves its area each year",
+                       "Share of fish", .value = share_leaving, .along = MAS_AGE, .lines = GROUP});
     write_by_place(page, run, "Biomass that arrives from other areas", "immigrant_biomass",
                    MAS_BY_SEX | MAS_BY_SEASON);
     if (run->model->area_count <= MOST_MATRIX_AREAS) {
@@ -225,28 +232,50 @@ static void write_movement(mas_page *page, const mas_run *run)
     }
 }
 
-static const struct {
+typedef struct {
     const char *name, *quantity;
     double sign;
-} flows[] = {{"Recruits", "recruit_biomass", 1.0},
-             {"Growth", "growth_biomass", 1.0},
-             {"Arrivals", "immigrant_biomass", 1.0},
-             {"Departures", "emigrant_biomass", -1.0},
-             {"Natural deaths", "natural_death_biomass", -1.0},
-             {"Catch", "catch_biomass", -1.0}};
+} flow;
+
+static const flow every_flow[] = {{"Recruits", "recruit_biomass", 1.0},
+                                  {"Growth", "growth_biomass", 1.0},
+                                  {"Arrivals", "immigrant_biomass", 1.0},
+                                  {"Departures", "emigrant_biomass", -1.0},
+                                  {"Natural deaths", "natural_death_biomass", -1.0},
+                                  {"Catch", "catch_biomass", -1.0},
+                                  {"Dead discards", "dead_discard_biomass", -1.0},
+                                  {"Survival deviations", "survival_gain_biomass", 1.0}};
 
 enum {
-    FLOWS = sizeof flows / sizeof *flows
+    ALWAYS_SHOWN = 6,
+    FLOWS = sizeof every_flow / sizeof *every_flow
 };
+
+/* Those that the run has. Returns how many. */
+static size_t list_flows(const mas_run *run, flow flows[FLOWS])
+{
+    size_t count = 0;
+    for (size_t i = 0; i < FLOWS; i++) {
+        mas_result *value = mas_result_named(every_flow[i].quantity);
+        if (i < ALWAYS_SHOWN ||
+            !isnan(mas_result_total(run, value, MAS_BY_POPULATION, (mas_cell){0}))) {
+            flows[count++] = every_flow[i];
+        }
+    }
+    return count;
+}
 
 static void write_ledger_row(mas_page *page, const mas_run *run, unsigned over, mas_cell at)
 {
     const unsigned kept = PLACE & ~over;
     const unsigned first_step = kept | MAS_BY_YEAR | MAS_BY_SEASON;
+    flow flows[FLOWS];
+    size_t count = list_flows(run, flows);
     mas_page_number(page, mas_run_total(run, "biomass", first_step, at) -
                               mas_run_total(run, "recruit_biomass", first_step, at));
-    for (size_t i = 0; i < FLOWS; i++) {
-        mas_page_number(page, flows[i].sign * mas_run_total(run, flows[i].quantity, kept, at));
+    for (size_t i = 0; i < count; i++) {
+        double total = mas_run_total(run, flows[i].quantity, kept, at);
+        mas_page_number(page, isnan(total) ? 0.0 : flows[i].sign * total);
     }
     mas_page_number(page, mas_run_total(run, "final_biomass", kept, at));
 }
@@ -255,12 +284,14 @@ static void write_ledger(mas_page *page, const mas_run *run)
 {
     const mas_case *model = run->model;
     const double *years = mas_axis_numbers(page, model, MAS_YEAR);
+    flow flows[FLOWS];
+    size_t count = list_flows(run, flows);
     const char *names[FLOWS];
     double totals[FLOWS] = {0};
     mas_plot plot = {.title = "Gains and losses by year",
                      .x = {.label = "Year"},
                      .y = {.label = "Biomass (case units)"}};
-    for (size_t i = 0; i < FLOWS; i++) {
+    for (size_t i = 0; i < count; i++) {
         double *values = mas_pool_doubles(&page->pool, model->year_count);
         if (values == NULL) {
             return;
@@ -282,10 +313,10 @@ static void write_ledger(mas_page *page, const mas_run *run)
                         "flows must give the stock at the end (SDD App. 7).");
     mas_page_plot(page, &plot);
     mas_page_bars(page, &(mas_bar_chart){"Gains and losses over all years",
-                                         "Biomass, in the case's units.", FLOWS, names, totals});
+                                         "Biomass, in the case's units.", count, names, totals});
     mas_page_details(page, "The ledger by population and area, in biomass over all years");
     mas_page_table(page, "Population, area|>Start");
-    for (size_t i = 0; i < FLOWS; i++) {
+    for (size_t i = 0; i < count; i++) {
         mas_page_column(page, names[i], true);
     }
     mas_page_column(page, "End", true);

@@ -92,6 +92,9 @@ class HtmlTest(ProgramTest):
         for population in case["populations"]:  # so that recruits have weight
             population["weight"] = {"model": "empirical",
                                     "at_age": {"by": ["age"], "values": list(range(1, 11))}}
+            population["survival"] = {"deviations": -0.1}
+        for fleet in case["fleets"]:
+            fleet["retention"] = {"model": "logistic", "a50": 3, "a95": 5}
         page = self.page("run", self.write("case.json", case))
         page.source = page.source.split("<h2>The ledger</h2>")[1]
         for place in ("1, 2", "2, 1", "all, all"):

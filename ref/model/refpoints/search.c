@@ -121,7 +121,8 @@ static mas_point find_root(search *sought)
     const mas_refpoint_options *options = sought->grid->options;
     size_t low = 0;
     size_t high = sought->grid->count - 1;
-    if (!(excess_on_grid(sought, low) > 0.0)) {
+    /* After unfished years F_Med's target lies at F = 0 itself, and rounding must not decide. */
+    if (!(excess_on_grid(sought, low) > 1e-12 * fabs(sought->target))) {
         return none;
     }
     if (excess_on_grid(sought, high) > 0.0) {
