@@ -47,8 +47,6 @@ find_peak <- function(curve, grid, refine) {
 # step 6), or the one `beyond`.
 find_level <- function(excess, grid, refine, beyond = FALSE) {
   values <- vapply(grid, excess, 0)
-  # A target that is met at 0 is not yet passed: an unfished equilibrium has an F_Med of 0.
-  if (!beyond && isTRUE(abs(values[1]) <= 1e-12)) return(c(0, 0))
   if (!isTRUE(values[1] > 1e-12)) return(c(2, NA))
   k <- match(TRUE, values <= 0)
   if (is.na(k)) {
