@@ -274,8 +274,7 @@ static void write_ledger_row(mas_page *page, const mas_run *run, unsigned over, 
     mas_page_number(page, mas_run_total(run, "biomass", first_step, at) -
                               mas_run_total(run, "recruit_biomass", first_step, at));
     for (size_t i = 0; i < count; i++) {
-        double total = mas_run_total(run, flows[i].quantity, kept, at);
-        mas_page_number(page, isnan(total) ? 0.0 : flows[i].sign * total);
+        mas_page_number(page, flows[i].sign * mas_run_total(run, flows[i].quantity, kept, at));
     }
     mas_page_number(page, mas_run_total(run, "final_biomass", kept, at));
 }
