@@ -25,6 +25,7 @@ static const struct {
                 {"biomass", MAS_TERM_BIOMASS},
                 {"spawning_biomass", MAS_TERM_SPAWNING_BIOMASS},
                 {"eggs", MAS_TERM_EGGS},
+                {"recruitment_deviation", MAS_TERM_LISTED_DEVIATION},
                 {"recruits", MAS_TERM_RECRUITS},
                 {"catch_numbers", MAS_TERM_CATCH},
                 {"catch_biomass", MAS_TERM_CATCH_BIOMASS},
@@ -74,6 +75,12 @@ static mas_term term_named(const char *quantity)
     return MAS_NO_TERM;
 }
 
+static mas_term divisor_named(const char *quantity)
+{
+    return strcmp(quantity, "unfished_spawning_biomass") == 0 ? MAS_TERM_UNFISHED_BIOMASS
+                                                              : term_named(quantity);
+}
+
 mas_source mas_source_of(const char *quantity)
 {
     const mas_quantity *about = mas_quantity_find(quantity);
@@ -85,7 +92,8 @@ mas_source mas_source_of(const char *quantity)
         strcmp(quantity, "parameter") == 0 || strcmp(quantity, "scaled_parameter") == 0;
     if (about->numerator != NULL) {
         source.term = term_named(about->numerator);
-        source.divisor = about->denominator == NULL ? source.term : term_named(about->denominator);
+        source.divisor =
+            about->denominator == NULL ? source.term : divisor_named(about->denominator);
         return source;
     }
     source.term = term_named(quantity);

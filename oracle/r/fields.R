@@ -18,7 +18,7 @@ known_fields <- local({
       spawning_time f_before_spawning m_before_spawning recruitment movement movement_timing
       movement_rates adjacency habitat survival initial",
     populations.natural_mortality = "by values model maximum_age",
-    populations.growth = "model l_inf k a0 a_min a_max l_min l_max c alpha beta",
+    populations.growth = "model l_inf k a0 a_min a_max l_min l_max c alpha beta age_zero",
     populations.weight = "model a b density_dependence at_age time spawning_at_age
       spawning_at_start",
     populations.maturity = curve,

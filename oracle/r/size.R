@@ -20,7 +20,7 @@ read_uses <- function(model, population) {
     size <- list(time = use$time, weight = use$weight_at_age, frozen = use$weight_at_age)
     if (!is.null(population$growth)) {
       size$length <- population$growth(model$age + use$time)
-      newborn <- model$age == 0
+      newborn <- model$age == 0 & population$newborn_on_line
       size$length[newborn, ] <- (use$time * population$growth(1))[newborn, ]
     }
     if (is.null(size$weight) && !is.null(population$weight$at_age)) {

@@ -41,6 +41,9 @@ static const mas_field growth_fields[] = {
     {GROWTH(c, MODIFIED), .range = &positive_but_not_one, .meaning = "Curvature, exp(-k)"},
     {GROWTH(alpha, WITH_ALPHA), .meaning = "Schnute's rate, per year"},
     {GROWTH(beta, WITH_BETA), .meaning = "Schnute's exponent"},
+    {FIELD(mas_growth, age_zero, CHOICE), CHOICES("line", "curve"), .fallback = "\"line\"",
+     .meaning =
+         "Age 0 grows in a straight line from 0 to the length at age 1, or follows the curve"},
     {0}};
 const mas_block mas_growth_block = {.fields = growth_fields, .size = sizeof(mas_growth)};
 

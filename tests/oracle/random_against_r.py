@@ -34,7 +34,7 @@ JOBS = {
 # The fields and words that must be in some case of a job.
 STEP = """a95 rate weighed_at_start spawning_at_start area_shares female_share f_before_spawning
     m_before_spawning after_ageing before_mortality movement_rates retention discard_mortality"""
-YEARS = "deviation_years bias_ramp first_recruits keeps_r0 survival"
+YEARS = "deviation_years bias_ramp first_recruits keeps_r0 survival age_zero"
 MEANING_OF_F = "f_years as_fished apical mean_f_ages"
 COVERS = {
     "run": f"{STEP} {YEARS} pulse iterate initial_catch",

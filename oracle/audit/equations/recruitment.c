@@ -48,6 +48,22 @@ static mas_figure deviation(mas_auditor *audit, mas_cell at)
     return sum(scaled(mas_get(audit, MAS_TERM_DEVIATION, before), phi), exact(innovation));
 }
 
+/* A year that has no deviation may list 0, or the value that it ignores. */
+static mas_figure listed_deviation(mas_auditor *audit, mas_cell at)
+{
+    const mas_case *model = mas_model(audit);
+    if (!model->years.given) {
+        return lacking(MAS_LACKS_CASE);
+    }
+    if (mas_is_forecast(model, at) || mas_deviates_in(model, at)) {
+        return mas_get(audit, MAS_TERM_DEVIATION, at);
+    }
+    const mas_row *own = mas_own_row(audit, MAS_TERM_LISTED_DEVIATION, at);
+    return own != NULL && own->value == 0.0
+               ? exact(0.0)
+               : exact(mas_value(&model->populations[at.population].recruitment.deviations, &at));
+}
+
 /* b σ²/(1 − φ²)/2, with the year's own b and σ. */
 static mas_figure bias(mas_auditor *audit, mas_cell at)
 {
@@ -243,6 +259,9 @@ const mas_term_entry mas_recruitment_terms[] = {
     {MAS_TERM_PARENTS, NULL, parents, MAS_CHECK_RECRUITMENT, .axes = MAS_PER_PLACE},
     {MAS_TERM_DEVIATION, "deviation", deviation, MAS_CHECK_RECRUITMENT, MAS_PER_PLACE,
      .kept = true},
+    {MAS_TERM_LISTED_DEVIATION, "recruitment_deviation", listed_deviation, MAS_CHECK_RECRUITMENT,
+     MAS_PER_PLACE,
+     .formula = "ε = autocorrelation × last year's ε + the case's deviation (SDD eq. 47)"},
     {MAS_TERM_BIAS, "σ²/2", bias, MAS_CHECK_RECRUITMENT, .axes = MAS_PER_PLACE},
     {MAS_TERM_PRODUCTION, NULL, production, MAS_CHECK_RECRUITMENT, MAS_PER_PLACE, .kept = true},
     {MAS_TERM_SEX_SHARE, "sex's share", sex_share, MAS_CHECK_RECRUITMENT, .axes = MAS_PER_GROUP},

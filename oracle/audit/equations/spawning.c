@@ -109,6 +109,13 @@ static mas_figure eggs(mas_auditor *audit, mas_cell at)
     return total;
 }
 
+/* The divisor of any year's depletion. */
+static mas_figure unfished_biomass(mas_auditor *audit, mas_cell at)
+{
+    return mas_get(audit, MAS_TERM_SPAWNING_BIOMASS,
+                   mas_in_period(mas_model(audit), at, MAS_UNFISHED_YEAR));
+}
+
 /* What drives an area's stock-recruit curve: with natal homing, or one curve for all areas, the
  * spawners of every area. */
 static mas_figure output(mas_auditor *audit, mas_cell at)
@@ -132,6 +139,8 @@ const mas_term_entry mas_spawning_terms[] = {
     {MAS_TERM_SPAWNING_BIOMASS, "spawning_biomass", spawning_biomass, MAS_CHECK_SPAWNING_BIOMASS,
      MAS_PER_GROUP, MAS_WHERE_SPAWNED,
      .formula = "SB = Σ N × exp(−time × Z) × maturity × weight, over ages (SDD eq. 38 to 40)"},
+    {MAS_TERM_UNFISHED_BIOMASS, NULL, unfished_biomass, MAS_CHECK_SPAWNING_BIOMASS, MAS_PER_GROUP,
+     .extent = MAS_WHERE_SPAWNED},
     {MAS_TERM_EGGS, "eggs", eggs, MAS_CHECK_SPAWNING_BIOMASS, MAS_PER_PLACE, MAS_WHERE_SPAWNED,
      .formula = "eggs = Σ mature females × eggs each (SDD eq. 41 to 43)"},
     {MAS_TERM_OUTPUT, NULL, output, MAS_CHECK_RECRUITMENT, .axes = MAS_PER_PLACE},

@@ -39,7 +39,7 @@ typedef enum {
     MAS_FEATURE_ITERATE,
     MAS_FEATURE_CONVENTIONS,
     MAS_FEATURE_LOGISTIC_FORMS,      /* a95, rate */
-    MAS_FEATURE_START_WEIGHTS,       /* weighed_at_start, spawning_at_start */
+    MAS_FEATURE_START_WEIGHTS,       /* weighed_at_start, spawning_at_start, age_zero */
     MAS_FEATURE_AREA_SHARES,         /* one curve for all areas */
     MAS_FEATURE_BIAS_RAMP,           /* also deviation_years, and sigma by year */
     MAS_FEATURE_INITIAL_RECRUITS,    /* first_recruits, keeps_r0 */

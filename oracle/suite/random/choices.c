@@ -156,6 +156,13 @@ static void draw_spawners(const mas_draw *draw, cJSON *population)
         mas_draw_feature(draw, MAS_FEATURE_START_WEIGHTS, 0.25)) {
         cJSON_AddTrueToObject(weight, "spawning_at_start");
     }
+    cJSON *growth = cJSON_GetObjectItem(population, "growth");
+    /* With a0 below 0, only this curve is sure to be above 0 at age 0. */
+    if (cJSON_HasObjectItem(growth, "a0") &&
+        mas_draw_if(draw, growth, "age_zero",
+                    mas_draw_feature(draw, MAS_FEATURE_START_WEIGHTS, 0.5))) {
+        cJSON_AddStringToObject(growth, "age_zero", "curve");
+    }
     if (draw->length[MAS_SEX] == 1 &&
         mas_draw_if(draw, population, "female_share",
                     mas_draw_feature(draw, MAS_FEATURE_SPAWNING_FRACTIONS, 0.5))) {

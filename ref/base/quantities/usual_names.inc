@@ -2,6 +2,8 @@
 NAME("SSB spawning_stock_biomass SpawnBio SB spawners", "spawning_biomass", .females = true, .on_curve = "equilibrium_spawning_biomass")
 NAME("spawning_biomass", "spawning_biomass", .on_curve = "equilibrium_spawning_biomass")
 NAME("R Rec Recr recruits recruitment", "recruits", .on_curve = "equilibrium_recruits")
+NAME("RecDev RecDevs rdev rdevs recruitment_deviations", "recruitment_deviation")
+NAME("Depletion SSB/SSB0 SSB_SSB0 SB/SB0", "spawning_depletion", .females = true)
 NAME("N NAA natage abundance", "numbers", .first_season = true)
 NAME("B TB TSB Bio TotBio BAA", "biomass", .first_season = true, .others = "spawning_biomass exploitable_biomass", .doubtful = true)
 NAME("VB vulnerable_biomass", "exploitable_biomass", .one_of = MAS_TAKEN_BY_FLEETS)

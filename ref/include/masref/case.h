@@ -23,10 +23,16 @@ typedef enum {
     MAS_GROWTH_SCHNUTE_EXPONENTIAL
 } mas_growth_model;
 
+typedef enum {
+    MAS_AGE_ZERO_ON_A_LINE,
+    MAS_AGE_ZERO_ON_THE_CURVE
+} mas_age_zero;
+
 typedef struct {
     mas_growth_model model;
     mas_parameter l_inf, k, a0;
     mas_parameter a_min, a_max, l_min, l_max, c, alpha, beta;
+    mas_age_zero age_zero;
 } mas_growth;
 
 typedef enum {

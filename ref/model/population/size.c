@@ -75,10 +75,12 @@ mas_status mas_length_at(const mas_case *model, const mas_cell *at, double age, 
                          double *length, mas_messages *messages)
 {
     const mas_population *population = &model->populations[at->population];
-    /* Age 0 grows in a straight line to the curve's length at age 1. */
-    double curve_age = age == 0.0 ? 1.0 : age + time;
+    /* Age 0 grows in a straight line to the curve's length at age 1, unless the case keeps it on
+     * the curve (EXT 22). */
+    bool on_line = age == 0.0 && population->growth.age_zero == MAS_AGE_ZERO_ON_A_LINE;
+    double curve_age = on_line ? 1.0 : age + time;
     double on_curve = mas_curve_length(&population->growth, at, curve_age);
-    *length = age == 0.0 ? time * on_curve : on_curve;
+    *length = on_line ? time * on_curve : on_curve;
     if (isfinite(on_curve) && on_curve >= 0.0) {
         return MAS_OK;
     }

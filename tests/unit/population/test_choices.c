@@ -56,6 +56,19 @@ static void fish_can_be_weighed_at_the_start(void **state)
     mas_table_free(&table);
 }
 
+static void age_zero_can_follow_the_curve(void **state)
+{
+    (void)state;
+    mas_table table = results_from_text(
+        "{'masref': 1, 'ages': {'first': 0, 'plus': 1}, 'years': {'first': 1, 'last': 1},"
+        " 'sexes': ['both'], 'populations': [{'name': 'p', 'natural_mortality': 0.2, " MEAN ","
+        " 'growth': {'model': 'von_bertalanffy', 'l_inf': 80, 'k': 0.3, 'a0': -0.5, 'age_zero':"
+        " 'curve'}, 'weight': {'model': 'allometric', 'a': 2, 'b': 3},"
+        " 'maturity': {'model': 'empirical', 'at_age': 1}}]}");
+    assert_close(of(&table, "length", NULL, "0", "1"), 80 * (1 - exp(-0.15)), 1e-14);
+    mas_table_free(&table);
+}
+
 static void spawners_follow_their_fractions_and_share(void **state)
 {
     (void)state;
@@ -234,6 +247,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_logistic_has_three_spellings),
         cmocka_unit_test(fish_can_be_weighed_at_the_start),
+        cmocka_unit_test(age_zero_can_follow_the_curve),
         cmocka_unit_test(spawners_follow_their_fractions_and_share),
         cmocka_unit_test(a_pulse_precedes_spawning_if_most_of_f_does),
         cmocka_unit_test(one_curve_serves_all_areas),
