@@ -18,6 +18,11 @@ static bool has_no_weights(const mas_offers *offers)
                                       mas_in_use(&offers->population->spawning_time);
 }
 
+static bool grows_from_birth(const mas_offers *offers)
+{
+    return offers->model->ages.first == 0 && offers->population->growth.model != MAS_GROWTH_NONE;
+}
+
 /* The published rule first looks at iterate 3. */
 static void stop_at_once(mas_offers *offers)
 {
@@ -148,6 +153,10 @@ const mas_choice mas_case_choices[] = {
     {"gear_weight_timed", MAS_CHECK_SIZE,
      "fish that are caught or surveyed have their weight at the gear's own time", MAS_IN_GEARS,
      "weighed_at_start", "false", .absent = "false"},
+    {"own_weights_ignored", MAS_CHECK_SIZE, "fish that are caught or surveyed have the stock's weights, not the gear's own", MAS_IN_GEARS, "weight_at_age", .overrides = "weight_at_age"},
+    {"own_weights_ignored", MAS_CHECK_SIZE, "spawners have the stock's weights, not their own", MAS_IN_POPULATIONS, "weight/spawning_at_age", .overrides = "weight/spawning_at_age"},
+    {"age_zero_on_curve", MAS_CHECK_SIZE, "fish of age 0 have the growth curve's length, as any other age has", MAS_IN_POPULATIONS, "growth/age_zero", "\"curve\"", "\"line\"", .applies = grows_from_birth},
+    {"age_zero_on_line", MAS_CHECK_SIZE, "fish of age 0 grow in a straight line from 0 to the length at age 1", MAS_IN_POPULATIONS, "growth/age_zero", "\"line\"", "\"line\"", .applies = grows_from_birth},
     {"plus_group_mean_ignored", MAS_CHECK_SIZE,
      "the plus group has the size of its first age, not the mean over its ages", MAS_IN_CASE,
      .key = "plus_group"},
@@ -162,20 +171,20 @@ const mas_choice mas_case_choices[] = {
      "fish move while they die, and the matrix holds yearly rates of movement", MAS_IN_POPULATIONS,
      .applies = moves, .offer = shares_as_rates},
     {"spawning_time_ignored", MAS_CHECK_SPAWNING_BIOMASS, "fish spawn at the start of the year",
-     MAS_IN_POPULATIONS, "spawning_time", "0", .absent = "0"},
+     MAS_IN_POPULATIONS, "spawning_time", "0", .absent = "0", .overrides = "spawning_time"},
     {"spawning_time_ignored", MAS_CHECK_SPAWNING_BIOMASS, "no fish die before spawning",
-     MAS_IN_POPULATIONS, .applies = spawns_later, .offer = no_deaths_before_spawning},
+     MAS_IN_POPULATIONS, .applies = spawns_later, .offer = no_deaths_before_spawning, .overrides = "spawning_time"},
     {"fractions_before_spawning", MAS_CHECK_SPAWNING_BIOMASS,
      "F and M act before spawning for as long as `spawning_time` says", MAS_IN_POPULATIONS,
      .offer = deaths_by_spawning_time},
     {"fractions_before_spawning", MAS_CHECK_SPAWNING_BIOMASS,
      "F has a fraction of its own that acts before spawning", MAS_IN_POPULATIONS,
      "f_before_spawning", .applies = is_not_stated, .nearest = hundredths_or_half_months,
-     .high = 1.0},
+     .high = 1.0, .overrides = "spawning_time"},
     {"fractions_before_spawning", MAS_CHECK_SPAWNING_BIOMASS,
      "M has a fraction of its own that acts before spawning", MAS_IN_POPULATIONS,
      "m_before_spawning", .applies = is_not_stated, .nearest = hundredths_or_half_months,
-     .high = 1.0},
+     .high = 1.0, .overrides = "spawning_time"},
     {"female_share", MAS_CHECK_SPAWNING_BIOMASS, female_words, MAS_IN_POPULATIONS,
      .applies = counts_every_spawner, .offer = share_of_recruits},
     {"female_share", MAS_CHECK_SPAWNING_BIOMASS, female_words, MAS_IN_POPULATIONS, "female_share",
@@ -184,7 +193,7 @@ const mas_choice mas_case_choices[] = {
      "all mature fish of the pooled sexes count as spawners", MAS_IN_POPULATIONS,
      .key = "female_share"},
     {"survey_time_ignored", MAS_CHECK_SURVEY, "surveys are taken at the start of the year",
-     MAS_IN_GEARS, "time", "0", .applies = is_survey},
+     MAS_IN_GEARS, "time", "0", .applies = is_survey, .overrides = "time"},
     {"false_convergence", MAS_CHECK_INITIAL_STATE,
      "the equilibria stop at iterate 3, as the published rule can before spawning biomass has "
      "begun to change",

@@ -68,6 +68,10 @@ static void add_change(mas_offers *offers, const char *key, const char *value, b
         offers->last_change->next = change;
     }
     offers->last_change = change;
+    const char *overridden = offers->choice->overrides;
+    if (overridden != NULL && offers->stated == NULL && mas_field_item(offers, overridden) != NULL) {
+        offers->stated = pointer_to(offers, overridden);
+    }
 }
 
 void mas_set_field(mas_offers *offers, const char *key, const char *value)
@@ -150,9 +154,10 @@ static mas_offer *finish(mas_offers *offers)
     if (offer != NULL) {
         *offer = (mas_offer){{choice->name, choice->check, choice->words, .edit = offers->changes},
                              choice,
-                             .number = offers->number};
+                             .number = offers->number, .stated = offers->stated};
     }
     offers->changes = NULL;
+    offers->stated = NULL;
     offers->refused = false;
     return offer;
 }

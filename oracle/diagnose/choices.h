@@ -36,6 +36,10 @@ typedef struct {
     double low, high;
     double (*nearest)(double number);
 
+    /* A field of the block that the edit goes against. If the case states it, the candidate did not
+     * follow its own input, so the edit is only put in words. */
+    const char *overrides;
+
     bool is_slip;        /* no defensible convention, so its finding gives no edit */
     bool needs_recruits; /* the initial state alone cannot tell it from others */
 } mas_choice;
@@ -50,6 +54,7 @@ typedef struct mas_offer {
     mas_cause cause;
     const mas_choice *choice;
     double number; /* that was solved for */
+    const char *stated; /* the pointer of a field that it overrides, or NULL */
     struct mas_offer *next;
 } mas_offer;
 
@@ -82,6 +87,7 @@ struct mas_offers {
     const mas_deviation_term *term;
 
     mas_change *changes, *last_change;
+    const char *stated;
     bool refused;
 };
 

@@ -1,6 +1,12 @@
 /* Giving each finding that is a modelling choice its edit of the case. */
 #include "diagnose/diagnose.h"
 
+static void remark(mas_auditor *audit, mas_finding *finding, const char *sentence)
+{
+    const char *before = finding->explanation != NULL ? finding->explanation : "";
+    finding->explanation = mas_verdict_format(audit->verdict, "%s%s%s", before, *before != '\0' ? " " : "", sentence);
+}
+
 /* A row that passed and would fail under a hypothesis, or NULL. Quantities that have unexplained
  * failures do not count, since some of their rows pass by luck. */
 static const mas_row *first_spoiled(mas_auditor *audit, const unsigned *unexplained,
@@ -48,11 +54,8 @@ static bool is_contradicted(mas_auditor *audit, const mas_group *groups,
     if (row == NULL || counts[1] >= counts[0]) {
         return false;
     }
-    const char *before = finding->explanation != NULL ? finding->explanation : "";
-    finding->explanation = mas_verdict_format(
-        audit->verdict,
-        "%s%sSome of your values of %s do not follow this choice, so no case has both.", before,
-        *before != '\0' ? " " : "", mas_table_text(audit->table, row->quantity));
+    remark(audit, finding, mas_pool_words(&audit->pool, "Some of your values of %s do not follow this choice, so no case has both.",
+           mas_table_text(audit->table, row->quantity)));
     return true;
 }
 
@@ -65,18 +68,27 @@ void mas_give_edit(const mas_offers *offers, cJSON *edited, const mas_group *gro
         is_contradicted(audit, groups, adopted, cause, finding)) {
         return;
     }
-    cJSON *patch = cJSON_CreateArray();
     const char *words = "";
-    bool whole = patch != NULL;
-    for (size_t i = 0; i < adopted->cause_count && whole; i++) {
-        const mas_change *changes = adopted->causes[i]->edit;
+    const char *stated = NULL;
+    for (size_t i = 0; i < adopted->cause_count; i++) {
         if (adopted->causes[i]->words == cause->words) {
-            whole = mas_add_to_patch(patch, offers->document, edited, changes);
-            words = mas_change_words(words, offers->document, changes, &audit->pool);
+            words = mas_change_words(words, offers->document, adopted->causes[i]->edit, &audit->pool);
+            stated = stated != NULL ? stated : mas_offer_of(adopted->causes[i])->stated;
         }
     }
+    if (stated != NULL) {
+        remark(audit, finding, mas_pool_words(&audit->pool, "That contradicts %s, which the case states, so --adopt leaves it. If the case is what is wrong, %s.",
+               mas_field_path(offers->document, stated, &audit->pool), words));
+        return;
+    }
+    cJSON *patch = cJSON_CreateArray();
+    bool whole = patch != NULL;
+    for (size_t i = 0; i < adopted->cause_count && whole; i++) {
+        whole = adopted->causes[i]->words != cause->words ||
+                mas_add_to_patch(patch, offers->document, edited, adopted->causes[i]->edit);
+    }
     audit->pool.failed = audit->pool.failed || !whole;
-    if (whole && patch->child != NULL) {
+    if (whole) {
         finding->case_edit = mas_json_line(patch, &audit->verdict->pool);
         finding->edit_words = mas_verdict_format(audit->verdict, "%s", words);
     }

@@ -51,13 +51,46 @@ bool mas_narrow(mas_cause_search *work, mas_trial *trial, const mas_group *group
     return rows > 0;
 }
 
+/* Some hundredth meets any constant error to three or four digits. So a number that was solved for
+ * counts only if most of the group's rows are held to five, and no earlier equation is left wrong, whose error it could be making up for. */
+static bool could_be_any_number(mas_cause_search *work, const mas_trial *trial,
+                                const mas_group *group)
+{
+    const double five_digits = 1e-4;
+    const mas_auditor *audit = work->audit;
+    bool solved = false;
+    for (size_t i = work->adopted.cause_count; i < trial->hypothesis.cause_count; i++) {
+        const mas_offer *offer = mas_offer_of(trial->hypothesis.causes[i]);
+        solved = solved || (offer != NULL && mas_is_solved_for(offer->choice));
+    }
+    if (!solved || group == NULL) {
+        return solved;
+    }
+    const mas_trial whole = whole_lead(work);
+    for (const mas_group *other = work->groups; other != NULL; other = other->next) {
+        if (other->open && other->check < group->check && !mas_trial_fits(work, &whole, other)) {
+            return true;
+        }
+    }
+    size_t fine = 0;
+    for (const mas_failure *failure = group->first; failure != NULL; failure = failure->next) {
+        const mas_row *row = failure->row;
+        fine +=
+            audit->rounding[row - audit->table->rows] + mas_first_wanted(audit, failure).error <=
+            five_digits * fabs(row->value);
+    }
+    return 2 * fine <= group->count;
+}
+
 static void try_for(mas_cause_search *work, mas_trial trial, const mas_group *group)
 {
     const double one_cause = 2.5; /* which every trial pays for */
     mas_narrow(work, &trial, group);
     trial.freedom =
         fmax(0.0, mas_cost_of(&trial.hypothesis, work->adopted.cause_count) - one_cause);
-    mas_consider(work, &trial, false);
+    if (!could_be_any_number(work, &trial, group)) {
+        mas_consider(work, &trial, false);
+    }
 }
 
 bool mas_follow_lead(mas_cause_search *work)

@@ -85,6 +85,29 @@ static bool is_unproven(mas_cause_search *work, const mas_trial *trial)
     return false;
 }
 
+/* A deviation of 0 lets several choices meet the first year. One that also changes later years must
+ * put those right too. */
+static bool fails_after_first_year(mas_cause_search *work, const mas_trial *trial, mas_label quantity)
+{
+    const mas_hypothesis *supposed = &trial->hypothesis;
+    mas_hypothesis before = *supposed;
+    bool chooses = false;
+    for (size_t i = 0; i < trial->added; i++) {
+        chooses = supposed->causes[--before.cause_count]->edit != NULL || chooses;
+    }
+    bool changed = false;
+    for (const mas_group *group = work->groups; group != NULL && chooses && !changed; group = group->next) {
+        if (group->open && group->quantity == quantity && !group->first_year && !mas_group_passes(work->audit, trial, group)) {
+            const mas_row *row = group->first->row;
+            double after = mas_supposed_value(work->audit, row).value;
+            mas_suppose(work->audit, &before);
+            changed = mas_distance(mas_supposed_value(work->audit, row).value, after) > MAS_LAST_BITS;
+            mas_suppose(work->audit, supposed);
+        }
+    }
+    return changed;
+}
+
 /* Rows that a shift takes out of the model prove nothing, so they must be the fewer. Many a wrong
  * model meets a few coarse values, so those count only if the trial leaves no row wrong. */
 static size_t gain_of(mas_cause_search *work, const mas_trial *trial)
@@ -93,6 +116,8 @@ static size_t gain_of(mas_cause_search *work, const mas_trial *trial)
     size_t gain = 0;
     size_t outside = 0;
     bool clear = false;
+    bool after_first_year = false;
+    mas_label quantity = MAS_BLANK;
     bool usable = mas_suppose(work->audit, &trial->hypothesis);
     for (const mas_group *group = work->groups; group != NULL && usable; group = group->next) {
         double shown = group->open && mas_group_explained(work->audit, trial, group)
@@ -100,6 +125,8 @@ static size_t gain_of(mas_cause_search *work, const mas_trial *trial)
                            : 0.0;
         bool fixed = shown > 0.0;
         evidence += shown;
+        after_first_year = after_first_year || (fixed && !group->first_year);
+        quantity = fixed ? group->quantity : quantity;
         gain += fixed ? group->count : 0;
         clear = clear ||
                 (fixed && !work->audit->hidden_by_rounding && fails_clearly(work->audit, group));
@@ -108,6 +135,9 @@ static size_t gain_of(mas_cause_search *work, const mas_trial *trial)
              failure = failure->next) {
             outside += !mas_claim_of(work->audit, failure->row).placed;
         }
+    }
+    if (gain == 0 || (!after_first_year && fails_after_first_year(work, trial, quantity))) {
+        return 0;
     }
     /* A shift also takes the other table's first or last year or age out of the comparison, and
      * with it any one misprint there. */

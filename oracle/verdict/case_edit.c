@@ -181,8 +181,7 @@ bool mas_add_to_patch(cJSON *patch, const cJSON *original, cJSON *edited, const 
     return done;
 }
 
-/* As messages and `estimate` have it: an entry of a list goes by its name, or its place from 1. */
-static const char *field_path(const cJSON *item, const char *pointer, mas_pool *pool)
+const char *mas_field_path(const cJSON *item, const char *pointer, mas_pool *pool)
 {
     const char *path = "";
     while (*pointer != '\0') {
@@ -212,7 +211,7 @@ const char *mas_change_words(const char *words, const cJSON *original, const mas
         const char *was = item == NULL ? "" : mas_json_line(item, pool);
         bool sets = change->value != NULL;
         words = mas_pool_words(pool, "%s%s%s %s%s%s", words, joint, sets ? "set" : "remove",
-                               field_path(original, change->pointer, pool), sets ? " to " : "",
+                               mas_field_path(original, change->pointer, pool), sets ? " to " : "",
                                sets ? change->value : "");
         joint = " and ";
         if (item != NULL && strlen(was) <= longest_recalled) {

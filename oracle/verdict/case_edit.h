@@ -32,6 +32,9 @@ bool mas_changes_conflict(const mas_change *one, const mas_change *other);
 bool mas_add_to_patch(cJSON *patch, const cJSON *original, cJSON *edited,
                       const mas_change *changes);
 
+/* As messages and `estimate` have it: an entry of a list goes by its name, or its place from 1. */
+const char *mas_field_path(const cJSON *item, const char *pointer, mas_pool *pool);
+
 /* Adds to `words`, which may be "": "set fleets.trawl.time to 0 (it was 0.5) and remove ...". */
 const char *mas_change_words(const char *words, const cJSON *original, const mas_change *changes,
                              mas_pool *pool);

@@ -130,10 +130,38 @@ class OwnModel(AdoptTest):
         self.assertEqual(recruitment["deviation_years"], {"first": 1991, "last": 2006})
 
     def test_fractions_before_spawning_are_solved_for(self):
+        case = own_model.first_case(areas=2)
+        del case["populations"][0]["spawning_time"]
         stock = self.assert_adopted(
-            "fractions_before_spawning fractions_before_spawning movement_by_wrong_age",
-            areas=2, moves="older", fractions=(0.1, 0.5), digits=7)
+            "fractions_before_spawning fractions_before_spawning movement_by_wrong_age", case=case,
+            areas=2, moves="older", fractions=(0.1, 0.5), at_start=["spawners"], digits=7)
         self.assertEqual((stock["f_before_spawning"], stock["m_before_spawning"]), (0.1, 0.5))
+
+    def test_what_contradicts_a_stated_number_is_named_but_not_adopted(self):
+        finding, = self.audit(fractions=(0.3, 0.6))["findings"]
+        self.assertEqual((finding["cause"], finding["case_edit"]), ("fractions_before_spawning", None))
+        self.assertRegex(finding["explanation"], r"contradicts populations.hake.spawning_time, .* "
+                                                 r"set populations.hake.m_before_spawning to 0.6\.")
+        for edit, cause in [(lambda case: case["surveys"][0].update(time=0), "survey_time_ignored"),
+                            (lambda case: case["populations"][0].update(spawning_time=0),
+                             "spawning_time_ignored")]:
+            ran = own_model.first_case()
+            edit(ran)
+            self.write_rows("got.csv", self.table("run", self.write("ran.json", ran)))
+            self.assertEqual(causes(self.adopt(["got.csv"], "case.json")), [cause])
+            self.assertEqual(self.read("new.json"), own_model.first_case())
+
+    def test_a_wrong_m_is_not_taken_for_a_fraction_of_it(self):
+        case = own_model.first_case()
+        case["populations"][0]["natural_mortality"] = 0.15
+        self.assertEqual(set(causes(self.audit(case=case))) - {"constant_factor"}, {"None"})
+
+    def test_the_first_year_alone_does_not_show_that_bias_correction_is_off(self):
+        """Its deviation is 0, so that would fit it too. The later years have a wrong sigma."""
+        case = own_model.first_case()
+        case["populations"][0]["recruitment"]["sigma"] = 1.2
+        self.assertEqual(causes(self.audit(case=case, first_kept=True)),
+                         ["constant_factor", "first_recruits_of_equilibrium"])
 
     def test_rounded_yearly_totals_alone(self):
         self.assert_adopted(
@@ -169,6 +197,14 @@ class OwnModel(AdoptTest):
         case["populations"][0].update(f_before_spawning=0.3, m_before_spawning=0.3)
         self.audit(case=case, share=0.45)
         self.assertEqual(self.read("new.json"), case)
+
+    def test_a_wrong_weight_is_not_taken_for_a_fraction_of_m(self):
+        """Each changes spawning biomass by one factor, and to three digits some fraction has any."""
+        case = own_model.first_case()
+        case["populations"][0]["weight"]["a"] *= 1.08
+        for digits in [3, 8]:
+            self.audit(case=case, digits=digits)
+            self.assertEqual(self.read("new.json"), case)
 
     def test_a_slip_among_choices_is_named_and_stays(self):
         verdict = self.audit(areas=2, slip="transposed", logistic="rounded", rescaled=GEARS[:2],
