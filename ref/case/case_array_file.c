@@ -124,13 +124,24 @@ static mas_status read_row(array_file *file)
     return status;
 }
 
+/* Like "Source: the 2024 assessment". No value is lost by it unseen, as each must be found. */
+static bool is_remark(const mas_csv *csv)
+{
+    const char *first = mas_csv_field(csv, 0);
+    bool remark = strchr(first, ' ') != NULL && (*first < '0' || *first > '9');
+    for (int column = 1; column < csv->column_count; column++) {
+        remark = remark && *mas_csv_field(csv, column) == '\0';
+    }
+    return remark;
+}
+
 static mas_status read_rows(array_file *file)
 {
     mas_messages *messages = file->reading->messages;
     const size_t header_line = file->csv.line;
     mas_status status = MAS_OK;
     while (status == MAS_OK && mas_csv_next(&file->csv, &status, messages)) {
-        status = is_wanted(file) ? read_row(file) : MAS_OK;
+        status = is_wanted(file) && !is_remark(&file->csv) ? read_row(file) : MAS_OK;
     }
     if (status == MAS_OK && file->rows == 0) {
         return mas_refuse(messages, file->csv.source,

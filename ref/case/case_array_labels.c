@@ -58,7 +58,7 @@ bool mas_names_level(const char *title, const struct mas_level *level)
     return named;
 }
 
-/* The plus group may be "12+", of which R makes "X12.". */
+/* The plus group may be "12plus" or "12+", of which R makes "X12.". */
 static size_t find_number(const mas_case *model, const struct mas_level *level, const char *text)
 {
     char digits[MAS_NUMBER_SIZE];
@@ -66,8 +66,13 @@ static size_t find_number(const mas_case *model, const struct mas_level *level, 
     if (size == 0 || size >= sizeof digits) {
         return level->length;
     }
-    const bool plus = level->axis == MAS_AGE && strchr("+.", text[size - 1]) != NULL;
-    snprintf(digits, sizeof digits, "%.*s", (int)size - plus, text);
+    size_t length = size - (strchr("+.", text[size - 1]) != NULL);
+    if (size > strlen("plus") && mas_same_title(text + size - strlen("plus"), "plus")) {
+        length = size - strlen("plus");
+        length -= strchr(SEPARATORS, text[length - 1]) != NULL;
+    }
+    const bool plus = level->axis == MAS_AGE && length < size;
+    snprintf(digits, sizeof digits, "%.*s", (int)(plus ? length : size), text);
     const int first = level->axis == MAS_AGE    ? model->ages.first
                       : level->axis == MAS_YEAR ? model->years.first
                                                 : 1;
@@ -103,11 +108,12 @@ size_t mas_find_label(const mas_levels *levels, int level, const char *text)
     const struct mas_level *along = &levels->at[level];
     const bool numbered =
         along->axis == MAS_AGE || along->axis == MAS_YEAR || along->axis == MAS_SEASON;
-    /* As it is; after the level's name, like "age 3"; and after the X that R puts before digits. */
-    const bool from_r = *text == 'X' && text[1] >= '0' && text[1] <= '9';
+    /* As it is; after the level's name, like "age 3"; and after R's X, or the a of an age. */
+    const bool lettered = (*text == 'X' || (along->axis == MAS_AGE && folded(*text) == 'a')) &&
+                          text[1] >= '0' && text[1] <= '9';
     const char *named = after(text, along->name);
     const char *const spellings[] = {text, named == NULL ? NULL : named + strspn(named, SEPARATORS),
-                                     from_r ? text + 1 : NULL};
+                                     lettered ? text + 1 : NULL};
     size_t position = along->length;
     for (size_t i = 0; i < sizeof spellings / sizeof *spellings && position == along->length; i++) {
         if (spellings[i] != NULL) {

@@ -36,6 +36,14 @@ static bool is_header(const mas_csv_heading *heading, void *context)
     const mas_array_request *request = context;
     const char *const *fields = heading->fields;
     const int count = heading->count;
+    /* A word like "Age" above the headings of a matrix is a title. */
+    int blanks = 0;
+    while (blanks < count && *fields[blanks] == '\0') {
+        blanks++;
+    }
+    if (blanks == count - 1 && heading->last_number_below != blanks) {
+        return false;
+    }
     /* R's write.csv of a vector names no axis. */
     bool found = count == 2 && *fields[0] == '\0' && heading->last_number_below == 1;
     for (int level = 0; level < request->levels.count && count >= 2 && !found; level++) {

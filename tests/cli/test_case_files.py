@@ -27,6 +27,7 @@ SAVED = {
     "through read.csv": ("X,X2021,X2022,X2023,X2024,X2025\n" + ACROSS, {}),
     "a spreadsheet": ("\ufeffFishing mortality;;\r\n;;\r\n" + lines(
         "Year \\ Area;inshore;offshore", "{};{};{}").replace(".", ",") + ";;\n", {}),
+    "a title and a source": (",Area,\n" + MATRIX + "\nSource: final run\n", {}),
     "long": (LONG, {"column": "F"}),
     "long with value": (LONG.replace(",f\n", ",value\n"), {}),
     "several fleets": (LONG + "2021,inshore,line,9\n", {"where": {"fleet": "trawl"}})}
@@ -99,6 +100,7 @@ class CaseFiles(ProgramTest):
 
     def test_one_axis(self):
         for text, keys in [('"","x"\n"1",0.5\n"2",0.4\n"3",0.3\n"4",0.2\n', {}),
+                           ("a1,A2,a3,4plus\n0.5,0.4,0.3,0.2\n", {}),
                            ("Age 1,age_2,X3,4+\n0.5,0.4,0.3,0.2\n", {}),
                            ("age,w,M\n4+,9,0.2\n3,8,0.3\n2,7,0.4\n1,6,0.5\n", {"column": "M"})]:
             with self.subTest(text):

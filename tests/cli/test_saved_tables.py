@@ -131,7 +131,7 @@ class Columns(Saved):
         self.refused(["t.csv"], "Catch_N=catch_numbers", "area=N")
 
     def test_what_is_not_understood_is_never_a_full_pass(self) -> None:
-        for name in ["Depletion", "Rec_obs", "log_Rec", "Rec_East", "Catch1", "SPR", "F40", "B1+"]:
+        for name in ["Profit", "Rec_obs", "log_Rec", "Rec_East", "Catch1", "SPR", "F40", "B1+"]:
             self.write("t.csv", text_of(self.series(Rec="recruits", **{name: "numbers"})))
             verdict = self.audit("t.csv", status=1)
             self.assertEqual((verdict["rows_not_checked"], verdict["failed"]), (5, 0), name)
@@ -169,7 +169,7 @@ class Columns(Saved):
     def test_numbers_that_are_passed_over_are_counted(self) -> None:
         table = text_of(self.series(Rec="recruits"))
         self.write("t.csv", "Foo,Bar\n5,7\n\n" + table)
-        self.assertIn("1 part of the files was not read", self.audit("t.csv")["headline"])
+        self.assertIn("5 of 7 values checked", self.audit("t.csv", status=1)["headline"])
         self.write("t.csv", table + "1996 12\n")
         self.audit("t.csv", status=1)
 
@@ -279,7 +279,10 @@ class Matrices(Saved):
 
     def test_wrong_labels_are_not_excused(self) -> None:
         self.write("N.csv", text_of([["", 0, 1, 2], *self.matrix()]))
-        self.assertGreater(self.audit("N.csv", status=1)["failed"], 0)
+        self.refused(["N.csv"], "ages start at 1", "N.csv=in_order", "N.csv=as_labelled")
+        self.assertGreater(
+            self.audit("N.csv", "--read", "N.csv=as_labelled", status=1)["failed"], 0)
+        self.assertEqual(self.audit("N.csv", "--read", "N.csv=in_order")["compared"], 15)
         self.write("N.csv", text_of([["", 1, "2+"], *(row[:3] for row in self.matrix())]))
         self.refused(["N.csv"], '"2+" is a plus group')
         self.write("N.csv", text_of([AGES, *(row[1:] for row in self.matrix())]))
@@ -355,10 +358,11 @@ class Several(Saved):
         verdict = self.verdict(*words)
         self.assertEqual(verdict["rows"], 40)
         self.assertNotIn("not read", verdict["headline"])
-        self.assertEqual(sum("left out" in words for words in self.readings(verdict).values()), 9)
+        self.assertEqual(sum("left out" in words for words in self.readings(verdict).values()), 8)
         self.write("out/book.xlsx", "PK")
         self.write("out/notes.txt", "Made in a hurry.\n")
-        self.assertIn("2 parts of the files were not read", self.verdict(*words)["headline"])
+        self.assertIn("2 parts of the files were not read",
+                      self.verdict(*words, status=1)["headline"])
         self.write("out/broken.csv", "1,5,2\n")
         self.refuses(words, "out/broken.csv", "--read 'broken.csv=skip'")
         self.masref(*words, "--read", "broken.csv=skip", "--read", "*.xlsx=skip")

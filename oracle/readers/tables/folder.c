@@ -49,11 +49,23 @@ mas_status mas_candidate_read(mas_candidate candidate, mas_files *files, mas_mes
     return status;
 }
 
-static void add_entry(mas_gathering *work, const char *path, bool in_folder)
+static bool may_be_text_table(const char *path)
+{
+    return *mas_extension_of(path) == '\0' ||
+           mas_is_among(mas_extension_of(path), "csv tsv tab txt dat prn out rep asc");
+}
+
+static bool is_binary_data(const char *path)
+{
+    return mas_is_among(mas_extension_of(path),
+                        "xls xlsx xlsm ods rds rda rdata nc gz zip parquet feather npy npz mat");
+}
+
+static void add_entry(mas_gathering *work, mas_entry entry)
 {
     mas_entry *added = mas_pool_take(&work->all.lexicon.pool, 1, sizeof *added);
     if (added != NULL) {
-        *added = (mas_entry){path, in_folder, NULL};
+        *added = entry;
         *(work->last != NULL ? &work->last->next : &work->first) = added;
         work->last = added;
     }
@@ -70,22 +82,52 @@ static int by_name(const struct dirent **one, const struct dirent **other)
     return strcmp((*one)->d_name, (*other)->d_name);
 }
 
-static mas_status list_folder(mas_gathering *work, const char *folder)
+/* A subfolder like "north" gives its files that label. Any other may hold another run. */
+static mas_entry subfolder(mas_gathering *work, mas_entry folder)
 {
+    mas_phrase name =
+        mas_phrase_of(&work->all.lexicon, mas_base_name(folder.path), &(mas_usual_name){0});
+    unsigned axes = mas_axes_named(&name);
+    folder.is_aside = folder.is_aside || axes == 0 || name.name != NULL || name.numbered ||
+                      name.rival != NULL || (axes & mas_axes_named(&folder.labels));
+    for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
+        folder.labels.index[axis] =
+            name.index[axis] != NULL ? name.index[axis] : folder.labels.index[axis];
+    }
+    return folder;
+}
+
+static mas_status list_folder(mas_gathering *work, mas_entry entry)
+{
+    const char *folder = entry.path;
     struct dirent **files = NULL;
     int count = scandir(folder, &files, is_visible, by_name);
+    if (count < 0 && errno != ENOMEM && entry.in_folder) {
+        add_entry(work, entry);
+        return MAS_OK;
+    }
     if (count < 0) {
         return errno == ENOMEM ? mas_out_of_memory(work->all.messages)
                                : mas_fail(work->all.messages, MAS_BAD_INPUT, "%s: cannot read: %s",
                                           folder, strerror(errno));
     }
     const char *slash = folder[strlen(folder) - 1] == '/' ? "" : "/";
+    mas_status status = MAS_OK;
+    entry.in_folder = true;
     for (int i = 0; i < count; i++) {
-        add_entry(work, mas_text(&work->all, "%s%s%s", folder, slash, files[i]->d_name), true);
+        entry.path = mas_text(&work->all, "%s%s%s", folder, slash, files[i]->d_name);
+        struct stat about;
+        /* A link to a folder is not followed, as it may lead back here. */
+        if (status == MAS_OK && lstat(entry.path, &about) == 0 && S_ISDIR(about.st_mode) &&
+            !mas_file_rule(&work->all, entry.path).skip) {
+            status = list_folder(work, subfolder(work, entry));
+        } else if (!entry.is_aside || may_be_text_table(entry.path) || is_binary_data(entry.path)) {
+            add_entry(work, entry);
+        }
         free(files[i]);
     }
     free((void *)files);
-    return MAS_OK;
+    return status;
 }
 
 static bool is_same_file(const char *path, const char *other)
@@ -129,23 +171,36 @@ static bool has_columns(const char *text, const char *const *columns)
     return found;
 }
 
+static bool is_read_anyway(const mas_gathering *work, const mas_entry *file)
+{
+    const mas_entry *other = work->first;
+    while (other != NULL && (other->is_aside || !is_same_file(file->path, other->path))) {
+        other = other->next;
+    }
+    return other != NULL;
+}
+
+/* What may hold results, and is not opened, counts as one value. */
 bool mas_is_left_out_unseen(const mas_gathering *work, const mas_entry *file,
                             const mas_sheet *sheet)
 {
-    const char *extension = mas_extension_of(file->path);
     const char *why = other_part(work, file->path);
+    bool by_name = why == NULL && file->in_folder && !sheet->rule.given;
+    if (why == NULL && (file->is_aside || is_folder(file->path))) {
+        if (!file->is_aside || !is_read_anyway(work, file)) {
+            mas_state_left_out(sheet, "", 1, "a subfolder is read only if you name it too");
+        }
+        return true;
+    }
+    if (by_name && is_binary_data(file->path)) {
+        mas_state_left_out(sheet, "", 1, "not text, so save it as CSV");
+        return true;
+    }
     struct stat about;
     if (why == NULL && file->in_folder && stat(file->path, &about) == 0 &&
         !S_ISREG(about.st_mode)) {
-        why = S_ISDIR(about.st_mode) ? "a folder within the folder" : "not an ordinary file";
-    }
-    if (why == NULL && file->in_folder && !sheet->rule.given &&
-        !mas_is_among(extension, "csv tsv tab txt dat prn out rep")) {
-        if (mas_is_among(extension,
-                         "xls xlsx xlsm ods rds rda rdata nc gz zip parquet feather npy npz mat")) {
-            mas_state_left_out(sheet, "", "not text; save it as CSV");
-            return true;
-        }
+        why = "not an ordinary file";
+    } else if (by_name && !may_be_text_table(file->path)) {
         why = "not a table, by the end of its name";
     }
     if (why != NULL) {
@@ -176,7 +231,7 @@ bool mas_is_left_out(const mas_file *file, const mas_sheet *sheet)
                      strncmp(text, "FAIL", strlen("FAIL")) == 0 ||
                      (*text == '\0' && !mas_is_named_as_table(file->path));
     if (file->kind == MAS_FILE_R_OUTPUT || file->kind == MAS_FILE_CPP_OUTPUT) {
-        mas_state_left_out(sheet, "", "a program's output, which is judged by itself");
+        mas_state_left_out(sheet, "", 1, "a program's output, which is judged by itself");
     } else if (file->kind != MAS_FILE_TABLE || is_report) {
         mas_state(sheet, "", "left out: not a table");
     } else if (has_columns(text, (const char *const[]){"check", "cause", NULL})) {
@@ -185,7 +240,8 @@ bool mas_is_left_out(const mas_file *file, const mas_sheet *sheet)
                (is_named_as_observations(file->path) ||
                 has_columns(text,
                             (const char *const[]){"quantity", "value", "cv", "sd", "n", NULL}))) {
-        mas_state_left_out(sheet, "", "it seems to be observations");
+        mas_state_left_out(sheet, "", mas_count_numbers(sheet, text, strlen(text)),
+                           "it seems to be observations");
     } else {
         return false;
     }
@@ -209,15 +265,15 @@ mas_status mas_list_files(mas_gathering *work)
     const mas_candidate *candidate = &files->candidate;
     reading->of_several = files->result.text == NULL;
     if (!reading->of_several) {
-        add_entry(work, files->result.path, false);
+        add_entry(work, (mas_entry){.path = files->result.path});
         return MAS_OK;
     }
     mas_status status = MAS_OK;
     for (size_t i = 0; i < candidate->path_count && status == MAS_OK; i++) {
         if (is_folder(candidate->paths[i])) {
-            status = list_folder(work, candidate->paths[i]);
+            status = list_folder(work, (mas_entry){.path = candidate->paths[i]});
         } else {
-            add_entry(work, candidate->paths[i], false);
+            add_entry(work, (mas_entry){.path = candidate->paths[i]});
         }
     }
     const char *name = candidate->path_count == 1

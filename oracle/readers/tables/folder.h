@@ -6,7 +6,9 @@
 
 typedef struct mas_entry {
     const char *path;
-    bool in_folder; /* it was not named itself */
+    bool in_folder;    /* it was not named itself */
+    bool is_aside;     /* it is in a subfolder that is not named after labels */
+    mas_phrase labels; /* of its subfolders */
     struct mas_entry *next;
 } mas_entry;
 

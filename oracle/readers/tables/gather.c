@@ -4,20 +4,6 @@
 #include "masref/files.h"
 #include "readers/tables/folder.h"
 
-/* A name gives a quantity only if all its words are known, but labels among any words. */
-static void read_title(mas_sheet *sheet)
-{
-    const char *name = mas_base_name(sheet->path);
-    size_t extension = strlen(mas_extension_of(name));
-    const char *stem =
-        mas_text(sheet->all, "%.*s", (int)(strlen(name) - extension - (extension > 0)), name);
-    mas_phrase title = mas_phrase_of(&sheet->all->lexicon, stem, NULL);
-    bool clear = title.understood && title.rival == NULL &&
-                 (!title.numbered || title.index[MAS_YEAR] != NULL);
-    sheet->title = clear ? title : mas_phrase_within(&sheet->all->lexicon, stem);
-    sheet->title_source = "from the file's name";
-}
-
 static mas_status add_rows(mas_gathering *work, mas_sheet *sheet)
 {
     mas_table *table = &work->all.reading->table;
@@ -65,10 +51,9 @@ static mas_status read_sheet(mas_gathering *work, mas_sheet *sheet, bool *found)
     mas_tables *all = &work->all;
     const mas_record *before = all->last_record;
     sheet->is_long = mas_is_result_table(sheet->text);
-    if (!sheet->is_long) {
-        read_title(sheet);
-    }
-    mas_status status = sheet->is_long ? mas_read_long_table(sheet) : mas_read_grid(sheet, found);
+    mas_status status = sheet->is_long ? mas_read_long_table(sheet) : mas_read_title(sheet);
+    status = status == MAS_OK && !sheet->is_long ? mas_read_grid(sheet, found) : status;
+    status = status == MAS_OK ? mas_check_titles(sheet) : status;
     bool compared = all->files->is_expected || all->other != NULL;
     if (status == MAS_OK && !sheet->is_long && sheet->known_count == 0 && !compared &&
         !all->reading->of_several && all->last_record != before) {
@@ -85,11 +70,14 @@ static mas_status read_entry(mas_gathering *work, const mas_entry *file)
 {
     mas_tables *all = &work->all;
     mas_sheet sheet = {all, mas_input_name(file->path),
-                       .rule = mas_file_rule(all, mas_input_name(file->path))};
+                       .rule = mas_file_rule(all, mas_input_name(file->path)),
+                       .title = file->labels,
+                       .title_source = mas_axes_named(&file->labels) != 0 ? "from the file's path"
+                                                                          : "from the file's name"};
     sheet.name = strcmp(file->path, "-") == 0 ? sheet.path : mas_short_name(work, file);
     bool found = true;
     if (sheet.rule.skip) {
-        mas_state_left_out(&sheet, "", "--read says so");
+        mas_state_left_out(&sheet, "", 0, "--read says so");
         return MAS_OK;
     }
     if (!all->reading->of_several) {
@@ -106,6 +94,9 @@ static mas_status read_entry(mas_gathering *work, const mas_entry *file)
     status = status == MAS_OK && !mas_is_left_out(&content, &sheet)
                  ? read_sheet(work, &sheet, &found)
                  : status;
+    size_t numbers = !found && sheet.text != NULL
+                         ? mas_count_numbers(&sheet, sheet.text, strlen(sheet.text))
+                         : *mas_extension_of(file->path) != '\0';
     mas_file_free(&content);
     if (status != MAS_BAD_INPUT) {
         return status;
@@ -113,7 +104,9 @@ static mas_status read_entry(mas_gathering *work, const mas_entry *file)
     /* In a folder, only a name like results.csv promises a table. */
     if (!found && file->in_folder && !sheet.rule.given && !mas_is_named_as_table(file->path)) {
         all->messages->error[0] = '\0';
-        mas_state_left_out(&sheet, "", "no table with a known header was found in it");
+        mas_state_left_out(&sheet, "", numbers,
+                           "it has no header that masref knows, such as Year,SSB or the ages of a "
+                           "matrix with its years as row names");
         return MAS_OK;
     }
     const char *said = mas_text(all, "%s", all->messages->error);
@@ -163,17 +156,22 @@ mas_status mas_read_tables(const mas_files *files, mas_reading *reading, mas_mes
     reading->is_expected = files->is_expected;
     mas_status status =
         mas_lexicon_fill(&all->lexicon, (mas_known_names){reading->model, other, NULL})
-            ? mas_list_files(&work)
+            ? mas_parse_rules(all)
             : mas_out_of_memory(messages);
-    status = status == MAS_OK ? mas_parse_rules(all) : status;
+    status = status == MAS_OK ? mas_list_files(&work) : status;
     for (const mas_entry *file = work.first; file != NULL && status == MAS_OK; file = file->next) {
         status = read_entry(&work, file);
     }
     status = status == MAS_OK && !files->is_expected ? mas_check_rules_used(all) : status;
     if (status == MAS_OK && reading->table.rows == NULL) {
-        status = mas_fail(messages, MAS_BAD_INPUT,
-                          "%s: no table with values is there; expected files such as results.csv",
-                          reading->name);
+        const mas_record *unread = reading->records;
+        while (unread != NULL && unread->unread == 0) {
+            unread = unread->next;
+        }
+        status = mas_fail(messages, MAS_BAD_INPUT, "%s: no table with values is there; %s",
+                          reading->name,
+                          unread != NULL ? mas_text(all, "%s is %s", unread->file, unread->read_as)
+                                         : "expected files such as results.csv");
     }
     status = status == MAS_OK && work.table_count > 1 ? merge_overlaps(&work) : status;
     status = mas_lexicon_failed(&all->lexicon) ? mas_out_of_memory(messages) : status;

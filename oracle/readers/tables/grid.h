@@ -37,18 +37,26 @@ typedef struct {
     mas_csv csv;
     mas_column *columns, *end;
     mas_column *names; /* NULL if the columns are the quantities */
-    size_t row_count;
-    bool of_parts; /* of the objective */
+    size_t header_line, row_count;
+    bool in_totals; /* the current row is the total over the years or the ages */
+    bool of_parts;  /* of the objective */
 } mas_grid;
 
 /* grid_survey.c */
 
 mas_status mas_grid_open(mas_sheet *sheet, mas_csv *csv);
 
+/* R's t() and pandas' T leave the years in the first row, under a header that only counts the
+ * columns. Such a header is taken out of the sheet's text. */
+mas_status mas_drop_counting_header(mas_sheet *sheet);
+
+/* Adds to an error how to save a table, if it comes of a second header row. */
+mas_status mas_explain_header(const mas_grid *grid, mas_status status);
+
 /* Goes once through the rows, to see what each column holds. */
 mas_status mas_survey_grid(mas_grid *grid);
 
-/* Whether the current row is only a remark, like "Source: the 2024 assessment". */
+/* Whether the current row is only units, or a remark like "Source: the 2024 assessment". */
 bool mas_is_remark(mas_grid *grid);
 
 bool mas_heads_row_names(const char *heading);

@@ -46,6 +46,15 @@ static int index_of(const mas_grid *grid, const mas_column *column)
     return (mas_is_spelt(axis) ? column->numbers > 0 : column->has_fractions) ? MAS_NO_ROLE : axis;
 }
 
+/* One without a name is known by its position. */
+static void leave_out(const mas_grid *grid, const mas_column *column, const char *why)
+{
+    const char *name = column->heading.text;
+    mas_state_left_out(
+        grid->sheet, *name != '\0' ? name : mas_text(grid->all, "%td", column - grid->columns + 1),
+        column->numbers, why);
+}
+
 /* What a column is by itself. `leading` if only empty ones and row names come before it. */
 static mas_column_use first_use(mas_grid *grid, mas_column *column, bool leading)
 {
@@ -66,6 +75,9 @@ static mas_column_use first_use(mas_grid *grid, mas_column *column, bool leading
     if (heading->rule.says.name != NULL) {
         return MAS_VALUES;
     }
+    if (!heading->varies && mas_is_among(heading->text, "iter iteration")) {
+        return MAS_UNUSED;
+    }
     column->axis = index_of(grid, column);
     if (column->axis != MAS_NO_ROLE) {
         return MAS_INDEX;
@@ -82,11 +94,7 @@ static mas_column_use first_use(mas_grid *grid, mas_column *column, bool leading
         return MAS_UNDECIDED;
     }
     if (*heading->text == '\0' || (column->texts > 0 && !heading->phrase.understood)) {
-        mas_state_left_out(grid->sheet,
-                           *heading->text != '\0'
-                               ? heading->text
-                               : mas_text(grid->all, "%td", column - grid->columns + 1),
-                           "it has no known name, and is not a column of numbers under one");
+        leave_out(grid, column, "it has no known name, and is not a column of numbers under one");
         return MAS_UNUSED;
     }
     return MAS_VALUES;
@@ -119,6 +127,15 @@ static void settle_corner(mas_grid *grid)
     if (numbered < 2 || corner == NULL || corner->heading.rule.given ||
         corner->heading.phrase.numbered || corner->heading.phrase.index[MAS_AGE] != NULL ||
         !corner->keeps_numbers || count_of(grid, MAS_INDEX) > (corner->use == MAS_INDEX)) {
+        return;
+    }
+    if (corner->use == MAS_INDEX && (corner->axis == MAS_YEAR || corner->axis == MAS_AGE) &&
+        corner->first_cell != NULL &&
+        mas_quantity_named(&grid->all->lexicon, corner->first_cell).understood) {
+        mas_rule *rule = &grid->sheet->rule;
+        rule->columns = rule->columns != MAS_NO_ROLE ? rule->columns : corner->axis;
+        corner->use = MAS_NAMES;
+        corner->axis = MAS_NO_ROLE;
         return;
     }
     if (corner->use == MAS_INDEX ? (corner->axis == MAS_AGE && has_years(grid, corner)) ||
@@ -283,6 +300,9 @@ static mas_status settle_text_column(mas_grid *grid, mas_column *column)
         count_of(grid, MAS_INDEX) + count_of(grid, MAS_LABELS) + count_of(grid, MAS_NAMES) > 0;
     if (!ruled && only_counts_rows(grid, column)) {
         column->use = MAS_UNUSED;
+        if (column->has_fractions && !has_years(grid, column)) {
+            leave_out(grid, column, "it has no name");
+        }
         return MAS_OK;
     }
     cell_counts counts = read_cells(grid, column);
@@ -294,13 +314,19 @@ static mas_status settle_text_column(mas_grid *grid, mas_column *column)
         column->axis = sheet->rule.rows;
         column->use = counts.numbers > 0 && column->axis != MAS_ITEM ? MAS_LABELS : MAS_INDEX;
         sheet->by_f = sheet->by_f || (column->axis == MAS_ITEM && column->texts == 0);
-    } else if (may_name && (counts.names > 0 || (mas_heads_names(column->heading.text) &&
-                                                 mas_file_holds(sheet) == NULL))) {
+    } else if (may_name &&
+               ((counts.names > 0 && 2 * counts.numbers <= cell_count(column)) ||
+                (mas_heads_names(column->heading.text) && mas_file_holds(sheet) == NULL))) {
         column->use = MAS_NAMES;
     } else if (2 * counts.labels > cell_count(column) &&
                (counts.numbers > 0 || column->axis != MAS_NO_ROLE) &&
                !(column->axis != MAS_NO_ROLE && (mas_row_axes(grid) & (1U << column->axis)))) {
         column->use = MAS_LABELS;
+    } else if (column->row_names && !keyed && counts.names > 0 && grid->row_count > 1) {
+        return mas_fail(grid->all->messages, MAS_BAD_INPUT,
+                        "%s: both the rows and the columns name quantities; give each value one "
+                        "name, as in a row under Fmsy,MSY,Fmax",
+                        sheet->path);
     } else if (column->row_names && !keyed && grid->row_count > 1) {
         return mas_fail(grid->all->messages, MAS_BAD_INPUT,
                         "%s: the rows have names like \"%.60s\", which are no known labels; say "
@@ -309,8 +335,7 @@ static mas_status settle_text_column(mas_grid *grid, mas_column *column)
     } else {
         column->use = MAS_UNUSED;
         if (column->numbers > 0) {
-            mas_state_left_out(sheet, column->heading.text,
-                               "it is neither numbers nor known labels");
+            leave_out(grid, column, "it is neither numbers nor known labels");
         } else if (!column->row_names) {
             mas_state(sheet, column->heading.text, "not used: text that is no known labels");
         }

@@ -1,4 +1,5 @@
 /* The rows of a table whose columns have been settled. */
+#include <float.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -53,17 +54,25 @@ static mas_status refuse_nameless(const mas_grid *grid)
 {
     const mas_sheet *sheet = grid->sheet;
     mas_phrase guess = sheet->title;
+    guess.index[MAS_SEX] = sheet->sex_letter != NULL ? sheet->sex_letter : guess.index[MAS_SEX];
     const char *how =
         guess.name != NULL ? mas_phrase_text(&grid->all->lexicon, &guess) : "QUANTITY";
+    const char *unless = "";
+    if (sheet->sex_letter != NULL) {
+        unless = mas_text(grid->all, "if its last letter means %s, ", sheet->sex_letter);
+    } else if (guess.name != NULL && guess.stray != NULL) {
+        unless = mas_text(grid->all,
+                          "\"%s\" in the name is not understood, but if that changes nothing, ",
+                          guess.stray);
+    }
     return mas_fail(grid->all->messages, MAS_BAD_INPUT,
-                    "%s: neither its headings nor its name say clearly what it holds%s; say so "
-                    "with %s, adding any "
-                    "label that it is for, like \",area=north\"",
+                    "%s: neither its headings nor its name say clearly what it holds%s; %ssay so "
+                    "with %s, adding any other label that it is for, like \",area=NAME\"",
                     sheet->path,
                     grid->all->model == NULL && guess.name != NULL
                         ? " (labels in a name are known from the case)"
                         : "",
-                    mas_advice(sheet, NULL, how));
+                    unless, mas_advice(sheet, NULL, how));
 }
 
 static mas_status check_plus_group(const mas_grid *grid, const mas_naming *heading)
@@ -94,12 +103,13 @@ static void open_column_beside_names(mas_grid *grid, mas_column *column)
         labels.index[axis] = heading->rule.says.index[axis] != NULL ? heading->rule.says.index[axis]
                                                                     : heading->phrase.index[axis];
     }
+    subject->fixed = mas_axes_named(&labels);
     if (subject->skip) {
-        mas_state_left_out(grid->sheet, heading->text, "--read says so");
+        mas_state_left_out(grid->sheet, heading->text, 0, "--read says so");
     } else if (!heading->rule.given &&
                (!heading->phrase.understood || heading->phrase.rival != NULL)) {
         subject->skip = true;
-        mas_state_left_out(grid->sheet, heading->text, "its name is not known");
+        mas_state_left_out(grid->sheet, heading->text, column->numbers, "its name is not known");
     } else if (subject->factor != 0.0) {
         char number[MAS_NUMBER_SIZE];
         mas_state(grid->sheet, heading->text, "values times %s",
@@ -176,9 +186,11 @@ static mas_status read_key(mas_grid *grid, const mas_column *column, mas_row *ro
     bool counted = column->axis == MAS_AGE || column->axis == MAS_YEAR || is_f;
     if (*text == '\0' && (column->use != MAS_INDEX || (counted && grid->names == NULL))) {
         return mas_fail(grid->all->messages, MAS_BAD_INPUT,
-                        "%s: line %zu: column %s: expected a label in every row, found none",
+                        "%s: line %zu: column %s: expected a label in every row, found none; fill "
+                        "any merged cells",
                         grid->sheet->path, grid->csv.line, shown(column));
     }
+    grid->in_totals = grid->in_totals || (counted && mas_is_among(text, "total sum"));
     if (is_f && *text != '\0') {
         return read_f(grid, position, &row->index[MAS_ITEM]);
     }
@@ -242,11 +254,12 @@ static mas_status read_value(mas_grid *grid, const mas_column *column, mas_row r
     mas_subject subject = column->subject;
     mas_status status = MAS_OK;
     if (grid->names != NULL) {
+        status = mas_check_row_labels(sheet, &subject, &row);
         for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
             row.index[axis] =
                 subject.index[axis] != MAS_BLANK ? subject.index[axis] : row.index[axis];
         }
-        status = subject_of_name(grid, name, &row, &subject);
+        status = status == MAS_OK ? subject_of_name(grid, name, &row, &subject) : status;
         subject.factor = column->subject.factor != 0.0 ? column->subject.factor : subject.factor;
         subject.gaps = subject.gaps || column->subject.gaps;
         /* The standard error of F40 has the item "40 se". */
@@ -257,11 +270,19 @@ static mas_status read_value(mas_grid *grid, const mas_column *column, mas_row r
                          mas_table_text(&sheet->table, row.index[MAS_ITEM])));
         }
     }
+    status = status == MAS_OK ? mas_check_row_labels(sheet, &subject, &row) : status;
     if (status != MAS_OK || subject.skip) {
         return status;
     }
-    status = mas_csv_number(&grid->csv, (int)(column - grid->columns), &row.value, &row.digits,
-                            grid->all->messages);
+    int position = (int)(column - grid->columns);
+    status = mas_csv_number(&grid->csv, position, &row.value, &row.digits, grid->all->messages);
+    /* A row of totals is empty where a sum makes no sense, and is rounded by itself. */
+    if (grid->in_totals) {
+        const int fewest_digits = 4;
+        subject.gaps = subject.gaps || *mas_csv_field(&grid->csv, position) == '\0';
+        row.digits =
+            row.digits >= fewest_digits && row.digits < DBL_DIG - 1 ? -row.digits : row.digits;
+    }
     if (status == MAS_OK && mas_apply_subject(sheet, &subject, &row)) {
         mas_table_append(&sheet->table, &row);
     }
@@ -272,6 +293,7 @@ static mas_status read_record(mas_grid *grid)
 {
     mas_row row = {.line = (uint32_t)grid->csv.line};
     mas_label name = MAS_BLANK;
+    grid->in_totals = false;
     mas_status status = MAS_OK;
     for (const mas_column *column = grid->columns; column < grid->end && status == MAS_OK;
          column++) {
@@ -321,6 +343,12 @@ static mas_status check_repeats(mas_grid *grid)
                             mas_advice(sheet, first->heading.text, "QUANTITY"),
                             mas_advice(sheet, first->heading.text, "skip"));
         }
+        if (column->use == MAS_INDEX && clash[0].index[column->axis] == MAS_BLANK &&
+            column->numbers + column->texts < grid->row_count) {
+            return mas_fail(messages, status,
+                            "%s. A blank under \"%s\" means the total, so fill any merged cells",
+                            mas_text(grid->all, "%s", messages->error), heading->text);
+        }
         first = gave_row(column, &clash[0]) ? column : first;
         if (unknown == NULL && *heading->text != '\0' && heading->varies &&
             (column->use == MAS_UNUSED ||
@@ -343,9 +371,14 @@ mas_status mas_read_grid(mas_sheet *sheet, bool *found)
 {
     mas_grid grid = {sheet, .all = sheet->all};
     mas_messages *messages = sheet->all->messages;
-    mas_status status = mas_grid_open(sheet, &grid.csv);
+    mas_status status = mas_drop_counting_header(sheet);
+    if (status != MAS_OK) {
+        return status;
+    }
+    status = mas_grid_open(sheet, &grid.csv);
+    grid.header_line = grid.csv.line;
     *found = grid.csv.line > 0;
-    status = status == MAS_OK ? mas_survey_grid(&grid) : status;
+    status = mas_explain_header(&grid, status == MAS_OK ? mas_survey_grid(&grid) : status);
     mas_csv_close(&grid.csv);
     /* The header is found again before the columns can change what the file is known to hold. */
     status = status == MAS_OK ? mas_grid_open(sheet, &grid.csv) : status;
@@ -354,7 +387,7 @@ mas_status mas_read_grid(mas_sheet *sheet, bool *found)
     mas_table_add_part(&sheet->table, (mas_table_part){sheet->path, 0, 1.0});
     status = status == MAS_OK ? open_subjects(&grid) : status;
     while (status == MAS_OK && mas_csv_next(&grid.csv, &status, messages)) {
-        status = mas_is_remark(&grid) ? MAS_OK : read_record(&grid);
+        status = mas_is_remark(&grid) ? MAS_OK : mas_explain_header(&grid, read_record(&grid));
     }
     status = status == MAS_OK ? check_repeats(&grid) : status;
     mas_csv_close(&grid.csv);

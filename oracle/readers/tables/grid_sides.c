@@ -8,7 +8,7 @@
 typedef enum {
     NO_FIT,
     IN_PART, /* some of the numbers are labels of the axis */
-    WITHIN,  /* all are; or none is, but there are as many, counted from 0 or 1 */
+    WITHIN,  /* all are; or there are as many, counted from 0 or 1 */
     EXACT
 } fit;
 
@@ -69,14 +69,14 @@ static size_t labels_among(const matrix *work, const side *own, mas_axis axis)
     return count;
 }
 
-/* Numbers that overlap the labels are labels, so that a shift by one is found and not excused. */
-static bool counts_positions(const matrix *work, const side *own, mas_axis axis)
+/* Whether the numbers could be R's 1 to n or pandas' 0 to n - 1 for an axis with other labels. */
+static bool may_count(const matrix *work, const side *own, mas_axis axis)
 {
     size_t first = 0;
-    return work->model != NULL && axis != MAS_ITEM && labels_among(work, own, axis) == 0 &&
-           own->least <= 1 &&
+    return work->model != NULL && axis != MAS_ITEM && own->least <= 1 &&
            (size_t)(own->most - own->least) + 1 == length_of(work, axis, &first) &&
-           own->count >= length_of(work, axis, &first);
+           own->count >= length_of(work, axis, &first) &&
+           labels_among(work, own, axis) < own->count;
 }
 
 static fit fit_of(const matrix *work, const side *own, mas_axis axis)
@@ -94,7 +94,7 @@ static fit fit_of(const matrix *work, const side *own, mas_axis axis)
     if (labels == own->count) {
         return (size_t)(own->most - own->least) + 1 == length ? EXACT : WITHIN;
     }
-    return counts_positions(work, own, axis) ? WITHIN : (labels > 0 && counted ? IN_PART : NO_FIT);
+    return may_count(work, own, axis) ? WITHIN : (labels > 0 && counted ? IN_PART : NO_FIT);
 }
 
 static const char *range_words(const matrix *work, const side *own)
@@ -153,7 +153,11 @@ static mas_status choose_axes(matrix *work)
         fit of_rows = fit_of(work, &work->rows, rows);
         for (mas_axis columns = 0; columns < MAS_AXES && of_rows != NO_FIT; columns++) {
             fit of_columns = fit_of(work, &work->columns, columns);
-            int score = (int)of_rows + (int)of_columns;
+            /* A corner like "Year/Age" settles a tie. */
+            const char *corner =
+                mas_text(work->grid->all, "%s/%s", mas_axis_name(rows), mas_axis_name(columns));
+            int score = 2 * ((int)of_rows + (int)of_columns) +
+                        mas_same_words(work->grid->columns->heading.text, corner);
             if (of_columns == NO_FIT || score < best ||
                 (rows == columns && work->rows.count > 0 && work->columns.count > 0)) {
                 continue;
@@ -171,17 +175,28 @@ static mas_status choose_axes(matrix *work)
     return ties == 1 ? MAS_OK : refuse_sides(work, choices);
 }
 
-static void label_side(const matrix *work, const side *own)
+/* Numbers that overlap the labels may be a default, or labels that are out by one. */
+static mas_status label_side(const matrix *work, const side *own)
 {
     mas_tables *all = work->grid->all;
     mas_axis axis = (mas_axis)own->axis;
-    bool positions = own->count > 0 && counts_positions(work, own, axis);
+    const mas_sheet *sheet = work->grid->sheet;
+    bool positions =
+        own->count > 0 && sheet->rule.numbering != MAS_AS_LABELLED && may_count(work, own, axis);
     size_t first = 0;
     char buffer[MAS_LABEL_SIZE];
     if (positions) {
         length_of(work, axis, &first);
-        mas_state(work->grid->sheet, "",
-                  "%s, and are taken to be the case's %s labels in order, from %s",
+        if (sheet->rule.numbering == MAS_NOT_SAID && labels_among(work, own, axis) > 0) {
+            return mas_fail(all->messages, MAS_BAD_INPUT,
+                            "%s: %s, but the case's %ss start at %s; add %s if the numbers only "
+                            "count them, as R and pandas do, or %s if they are your %ss",
+                            sheet->path, range_words(work, own), mas_axis_name(axis),
+                            mas_axis_label(work->model, axis, first, buffer),
+                            mas_advice(sheet, NULL, "in_order"),
+                            mas_advice(sheet, NULL, "as_labelled"), mas_axis_name(axis));
+        }
+        mas_state(sheet, "", "%s, and are taken to be the case's %s labels in order, from %s",
                   range_words(work, own), mas_axis_name(axis),
                   mas_axis_label(work->model, axis, first, buffer));
     }
@@ -193,6 +208,7 @@ static void label_side(const matrix *work, const side *own)
                                                 first + (size_t)(number - own->least), buffer))
                       : mas_text(all, "%d", number);
     }
+    return MAS_OK;
 }
 
 /* N1, N2 and so on are ages only if there are enough of them: Catch1 and Catch2 are rather fleets.
@@ -296,11 +312,11 @@ mas_status mas_settle_sides(mas_grid *grid)
     }
     gather_columns(&work);
     mas_status status = choose_axes(&work);
+    status = status == MAS_OK ? label_side(&work, &work.rows) : status;
+    status = status == MAS_OK ? label_side(&work, &work.columns) : status;
     if (status != MAS_OK) {
         return status;
     }
-    label_side(&work, &work.rows);
-    label_side(&work, &work.columns);
     if (numbered != NULL) {
         numbered->axis = work.rows.axis;
     }

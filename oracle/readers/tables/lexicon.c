@@ -20,7 +20,7 @@ static const char units[] = "t mt kt kg g lb lbs tonnes tons thousand thousands 
 
 /* Words that add nothing to what a name says. */
 static const char fillers[] =
-    "at by in of and total tot all x value values estimate estimates est pred predicted "
+    "at by in of and total tot sum all x value values estimate estimates est pred predicted "
     "matrix table out output result results components parts freq";
 
 static bool is_digit(char character)

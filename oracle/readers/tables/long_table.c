@@ -100,7 +100,7 @@ static mas_status settle_name(long_table *work, mas_label label)
                          {.name = mas_own_name(lexicon, text)},
                          mas_column_rule(sheet, text),
                          .keyed = use->keyed};
-    bool changed = naming.rule.given || sheet->rule.given;
+    bool changed = naming.rule.given || sheet->rule.given || mas_axes_named(&sheet->title) != 0;
     mas_phrase usual =
         naming.phrase.name == NULL ? mas_quantity_named(lexicon, text) : (mas_phrase){0};
     if (usual.name != NULL && (naming.rule.given || is_plain(work, text, usual.name, use->keyed))) {
@@ -143,6 +143,10 @@ static mas_status settle_names(long_table *work)
     for (size_t i = 0; i < table->count; i++) {
         mas_row row = table->rows[i];
         const mas_subject *subject = work->uses[row.quantity].subject;
+        mas_status status = subject != NULL ? mas_check_row_labels(sheet, subject, &row) : MAS_OK;
+        if (status != MAS_OK) {
+            return status;
+        }
         if (subject == NULL || mas_apply_subject(sheet, subject, &row)) {
             table->rows[count++] = row;
         }

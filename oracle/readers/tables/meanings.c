@@ -133,9 +133,8 @@ static mas_status find_quantity(question *work, const char **quantity)
         return choose_quantity(work, quantity);
     }
     if (!work->ruled && (name->doubtful || name->others != NULL)) {
-
         work->meaning->doubtful = name->doubtful;
-        const char *others = name->others != NULL ? name->others : "skip";
+        const char *others = name->others != NULL ? name->others : "QUANTITY";
         work->meaning->hint =
             mas_text(work->all, "%s was read as %s; if it holds something else, say so with%s",
                      work->column != NULL ? work->column : work->sheet->name, *quantity,

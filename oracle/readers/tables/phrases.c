@@ -308,6 +308,7 @@ mas_phrase mas_phrase_within(mas_lexicon *lexicon, const char *text)
     mas_words words = mas_split_words(text);
     mas_phrase phrase = {0};
     unsigned unclear = MAS_BY_ITEM;
+    size_t name_end = 0;
     for (size_t first = 0, end = 0; first < words.count; first = end) {
         mas_phrase found = label_at(lexicon, &words, first, &end);
         unsigned axes = mas_axes_named(&found);
@@ -320,6 +321,14 @@ mas_phrase mas_phrase_within(mas_lexicon *lexicon, const char *text)
             const mas_word *word = mas_word_of_kind(mas_look_up(lexicon, &words, first, last, last),
                                                     MAS_WORD_QUANTITY);
             phrase.name = word != NULL ? word->name : NULL;
+            name_end = word != NULL ? last : name_end;
+        }
+        const mas_word *word = mas_look_up(lexicon, &words, first, end, end);
+        if (phrase.stray == NULL && first >= name_end && (axes & ~unclear) == 0 &&
+            mas_word_of_kind(word, MAS_WORD_FILLER) == NULL) {
+            phrase.stray =
+                mas_lexicon_text(lexicon, "%.*s", (int)(words.end[end - 1] - words.start[first]),
+                                 words.key + words.start[first]);
         }
     }
     return phrase;
@@ -334,7 +343,7 @@ const char *mas_label_for(mas_lexicon *lexicon, mas_axis axis, const char *text,
         mas_parse_number(standard, &number, NULL) || axis == MAS_ITEM) {
         return standard;
     }
-    if (mas_is_among(text, "total all both")) {
+    if (mas_is_among(text, "total sum all both unique")) {
         return "";
     }
     mas_phrase phrase =

@@ -19,6 +19,7 @@ typedef struct {
     bool position; /* the number is R's for a column without a name, as in V3 */
     bool plus;     /* its age is a plus group */
     int number;
+    const char *stray; /* from mas_phrase_within: the first word that it does not account for */
     const char *rival; /* another way to read it, as --read would say it; NULL if there is none */
 } mas_phrase;
 

@@ -1,7 +1,9 @@
 /* What the verdict says of how tables were read. */
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
+#include "masref/csv.h"
 #include "readers/tables/tables.h"
 
 static const char *kept(mas_tables *all, const char *text)
@@ -39,11 +41,40 @@ void mas_state(const mas_sheet *sheet, const char *column, const char *format, .
     mas_add_record(sheet->all, (mas_record){sheet->path, column, .read_as = words});
 }
 
-void mas_state_left_out(const mas_sheet *sheet, const char *column, const char *why)
+void mas_state_left_out(const mas_sheet *sheet, const char *column, size_t numbers, const char *why)
 {
-    mas_state(sheet, column, "left out: %s", why);
-    mas_leave_out(sheet->all->reading, "%s%s%s", sheet->path, *column != '\0' ? ", column " : "",
-                  column);
+    mas_tables *all = sheet->all;
+    const char *part = *column != '\0' ? column : NULL;
+    numbers = part != NULL && mas_column_rule(sheet, part).skip ? 0 : numbers;
+    const char *advice =
+        numbers > 0 ? mas_text(all, "; if that is meant, add %s", mas_advice(sheet, part, "skip"))
+                    : "";
+    mas_add_record(all,
+                   (mas_record){sheet->path, column, mas_text(all, "left out: %s%s", why, advice),
+                                .unread = numbers});
+    mas_leave_out(all->reading, "%s%s%s", sheet->path, part != NULL ? ", column " : "", column);
+}
+
+size_t mas_count_numbers(const mas_sheet *sheet, const char *text, size_t length)
+{
+    static const char ends[] = " \t\n,;|=:\"";
+    size_t count = 0;
+    char before[MAS_NUMBER_SIZE] = "";
+    for (const char *at = text + strspn(text, ends); at < text + length; at += strspn(at, ends)) {
+        char word[MAS_NUMBER_SIZE] = "";
+        size_t size = strcspn(at, ends);
+        strncat(word, at, size < sizeof word ? size : sizeof word - 1);
+        if (strpbrk(word, "0123456789") != NULL && mas_csv_is_number(word)) {
+            const char *point = strchr(word, '.');
+            bool among_words = (at - text > 1 && at[-1] == ' ' && isalpha((unsigned char)at[-2])) ||
+                               (at[size] == ' ' && isalpha((unsigned char)at[size + 1]));
+            count += !among_words || (point != NULL && point[1] != '\0') ||
+                     mas_quantity_named(&sheet->all->lexicon, before).understood;
+        }
+        memcpy(before, word, sizeof word);
+        at += size;
+    }
+    return count;
 }
 
 /* Turns the running line of a row into its file's own. Returns the file, or NULL. */
@@ -161,6 +192,10 @@ void mas_report_records(const mas_reading *reading, mas_verdict *verdict)
         mas_column_reading *slot = mas_verdict_add_reading(verdict);
         if (slot != NULL) {
             *slot = said;
+        }
+        if (!reading->is_expected) {
+            verdict->rows += record->unread;
+            verdict->rows_not_checked += record->unread;
         }
         if (record->other_sex != NULL && !record->is_long && !reading->is_expected) {
             excuse_males(record, verdict);

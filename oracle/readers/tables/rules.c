@@ -68,7 +68,8 @@ static mas_status refuse_word(mas_tables *all, const char *word)
                : mas_fail(all->messages, MAS_BAD_INPUT,
                           "unknown \"%s\"; expected a quantity ('masref reference quantities' "
                           "lists them), "
-                          "a label like area=north, an index like year, times=NUMBER, skip or gaps",
+                          "a label like area=north, an index like year, times=NUMBER, skip, gaps, "
+                          "in_order or as_labelled",
                           word);
 }
 
@@ -76,6 +77,10 @@ static mas_status take_word(mas_tables *all, const char *word, mas_rule *rule)
 {
     if (mas_same_word(word, "skip") || mas_same_word(word, "gaps")) {
         *(mas_same_word(word, "skip") ? &rule->skip : &rule->gaps) = true;
+        return MAS_OK;
+    }
+    if (mas_is_among(word, "in_order as_labelled as_labeled")) {
+        rule->numbering = mas_same_words(word, "in_order") ? MAS_IN_ORDER : MAS_AS_LABELLED;
         return MAS_OK;
     }
     if (rule->says.name != NULL || rule->role != MAS_NO_ROLE) {
@@ -188,6 +193,7 @@ static void add_rule(mas_rule *into, const mas_rule *later)
     into->rows = later->rows != MAS_NO_ROLE ? later->rows : into->rows;
     into->columns = later->columns != MAS_NO_ROLE ? later->columns : into->columns;
     into->factor = later->factor != 0.0 ? later->factor : into->factor;
+    into->numbering = later->numbering != MAS_NOT_SAID ? later->numbering : into->numbering;
     into->skip = into->skip || later->skip;
     into->gaps = into->gaps || later->gaps;
     into->given = true;
@@ -213,7 +219,7 @@ mas_rule mas_column_rule(const mas_sheet *sheet, const char *column)
     for (size_t i = 0; i < all->rule_count; i++) {
         const mas_rule *one = &all->rules[i];
         if (one->rows == MAS_NO_ROLE && one->columns == MAS_NO_ROLE &&
-            !(sheet->is_long && one->role != MAS_NO_ROLE) &&
+            one->numbering == MAS_NOT_SAID && !(sheet->is_long && one->role != MAS_NO_ROLE) &&
             names_column(all->targets[i], sheet->path, column)) {
             add_rule(&rule, one);
             all->reading->rules_used[i] = true;

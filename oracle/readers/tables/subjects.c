@@ -66,7 +66,7 @@ mas_status mas_subject_of(mas_sheet *sheet, const mas_naming *naming, mas_subjec
                              .gaps = rule->gaps || sheet->rule.gaps,
                              .keyed = naming->keyed};
     if (rule->skip) {
-        mas_state_left_out(sheet, naming->text, "--read says so");
+        mas_state_left_out(sheet, naming->text, 0, "--read says so");
         sheet->known_count++;
         return MAS_OK;
     }
@@ -74,6 +74,10 @@ mas_status mas_subject_of(mas_sheet *sheet, const mas_naming *naming, mas_subjec
     mas_status status = mas_meaning_of(sheet, naming, &meaning);
     if (status != MAS_OK) {
         return status;
+    }
+    if (factor == 0.0 && meaning.quantity != NULL && strcmp(meaning.quantity, "spr") == 0 &&
+        strchr(naming->text, '%') != NULL) {
+        subject->factor = 0.01;
     }
     sheet->known_count += meaning.quantity != NULL;
     subject->quantity = mas_table_label(&sheet->table, meaning.label);
@@ -101,6 +105,26 @@ static uint32_t lines_before(mas_sheet *sheet, double factor)
     sheet->table.failed = sheet->table.failed || lines + mas_lines_of(sheet) > UINT32_MAX;
     mas_table_add_part(&sheet->table, (mas_table_part){sheet->path, (uint32_t)lines, factor});
     return (uint32_t)lines;
+}
+
+mas_status mas_check_row_labels(const mas_sheet *sheet, const mas_subject *subject,
+                                const mas_row *row)
+{
+    for (mas_axis axis = 0; axis < MAS_ITEM && !subject->skip; axis++) {
+        bool fixed = subject->fixed & (1U << axis);
+        const char *said = fixed ? mas_table_text(&sheet->table, subject->index[axis])
+                                 : sheet->rule.says.index[axis];
+        if (said != NULL && *said != '\0' && row->index[axis] != MAS_BLANK &&
+            !mas_same_words(said, mas_table_text(&sheet->table, row->index[axis]))) {
+            return mas_fail(sheet->all->messages, MAS_BAD_INPUT,
+                            "%s: line %u: the row is for %s %s, but %s says %s; correct the one "
+                            "that is wrong",
+                            sheet->path, (unsigned)row->line, mas_axis_name(axis),
+                            mas_table_text(&sheet->table, row->index[axis]),
+                            fixed ? "its heading or --read" : "--read", said);
+        }
+    }
+    return MAS_OK;
 }
 
 bool mas_apply_subject(mas_sheet *sheet, const mas_subject *subject, mas_row *row)

@@ -12,6 +12,11 @@ typedef struct {
     int role, rows, columns; /* the index that it, its row names or its headings are; MAS_NO_ROLE */
     double factor;           /* 0 if none is given */
     bool skip, gaps;
+    enum {
+        MAS_NOT_SAID,
+        MAS_IN_ORDER,
+        MAS_AS_LABELLED
+    } numbering; /* of rows and columns */
     bool given;
 } mas_rule;
 
@@ -26,6 +31,7 @@ typedef struct mas_record {
     const char *other_sex; /* "all" or "female", if it is spawning biomass read as the other */
     double factor;
     size_t gaps;   /* that were passed over */
+    size_t unread; /* numbers that were left out, though the user did not ask for that */
     size_t values; /* that are not 0 */
     bool doubtful; /* its name often means something else */
     bool is_long;
@@ -59,7 +65,8 @@ typedef struct {
     bool is_long;             /* masref's own layout */
     bool by_f;                /* its items are values of F */
     bool has_males;
-    bool has_numbers_above; /* its header */
+    const char *sex_letter; /* the sex that an F or M at the end of its name may stand for */
+    mas_phrase caption;     /* the labels in the lines above its header */
     size_t known_count;     /* of its columns that are quantities, or are left out by --read */
     size_t line_count;      /* 0 until it is needed */
     mas_table table;
@@ -96,9 +103,13 @@ mas_record *mas_add_record(mas_tables *all, mas_record record);
 void mas_state(const mas_sheet *sheet, const char *column, const char *format, ...)
     MAS_PRINTF(3, 4);
 
-/* The same for what may hold results and is not read, so that the verdict's first line counts it.
- */
-void mas_state_left_out(const mas_sheet *sheet, const char *column, const char *why);
+/* The same for what is not read, so that the verdict's first line counts it. Its `numbers` are
+ * values that were not checked, unless --read skips it. */
+void mas_state_left_out(const mas_sheet *sheet, const char *column, size_t numbers,
+                        const char *why);
+
+/* Of a text that is no table. A whole number among words, as in "Table 3", is not counted. */
+size_t mas_count_numbers(const mas_sheet *sheet, const char *text, size_t length);
 
 void mas_report_records(const mas_reading *reading, mas_verdict *verdict);
 
@@ -132,6 +143,10 @@ mas_status mas_subject_of(mas_sheet *sheet, const mas_naming *naming, mas_subjec
  */
 bool mas_apply_subject(mas_sheet *sheet, const mas_subject *subject, mas_row *row);
 
+/* Refuses a row whose own label is not the one that its subject or --read gives it. */
+mas_status mas_check_row_labels(const mas_sheet *sheet, const mas_subject *subject,
+                                const mas_row *row);
+
 /* How many line numbers each part of the sheet's table takes. */
 size_t mas_lines_of(mas_sheet *sheet);
 
@@ -157,6 +172,14 @@ const mas_usual_name *mas_file_holds(const mas_sheet *sheet);
 /* " --read 'COLUMN=A' or --read 'COLUMN=B'" for the members of a list, but for one of them. */
 const char *mas_choices(const mas_sheet *sheet, const char *column, const char *list,
                         const char *but);
+
+/* titles.c */
+
+/* Adds what the file's name says to the labels of its folders. */
+mas_status mas_read_title(mas_sheet *sheet);
+
+/* Refuses a table that has been read if it is not for the labels that its name or title gives. */
+mas_status mas_check_titles(const mas_sheet *sheet);
 
 /* long_table.c */
 mas_status mas_read_long_table(mas_sheet *sheet);
