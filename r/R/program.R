@@ -37,12 +37,21 @@ in_scratch <- function(work) {
   dir.create(folder)
   on.exit(unlink(folder, recursive = TRUE))
   tryCatch(work(folder), simpleError = function(error) {
-    error$message <- without_folder(conditionMessage(error), folder)
+    error$message <- in_r_terms(conditionMessage(error), folder)
     stop(error)
   })
 }
 
-without_folder <- function(text, folder) gsub(paste0(folder, "/"), "", text, fixed = TRUE)
+# What lies in the folder stands for the user's objects, which have no path and no lines.
+without_folder <- function(text, folder) {
+  text <- gsub(paste0("line [0-9]+ of (?=\\Q", folder, "/\\E)"), "in ", text, perl = TRUE)
+  gsub(paste0(folder, "/"), "", text, fixed = TRUE)
+}
+
+# The same for a report or an error, whose remedies are put as R's arguments.
+in_r_terms <- function(text, folder) {
+  gsub("--read '([^'\"\\\\]*)'", "read = \"\\1\"", without_folder(text, folder))
+}
 
 # `f_step = 0.05` becomes --f-step 0.05, and `append = TRUE` --append. What has no name stays as is.
 option_words <- function(...) {

@@ -8,15 +8,17 @@ masref_table <- function(..., case = NULL, read = NULL) {
     }
     path <- if (!is.null(case)) case_file(case, folder)
     parts <- sort_results(given, path)
-    if (length(parts$frames) + length(parts$files) + length(read) == 0) return(parts$rows)
-    long <- file.path(folder, "long")
+    if (length(parts$frames) + length(parts$files) + length(read) == 0) {
+      return(do.call(plain$masref_table, parts$arrays))
+    }
+    long <- file.path(folder, "long.out")
     words <- c(save_results(parts, folder), option_words(case = path, read = read), "-o", long)
     outcome <- tryCatch(masref_call("convert", words), error = function(error) {
       stop(conditionMessage(error), if (is.null(case) && masref_available()) {
         "\nGiving the case, or naming a matrix's dimensions, also says what its labels are."
       }, call. = FALSE)
     })
-    if (outcome$report != "") message(without_folder(outcome$report, folder))
+    if (outcome$report != "") message(in_r_terms(outcome$report, folder))
     table <- utils::read.csv(long, colClasses = "character", na.strings = NULL, encoding = "UTF-8")
     table$value <- as.numeric(table$value)
     table
@@ -25,8 +27,8 @@ masref_table <- function(..., case = NULL, read = NULL) {
 
 is_plain_list <- function(x) is.list(x) && !is.data.frame(x)
 
-# Sorts a list of results into `rows` of a long table, `frames` that the program is to make sense
-# of, and `files`. `case` is a path or NULL.
+# Sorts a list of results into labelled `arrays`, `frames` that the program is to make sense of,
+# and `files`. `case` is a path or NULL.
 sort_results <- function(given, case) {
   if (length(given) == 0) refuse("results", "expected some, like numbers = n")
   keys <- if (is.null(names(given))) character(length(given)) else names(given)
@@ -35,9 +37,8 @@ sort_results <- function(given, case) {
     if (key == "" || is.data.frame(values)) as_table(values) else with_axes(values, key, axes)
   }, given, keys)
   names(parts) <- keys
-  arrays <- Filter(is.numeric, parts)
-  list(rows = if (length(arrays) > 0) do.call(plain$masref_table, arrays),
-       frames = Filter(is.data.frame, parts), files = unlist(Filter(is.character, parts)))
+  list(arrays = Filter(is.numeric, parts), frames = Filter(is.data.frame, parts),
+       files = unlist(Filter(is.character, parts)))
 }
 
 # What has no quantity's name must be files, or have such names on its columns.
@@ -89,13 +90,22 @@ as_frame <- function(values, labels, error) {
   data.frame(name = labels[[1]], value = as.vector(values))
 }
 
-# The paths of the results, which are saved in `folder` unless they are files already.
+# An array as a column under its own name, beside a column for each of its dimensions.
+array_frame <- function(values, key) {
+  frame <- plain$masref_rows(key, values)[c(names(dimnames(values)), "value")]
+  names(frame)[ncol(frame)] <- key
+  frame
+}
+
+# The paths of the results, which are saved in `folder` unless they are files already. A file has
+# just its object's name, since the program's messages and `read` go by that. Only a name with a dot
+# gets an extension, or its end would be taken for one.
 save_results <- function(parts, folder) {
-  frames <- c(if (!is.null(parts$rows)) list(arrays = parts$rows), parts$frames)
+  frames <- c(Map(array_frame, parts$arrays, names(parts$arrays)), parts$frames)
   frames <- do.call(c, unname(Map(set_apart, frames, names(frames))))
   titles <- chartr("/", "_", sub("^$", "table", names(frames)))
   places <- ifelse(duplicated(tolower(titles)), file.path(folder, seq_along(titles)), folder)
-  paths <- file.path(places, sprintf("%s.csv", titles))
+  paths <- file.path(places, sub("([.].*)", "\\1.csv", titles))
   for (i in seq_along(frames)) {
     dir.create(places[i], showWarnings = FALSE)
     write_frame(frames[[i]], titles[i], paths[i])

@@ -60,8 +60,11 @@ judge <- function(command, x, case, words) {
     if (!file.exists(json)) stop(outcome$report, call. = FALSE)
     text <- without_folder(readLines(json, encoding = "UTF-8"), folder)
     details <- jsonlite::parse_json(paste(text, collapse = "\n"))
+    report <- in_r_terms(outcome$report, folder)
+    # With one table the program gives a line without a file.
+    if (length(parts$files) == 0) report <- gsub(", line [0-9]+\n", "\n", report)
     structure(
-      list(passed = outcome$passed, report = without_folder(outcome$report, folder),
+      list(passed = outcome$passed, report = report,
            findings = findings_of(details$findings),
            quantities = frame_of(details$quantities, list(
              quantity = "", compared = 0L, failed = 0L, "worst$error" = 0

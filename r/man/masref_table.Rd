@@ -16,7 +16,8 @@ masref_write(table, path)
   names of files; or one list of these. A quantity may have masref's name or a usual one, such as
   \code{SSB}, \code{N} or \code{CAA}, in any letter case.}
 \item{case}{A case, whose labels show what each dimension is.}
-\item{read}{What a file or column holds, as for the program's \code{--read}.}
+\item{read}{What an array, file or column holds, like \code{"L=length"}, as for the program's
+  \code{--read}.}
 \item{table}{A result table.}
 \item{path}{The CSV file to write.}
 }

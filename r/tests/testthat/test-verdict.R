@@ -15,7 +15,7 @@ test_that("a right model passes in every form", {
   }
   expect_identical(nrow(verdict$findings), 0L)
   expect_true(all(c("check", "cause", "case_edit") %in% names(verdict$findings)))
-  expect_true("N_north.csv" %in% verdict$readings$file)
+  expect_true("N_north" %in% verdict$readings$file)
 })
 
 test_that("an array may have a name with two meanings", {
@@ -27,6 +27,34 @@ test_that("an array may have a name with two meanings", {
   verdict <- audit(list(numbers = numbers, Catch = setNames(yield, years)), case, strict = TRUE)
   expect_true(verdict$passed)
   expect_setequal(verdict$quantities$quantity, c("numbers", "catch_biomass"))
+})
+
+test_that("an array is read as a file of its name is, and messages name the array", {
+  needs_program()
+  fishing <- outer(f[, "north"], selectivity)
+  caught <- numbers[, , "north"] * fishing / (m + fishing) * (1 - exp(-m - fishing))
+  file <- file.path(tempfile(), "landings_north.csv")
+  dir.create(dirname(file))
+  write.csv(caught, file)
+  for (x in list(list(file), list(landings_north = caught), list(Landings.north = caught))) {
+    verdict <- audit(c(list(N = numbers), x), case, strict = TRUE)
+    expect_true(verdict$passed)
+    expect_setequal(verdict$quantities$quantity, c("numbers", "catch_numbers"))
+  }
+  report <- audit(list(N = project(t(movement))), case)$report
+  expect_match(report, "candidate: N\n")
+  expect_match(audit(list(N = project(t(movement)), SSB = ssb), case)$report, "), in N\n")
+  expect_false(grepl("csv|line [0-9]", report))
+
+  # The remedy can be pasted as it stands.
+  results <- list(N = numbers, L = numbers)
+  problem <- tryCatch(audit(results, case), error = conditionMessage)
+  expect_match(problem, "read = \"L:L=", fixed = TRUE)
+  expect_false(grepl("csv|--read|masref-", problem))
+  expect_true(audit(list(L = numbers), case, read = "L:L=numbers", strict = TRUE)$passed)
+  expect_true(audit(list(L = numbers), case, read = "L=numbers", strict = TRUE)$passed)
+  expect_error(audit(list(N = numbers, seconds = 3), case), "read = \"seconds=skip\"")
+  expect_true(audit(list(N = numbers, seconds = 3), case, read = "seconds=skip")$passed)
 })
 
 test_that("a slip is a finding", {
