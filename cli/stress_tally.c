@@ -194,7 +194,8 @@ mas_status cli_report_stress(const cli_arguments *arguments, const cli_stress_ta
                        .in_part = counts[CLI_IN_PART],
                        .too_little = counts[CLI_TOO_LITTLE],
                        .reasons = tally->declined.reasons,
-                       .reason_count = tally->declined.reason_count};
+                       .reason_count = tally->declined.reason_count,
+                       .untested = tally->declined.untested};
     if (tally->declined.pool.failed) {
         return mas_out_of_memory(messages);
     }

@@ -22,7 +22,7 @@ typedef struct {
     size_t counts[CLI_BATCH_WIDTH];
     const char *failure, *example;      /* notes; may be NULL */
     bool whole;                         /* false for one shard */
-    mas_suite declined;                 /* holds only reasons; the caller frees it */
+    mas_suite declined;                 /* holds only reasons and `untested`; the caller frees it */
     const mas_declaration *declaration; /* may be NULL */
 } cli_stress_tally;
 

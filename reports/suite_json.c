@@ -41,6 +41,7 @@ static bool add_reach(cJSON *document, const mas_suite_report *report)
     const mas_suite *suite = report->suite;
     const mas_declaration *declaration = report->declaration;
     bool whole = add_count(document, "not_offered", suite->not_offered) &&
+                 add_texts(document, "untested", suite->untested) &&
                  add_text(document, "declaration",
                           declaration != NULL ? mas_declaration_words(declaration) : NULL);
     cJSON *list = cJSON_AddArrayToObject(document, "reasons");

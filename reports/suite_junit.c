@@ -44,6 +44,10 @@ static void put_reach(FILE *stream, const mas_suite_report *report)
     char declared[MAS_DECLARED_SIZE];
     fputs("    <system-out>", stream);
     mas_put_text(stream, MAS_AS_XML, mas_declared_words(report, declared));
+    if (report->suite->untested.count > 0) {
+        fputs("\n" MAS_UNTESTED ": ", stream);
+        mas_put_text(stream, MAS_AS_XML, mas_untested_words(report->suite, declared));
+    }
     for (size_t i = 0; i < report->suite->reason_count; i++) {
         const mas_reason *reason = &report->suite->reasons[i];
         fprintf(stream, "\n%s: %zu: ", mas_reason_kind(reason->not_offered), reason->count);

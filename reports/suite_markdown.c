@@ -80,6 +80,11 @@ static void put_suite(FILE *stream, const void *subject)
     if (suite->in_part > 0) {
         fprintf(stream, "; %s%s", mas_suite_extent(suite, counts), mas_strict_remark(report));
     }
+    if (suite->untested.count > 0) {
+        char untested[MAS_DECLARED_SIZE];
+        fputs("\n\n**" MAS_UNTESTED ":** ", stream);
+        mas_put_text(stream, MAS_AS_MARKDOWN, mas_untested_words(suite, untested));
+    }
     fputs("\n\n- Implementation: ", stream);
     mas_put_text(stream, MAS_AS_MARKDOWN,
                  report->implementation != NULL ? report->implementation : "the reference");

@@ -86,6 +86,11 @@ void mas_print_suite_reach(const mas_suite_report *report, FILE *stream)
         print_reasons(suite, true, stream);
         print_reasons(suite, false, stream);
     }
+    if (suite->untested.count > 0) {
+        mas_put_coloured(stream, MAS_YELLOW, MAS_UNTESTED ": ");
+        mas_put_text(stream, MAS_AS_PLAIN, mas_untested_words(suite, declared));
+        fputc('\n', stream);
+    }
 }
 
 void mas_print_suite_extent(const mas_suite_report *report, FILE *stream)

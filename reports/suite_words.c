@@ -102,6 +102,17 @@ const char *mas_declared_words(const mas_suite_report *report, char buffer[MAS_D
     return buffer;
 }
 
+const char *mas_untested_words(const mas_suite *suite, char buffer[MAS_DECLARED_SIZE])
+{
+    *buffer = '\0';
+    for (size_t i = 0; i < suite->untested.count; i++) {
+        const size_t used = strlen(buffer);
+        snprintf(buffer + used, MAS_DECLARED_SIZE - used, "%s%s", i > 0 ? ", " : "",
+                 suite->untested.texts[i]);
+    }
+    return buffer;
+}
+
 const char *mas_trace_counts(const mas_trace *trace, char buffer[MAS_SUITE_WORDS_SIZE])
 {
     size_t counts[MAS_STANDINGS] = {0};

@@ -56,6 +56,11 @@ const char *mas_reason_kind(bool not_offered);
  * without one. */
 const char *mas_declared_words(const mas_suite_report *report, char buffer[MAS_DECLARED_SIZE]);
 
+#define MAS_UNTESTED "Declared, but not tested"
+
+/* "movement, fleets.f[area]" */
+const char *mas_untested_words(const mas_suite *suite, char buffer[MAS_DECLARED_SIZE]);
+
 /* "200 equations and algorithms: 190 passed, 10 not implemented". */
 const char *mas_trace_counts(const mas_trace *trace, char buffer[MAS_SUITE_WORDS_SIZE]);
 

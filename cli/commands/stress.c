@@ -249,6 +249,33 @@ static mas_status save_failure(const char *note, const settings *with, FILE *tex
     return status;
 }
 
+/* Draws the cases again, so that shards need not record this. What the first thousand lack, the
+ * others lack too. */
+static mas_status find_untested(const settings *with, mas_suite *suite, mas_messages *messages)
+{
+    const size_t count = mas_declaration_claim_count(with->declaration);
+    bool *tested = mas_pool_take(&suite->pool, count + 1, sizeof *tested);
+    if (tested == NULL) {
+        return mas_out_of_memory(messages);
+    }
+    mas_status status = MAS_OK;
+    for (size_t number = 0; number < with->cases && number < 1000 && status == MAS_OK &&
+                            memchr(tested, false, count) != NULL;
+         number++) {
+        mas_case *model = NULL;
+        mas_messages trial = {0};
+        status = mas_random_declared_case(with->seed + number, with->features, with->declaration,
+                                          &model, &trial);
+        status = status == MAS_OK
+                     ? mas_declaration_mark(with->declaration, model, &(const char *){"run"}, 1,
+                                            tested, messages)
+                     : mas_fail(messages, status, "%s", trial.error);
+        mas_case_free(model);
+    }
+    mas_suite_list_untested(suite, with->declaration, tested);
+    return status;
+}
+
 static mas_status conclude(const settings *with, const mas_replicates *batches,
                            const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
@@ -259,6 +286,9 @@ static mas_status conclude(const settings *with, const mas_replicates *batches,
         tally.failure != NULL && batches->whole
             ? save_failure(tally.failure, with, cli_text_stream(arguments), message, messages)
             : MAS_OK;
+    if (with->declaration != NULL && tally.failure == NULL && batches->whole) {
+        status = find_untested(with, &tally.declined, messages);
+    }
     status =
         status == MAS_OK ? cli_report_stress(arguments, &tally, message, passed, messages) : status;
     mas_suite_free(&tally.declined);

@@ -15,6 +15,7 @@ typedef struct {
     mas_adapter adapter;
     const char *stored; /* the input in the format that the program reads, if the folder has it */
     mas_case *model;    /* NULL for an ensemble */
+    mas_case *respelt;  /* what the program gets instead; or NULL */
     mas_table reference;
 } offer;
 
@@ -62,6 +63,41 @@ static mas_status read_input(offer *made, mas_messages *messages)
         made->stored = NULL; /* the program gets the values, not the files' names */
     }
     return status;
+}
+
+static const mas_case *offered_model(const offer *made)
+{
+    return made->respelt != NULL ? made->respelt : made->model;
+}
+
+/* MAS_FAILED_CHECK, with the reason, if the case fits neither as it is nor in the declared forms.
+ */
+static mas_status fit_declaration(offer *made, mas_messages *messages)
+{
+    const mas_adapter *adapter = &made->adapter;
+    const mas_declaration *declaration = adapter->declaration;
+    mas_status status = mas_declaration_takes(declaration, made->model, adapter->words,
+                                              adapter->word_count, messages);
+    if (status != MAS_FAILED_CHECK || made->model == NULL || adapter->as_text) {
+        return status;
+    }
+    status = mas_declaration_respell(declaration, made->model, &made->respelt, messages);
+    made->stored = NULL;
+    return status == MAS_OK ? mas_declaration_takes(declaration, offered_model(made),
+                                                    adapter->words, adapter->word_count, messages)
+                            : status;
+}
+
+static mas_status mark_tested(const offer *made, mas_messages *messages)
+{
+    const mas_adapter *adapter = &made->adapter;
+    mas_suite_case *entry = made->entry;
+    entry->tested = mas_pool_take(
+        &entry->pool, mas_declaration_claim_count(adapter->declaration) + 1, sizeof *entry->tested);
+    return entry->tested != NULL
+               ? mas_declaration_mark(adapter->declaration, offered_model(made), adapter->words,
+                                      adapter->word_count, entry->tested, messages)
+               : mas_out_of_memory(messages);
 }
 
 static mas_status run_reference(offer *made, mas_messages *messages)
@@ -115,8 +151,8 @@ mas_adapter_outcome mas_offer_case(mas_suite_case *entry, const mas_suite_option
     mas_status status = check_kind(&made, alone, messages);
     status = status == MAS_OK ? read_input(&made, messages) : status;
     if (status == MAS_OK && adapter->declaration != NULL) {
-        status = mas_declaration_takes(adapter->declaration, made.model, adapter->words,
-                                       adapter->word_count, messages);
+        status = fit_declaration(&made, messages);
+        status = status == MAS_OK ? mark_tested(&made, messages) : status;
     }
     entry->not_offered = status == MAS_FAILED_CHECK;
     /* An option that masref refuses in a case, like one that writes a file, goes no further. */
@@ -125,8 +161,9 @@ mas_adapter_outcome mas_offer_case(mas_suite_case *entry, const mas_suite_option
     }
     mas_adapter_outcome outcome = entry->not_offered ? MAS_ADAPTER_UNSUPPORTED : MAS_ADAPTER_BROKE;
     if (status == MAS_OK) {
-        outcome = mas_adapter_run(adapter, made.stored, made.stored == NULL ? made.model : NULL,
-                                  results, messages);
+        outcome =
+            mas_adapter_run(adapter, made.stored, made.stored == NULL ? offered_model(&made) : NULL,
+                            results, messages);
     }
     if (outcome == MAS_ADAPTER_ANSWERED) {
         status = judge(&made, expected, results, messages);
@@ -135,5 +172,6 @@ mas_adapter_outcome mas_offer_case(mas_suite_case *entry, const mas_suite_option
     entry->pool.failed |= status == MAS_NO_MEMORY; /* no fault of the case: the whole suite fails */
     mas_table_free(&made.reference);
     mas_case_free(made.model);
+    mas_case_free(made.respelt);
     return outcome;
 }

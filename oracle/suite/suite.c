@@ -142,6 +142,33 @@ static void count_outcomes(mas_suite *suite)
     suite->count = kept;
 }
 
+void mas_suite_list_untested(mas_suite *suite, const mas_declaration *declaration,
+                             const bool *tested)
+{
+    const size_t count = mas_declaration_claim_count(declaration);
+    mas_texts *untested = &suite->untested;
+    *untested =
+        (mas_texts){(const char **)mas_pool_take(&suite->pool, count + 1, sizeof(char *)), 0};
+    for (size_t i = 0; i < count && !suite->pool.failed; i++) {
+        untested->texts[untested->count] = mas_declaration_claim(declaration, i);
+        untested->count += !tested[i];
+    }
+}
+
+static void find_untested(mas_suite *suite, const mas_declaration *declaration)
+{
+    const size_t count = mas_declaration_claim_count(declaration);
+    bool *tested = mas_pool_take(&suite->pool, count + 1, sizeof *tested);
+    for (const mas_suite_case *entry = suite->cases; entry < suite->cases + suite->count; entry++) {
+        const bool compared =
+            entry->outcome == MAS_CASE_PASSED || entry->outcome == MAS_CASE_FAILED;
+        for (size_t i = 0; i < count && compared && !suite->pool.failed; i++) {
+            tested[i] = tested[i] || entry->tested[i];
+        }
+    }
+    mas_suite_list_untested(suite, declaration, tested);
+}
+
 static void add_case(mas_suite *suite, const char *folder)
 {
     char *path = mas_pool_text(&suite->pool, folder);
@@ -201,6 +228,9 @@ mas_status mas_suite_run(const char *folder, const mas_suite_options *options, m
         try_case(&suite->cases[i], options, suite->count == 1, &status, messages);
     }
     count_outcomes(suite);
+    if (options->adapter != NULL && options->adapter->declaration != NULL) {
+        find_untested(suite, options->adapter->declaration);
+    }
     if (suite->count == 0) {
         return mas_fail(messages, MAS_BAD_INPUT, "%s: no case has the tag '%s'", folder,
                         options->tag);

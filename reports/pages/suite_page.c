@@ -26,6 +26,10 @@ static void write_banner(mas_page *page, const mas_suite_report *report)
         mas_page_banner(page, passed ? MAS_TONE_GOOD : MAS_TONE_BAD, passed ? "Passed" : "Failed",
                         "Cases: %s.%s", mas_suite_counts(suite, counts), remark);
     }
+    if (suite->untested.count > 0) {
+        char untested[MAS_DECLARED_SIZE];
+        mas_page_fact(page, MAS_UNTESTED, "%s", mas_untested_words(suite, untested));
+    }
     mas_page_fact(page, "Implementation", "%s",
                   report->implementation != NULL ? report->implementation : "masref itself");
     if (report->declaration != NULL) {

@@ -39,8 +39,9 @@ class Declarations(ProgramTest):
             ("core-3-f-by-year", "", None),
             ("core-3-f-by-year", "fleets.f[]", "it needs fleets.f[year]"),
             ("core-3-f-by-year", "fleets.f[year]!", None),
-            ("core-3-constant-f", "fleets.f[year]!", "it does not give fleets.f by just the "
-                                                     "declared axes"),
+            ("core-3-constant-f", "fleets.f[year]!", None),
+            ("core-6-movement-by-age", "every movement[year,age]!",
+             "it does not give movement by just the declared axes"),
             ("core-3-two-fleets", "", "it needs fleets above 1"),
             ("core-1-plus-group", "fleets=1", "it does not give fleets"),
             ("core-2-from-age-0", "every ages.first=1", "it needs ages.first below 1"),

@@ -33,6 +33,20 @@ const char *mas_declaration_words(const mas_declaration *declaration);
 mas_status mas_declaration_takes(const mas_declaration *declaration, const mas_case *model,
                                  const char *const *words, size_t count, mas_messages *messages);
 
+/* The same model in the declared forms, like a logistic by `a95` in place of `slope`. It is NULL if
+ * no form needs changing, or if the change would alter the results. It may still not be taken. */
+mas_status mas_declaration_respell(const mas_declaration *declaration, const mas_case *model,
+                                   mas_case **respelt, mas_messages *messages);
+
+/* The things that its words claim, one at a time, like "movement" or "fleets.f[area]". */
+size_t mas_declaration_claim_count(const mas_declaration *declaration);
+const char *mas_declaration_claim(const mas_declaration *declaration, size_t index);
+
+/* Sets `tested`, which has a place for each claim, for those that this case puts to the test. */
+mas_status mas_declaration_mark(const mas_declaration *declaration, const mas_case *model,
+                                const char *const *words, size_t count, bool *tested,
+                                mas_messages *messages);
+
 #ifdef __cplusplus
 }
 #endif

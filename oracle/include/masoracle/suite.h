@@ -57,6 +57,7 @@ typedef struct {
     const char *unchecked; /* an example of what was left out or not checked; or NULL */
     bool too_little;       /* so much was that --strict fails it (docs/validate.md) */
     bool not_offered;      /* it is unsupported, and the program never saw it */
+    bool *tested; /* by claim of the program's declaration; NULL without one, or if not offered */
 } mas_suite_case;
 
 /* Nothing was wrong, but values were left out or rows were not checked. */
@@ -86,7 +87,12 @@ typedef struct {
     mas_reason *reasons;        /* the commonest first */
     size_t reason_count;
     size_t not_offered; /* of the unsupported cases */
+    mas_texts untested; /* what the program declares, and no case that was compared has */
 } mas_suite;
+
+/* Lists the claims that are not `tested`. The declaration must outlive the suite. */
+void mas_suite_list_untested(mas_suite *suite, const mas_declaration *declaration,
+                             const bool *tested);
 
 /* Counts more cases under a reason, whose texts are copied. If the pool fails, it does nothing. */
 void mas_suite_add_reason(mas_suite *suite, mas_reason reason);

@@ -105,6 +105,7 @@ static mas_status apply_words(mas_declaration *declaration, word_list list, mas_
     for (size_t i = 0; i < sizeof plainest / sizeof *plainest && status == MAS_OK; i++) {
         status = apply_copy(declaration, plainest[i], messages);
     }
+    declaration->claim_count = 0; /* only the program's own words claim anything */
     qsort(list.words, list.count, sizeof *list.words, by_narrowness);
     for (const declared_word *word = list.words; word < list.words + list.count && status == MAS_OK;
          word++) {
@@ -120,7 +121,7 @@ static mas_status apply_words(mas_declaration *declaration, word_list list, mas_
                             word->line, marker, word->text);
         }
     }
-    return status;
+    return declaration->pool.failed ? mas_out_of_memory(messages) : status;
 }
 
 static const char *joined(word_list list, mas_pool *pool)

@@ -22,11 +22,21 @@ typedef struct mas_rule {
     bool exact;
 } mas_rule;
 
+/* One thing that a word says the program can do: a field, or one of its axes or values. */
+typedef struct {
+    const char *words; /* like "fleets.f[area]" */
+    const char *path, *value;
+    mas_axis axis; /* MAS_AXES for none */
+    bool several;  /* entries of a list */
+} mas_claim;
+
 struct mas_declaration {
     mas_rule *root;
     const char *source, *words;
     const char *commands; /* between commas; NULL for any */
     bool options;         /* of those commands */
+    mas_claim *claims;
+    size_t claim_count;
     mas_pool pool;
 };
 
@@ -66,5 +76,10 @@ const char *mas_word_of(const cJSON *item);
 /* Applies one word, like "fleets.f[year,area]". It may change the word, and keeps pointers to it.
  */
 mas_status mas_apply_word(mas_declaration *declaration, char *word, mas_messages *messages);
+
+/* Note the claims of a word that has been applied. `values` lie between commas, or are NULL. */
+void mas_claim_rule(mas_declaration *declaration, const mas_rule *rule, bool by_axes,
+                    const char *values);
+void mas_claim_values(mas_declaration *declaration, const char *path, const char *values);
 
 #endif

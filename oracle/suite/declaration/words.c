@@ -232,11 +232,14 @@ mas_status mas_apply_word(mas_declaration *declaration, char *word, mas_messages
         declaration->options = *word != '-';
         if (strcmp(word, "every") == 0) {
             take_all_within(root);
+        } else if (declaration->options) {
+            mas_claim_values(declaration, "options", NULL);
         }
         return MAS_OK;
     }
     if (strncmp(word, "commands=", 9) == 0) {
         declaration->commands = word + 9;
+        mas_claim_values(declaration, "commands", word + 9);
         return check_among(word + 9, commands, messages);
     }
     word_parts parts;
@@ -248,6 +251,9 @@ mas_status mas_apply_word(mas_declaration *declaration, char *word, mas_messages
             known = true;
             optional = optional || !rule->field->required;
             status = apply(rule, parts, messages);
+            if (status == MAS_OK && !parts.refused) {
+                mas_claim_rule(declaration, rule, parts.axes != NULL, parts.values);
+            }
         }
     }
     if (status == MAS_OK && known && parts.refused && !optional) {
