@@ -106,6 +106,8 @@ class Headers(Saved):
             self.assertEqual(self.audit("t.csv")["compared"], 11, header)
         self.write("t.csv", header + text_of([*rows, ["Total", "", total + 2]]))
         self.assertEqual(self.audit("t.csv", status=1)["failed"], 1)
+        self.write("t.csv", "Rec,Year\nn,\n" + text_of([[row[2], row[0]] for row in rows]))
+        self.assertEqual(self.audit("t.csv")["compared"], 5)
         self.write("t.csv", "Year,Yield,Recruitment (age 2)\n" + text_of(rows))
         self.assertEqual(self.audit("t.csv", status=1)["rows_not_checked"], 5)
 

@@ -175,8 +175,8 @@ static bool is_plain_unit(const char *text)
 
 static bool is_row_of_units(mas_grid *grid)
 {
-    bool units = *mas_csv_field(&grid->csv, 0) == '\0';
-    for (int column = 1; column < grid->csv.column_count && units; column++) {
+    bool units = true;
+    for (int column = 0; column < grid->csv.column_count && units; column++) {
         const char *field = mas_csv_field(&grid->csv, column);
         mas_phrase phrase = mas_phrase_of(&grid->all->lexicon, field, NULL);
         units = *field == '\0' || is_plain_unit(field) ||
