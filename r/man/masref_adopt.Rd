@@ -17,8 +17,8 @@ masref_adopt(verdict, path = NULL)
 \examples{
 source(system.file("example.R", package = "masref"), local = TRUE)
 if (masref_available()) {
-  # This model takes spawners at the start of the year, but the case says otherwise.
-  case$populations[[1]]$spawning_time <- 0.5
+  # This model moves the survivors at the end of the year, but the case says otherwise.
+  case$populations[[1]]$movement_timing <- "before_mortality"
   results <- list(N = numbers, SSB = ssb)
   verdict <- masref_audit(results, case)
   print(verdict$findings$edit_words)

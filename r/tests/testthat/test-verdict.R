@@ -86,7 +86,7 @@ test_that("compare takes options, and a case or other results", {
 
 test_that("a convention is adopted", {
   needs_program()
-  case$populations[[1]]$spawning_time <- 0.5
+  case$populations[[1]]$movement_timing <- "before_mortality"
   results <- list(N = numbers, SSB = ssb)
   verdict <- audit(results, case)
   expect_false(verdict$passed)
