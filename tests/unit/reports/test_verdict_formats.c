@@ -29,8 +29,8 @@ static char *written(verdict_writer *write, const mas_verdict *verdict)
     return text;
 }
 
-static const mas_place cell = {"numbers", {"", "north", "", "", "3", "", "", ""}, 17, 812.5, 640.25,
-                               0.2};
+static const mas_place cell = {
+    "numbers", {"", "north", "", "", "3", "", "", ""}, 17, 812.5, 640.25, 0.2, NULL};
 
 static void every_part_is_shown(void **state)
 {
