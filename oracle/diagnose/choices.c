@@ -69,7 +69,8 @@ static void add_change(mas_offers *offers, const char *key, const char *value, b
     }
     offers->last_change = change;
     const char *overridden = offers->choice->overrides;
-    if (overridden != NULL && offers->stated == NULL && mas_field_item(offers, overridden) != NULL) {
+    if (overridden != NULL && offers->stated == NULL &&
+        mas_field_item(offers, overridden) != NULL) {
         offers->stated = pointer_to(offers, overridden);
     }
 }
@@ -154,7 +155,8 @@ static mas_offer *finish(mas_offers *offers)
     if (offer != NULL) {
         *offer = (mas_offer){{choice->name, choice->check, choice->words, .edit = offers->changes},
                              choice,
-                             .number = offers->number, .stated = offers->stated};
+                             .number = offers->number,
+                             .stated = offers->stated};
     }
     offers->changes = NULL;
     offers->stated = NULL;

@@ -53,7 +53,7 @@ extern const mas_choice *const mas_choice_lists[];
 typedef struct mas_offer {
     mas_cause cause;
     const mas_choice *choice;
-    double number; /* that was solved for */
+    double number;      /* that was solved for */
     const char *stated; /* the pointer of a field that it overrides, or NULL */
     struct mas_offer *next;
 } mas_offer;

@@ -4,7 +4,8 @@
 static void remark(mas_auditor *audit, mas_finding *finding, const char *sentence)
 {
     const char *before = finding->explanation != NULL ? finding->explanation : "";
-    finding->explanation = mas_verdict_format(audit->verdict, "%s%s%s", before, *before != '\0' ? " " : "", sentence);
+    finding->explanation =
+        mas_verdict_format(audit->verdict, "%s%s%s", before, *before != '\0' ? " " : "", sentence);
 }
 
 /* A row that passed and would fail under a hypothesis, or NULL. Quantities that have unexplained
@@ -54,8 +55,11 @@ static bool is_contradicted(mas_auditor *audit, const mas_group *groups,
     if (row == NULL || counts[1] >= counts[0]) {
         return false;
     }
-    remark(audit, finding, mas_pool_words(&audit->pool, "Some of your values of %s do not follow this choice, so no case has both.",
-           mas_table_text(audit->table, row->quantity)));
+    remark(
+        audit, finding,
+        mas_pool_words(&audit->pool,
+                       "Some of your values of %s do not follow this choice, so no case has both.",
+                       mas_table_text(audit->table, row->quantity)));
     return true;
 }
 
@@ -72,13 +76,17 @@ void mas_give_edit(const mas_offers *offers, cJSON *edited, const mas_group *gro
     const char *stated = NULL;
     for (size_t i = 0; i < adopted->cause_count; i++) {
         if (adopted->causes[i]->words == cause->words) {
-            words = mas_change_words(words, offers->document, adopted->causes[i]->edit, &audit->pool);
+            words =
+                mas_change_words(words, offers->document, adopted->causes[i]->edit, &audit->pool);
             stated = stated != NULL ? stated : mas_offer_of(adopted->causes[i])->stated;
         }
     }
     if (stated != NULL) {
-        remark(audit, finding, mas_pool_words(&audit->pool, "That contradicts %s, which the case states, so --adopt leaves it. If the case is what is wrong, %s.",
-               mas_field_path(offers->document, stated, &audit->pool), words));
+        remark(audit, finding,
+               mas_pool_words(&audit->pool,
+                              "That contradicts %s, which the case states, so --adopt leaves it. "
+                              "If the case is what is wrong, %s.",
+                              mas_field_path(offers->document, stated, &audit->pool), words));
         return;
     }
     cJSON *patch = cJSON_CreateArray();

@@ -52,7 +52,8 @@ bool mas_narrow(mas_cause_search *work, mas_trial *trial, const mas_group *group
 }
 
 /* Some hundredth meets any constant error to three or four digits. So a number that was solved for
- * counts only if most of the group's rows are held to five, and no earlier equation is left wrong, whose error it could be making up for. */
+ * counts only if most of the group's rows are held to five, and no earlier equation is left wrong,
+ * whose error it could be making up for. */
 static bool could_be_any_number(mas_cause_search *work, const mas_trial *trial,
                                 const mas_group *group)
 {

@@ -82,7 +82,7 @@ static void offer_measure(mas_offers *offers)
     const mas_parameter *typed = given == AS_SLOPE ? &ogive->slope : &ogive->rate;
     const mas_parameter *a50 = &ogive->a50;
     bool has_a50 = a50->count == 1 || typed->count == 1 || same_axes(a50, typed);
-    if (!typed->given || (meant == AS_A95 && !has_a50)) {
+    if (!typed->given || a50->count == 0 || typed->count == 0 || (meant == AS_A95 && !has_a50)) {
         return;
     }
     measure kept = round == AS_WIDTH ? AS_A95 : round;

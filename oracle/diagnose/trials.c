@@ -87,7 +87,8 @@ static bool is_unproven(mas_cause_search *work, const mas_trial *trial)
 
 /* A deviation of 0 lets several choices meet the first year. One that also changes later years must
  * put those right too. */
-static bool fails_after_first_year(mas_cause_search *work, const mas_trial *trial, mas_label quantity)
+static bool fails_after_first_year(mas_cause_search *work, const mas_trial *trial,
+                                   mas_label quantity)
 {
     const mas_hypothesis *supposed = &trial->hypothesis;
     mas_hypothesis before = *supposed;
@@ -96,12 +97,15 @@ static bool fails_after_first_year(mas_cause_search *work, const mas_trial *tria
         chooses = supposed->causes[--before.cause_count]->edit != NULL || chooses;
     }
     bool changed = false;
-    for (const mas_group *group = work->groups; group != NULL && chooses && !changed; group = group->next) {
-        if (group->open && group->quantity == quantity && !group->first_year && !mas_group_passes(work->audit, trial, group)) {
+    for (const mas_group *group = work->groups; group != NULL && chooses && !changed;
+         group = group->next) {
+        if (group->open && group->quantity == quantity && !group->first_year &&
+            !mas_group_passes(work->audit, trial, group)) {
             const mas_row *row = group->first->row;
             double after = mas_supposed_value(work->audit, row).value;
             mas_suppose(work->audit, &before);
-            changed = mas_distance(mas_supposed_value(work->audit, row).value, after) > MAS_LAST_BITS;
+            changed =
+                mas_distance(mas_supposed_value(work->audit, row).value, after) > MAS_LAST_BITS;
             mas_suppose(work->audit, supposed);
         }
     }

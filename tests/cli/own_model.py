@@ -1,7 +1,7 @@
 """A small spatial model as its author might write it, with a switch for each habit and two slips.
 
-It shares nothing with masref. `first_case` is what its author would type without having read about any of
-the habits, and `results` is what the model gives, at full precision.
+It shares nothing with masref. `first_case` is what its author would type without having read about
+any of the habits, and `results` is what the model gives, at full precision.
 """
 import functools
 import math
@@ -48,16 +48,19 @@ def first_case(areas=1, logistic="slope", **_):
                          deviations=dict(by=["year"], values=DEVIATIONS)))
     fleets = [dict(name=name, selectivity=curve(name),
                    initial_f=dict(by=["area"], values=[fishing(name, k, -1) for k in range(areas)]),
-                   f=dict(by=["area", "year"], values=[[fishing(name, k, y) for y in range(len(YEARS))]
-                                                       for k in range(areas)])) for name in FLEETS]
+                   f=dict(by=["area", "year"],
+                          values=[[fishing(name, k, y) for y in range(len(YEARS))]
+                                  for k in range(areas)])) for name in FLEETS]
     return dict(masref=1, ages=dict(first=AGES[0], plus=AGES[-1]), sexes="pooled",
                 years=dict(first=YEARS[0], last=YEARS[-1]), areas=list("ABC"[:areas]),
                 populations=[stock], fleets=fleets,
-                surveys=[dict(name="survey", time=SURVEYED, catchability=Q, selectivity=curve("survey"))])
+                surveys=[dict(name="survey", time=SURVEYED, catchability=Q,
+                              selectivity=curve("survey"))])
 
 
 class Model:
-    def __init__(self, areas=1, logistic="slope", rescaled=(), at_start=(), moves="after", share=1.0,
+    def __init__(self, areas=1, logistic="slope", rescaled=(), at_start=(), moves="after",
+                 share=1.0,
                  fractions=(SPAWNING, SPAWNING), one_curve=False, keeps_r0=False, first_kept=False,
                  corrected=True, last_deviation=YEARS[-1], slip=None):
         vars(self).update(locals())
@@ -81,7 +84,8 @@ class Model:
 
     @functools.cache
     def f(self, year, k, i):
-        return 0 if year is None else sum(fishing(name, k, year) * self.curve[name][i] for name in FLEETS)
+        return 0 if year is None else sum(fishing(name, k, year) * self.curve[name][i]
+                                          for name in FLEETS)
 
     def moved(self, fish, older=0):
         matrices = self.matrices[older:] + self.matrices[-1:]
@@ -135,13 +139,15 @@ class Model:
         spawners = self.spawners(numbers, -1)
         for y, year in enumerate(YEARS):
             bias = SIGMA ** 2 / 2 if self.corrected and year <= self.last_deviation else 0
-            recruits = [new * math.exp(DEVIATIONS[y] - bias) for new in self.recruits(spawners, unfished)]
+            recruits = [new * math.exp(DEVIATIONS[y] - bias)
+                        for new in self.recruits(spawners, unfished)]
             if y > 0:
                 numbers = self.next_year(numbers, y - 1, recruits)
             elif not self.first_kept:
                 numbers = [[new, *fish[1:]] for new, fish in zip(recruits, numbers)]
             spawners = self.spawners(numbers, y)
-            totals = {("spawning_biomass", ""): sum(spawners), ("recruits", ""): sum(n[0] for n in numbers)}
+            totals = {("spawning_biomass", ""): sum(spawners),
+                      ("recruits", ""): sum(n[0] for n in numbers)}
             for quantity, fleet, value in self.observed(numbers, y):
                 totals[quantity, fleet] = totals.get((quantity, fleet), 0) + value
             for (quantity, fleet), value in totals.items():

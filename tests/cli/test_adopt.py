@@ -125,7 +125,8 @@ class OwnModel(AdoptTest):
             areas=3, logistic="rate", moves="before", one_curve=True, share=0.45, keeps_r0=True,
             at_start=["spawners"], last_deviation=2006)
         recruitment = stock["recruitment"]
-        self.assertEqual((stock["female_share"], recruitment["r0"], recruitment["area_shares"]["values"]),
+        self.assertEqual((stock["female_share"], recruitment["r0"],
+                          recruitment["area_shares"]["values"]),
                          (0.45, own_model.R0, own_model.SHARES[3]))
         self.assertEqual(recruitment["deviation_years"], {"first": 1991, "last": 2006})
 
@@ -139,7 +140,8 @@ class OwnModel(AdoptTest):
 
     def test_what_contradicts_a_stated_number_is_named_but_not_adopted(self):
         finding, = self.audit(fractions=(0.3, 0.6))["findings"]
-        self.assertEqual((finding["cause"], finding["case_edit"]), ("fractions_before_spawning", None))
+        self.assertEqual((finding["cause"], finding["case_edit"]),
+                         ("fractions_before_spawning", None))
         self.assertRegex(finding["explanation"], r"contradicts populations.hake.spawning_time, .* "
                                                  r"set populations.hake.m_before_spawning to 0.6\.")
         for edit, cause in [(lambda case: case["surveys"][0].update(time=0), "survey_time_ignored"),
@@ -166,7 +168,8 @@ class OwnModel(AdoptTest):
     def test_rounded_yearly_totals_alone(self):
         self.assert_adopted(
             "slope_as_a95 gear_weight_untimed female_share bias_correction_missing",
-            logistic="a95", at_start=GEARS[:2], share=0.5, corrected=False, totals_only=True, digits=6)
+            logistic="a95", at_start=GEARS[:2], share=0.5, corrected=False, totals_only=True,
+            digits=6)
 
     def test_a_choice_that_rounding_nearly_hides_is_found_in_a_later_round(self):
         habits = dict(logistic="rate", rescaled=GEARS, at_start=GEARS, corrected=False, digits=5)
@@ -199,7 +202,7 @@ class OwnModel(AdoptTest):
         self.assertEqual(self.read("new.json"), case)
 
     def test_a_wrong_weight_is_not_taken_for_a_fraction_of_m(self):
-        """Each changes spawning biomass by one factor, and to three digits some fraction has any."""
+        """Both multiply spawning biomass by a constant, which to three digits could be any."""
         case = own_model.first_case()
         case["populations"][0]["weight"]["a"] *= 1.08
         for digits in [3, 8]:
@@ -209,9 +212,9 @@ class OwnModel(AdoptTest):
     def test_a_slip_among_choices_is_named_and_stays(self):
         verdict = self.audit(areas=2, slip="transposed", logistic="rounded", rescaled=GEARS[:2],
                              one_curve=True)
-        self.assertEqual({finding["cause"]: finding["case_edit"] is None for finding in verdict["findings"]},
-                         dict(movement_transposed=True, slope_rounded=False, selectivity_rescaled=False,
-                              one_curve_for_all_areas=False))
+        self.assertEqual({one["cause"]: one["case_edit"] is None for one in verdict["findings"]},
+                         dict(movement_transposed=True, slope_rounded=False,
+                              selectivity_rescaled=False, one_curve_for_all_areas=False))
         self.assertRegex(self.said, r"Against new.json:\n  FAIL: .*\n  survival: .* is transposed")
         self.assertEqual(causes(self.verdict("audit", "got.csv", "--case", "new.json", status=1)),
                          ["movement_transposed"])
@@ -226,14 +229,17 @@ class OwnModel(AdoptTest):
         rows = own_model.results(areas=2, moves="older")
         plain = self.table("run", self.write("case.json", own_model.first_case(areas=2)))
         rows = [row for row in rows if row["quantity"] == "numbers" and row["age"] > 1]
-        self.write_rows("got.csv", rows + [row for row in plain if row["quantity"] == "unfished_numbers"])
+        self.write_rows("got.csv",
+                        rows + [row for row in plain if row["quantity"] == "unfished_numbers"])
         verdict = self.adopt(["got.csv"], "case.json")
-        finding = next(one for one in verdict["findings"] if one["cause"] == "movement_by_wrong_age")
+        finding = next(one for one in verdict["findings"]
+                       if one["cause"] == "movement_by_wrong_age")
         self.assertIsNone(finding["case_edit"])
         self.assertIn("unfished_numbers do not follow this choice", finding["explanation"])
 
     def test_an_estimated_slope_stays_a_slope(self):
-        case = dict(own_model.first_case(), estimate=[{"parameter": "fleets.seine.selectivity.slope"}])
+        case = dict(own_model.first_case(),
+                    estimate=[{"parameter": "fleets.seine.selectivity.slope"}])
         self.audit(case=case, logistic="rate")
         self.assertEqual(self.read("new.json")["fleets"][0]["selectivity"]["slope"], 1 / 1.9)
         self.assert_passes_exactly(["got.csv"])
@@ -243,11 +249,13 @@ class OwnModel(AdoptTest):
         case["populations"][0]["name"] = "<b>*hake*"
         verdict = self.audit("--junit", "v.xml", "--markdown", "v.md", "--html", "v.html",
                              case=case, share=0.5)
-        jsonschema.validate(verdict, json.loads((SOURCE / "schemas" / "verdict.schema.json").read_text()))
+        jsonschema.validate(verdict,
+                            json.loads((SOURCE / "schemas" / "verdict.schema.json").read_text()))
         finding, = verdict["findings"]
         self.assertEqual(finding["case_edit"],
                          [{"op": "add", "path": "/populations/0/female_share", "value": 0.5}])
-        words = "This is a modelling choice. If you meant it, set populations.<b>*hake*.female_share to 0.5."
+        words = ("This is a modelling choice. If you meant it, "
+                 "set populations.<b>*hake*.female_share to 0.5.")
         for text in [self.said, ElementTree.parse(self.folder / "v.xml").findtext(".//failure")]:
             self.assertIn(words, text)
             self.assertIn(json.dumps(finding["case_edit"]), text)
@@ -263,10 +271,13 @@ class OwnModel(AdoptTest):
         before = self.read("case.json")
         self.refuses(["audit", "got.csv", "--adopt", "other.json"], "--adopt needs --case")
         for name in ["case.json", "got.csv"]:
-            self.refuses(["audit", "got.csv", "--case", "case.json", "--adopt", name], "would replace an input")
+            self.refuses(["audit", "got.csv", "--case", "case.json", "--adopt", name],
+                         "would replace an input")
         self.write("models.csv", "model,aic\na,1\nb,2\n")
-        self.refuses(["audit", "got.csv", "--case", "models.csv", "--adopt", "other.json"], "table of models")
-        done = self.masref("audit", "got.csv", "--case", "case.json", "--adopt", "no/new.json", status=2)
+        self.refuses(["audit", "got.csv", "--case", "models.csv", "--adopt", "other.json"],
+                     "table of models")
+        done = self.masref("audit", "got.csv", "--case", "case.json", "--adopt", "no/new.json",
+                           status=2)
         self.assertIn("no/new.json", done.stderr)
         self.assertEqual(self.read("case.json"), before)
         self.assertFalse((self.folder / "other.json").exists())
@@ -284,7 +295,8 @@ class ReferencePoints(AdoptTest):
         for areas, pattern in [(1, {}), (2, {"f_pattern": "as_fished"})]:
             case = own_model.first_case(areas=areas)
             settings = dict(pattern, f_measure="mean", mean_f_ages={"first": 3, "last": 6})
-            rows = self.table("refpoints", self.write("ran.json", dict(case, reference_points=settings)),
+            rows = self.table("refpoints",
+                              self.write("ran.json", dict(case, reference_points=settings)),
                               "--f-step", 0.1, "--f-max", 0.8)
             self.write_rows("got.csv", [row for row in rows if row["quantity"] in ("ypr", "spr")
                                         and not row["area"]])

@@ -426,7 +426,9 @@ const planter planters[] = {
      .given = "{'" POPULATIONS "movement': [[0.9, 0.1], [0.3, 0.7]]}",
      .ran = "{'" POPULATIONS "movement': null, '" POPULATIONS
             "movement_rates': [[0, 0.1], [0.3, 0]]}"},
-    {"fractions_before_spawning", with_choice, ANNUAL, .given = "{'" POPULATIONS "spawning_time': null}", .ran = "{'" POPULATIONS "f_before_spawning': 0.15}"},
+    {"fractions_before_spawning", with_choice, ANNUAL,
+     .given = "{'" POPULATIONS "spawning_time': null}",
+     .ran = "{'" POPULATIONS "f_before_spawning': 0.15}"},
     CHOICE("fractions_before_spawning/ignored", ANNUAL, POPULATIONS "m_before_spawning", "0.95",
            "null"),
     {"female_share", with_choice, ANNUAL, .given = "{'" RECRUITMENT "female_fraction': null}",
@@ -470,7 +472,8 @@ const planter planters[] = {
     {"density_constants/one", with_observations, ANNUAL,
      .given = "{'/observations/full_densities': true}",
      .ran = "{'" COMPONENT "constants': {'two_pi': true}}"},
-    {"own_weights_ignored", with_choice, ANNUAL, .given = "{'/fleets/0/weight_at_age': 1.5}", .spoil = without_own_weights},
+    {"own_weights_ignored", with_choice, ANNUAL, .given = "{'/fleets/0/weight_at_age': 1.5}",
+     .spoil = without_own_weights},
     CHOICE("age_zero_on_curve", ANNUAL, POPULATIONS "growth/age_zero", "null", "'curve'"),
     CHOICE("age_zero_on_line", ANNUAL, POPULATIONS "growth/age_zero", "'curve'", "null"),
     {.fault = NULL}};
