@@ -249,8 +249,8 @@ class Audit(ProgramTest):
     def test_checking_nothing_is_an_error(self):
         path = self.write("got.csv", "quantity,year,value\nspawning_biomass,1,5\n")
         self.refuses(["audit", path], "nothing could be checked", "needs the case")
-        path = self.write("got.csv", "quantity,year,value\ndepletion,1,5\n")
-        self.refuses(["audit", path, "--case", CASE], "as 'masref run -o' writes them", "depletion")
+        path = self.write("got.csv", "quantity,year,value\nunheard_of,1,5\n")
+        self.refuses(["audit", path, "--case", CASE], "as 'masref run -o' writes them", "unheard_of")
 
     def test_a_large_fault_is_not_filed_under_a_small_one(self):
         rows = self.changed(lambda value, row: value * (1 + int(row["age"]) / 1000), "length")
