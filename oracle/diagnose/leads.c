@@ -1,4 +1,5 @@
 /* From a lead to trials. A group gets only the causes that it needs, and must bear them all out. */
+#include <stdint.h>
 #include <string.h>
 
 #include "diagnose/search.h"
@@ -37,13 +38,15 @@ bool mas_narrow(mas_cause_search *work, mas_trial *trial, const mas_group *group
 {
     size_t first = trial->hypothesis.cause_count - trial->added;
     size_t rows = group == NULL ? rows_explained(work, trial) : group->count;
+    size_t broken = group == NULL && rows > 0 ? mas_count_broken(work->audit, trial, SIZE_MAX) : 0;
     for (size_t i = trial->hypothesis.cause_count; i-- > first && trial->added > 1 && rows > 0;) {
         mas_trial without = *trial;
         const mas_cause **causes = without.hypothesis.causes;
         memmove(causes + i, causes + i + 1,
                 (--without.hypothesis.cause_count - i) * sizeof(const mas_cause *));
         without.added--;
-        if (group == NULL ? rows_explained(work, &without) >= rows
+        if (group == NULL ? rows_explained(work, &without) >= rows &&
+                                mas_count_broken(work->audit, &without, broken) <= broken
                           : mas_trial_fits(work, &without, group)) {
             *trial = without;
         }

@@ -41,8 +41,8 @@ mas_hypothesis mas_find_lead(mas_cause_search *work);
 
 /* leads.c */
 
-/* Drops the new causes that a group does not need, or with NULL, that no open group needs. False if
- * the trial explains none. */
+/* Drops the new causes that a group does not need, or with NULL, that no open group or passing row
+ * needs. False if the trial explains none. */
 bool mas_narrow(mas_cause_search *work, mas_trial *trial, const mas_group *group);
 
 /* Each returns whether a part of the lead is now the best trial. The first is for when there is

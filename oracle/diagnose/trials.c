@@ -112,6 +112,25 @@ static bool fails_after_first_year(mas_cause_search *work, const mas_trial *tria
     return changed;
 }
 
+/* As in beyond_chance: choices, where no error was above 0.1%.
+ */
+static bool is_slight(const mas_cause_search *work, const mas_trial *trial)
+{
+    const mas_hypothesis *supposed = &trial->hypothesis;
+    bool slight = trial->added > 0;
+    for (size_t i = supposed->cause_count - trial->added; i < supposed->cause_count; i++) {
+        slight = slight && supposed->causes[i]->edit != NULL;
+    }
+    for (const mas_group *group = work->groups; group != NULL && slight; group = group->next) {
+        for (const mas_failure *failure = group->open ? group->first : NULL; failure != NULL;
+             failure = failure->next) {
+            slight = slight && mas_distance(mas_first_wanted(work->audit, failure).value,
+                                            failure->row->value) < 1e-3;
+        }
+    }
+    return slight;
+}
+
 /* Rows that a shift takes out of the model prove nothing, so they must be the fewer. Many a wrong
  * model meets a few coarse values, so those count only if the trial leaves no row wrong. */
 static size_t gain_of(mas_cause_search *work, const mas_trial *trial)
@@ -150,10 +169,12 @@ static size_t gain_of(mas_cause_search *work, const mas_trial *trial)
         trial->hypothesis.views[views - 1].shift != 0) {
         return 0;
     }
-    return 2 * outside < gain && evidence >= beyond_chance(work->audit, trial->freedom) &&
-                   !is_unproven(work, trial) &&
-                   (clear || trial->leaves_nothing ||
-                    (gain == work->open && mas_count_broken(work->audit, trial, 0) == 0))
+    bool proven = evidence >= beyond_chance(work->audit, trial->freedom);
+    if (2 * outside >= gain || !(proven || is_slight(work, trial)) || is_unproven(work, trial)) {
+        return 0;
+    }
+    return (clear && proven) || trial->leaves_nothing ||
+                   (gain == work->open && mas_count_broken(work->audit, trial, 0) == 0)
                ? gain
                : 0;
 }

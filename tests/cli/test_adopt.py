@@ -177,6 +177,11 @@ class OwnModel(AdoptTest):
         self.assertIn("set fleets.seine.selectivity.rescale to true", self.said)
         self.assert_passes_exactly(["got.csv"])
 
+    def test_rounded_slopes_are_found_from_errors_just_beyond_rounding(self):
+        self.audit(logistic="rounded", corrected=False, totals_only=True, digits=5)
+        self.assertIn("set fleets.seine.selectivity.a95 to 3.5", self.said)
+        self.assert_passes_exactly(["got.csv"])
+
     def test_patches_that_make_one_block_keep_each_others_fields(self):
         case = own_model.first_case()
         for finding in self.audit(keeps_r0=True, first_kept=True)["findings"]:
