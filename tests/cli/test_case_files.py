@@ -153,7 +153,7 @@ class CaseFiles(ProgramTest):
     def test_an_adopted_case_goes_on_naming_the_file(self):
         self.fleet["f"] = self.named(MATRIX, by=BY)
         self.masref("run", self.saved(), "-o", "results.csv")
-        self.stock["spawning_time"] = 0.5
+        self.stock["female_share"] = 0.5
         self.masref("audit", "results.csv", "--case", self.saved(), "--adopt", "new.json", status=1)
         adopted = json.loads((self.folder / "new.json").read_text())
         self.assertEqual(adopted["fleets"][0]["f"], {"by": BY, "file": "in/a.csv"})
