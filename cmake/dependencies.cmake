@@ -2,7 +2,7 @@
 find_package(GSL REQUIRED)
 find_package(OpenMP COMPONENTS C)
 set(MASREF_DEPENDENCIES GSL::gsl)
-foreach(masref_dependency IN ITEMS cjson csv md nlopt)
+foreach(masref_dependency IN ITEMS cjson csv md nlopt z)
   string(TOUPPER "${masref_dependency}_LIBRARY" masref_variable)
   find_library(${masref_variable} ${masref_dependency} REQUIRED)
   if(NOT TARGET masref::${masref_dependency})

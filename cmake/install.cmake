@@ -33,7 +33,7 @@ function(masref_pkg_config name description requires private_libraries)
   install(FILES "${PROJECT_BINARY_DIR}/${name}.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
 endfunction()
 masref_pkg_config(masref "${PROJECT_DESCRIPTION}" "gsl libcjson"
-                  "-lcsv -lmd -lnlopt ${OpenMP_C_FLAGS}")
+                  "-lcsv -lmd -lnlopt -lz ${OpenMP_C_FLAGS}")
 masref_pkg_config(masoracle "Checks results against masref" masref "")
 masref_pkg_config(masreports "Reports of masref's results and checks" masoracle "")
 
@@ -48,6 +48,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 # Only programs that are compiled against the libraries need these.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgsl-dev, libcjson-dev, libcsv-dev, libmd-dev, libnlopt-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgsl-dev, libcjson-dev, libcsv-dev, libmd-dev, libnlopt-dev, zlib1g-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS r-base-core)
 include(CPack)

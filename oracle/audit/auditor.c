@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "audit/forecast/forecast.h"
+#include "audit/program.h"
 #include "masref/limits.h"
 
 static const char *name_of(const mas_audit_options *options)
@@ -76,6 +77,7 @@ static void describe_table(mas_auditor *audit)
         mas_source *source = &audit->sources[quantity];
         if (source->end_row == 0) {
             *source = mas_source_of(mas_table_text(table, quantity));
+            mas_take_rule(audit, mas_table_text(table, quantity), source);
             source->first_row = i;
         }
         source->end_row = i + 1;

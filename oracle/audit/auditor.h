@@ -15,8 +15,9 @@ typedef struct {
     mas_term term; /* its own, or the numerator of a share or ratio; else MAS_NO_TERM */
     mas_term divisor;
     mas_period period;
-    bool is_estimate;          /* a fitted parameter, from which all else follows */
-    size_t first_row, end_row; /* its rows lie between these */
+    bool is_estimate;                /* a fitted parameter, from which all else follows */
+    size_t first_row, end_row;       /* its rows lie between these */
+    const struct mas_row_rule *rule; /* of a program's dialect, or NULL */
 } mas_source;
 
 /* One row of the candidate, placed in the model. */
@@ -103,6 +104,7 @@ typedef struct {
 typedef struct {
     mas_term_entry entry;
     mas_equation *supposed;
+    mas_equation *usual; /* `entry` has the dialect's equation in its place, if there is one */
     mas_cell stride;
     size_t size;
     uint32_t *own; /* 1 + the position of the candidate's row, or 0 */
@@ -152,6 +154,7 @@ struct mas_auditor {
     /* What a rounded case may do to each row's value: in one step, and then, by row again, in a
      * whole run. NULL if the case is taken to be exact. */
     double *case_error;
+    double input_rounding; /* relative, where a reader knows the case's digits; else 0 */
 
     mas_hypothesis hypothesis;
     mas_variant plain, edited, *variant;

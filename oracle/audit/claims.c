@@ -4,6 +4,7 @@
 #include "audit/equilibrium_notes.h"
 #include "audit/forecast/forecast.h"
 #include "audit/likelihood.h"
+#include "audit/program.h"
 #include "audit/reference_points.h"
 
 static bool is_placed(const mas_case *model, const mas_claim *claim)
@@ -278,7 +279,7 @@ static mas_figure from_reference(mas_auditor *audit, mas_claim *claim)
     return want;
 }
 
-static mas_figure by_kind(mas_auditor *audit, mas_claim *claim)
+mas_figure mas_usually_wanted(mas_auditor *audit, mas_claim *claim)
 {
     if (audit->reference.table != NULL && audit->options.model == NULL) {
         return lacking(MAS_LACKS_CASE);
@@ -300,6 +301,16 @@ static mas_figure by_kind(mas_auditor *audit, mas_claim *claim)
     return claim->source->check == MAS_CHECK_REFERENCE_POINTS
                ? mas_wanted_reference_point(audit, claim)
                : lacking(MAS_LACKS_EQUATION);
+}
+
+static mas_figure by_kind(mas_auditor *audit, mas_claim *claim)
+{
+    const mas_row_rule *rule = claim->source->rule;
+    if (rule == NULL) {
+        return mas_usually_wanted(audit, claim);
+    }
+    claim->formula = rule->formula;
+    return claim->placed ? rule->wanted(audit, claim) : lacking(MAS_LACKS_PLACE);
 }
 
 /* Some values are wrong whatever the case. A row that is plainly about something else may be

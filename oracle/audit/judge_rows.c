@@ -2,6 +2,7 @@
 #include <stdint.h>
 
 #include "audit/auditor.h"
+#include "audit/program.h"
 
 void mas_judge_row(mas_auditor *audit, const mas_row *row)
 {
@@ -200,6 +201,11 @@ static void excuse_counts_of_iterates(mas_auditor *audit)
  * inputs are sharpened. */
 void mas_judge_rows(mas_auditor *audit)
 {
+    /* In a program's own file the inputs have no more digits than the results. */
+    if (mas_program_of(audit) != NULL) {
+        judge_all(audit);
+        return;
+    }
     term_record record = record_terms(audit);
     sharpen(audit, &record, true);
     bool starts_again =

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "audit/auditor.h"
+#include "audit/program.h"
 #include "masref/limits.h"
 
 typedef struct mas_kept_figure {
@@ -36,11 +37,13 @@ void mas_open_terms(mas_auditor *audit)
     for (size_t list = 0; list < sizeof lists / sizeof(const mas_term_entry *); list++) {
         for (const mas_term_entry *entry = lists[list]; entry->term != MAS_NO_TERM; entry++) {
             mas_term_state *state = &audit->terms[entry->term];
-            *state = (mas_term_state){.entry = *entry, .supposed = entry->equation};
+            *state = (mas_term_state){
+                .entry = *entry, .supposed = entry->equation, .usual = entry->equation};
             state->size = mas_lay_out(mas_model(audit), entry->axes | MAS_BY_YEAR | MAS_BY_SEASON,
                                       &state->stride);
         }
     }
+    mas_take_habits(audit);
 }
 
 bool mas_is_input(const mas_auditor *audit, mas_term term)
@@ -142,6 +145,9 @@ mas_figure mas_by_equation(mas_auditor *audit, mas_term term, mas_cell at)
     audit->depth++;
     mas_figure figure = audit->terms[term].supposed(audit, at);
     audit->depth--;
+    if (audit->input_rounding > 0.0 && figure.lacks == 0) {
+        figure.error += mas_input_error(audit, term, figure.value);
+    }
     const mas_deviation *deviation = audit->hypothesis.deviation;
     if (deviation != NULL && deviation->acts_on[term]) {
         figure = mas_deviated(audit, deviation, term, at, figure);

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "audit/program.h"
 #include "masref/case_io.h"
 #include "masref/text.h"
 
@@ -314,7 +315,8 @@ static void list_choice(mas_offers *offers, const mas_choice *choice)
 void mas_offers_open(mas_offers *offers, mas_auditor *audit)
 {
     *offers = (mas_offers){audit, .model = audit->options.model};
-    if (offers->model == NULL) {
+    /* A case that a reader made is not the user's to edit. */
+    if (offers->model == NULL || mas_program_of(audit) != NULL) {
         return;
     }
     offers->document = mas_case_document(offers->model);

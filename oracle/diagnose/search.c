@@ -225,6 +225,10 @@ static void try_lead(mas_cause_search *work)
 static void find_best(mas_cause_search *work, bool split)
 {
     bool only_choices = work->audit->hidden_by_rounding;
+    mas_try_known_faults(work);
+    if (work->gain > 0) {
+        return;
+    }
     if (work->took_constant) {
         try_constants(work);
     }

@@ -31,6 +31,7 @@ bool mas_can_bear_out(const mas_cause_search *work);
 /* Keeps the trial if it is the best so far. With `harmless`, it may spoil no passing row. */
 void mas_consider(mas_cause_search *work, const mas_trial *trial, bool harmless);
 bool mas_trial_fits(mas_cause_search *work, const mas_trial *trial, const mas_group *group);
+void mas_try_known_faults(mas_cause_search *work);
 void mas_try_catalogue(mas_cause_search *work);
 void mas_try_pairs(mas_cause_search *work);
 void mas_try_constants(mas_cause_search *work, const mas_group *group);

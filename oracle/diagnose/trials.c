@@ -1,6 +1,7 @@
 /* Trying causes and constants, and which trial is the best. */
 #include <stdint.h>
 
+#include "audit/program.h"
 #include "diagnose/search.h"
 
 /* Hundreds of trials are made, so one that could fit by a chance of 1 in 1000 shows nothing. But
@@ -221,6 +222,16 @@ static void try_choices(mas_cause_search *work, const mas_hypothesis *earlier)
         if (trial.added == 1 || (trial.added > 1 && mas_narrow(work, &trial, NULL))) {
             mas_consider(work, &trial, false);
         }
+    }
+}
+
+void mas_try_known_faults(mas_cause_search *work)
+{
+    const mas_program *program = mas_program_of(work->audit);
+    for (const mas_cause *fault = program == NULL ? NULL : program->faults;
+         fault != NULL && fault->name != NULL; fault++) {
+        mas_trial trial = with_cause((mas_trial){.hypothesis = work->adopted}, fault);
+        mas_consider(work, &trial, false);
     }
 }
 

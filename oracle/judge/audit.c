@@ -1,6 +1,7 @@
 #include "masoracle/audit.h"
 
 #include "audit/missing_rows.h"
+#include "audit/program.h"
 #include "diagnose/diagnose.h"
 #include "verdict/labels.h"
 #include "verdict/names.h"
@@ -43,7 +44,9 @@ static mas_status audit_rows(const mas_table *candidate, mas_audit_options optio
         mas_judge_rows(&audit);
         mas_diagnose(&audit);
         mas_count_rows(&audit, NULL, want);
-        mas_report_missing_rows(&audit);
+        if (mas_program_of(&audit) == NULL) {
+            mas_report_missing_rows(&audit);
+        }
         mas_report_idle_checks(&audit);
         mas_add_series(verdict, candidate, want);
     }
@@ -75,9 +78,12 @@ mas_status mas_audit(const mas_table *candidate, mas_audit_options options, mas_
     verdict->expected =
         options.model == NULL ? NULL : mas_verdict_format(verdict, "%s", options.model->source);
     mas_table renamed = {0};
-    mas_status status = mas_settle_names(&candidate, verdict->candidate,
-                                         (mas_known_names){options.model, .models = options.models},
-                                         &renamed, messages);
+    bool is_named = options.dialect != NULL && options.dialect->program != NULL;
+    mas_status status =
+        is_named ? MAS_OK
+                 : mas_settle_names(&candidate, verdict->candidate,
+                                    (mas_known_names){options.model, .models = options.models},
+                                    &renamed, messages);
     status = status == MAS_OK ? audit_rows(candidate, options, verdict, messages) : status;
     mas_settle_resolutions(verdict);
     verdict->rows = candidate->count;

@@ -106,14 +106,4 @@ cJSON *mas_cpp_config_document(mas_cpp_file *file, mas_cpp_file *data,
 /* cpp_data.c; `with_config` if a config has taken the gears' weights. */
 void mas_cpp_read_data(mas_cpp_file *file, bool with_config);
 
-/* parameters.c: a parameter without the axes along which it is constant. Each cell is a number,
- * or with `areas` above 0 a matrix. */
-typedef struct {
-    const char *names[4];
-    size_t lengths[4];
-    size_t areas;
-} mas_shape;
-
-cJSON *mas_parameter_document(mas_shape shape, const double *values);
-
 #endif

@@ -9,6 +9,7 @@
 #include "masref/files.h"
 #include "masref/objective.h"
 #include "readers/cpp.h"
+#include "readers/programs.h"
 #include "readers/tables/tables.h"
 
 mas_file_kind mas_file_kind_of(const char *text)
@@ -22,6 +23,9 @@ mas_file_kind mas_file_kind_of(const char *text)
                  {"\"populations\"", MAS_FILE_CASE},
                  {"\"fishing_mortality\"", MAS_FILE_CPP_CONFIG},
                  {"{", MAS_FILE_CASE}};
+    if (mas_program_reader_of(text) != NULL) {
+        return MAS_FILE_PROGRAM;
+    }
     bool json = text[strspn(text, " \t\n")] == '{';
     for (size_t i = 0; i < sizeof signs / sizeof *signs && json; i++) {
         if (strstr(text, signs[i].key) != NULL) {
@@ -51,6 +55,8 @@ void mas_reading_free(mas_reading *reading)
     mas_case_free(reading->model);
     mas_table_free(&reading->table);
     mas_observations_free(&reading->observations);
+    mas_verdict_free(&reading->flagged);
+    mas_table_free(&reading->summary);
     mas_pool_free(&reading->pool);
     *reading = (mas_reading){0};
 }
@@ -62,7 +68,8 @@ static mas_status refuse_kind(const mas_file *file, const char *expected, mas_me
                                         "the output of an R program",
                                         "the output of C++ MAS",
                                         "a config of C++ MAS",
-                                        "a data file of C++ MAS"};
+                                        "a data file of C++ MAS",
+                                        "an assessment program's output"};
     return mas_fail(messages, MAS_BAD_INPUT, "%s: this is %s; expected %s",
                     mas_input_name(file->path), kinds[file->kind], expected);
 }
@@ -167,6 +174,8 @@ static mas_status read_result(mas_files *files, mas_cpp_file *output, bool obser
     switch (file->kind) {
     case MAS_FILE_TABLE:
         return mas_read_tables(files, reading, messages);
+    case MAS_FILE_PROGRAM:
+        return mas_read_program(file, reading, messages);
     case MAS_FILE_R_OUTPUT:
         return mas_read_r_output(file, reading, messages);
     case MAS_FILE_CPP_OUTPUT:
@@ -199,6 +208,13 @@ mas_status mas_read_files(mas_files *files, mas_reading *reading, mas_messages *
         output = mas_cpp_open(&files->result, reading, messages);
     }
     mas_status status = output.status;
+    if (files->result.kind == MAS_FILE_PROGRAM &&
+        (files->model.text != NULL || files->observations.text != NULL)) {
+        status =
+            mas_fail(messages, MAS_BAD_INPUT,
+                     "%s: this file holds its own inputs; expected no case or observations with it",
+                     mas_input_name(files->result.path));
+    }
     if (status == MAS_OK && files->model.text != NULL) {
         status = read_model(files, &output, reading, messages);
     }

@@ -1,10 +1,10 @@
 /* An array as a case's parameter. */
-#include "readers/cpp.h"
+#include "readers/reader.h"
 
 static size_t axis_count(const mas_shape *shape)
 {
     size_t count = 0;
-    while (count < 4 && shape->names[count] != NULL) {
+    while (count < MAS_SHAPE_AXES && shape->names[count] != NULL) {
         count++;
     }
     return count;
@@ -54,8 +54,8 @@ static cJSON *nested(const mas_shape *shape, const bool *kept, size_t axis, cons
 
 cJSON *mas_parameter_document(mas_shape shape, const double *values)
 {
-    bool kept[4] = {false};
-    const char *names[4];
+    bool kept[MAS_SHAPE_AXES] = {false};
+    const char *names[MAS_SHAPE_AXES];
     int count = 0;
     for (size_t axis = 0; axis < axis_count(&shape) && values != NULL; axis++) {
         kept[axis] = varies(&shape, axis, values);

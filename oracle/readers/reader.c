@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "readers/programs.h"
 #include "readers/tables/tables.h"
 
 typedef struct mas_reader_hint {
@@ -89,6 +90,7 @@ const char *mas_followed_by(mas_verdict *verdict, const char *text, const char *
 void mas_note_left_out(const mas_reading *reading, mas_verdict *verdict)
 {
     mas_report_records(reading, verdict);
+    mas_report_program(reading, verdict);
     for (const reader_hint *hint = reading->hints; hint != NULL; hint = hint->next) {
         for (size_t i = 0; i < verdict->finding_count; i++) {
             mas_finding *finding = &verdict->findings[i];

@@ -2,6 +2,8 @@
 #ifndef MASORACLE_READER_H
 #define MASORACLE_READER_H
 
+#include <cjson/cJSON.h>
+
 #include "masoracle/readers.h"
 
 /* reader.c */
@@ -28,6 +30,22 @@ typedef struct {
  * fleet1 and survey1, years count from 1, and ages from `first_age`. */
 mas_row mas_numbered_row(const mas_case *model, mas_table *table, const char *quantity,
                          mas_numbered at, int first_age);
+
+/* parameters.c */
+
+enum {
+    MAS_SHAPE_AXES = 6
+};
+
+/* parameters.c: a parameter without the axes along which it is constant. Each cell is a number,
+ * or with `areas` above 0 a matrix. */
+typedef struct {
+    const char *names[MAS_SHAPE_AXES];
+    size_t lengths[MAS_SHAPE_AXES];
+    size_t areas;
+} mas_shape;
+
+cJSON *mas_parameter_document(mas_shape shape, const double *values);
 
 /* r_output.c */
 bool mas_is_r_output(const char *text);

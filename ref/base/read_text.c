@@ -1,12 +1,15 @@
-/* Reading a file as text: its size, encoding and line ends are settled here and nowhere else. */
+/* Reading a file as text: its size, compression, encoding and line ends are settled here and
+ * nowhere else. */
 #include <errno.h>
 #include <iconv.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 
+#include "base/gzip.h"
 #include "masref/files.h"
 
 /* `data` has room for a terminator after `size` bytes. */
@@ -141,13 +144,33 @@ static mas_status convert(bytes *content, const char *encoding, mas_messages *me
     return MAS_OK;
 }
 
+/* R's own format, by its first bytes. Under bzip2 or xz only the file's name tells. */
+static bool is_saved_by_r(const bytes *content, const char *name)
+{
+    const char *ending = strrchr(name, '.') != NULL ? strrchr(name, '.') : "";
+    bool packed = starts_with(content, "BZh", 3) || starts_with(content,
+                                                                "\xFD"
+                                                                "7zXZ",
+                                                                5);
+    return starts_with(content, "X\n\0\0\0", 5) || starts_with(content, "RDX2\n", 5) ||
+           starts_with(content, "RDX3\n", 5) ||
+           (packed && (strcasecmp(ending, ".rds") == 0 || strcasecmp(ending, ".rda") == 0 ||
+                       strcasecmp(ending, ".rdata") == 0));
+}
+
 static mas_status decode(bytes *content, const char *name, mas_messages *messages)
 {
+    if (is_saved_by_r(content, name)) {
+        return mas_fail(messages, MAS_BAD_INPUT,
+                        "this is an object saved by R; load it in R and give it to masref_audit() "
+                        "of the package masref, which takes fits of WHAM, SAM and SPoRC");
+    }
     const char *wide = wide_encoding(content);
     mas_status status = wide ? convert(content, wide, messages) : MAS_OK;
     if (status == MAS_OK && memchr(content->data, '\0', content->size)) {
-        return mas_fail(messages, MAS_BAD_INPUT,
-                        "not a text file; save a workbook as CSV, and unpack a compressed file");
+        return mas_fail(
+            messages, MAS_BAD_INPUT,
+            "not a text file; save a workbook as CSV, and unpack any compression but gzip");
     }
     if (wide || is_ascii(content)) {
         return status;
@@ -211,6 +234,9 @@ mas_status mas_read_text(const char *path, char **text, mas_messages *messages)
     mas_status status = stream ? read_bytes(stream, &content, messages) : cannot_read(messages);
     if (stream && !standard) {
         fclose(stream);
+    }
+    if (status == MAS_OK && starts_with(&content, "\x1F\x8B", 2)) {
+        status = mas_gunzip(&content.data, &content.size, messages);
     }
     if (status == MAS_OK) {
         status = decode(&content, mas_input_name(path), messages);

@@ -125,6 +125,16 @@ static const mas_field link_fields[] = {
     {0}};
 static const mas_block link_block = {.fields = link_fields, .size = sizeof(mas_link)};
 
+static const mas_field unit_fields[] = {
+    {FIELD(mas_units, numbers, TEXT), .meaning = "Of numbers of fish, like \"thousands\""},
+    {FIELD(mas_units, weight, TEXT), .meaning = "Of one fish's weight, like \"kg\""},
+    {FIELD(mas_units, length, TEXT), .meaning = "Of length, like \"cm\""},
+    {FIELD(mas_units, biomass, TEXT), .meaning = "Of biomass and catch, like \"t\""},
+    {FIELD(mas_units, spawning_biomass, TEXT),
+     .meaning = "Of spawning biomass; absent, that of biomass"},
+    {0}};
+static const mas_block units_block = {.fields = unit_fields, .size = sizeof(mas_units)};
+
 /* An axis must come before the parameters that may be given by it. */
 static const mas_field case_fields[] = {
     {.key = "masref",
@@ -134,6 +144,8 @@ static const mas_field case_fields[] = {
      .required = true,
      .meaning = "The version of the format"},
     {FIELD(mas_case, title, TEXT), .fallback = "\"\"", .meaning = "For summaries and reports"},
+    {FIELD(mas_case, units, BLOCK), .block = &units_block,
+     .meaning = "For the axes of plots; nothing is converted"},
     {FIELD(mas_case, ages, BLOCK), .block = &ages_block, .required = true, .settle = settle_ages,
      .meaning = "The age axis"},
     {FIELD(mas_case, years, BLOCK), .block = &mas_span_block, .settle = settle_years,

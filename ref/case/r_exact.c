@@ -15,7 +15,7 @@ enum {
 };
 
 /* The format numbers these from 1. */
-static const char *const labels[] = {"title", "name", "years", "sexes", "areas", NULL};
+static const char *const labels[] = {"title", "units", "name", "years", "sexes", "areas", NULL};
 
 static const char *const for_other_commands[] = {
     "reference_points", "observations", "priors", "penalties", "estimate", "forecast", NULL};

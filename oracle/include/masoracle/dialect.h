@@ -23,6 +23,11 @@ typedef struct mas_dialect {
     bool unread_f;           /* F is among what mortality lacks, and not only M or selectivity */
     const bool *uneven_ages; /* by age, or NULL: the program takes its lengths at another age */
     const mas_padded_part *padded;
+
+    /* For an assessment program's own file; else NULL and 0. */
+    const struct mas_program *program;
+    const void *data; /* what its reader kept for its equations */
+    int input_digits; /* to which the case's values were printed; 0 if they are exact */
 } mas_dialect;
 
 #ifdef __cplusplus

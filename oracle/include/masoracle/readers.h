@@ -17,7 +17,8 @@ typedef enum {
     MAS_FILE_R_OUTPUT,
     MAS_FILE_CPP_OUTPUT,
     MAS_FILE_CPP_CONFIG,
-    MAS_FILE_CPP_DATA
+    MAS_FILE_CPP_DATA,
+    MAS_FILE_PROGRAM /* an assessment program's output that holds its own inputs */
 } mas_file_kind;
 
 /* A file's text, and its kind by content. Zeroed, it stands for no file. */
@@ -79,6 +80,11 @@ typedef struct mas_reading {
     struct mas_record *records; /* how its tables were read */
     bool *rules_used;           /* by the candidate's rule */
     bool of_several, is_expected;
+
+    /* From an assessment program's own file. */
+    mas_program_account program;
+    mas_verdict flagged; /* only its findings: what cannot be meant, whatever the equations say */
+    mas_table summary; /* the assessment in terms that all programs share; see readers/programs.h */
 } mas_reading;
 
 /* Frees the files' texts. */

@@ -65,6 +65,12 @@ typedef struct {
     double value;
 } mas_input;
 
+/* How far a finding moves what advice rests on: the largest relative change. NaN if not known. */
+typedef struct {
+    bool measured;
+    double spawning_biomass, f, reference_points;
+} mas_effect;
+
 enum {
     MAS_MOST_INPUTS = 12
 };
@@ -85,6 +91,8 @@ typedef struct {
     bool impossible;        /* one of them is NaN, infinite or a negative amount */
     const char *case_edit;  /* a JSON Patch after which the case says what was done, or NULL */
     const char *edit_words; /* the same edit, like "set fleets.trawl.weighed_at_start to true" */
+    bool of_input; /* no equation fails: an input or a result cannot be meant. `failed` is then 0 */
+    mas_effect effect;
 } mas_finding;
 
 /* How a column of the candidate was read, where that is more than its heading says. */
@@ -140,6 +148,42 @@ typedef struct {
     mas_place example;   /* names the quantity; holds no values */
 } mas_note;
 
+typedef enum {
+    MAS_PART_CHECKED, /* its values are rows of the result */
+    MAS_PART_INPUT,   /* the equations take its values as they are */
+    MAS_PART_NOT_READ
+} mas_part_use;
+
+/* Some numbers of another program's file. A section may be listed once for each use. */
+typedef struct mas_file_part {
+    const char *name;
+    mas_part_use use;
+    size_t values;
+    const char *reason; /* why it is not read; may be NULL */
+    struct mas_file_part *next;
+} mas_file_part;
+
+/* Random departures that a model has on purpose, as ratios to what its equation expects. */
+typedef struct mas_process_error {
+    const char *what; /* like "numbers at ages 2 to 8, against the survivors" */
+    size_t count;
+    double least, most, log_sd; /* the last is the root mean square of their logs */
+    struct mas_process_error *next;
+} mas_process_error;
+
+typedef struct mas_convention {
+    const char *words; /* a whole sentence */
+    struct mas_convention *next;
+} mas_convention;
+
+/* What is said of an assessment program's own file. */
+typedef struct {
+    const char *name; /* with its version; NULL if the candidate is no such file */
+    mas_convention *conventions;
+    mas_process_error *process_errors;
+    mas_file_part *parts;
+} mas_program_account;
+
 /* Start with `mas_verdict verdict = {0};`. It owns its texts, so it outlives the tables. After a
  * failed allocation `pool.failed` is set. */
 typedef struct {
@@ -165,6 +209,7 @@ typedef struct {
     int case_digits; /* to which the case was taken to be rounded; 0 if it was taken to be exact */
     mas_column_reading *readings;
     size_t reading_count;
+    mas_program_account program;
 } mas_verdict;
 
 /* Something was compared, and there is no failure but those of accepted findings. A strict verdict

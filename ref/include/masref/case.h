@@ -250,6 +250,11 @@ typedef struct {
     mas_span f_years;
 } mas_reference_settings;
 
+/* Words for reports, each NULL if the case has none. Nothing is converted by them. */
+typedef struct {
+    const char *numbers, *weight, *length, *biomass, *spawning_biomass;
+} mas_units;
+
 /* What a step works out from the parameters, as members of a set. */
 enum {
     MAS_SCHEDULE_MORTALITY = 1 << 0,
@@ -304,6 +309,7 @@ typedef struct {
     const mas_schedule_input *population_inputs, *fleet_inputs, *survey_inputs;
 
     size_t added_years; /* the last so many are beyond the case as it was read, as in a forecast */
+    mas_units units;
 } mas_case;
 
 static inline size_t mas_gear_count(const mas_case *model)

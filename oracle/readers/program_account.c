@@ -1,0 +1,61 @@
+/* What a reader said of a program's file, in texts that the verdict owns. */
+#include <string.h>
+
+#include "readers/programs.h"
+
+static const char *kept(mas_verdict *verdict, const char *text)
+{
+    return text == NULL ? NULL : mas_verdict_format(verdict, "%s", text);
+}
+
+/* NULL for NULL, and when out of memory. */
+static void *copy_of(mas_verdict *verdict, const void *entry, size_t size)
+{
+    void *copy = entry == NULL ? NULL : mas_pool_take(&verdict->pool, 1, size);
+    return copy == NULL ? NULL : memcpy(copy, entry, size);
+}
+
+static void add_flag(mas_verdict *verdict, mas_finding flag)
+{
+    flag.message = kept(verdict, flag.message);
+    flag.explanation = kept(verdict, flag.explanation);
+    flag.equation = kept(verdict, flag.equation);
+    flag.place.quantity = kept(verdict, flag.place.quantity);
+    for (mas_axis axis = 0; axis < MAS_AXES; axis++) {
+        flag.place.index[axis] =
+            kept(verdict, flag.place.index[axis] == NULL ? "" : flag.place.index[axis]);
+    }
+    for (size_t i = 0; i < flag.input_count; i++) {
+        flag.inputs[i].name = kept(verdict, flag.inputs[i].name);
+    }
+    mas_finding *finding = mas_verdict_add_finding(verdict);
+    if (finding != NULL) {
+        *finding = flag;
+    }
+}
+
+void mas_report_program(const mas_reading *reading, mas_verdict *verdict)
+{
+    if (reading->program.name == NULL) {
+        return;
+    }
+    mas_program_account *account = &verdict->program;
+    *account = reading->program;
+    account->name = kept(verdict, account->name);
+    for (mas_convention **at = &account->conventions;
+         (*at = copy_of(verdict, *at, sizeof **at)) != NULL; at = &(*at)->next) {
+        (*at)->words = kept(verdict, (*at)->words);
+    }
+    for (mas_process_error **at = &account->process_errors;
+         (*at = copy_of(verdict, *at, sizeof **at)) != NULL; at = &(*at)->next) {
+        (*at)->what = kept(verdict, (*at)->what);
+    }
+    for (mas_file_part **at = &account->parts; (*at = copy_of(verdict, *at, sizeof **at)) != NULL;
+         at = &(*at)->next) {
+        (*at)->name = kept(verdict, (*at)->name);
+        (*at)->reason = kept(verdict, (*at)->reason);
+    }
+    for (size_t i = 0; i < reading->flagged.finding_count; i++) {
+        add_flag(verdict, reading->flagged.findings[i]);
+    }
+}

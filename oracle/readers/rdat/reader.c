@@ -1,0 +1,9 @@
+#include "readers/programs.h"
+
+static bool recognises(const char *text)
+{
+    (void)text;
+    return false;
+}
+
+const mas_program_reader mas_rdat_reader = {recognises, NULL};
