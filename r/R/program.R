@@ -31,6 +31,8 @@ masref_results <- function(case, command = "run", ...) {
 
 refuse <- function(place, ...) stop(place, ": ", ..., call. = FALSE)
 
+`%or%` <- function(value, otherwise) if (is.null(value)) otherwise else value
+
 # Calls `work` with a new folder, which is removed afterwards, and so is left out of errors.
 in_scratch <- function(work) {
   folder <- tempfile("masref-")
@@ -44,6 +46,7 @@ in_scratch <- function(work) {
 
 # What lies in the folder stands for the user's objects, which have no path and no lines.
 without_folder <- function(text, folder) {
+  text <- in_fit_terms(text, folder)
   text <- gsub(paste0("line [0-9]+ of (?=\\Q", folder, "/\\E)"), "in ", text, perl = TRUE)
   gsub(paste0(folder, "/"), "", text, fixed = TRUE)
 }

@@ -39,18 +39,20 @@ expect_masref <- function(x, case = NULL, ..., strict = TRUE) {
 }
 
 judge <- function(command, x, case, words) {
-  if (is.object(x) && is_plain_list(x)) {
-    refuse("results", "expected a table, a list of arrays or files, found an object of class ",
-           class(x)[1])
+  if (is.object(x) && is_plain_list(x) && is.null(program_of(x))) {
+    refuse("results", "expected a table, a list of arrays or files, or a fit of WHAM, SAM or ",
+           "SPoRC, found an object of class ", class(x)[1])
   }
   in_scratch(function(folder) {
     # What `compare` expects may be results too.
     path <- if (is.data.frame(case)) {
       save_results(list(frames = list(expected = case)), folder)
     } else if (!is.null(case)) {
-      case_file(case, folder)
+      save_fit(case, folder, "expected") %or% case_file(case, folder)
     }
-    parts <- sort_results(if (is_plain_list(x)) x else list(x), if (!is.data.frame(case)) path)
+    x_saved <- save_fit(x, folder) %or% x
+    parts <- sort_results(if (is_plain_list(x_saved)) x_saved else list(x_saved),
+                          if (!is.data.frame(case)) path)
     results <- save_results(parts, folder)
     json <- words[match("--json", words) + 1]
     if (is.na(json)) json <- file.path(folder, "verdict.json")
