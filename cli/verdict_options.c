@@ -7,17 +7,17 @@
 #include "masreports/verdict_report.h"
 
 static mas_status write_page(const cli_arguments *arguments, const mas_verdict *verdict,
-                             mas_messages *messages)
+                             cli_verdict_page wanted, mas_messages *messages)
 {
     const char *folder_end = verdict->candidate != NULL ? strrchr(verdict->candidate, '/') : NULL;
     mas_page page;
     mas_status status =
-        cli_page_open(arguments, verdict->audited ? "Audit" : "Comparison",
+        cli_page_open(arguments, wanted.kind,
                       folder_end != NULL ? folder_end + 1 : verdict->candidate, &page, messages);
     if (status != MAS_OK) {
         return status;
     }
-    mas_page_verdict(&page, verdict);
+    wanted.write(&page, verdict, wanted.subject);
     return mas_page_finish(&page, messages);
 }
 
@@ -26,8 +26,21 @@ static mas_status write_markdown(const void *verdict, const char *path, mas_mess
     return mas_write_verdict_markdown(verdict, path, messages);
 }
 
+static void write_verdict(mas_page *page, const mas_verdict *verdict, const void *subject)
+{
+    (void)subject;
+    mas_page_verdict(page, verdict);
+}
+
 mas_status cli_report_verdict(const cli_arguments *arguments, mas_verdict *verdict, bool *passed,
                               mas_messages *messages)
+{
+    cli_verdict_page page = {verdict->audited ? "Audit" : "Comparison", write_verdict, NULL};
+    return cli_report_verdict_with(arguments, verdict, page, passed, messages);
+}
+
+mas_status cli_report_verdict_with(const cli_arguments *arguments, mas_verdict *verdict,
+                                   cli_verdict_page page, bool *passed, mas_messages *messages)
 {
     static const struct {
         const char *option;
@@ -45,7 +58,7 @@ mas_status cli_report_verdict(const cli_arguments *arguments, mas_verdict *verdi
         status = path != NULL ? formats[i].write(verdict, path, messages) : MAS_OK;
     }
     if (status == MAS_OK && cli_text(arguments, "--html") != NULL) {
-        status = write_page(arguments, verdict, messages);
+        status = write_page(arguments, verdict, page, messages);
     }
     status = status == MAS_OK ? cli_write_markdown(arguments, write_markdown, verdict, messages)
                               : status;

@@ -22,4 +22,14 @@
 mas_status cli_report_verdict(const cli_arguments *arguments, mas_verdict *verdict, bool *passed,
                               mas_messages *messages);
 
+/* A page other than the verdict's own. */
+typedef struct {
+    const char *kind; /* like "Audit" */
+    void (*write)(mas_page *page, const mas_verdict *verdict, const void *subject);
+    const void *subject;
+} cli_verdict_page;
+
+mas_status cli_report_verdict_with(const cli_arguments *arguments, mas_verdict *verdict,
+                                   cli_verdict_page page, bool *passed, mas_messages *messages);
+
 #endif

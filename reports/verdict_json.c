@@ -48,19 +48,32 @@ static bool add_edit(cJSON *entry, const char *patch)
     return added;
 }
 
+static bool add_effect(cJSON *entry, mas_effect effect)
+{
+    if (!effect.measured) {
+        return add_text(entry, "effect", NULL);
+    }
+    cJSON *object = cJSON_AddObjectToObject(entry, "effect");
+    return add_number(object, "spawning_biomass", effect.spawning_biomass) &&
+           add_number(object, "f", effect.f) &&
+           add_number(object, "reference_points", effect.reference_points);
+}
+
 static bool add_finding(cJSON *entry, const mas_finding *finding)
 {
     return add_text(entry, "check", mas_check_name(finding->check)) &&
            add_text(entry, "cause", finding->cause) &&
            add_text(entry, "message", finding->message) &&
-           add_place(entry, "place", &finding->place, true) &&
+           add_place(entry, "place", &finding->place, mas_has_worked_value(finding)) &&
            add_count(entry, "failed", finding->failed) &&
            add_number(entry, "largest_error", finding->largest_error) &&
            cJSON_AddBoolToObject(entry, "impossible", finding->impossible) != NULL &&
            add_text(entry, "explanation", finding->explanation) &&
            add_text(entry, "equation", finding->equation) && add_inputs(entry, finding) &&
            add_text(entry, "accepted", finding->accepted) && add_edit(entry, finding->case_edit) &&
-           add_text(entry, "edit_words", finding->edit_words);
+           add_text(entry, "edit_words", finding->edit_words) &&
+           cJSON_AddBoolToObject(entry, "of_input", finding->of_input) != NULL &&
+           add_effect(entry, finding->effect);
 }
 
 static bool add_summary(cJSON *entry, const mas_summary *summary)
@@ -123,6 +136,51 @@ static bool add_readings(cJSON *document, const mas_verdict *verdict)
     return whole;
 }
 
+static bool add_coverage(cJSON *program, const mas_verdict *verdict)
+{
+    mas_file_numbers numbers = mas_file_numbers_of(verdict);
+    cJSON *object = cJSON_AddObjectToObject(program, "numbers");
+    cJSON *list = cJSON_AddArrayToObject(program, "parts");
+    bool whole = list != NULL && add_count(object, "all", numbers.all) &&
+                 add_count(object, "checked", numbers.checked) &&
+                 add_count(object, "unchecked", numbers.unchecked) &&
+                 add_count(object, "input", numbers.inputs) &&
+                 add_count(object, "not_read", numbers.not_read);
+    for (const mas_file_part *part = verdict->program.parts; part != NULL && whole;
+         part = part->next) {
+        cJSON *entry = add_entry(list);
+        whole = add_text(entry, "name", part->name) &&
+                add_text(entry, "use", mas_part_use_name(part->use)) &&
+                add_count(entry, "values", part->values) && add_text(entry, "reason", part->reason);
+    }
+    return whole;
+}
+
+static bool add_program(cJSON *document, const mas_verdict *verdict)
+{
+    if (!mas_is_of_program(verdict)) {
+        return add_text(document, "program", NULL);
+    }
+    cJSON *program = cJSON_AddObjectToObject(document, "program");
+    bool whole = add_text(program, "name", verdict->program.name);
+    cJSON *conventions = cJSON_AddArrayToObject(program, "conventions");
+    cJSON *errors = cJSON_AddArrayToObject(program, "process_errors");
+    whole = whole && conventions != NULL && errors != NULL;
+    for (const mas_convention *one = verdict->program.conventions; one != NULL && whole;
+         one = one->next) {
+        whole = cJSON_AddItemToArray(conventions, text_item(one->words));
+    }
+    for (const mas_process_error *error = verdict->program.process_errors; error != NULL && whole;
+         error = error->next) {
+        cJSON *entry = add_entry(errors);
+        whole = add_text(entry, "what", error->what) && add_count(entry, "count", error->count) &&
+                add_number(entry, "least", error->least) &&
+                add_number(entry, "most", error->most) &&
+                add_number(entry, "log_sd", error->log_sd);
+    }
+    return whole && add_coverage(program, verdict);
+}
+
 static bool add_rows(cJSON *document, const mas_verdict *verdict)
 {
     char headline[MAS_MESSAGE_SIZE];
@@ -163,6 +221,6 @@ mas_status mas_write_verdict_json(const mas_verdict *verdict, const char *path,
         whole = add_note(add_entry(notes), &verdict->notes[i]);
     }
     whole = whole && add_checks(document, verdict) && add_gaps(document, verdict) &&
-            add_readings(document, verdict);
+            add_readings(document, verdict) && add_program(document, verdict);
     return write_and_delete(document, whole, path, messages);
 }

@@ -89,6 +89,21 @@ static void put_not_checked(FILE *stream, const mas_verdict *verdict)
     }
 }
 
+/* JUnit has no other place for what is neither a pass nor a failure. */
+static void put_program(FILE *stream, const mas_verdict *verdict)
+{
+    char headline[MAS_MESSAGE_SIZE];
+    fputs("    <system-out>", stream);
+    mas_put_text(stream, MAS_AS_XML, mas_verdict_headline(verdict, headline));
+    fputs("\nprogram: ", stream);
+    mas_put_text(stream, MAS_AS_XML, verdict->program.name);
+    fputc('\n', stream);
+    mas_put_process_errors(stream, MAS_AS_XML, "process error: ", verdict);
+    mas_put_conventions(stream, MAS_AS_XML, "convention: ", verdict);
+    mas_put_parts(stream, MAS_AS_XML, "section: ", verdict);
+    fputs("</system-out>\n", stream);
+}
+
 static void put_verdict(FILE *stream, const void *subject)
 {
     const mas_verdict *verdict = subject;
@@ -118,6 +133,9 @@ static void put_verdict(FILE *stream, const void *subject)
         }
     }
     put_not_checked(stream, verdict);
+    if (mas_is_of_program(verdict)) {
+        put_program(stream, verdict);
+    }
     mas_junit_end(stream);
 }
 

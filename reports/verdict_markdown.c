@@ -53,18 +53,34 @@ static void put_summaries(FILE *stream, const mas_verdict *verdict)
     }
 }
 
+static void put_habits(FILE *stream, const mas_verdict *verdict)
+{
+    const mas_program_account *program = &verdict->program;
+    fputs(program->process_errors != NULL ? "\n### Process error, which is no fault\n\n" : "",
+          stream);
+    mas_put_process_errors(stream, MAS_AS_MARKDOWN, "- ", verdict);
+    fputs(program->conventions != NULL ? "\n### The program's conventions\n\n" : "", stream);
+    mas_put_conventions(stream, MAS_AS_MARKDOWN, "- ", verdict);
+}
+
 static void put_verdict(FILE *stream, const void *subject)
 {
     const mas_verdict *verdict = subject;
     char headline[MAS_MESSAGE_SIZE];
     fprintf(stream, "## %s\n\n", mas_verdict_headline(verdict, headline));
-    put_file(stream, verdict->audited ? "Case" : "Expected", verdict->expected);
-    put_file(stream, "Candidate", verdict->candidate);
+    if (mas_is_of_program(verdict)) {
+        put_file(stream, "Program", verdict->program.name);
+        put_file(stream, "File", verdict->candidate);
+    } else {
+        put_file(stream, verdict->audited ? "Case" : "Expected", verdict->expected);
+        put_file(stream, "Candidate", verdict->candidate);
+    }
     mas_put_missing(stream, MAS_AS_MARKDOWN, "- Missing: ", verdict);
     fprintf(stream, "- Judged by: masref %s\n", mas_version());
     fputs(verdict->reading_count > 0 ? "\n### Read as\n\n" : "", stream);
     mas_put_readings(stream, MAS_AS_MARKDOWN, "- ", verdict);
     put_findings(stream, verdict);
+    put_habits(stream, verdict);
     if (verdict->audited) {
         put_checks(stream, verdict);
     }
@@ -72,6 +88,8 @@ static void put_verdict(FILE *stream, const void *subject)
     mas_put_rounding(stream, MAS_AS_MARKDOWN, "- ", verdict);
     fputs(verdict->note_count + verdict->gap_count > 0 ? "\n### Not checked\n\n" : "", stream);
     mas_put_not_checked(stream, MAS_AS_MARKDOWN, "- ", verdict);
+    fputs(verdict->program.parts != NULL ? "\n### The file's numbers, by section\n\n" : "", stream);
+    mas_put_parts(stream, MAS_AS_MARKDOWN, "- ", verdict);
 }
 
 mas_status mas_write_verdict_markdown(const mas_verdict *verdict, const char *path,

@@ -6,15 +6,34 @@
 
 #include "markup.h"
 
+bool mas_is_partial(const mas_verdict *verdict)
+{
+    return verdict->rows_not_checked > 0 ||
+           (mas_is_of_program(verdict) && mas_verdict_unread(verdict) > 0);
+}
+
 const char *mas_outcome_words(const mas_verdict *verdict)
 {
-    return !mas_verdict_passed(verdict)    ? "FAIL"
-           : verdict->rows_not_checked > 0 ? "PASS in part"
-                                           : "PASS";
+    return !mas_verdict_passed(verdict) ? "FAIL"
+           : mas_is_partial(verdict)    ? "PASS in part"
+                                        : "PASS";
+}
+
+static const char *program_headline(const mas_verdict *verdict, char buffer[MAS_MESSAGE_SIZE])
+{
+    char words[MAS_MESSAGE_SIZE];
+    *buffer = '\0';
+    mas_say(buffer, "%s: %s", mas_outcome_words(verdict),
+            mas_program_outcome_words(verdict, words));
+    mas_say(buffer, "; %s", mas_coverage_words(verdict, words));
+    return buffer;
 }
 
 const char *mas_verdict_headline(const mas_verdict *verdict, char buffer[MAS_MESSAGE_SIZE])
 {
+    if (mas_is_of_program(verdict)) {
+        return program_headline(verdict, buffer);
+    }
     size_t accepted = 0;
     for (size_t i = 0; i < verdict->finding_count; i++) {
         accepted += verdict->findings[i].accepted != NULL;
@@ -117,6 +136,11 @@ const char *mas_wanted_words(const mas_place *place, char buffer[MAS_MESSAGE_SIZ
 {
     snprintf(buffer, MAS_MESSAGE_SIZE, "%.15g", place->want);
     return isfinite(place->want) ? buffer : (isfinite(place->got) ? "no value" : "a finite number");
+}
+
+bool mas_has_worked_value(const mas_finding *finding)
+{
+    return finding->place.quantity != NULL && (!finding->of_input || finding->place.error > 0.0);
 }
 
 bool mas_is_idle(const mas_gap *gap)

@@ -3,7 +3,7 @@
 #ifndef MASREPORTS_VERDICT_PHRASES_H
 #define MASREPORTS_VERDICT_PHRASES_H
 
-#include "masoracle/verdict.h"
+#include "program_words.h"
 
 enum {
     MAS_MISSING_AT_TOP = 3 /* notes of missing rows that stand under the headline */
@@ -12,6 +12,9 @@ enum {
 #define MAS_MORE_MISSING "other quantities with missing rows: %zu; see \"Not checked\""
 #define MAS_CHOICE_WORDS "This is a modelling choice. If you meant it, "
 #define MAS_STRICT_WORDS ", and --strict asks for all"
+
+/* Some rows were not checked, or a program's file has a section or option that is not known. */
+bool mas_is_partial(const mas_verdict *verdict);
 
 /* "PASS", "PASS in part" or "FAIL". */
 const char *mas_outcome_words(const mas_verdict *verdict);
@@ -36,6 +39,9 @@ const char *mas_extent_words(const mas_finding *finding, char buffer[MAS_MESSAGE
 
 /* The wanted value, or if there is none, "a finite number" or "no value". */
 const char *mas_wanted_words(const mas_place *place, char buffer[MAS_MESSAGE_SIZE]);
+
+/* Whether its place has a wanted value and one that was got. */
+bool mas_has_worked_value(const mas_finding *finding);
 
 /* Whether it is of a check for which the candidate has no rows. */
 bool mas_is_idle(const mas_gap *gap);

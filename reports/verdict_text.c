@@ -61,12 +61,38 @@ static void print_summaries(const mas_verdict *verdict, FILE *stream)
     }
 }
 
+/* The tables by quantity and by section are left to the other formats. */
+static void print_program(const mas_verdict *verdict, FILE *stream)
+{
+    char words[MAS_MESSAGE_SIZE];
+    const mas_program_account *program = &verdict->program;
+    fprintf(stream, ": %s\n", mas_program_outcome_words(verdict, words));
+    print_file(stream, "program:", program->name);
+    print_file(stream, "file:", verdict->candidate);
+    print_file(stream, "covered:", mas_coverage_words(verdict, words));
+    print_findings(verdict, stream);
+    fputs(program->process_errors != NULL ? "\nProcess error, which is no fault:\n" : "", stream);
+    mas_put_process_errors(stream, MAS_AS_PLAIN, "  ", verdict);
+    fputs(program->conventions != NULL ? "\nThe program's conventions:\n" : "", stream);
+    mas_put_conventions(stream, MAS_AS_PLAIN, "  ", verdict);
+    print_checks(verdict, stream);
+    mas_put_rounding(stream, MAS_AS_PLAIN, "  ", verdict);
+    size_t left = verdict->note_count + verdict->gap_count + mas_file_numbers_of(verdict).not_read;
+    fputs(left > 0 ? "\nNot checked:\n" : "", stream);
+    mas_put_not_checked(stream, MAS_AS_PLAIN, "  ", verdict);
+    mas_put_unread_parts(stream, "  ", verdict);
+}
+
 void mas_print_verdict(const mas_verdict *verdict, FILE *stream)
 {
     char headline[MAS_MESSAGE_SIZE];
-    mas_colour colour = verdict->rows_not_checked > 0 ? MAS_YELLOW : MAS_GREEN;
+    mas_colour colour = mas_is_partial(verdict) ? MAS_YELLOW : MAS_GREEN;
     mas_put_coloured(stream, mas_verdict_passed(verdict) ? colour : MAS_RED,
                      mas_outcome_words(verdict));
+    if (mas_is_of_program(verdict)) {
+        print_program(verdict, stream);
+        return;
+    }
     fprintf(stream, "%s\n", strchr(mas_verdict_headline(verdict, headline), ':'));
     print_file(stream, verdict->audited ? "case:" : "expected:", verdict->expected);
     print_file(stream, "candidate:", verdict->candidate);

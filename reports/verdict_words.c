@@ -17,12 +17,9 @@ static void put_line(FILE *stream, mas_markup markup, const char *prefix, const 
     }
 }
 
-static void put_worked_value(FILE *stream, mas_markup markup, const char *prefix,
-                             const mas_finding *finding)
+static void put_place(FILE *stream, mas_markup markup, const char *prefix, const mas_place *place)
 {
-    const mas_place *place = &finding->place;
     char where[MAS_PLACE_SIZE];
-    char words[MAS_MESSAGE_SIZE];
     put_label(stream, prefix, "at:");
     mas_put_text(stream, markup, place->quantity);
     fputs(" (", stream);
@@ -34,12 +31,25 @@ static void put_worked_value(FILE *stream, mas_markup markup, const char *prefix
         mas_put_text(stream, markup, place->file);
     }
     fputc('\n', stream);
+}
+
+static void put_worked_value(FILE *stream, mas_markup markup, const char *prefix,
+                             const mas_finding *finding)
+{
+    const mas_place *place = &finding->place;
+    char words[MAS_MESSAGE_SIZE];
+    if (place->quantity != NULL) {
+        put_place(stream, markup, prefix, place);
+    }
     for (size_t i = 0; i < finding->input_count; i++) {
         put_label(stream, prefix, "given:");
         mas_put_text(stream, markup, finding->inputs[i].name);
         fprintf(stream, " = %.12g\n", finding->inputs[i].value);
     }
     put_line(stream, markup, prefix, "given:", finding->more_inputs ? "and so on" : NULL);
+    if (!mas_has_worked_value(finding)) {
+        return;
+    }
     put_label(stream, prefix, "wanted:");
     fprintf(stream, "%s\n", mas_wanted_words(place, words));
     put_label(stream, prefix, "got:");
@@ -50,8 +60,12 @@ static void put_worked_value(FILE *stream, mas_markup markup, const char *prefix
 void mas_put_finding_details(FILE *stream, mas_markup markup, const char *prefix,
                              const mas_finding *finding)
 {
+    char words[MAS_MESSAGE_SIZE];
     put_line(stream, markup, prefix, "accepted:", finding->accepted);
     put_line(stream, markup, prefix, "cause:", finding->cause);
+    if (finding->effect.measured) {
+        put_line(stream, markup, prefix, "effect:", mas_effect_words(finding->effect, words));
+    }
     if (finding->edit_words != NULL) {
         put_label(stream, prefix, "choice:");
         fputs(MAS_CHOICE_WORDS, stream);
@@ -60,13 +74,13 @@ void mas_put_finding_details(FILE *stream, mas_markup markup, const char *prefix
     }
     put_line(stream, markup, prefix, "edit:", finding->case_edit);
     put_line(stream, markup, prefix,
-             finding->cause != NULL ? "also:" : "pattern:", finding->explanation);
+             finding->of_input        ? "reason:"
+             : finding->cause != NULL ? "also:"
+                                      : "pattern:",
+             finding->explanation);
     put_line(stream, markup, prefix, "equation:", finding->equation);
-    if (finding->place.quantity != NULL) {
-        put_worked_value(stream, markup, prefix, finding);
-    }
+    put_worked_value(stream, markup, prefix, finding);
     if (finding->failed > 1) {
-        char words[MAS_MESSAGE_SIZE];
         put_label(stream, prefix, "covers:");
         fprintf(stream, "%zu values%s\n", finding->failed, mas_extent_words(finding, words));
     }
@@ -117,7 +131,8 @@ void mas_put_rounding(FILE *stream, mas_markup markup, const char *prefix,
                       const mas_verdict *verdict)
 {
     char words[MAS_MESSAGE_SIZE];
-    if (verdict->widened > 0) {
+    /* A program's file is rounded as a matter of course. */
+    if (verdict->widened > 0 && !mas_is_of_program(verdict)) {
         fprintf(stream, "\n%s\n", mas_widened_words(verdict, words));
     }
     put_resolutions(stream, markup, prefix, verdict, false);
@@ -172,13 +187,49 @@ static void put_what_has_no_rows(FILE *stream, mas_markup markup, const char *pr
         }
     }
     fputs(quantities.column > 0 ? "\n" : "", stream);
-    name_list checks = {stream, markup, prefix, "checks for which it has no rows", 0};
+    name_list checks = {stream, markup, prefix,
+                        mas_is_of_program(verdict) ? "checks for which nothing was read"
+                                                   : "checks for which it has no rows",
+                        0};
     for (size_t i = 0; i < verdict->gap_count; i++) {
         if (mas_is_idle(&verdict->gaps[i])) {
             put_listed(&checks, mas_check_name(verdict->gaps[i].check));
         }
     }
     fputs(checks.column > 0 ? "\n" : "", stream);
+}
+
+/* The largest first; of equal ones, the earlier. */
+static const mas_file_part *next_unread(const mas_verdict *verdict, const mas_file_part *last)
+{
+    const mas_file_part *next = NULL;
+    bool past = false;
+    for (const mas_file_part *part = verdict->program.parts; part != NULL; part = part->next) {
+        bool follows =
+            last == NULL || part->values < last->values || (past && part->values == last->values);
+        if (part->use == MAS_PART_NOT_READ && follows &&
+            (next == NULL || part->values > next->values)) {
+            next = part;
+        }
+        past = past || part == last;
+    }
+    return next;
+}
+
+void mas_put_unread_parts(FILE *stream, const char *prefix, const mas_verdict *verdict)
+{
+    const size_t most_listed = 6;
+    name_list parts = {stream, MAS_AS_PLAIN, prefix, "not read, the largest first", 0};
+    const mas_file_part *part = next_unread(verdict, NULL);
+    for (size_t i = 0; part != NULL && i < most_listed; i++) {
+        put_listed(&parts, part->name);
+        parts.column += fprintf(stream, " (%zu)", part->values);
+        part = next_unread(verdict, part);
+    }
+    if (part != NULL) {
+        put_listed(&parts, "and others that --html and --json list");
+    }
+    fputs(parts.column > 0 ? "\n" : "", stream);
 }
 
 void mas_put_not_checked(FILE *stream, mas_markup markup, const char *prefix,

@@ -26,6 +26,9 @@ void mas_put_rounding(FILE *stream, mas_markup markup, const char *prefix,
 void mas_put_missing(FILE *stream, mas_markup markup, const char *prefix,
                      const mas_verdict *verdict);
 
+/* The largest parts of a program's file that were not read, as one paragraph of plain text. */
+void mas_put_unread_parts(FILE *stream, const char *prefix, const mas_verdict *verdict);
+
 /* Every gap and note, one a line, each after `prefix`. What has no rows at all comes last. */
 void mas_put_not_checked(FILE *stream, mas_markup markup, const char *prefix,
                          const mas_verdict *verdict);

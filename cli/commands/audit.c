@@ -46,7 +46,9 @@ static mas_status read_inputs(const cli_arguments *arguments, mas_reading *readi
     }
     bool adopts = cli_text(arguments, "--adopt") != NULL;
     if (model == NULL && adopts) {
-        return mas_fail(messages, MAS_BAD_INPUT, "audit: --adopt needs --case");
+        return mas_fail(messages, MAS_BAD_INPUT,
+                        "audit: --adopt needs --case; for the case in an assessment program's own "
+                        "file, use 'masref convert'");
     }
     mas_files files = {.use_estimates = true, .purpose = MAS_TO_AUDIT};
     mas_status status = mas_file_read(model, &files.model, messages);
@@ -142,10 +144,14 @@ const cli_command cli_audit_command = {
     .summary = "hold a result against the equations, one step at a time",
     .description =
         "Checks each value of CANDIDATE from the candidate's own earlier values, so that one\n"
-        "slip gives one finding, and names its cause where a known one fits. CANDIDATE is your\n"
-        "tables (files, or a folder), or the output of the MAS authors' R programs, of C++ MAS or\n"
-        "of r4MAS. Without --case it checks what the result alone allows.",
-    .examples = "  masref audit examples/my-results.csv --case examples/two-areas.json\n"
+        "slip gives one finding, and names its cause where a known one fits.\n\n"
+        "CANDIDATE may be an assessment's own file, gzipped or not: the Report.sso of Stock\n"
+        "Synthesis, the JSON of FIMS, or the .rdat of ASAP or BAM. It holds its inputs, and takes\n"
+        "no --case or --adopt. For a fit of WHAM, SAM or SPoRC, call masref_audit(fit) in R.\n\n"
+        "Or it is your tables (files, or a folder), or the output of the MAS authors' R programs,\n"
+        "of C++ MAS or of r4MAS. Without --case it checks what such a result alone allows.",
+    .examples = "  masref audit Report.sso --html review.html\n"
+                "  masref audit examples/my-results.csv --case examples/two-areas.json\n"
                 "  masref audit out --case case.json --read Catch=catch_numbers\n"
                 "  masref audit out --case first.json --adopt case.json\n"
                 "  masref audit mas_output.json --case mas_config.json --accept known.csv\n"
@@ -163,7 +169,7 @@ const cli_command cli_audit_command = {
                 CLI_ENSEMBLE_OPTIONS,
                 CLI_TOLERANCE_OPTIONS,
                 CLI_ACCEPT_OPTION,
-                {"--adopt", "FILE", "write the case with the modelling choices that were found",
+                {"--adopt", "FILE", "write --case with the modelling choices that were found",
                  true},
                 CLI_VERDICT_OPTIONS},
     .execute = execute};

@@ -53,13 +53,38 @@ const char *mas_in_words(mas_page *page, const char *name)
     return words;
 }
 
+const char *mas_unit_label(mas_page *page, const char *words, const char *unit)
+{
+    return mas_page_format(page, "%s (%s)", words, unit != NULL ? unit : "case units");
+}
+
+const char *mas_spawning_unit(const mas_page *page)
+{
+    return page->units.spawning_biomass != NULL ? page->units.spawning_biomass
+                                                : page->units.biomass;
+}
+
+static const char *unit_of(const mas_page *page, const mas_quantity *known)
+{
+    /* An index is in units of its own, through its catchability. */
+    if (known->taken_by == MAS_TAKEN_BY_SURVEYS) {
+        return "index units";
+    }
+    if (strcmp(known->unit, "biomass") == 0) {
+        return strstr(known->name, "spawning") != NULL ? mas_spawning_unit(page)
+                                                       : page->units.biomass;
+    }
+    if (strcmp(known->unit, "weight") == 0 || strstr(known->name, "mean_weight") != NULL) {
+        return page->units.weight;
+    }
+    return strcmp(known->unit, "numbers") == 0  ? page->units.numbers
+           : strcmp(known->unit, "length") == 0 ? page->units.length
+                                                : known->unit;
+}
+
 const char *mas_quantity_label(mas_page *page, const char *quantity)
 {
     const mas_quantity *known = mas_quantity_find(quantity);
-    const char *unit = known != NULL ? known->unit : "as given";
-    bool own = strcmp(unit, "biomass") == 0 || strcmp(unit, "numbers") == 0 ||
-               strcmp(unit, "weight") == 0 || strcmp(unit, "length") == 0 ||
-               strstr(quantity, "mean_weight") != NULL;
-    return mas_page_format(page, "%s (%s)", mas_in_words(page, quantity),
-                           own ? "case units" : unit);
+    return mas_unit_label(page, mas_in_words(page, quantity),
+                          known != NULL ? unit_of(page, known) : "as given");
 }

@@ -33,7 +33,13 @@ double *mas_axis_numbers(mas_page *page, const mas_case *model, mas_axis axis);
 /* "Catch biomass" for catch_biomass. */
 const char *mas_in_words(mas_page *page, const char *name);
 
-/* "Catch biomass (case units)", with the unit of the table of quantities. */
+/* "Yield (t)", or "Yield (case units)" if `unit`, one of `page->units`, is NULL. */
+const char *mas_unit_label(mas_page *page, const char *words, const char *unit);
+
+/* The page's unit of spawning biomass, or NULL. */
+const char *mas_spawning_unit(const mas_page *page);
+
+/* "Catch biomass (t)", with the page's unit or that of the table of quantities. */
 const char *mas_quantity_label(mas_page *page, const char *quantity);
 
 void mas_page_surface(mas_page *page, const mas_case *model, const mas_table *table,

@@ -16,6 +16,7 @@
 
 #include <stdint.h>
 
+#include "masref/case.h"
 #include "masref/files.h"
 #include "masref/pool.h"
 
@@ -41,6 +42,7 @@ typedef struct {
     char date[32];
     const mas_messages *messages;
     size_t warnings_shown;
+    mas_units units; /* for labels; whoever writes of a case sets them to the case's */
 } mas_page;
 
 /* `kind` names the sort of report, like "Reference points". `title` is its subject and may be NULL.
