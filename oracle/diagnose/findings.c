@@ -1,6 +1,7 @@
 /* Groups of failures into findings, roots first. */
 #include <string.h>
 
+#include "audit/program.h"
 #include "diagnose/diagnose.h"
 
 /* Of a finding's own groups; its own check comes before others. NULL if they all went to others. */
@@ -119,6 +120,8 @@ static void put_in_words(mas_auditor *audit, const mas_group *groups, const mas_
     mas_verdict *verdict = audit->verdict;
     const char *values = subject_of(audit, first);
     const char *start = when(audit, groups, first);
+    bool of_program = mas_program_of(audit) != NULL;
+    const char *whose = of_program ? "the program's" : "your";
     const char *alike =
         others(audit, groups, first, false,
                finding->cause != NULL ? "It explains" : "The same equation fails in");
@@ -127,18 +130,21 @@ static void put_in_words(mas_auditor *audit, const mas_group *groups, const mas_
                            others(audit, groups, first, true, "It accounts for the errors in"));
     if (finding->cause != NULL) {
         const char *words = mas_verdict_format(verdict, "%s%s", also, remarks);
-        finding->message = mas_verdict_format(verdict, "%syour %s match when %s", start, values,
-                                              first->explanation->words);
+        finding->message = mas_verdict_format(verdict, "%s%s %s match when %s", start, whose,
+                                              values, first->explanation->words);
         finding->explanation = *words == '\0' ? NULL : words + 1;
         return;
     }
     const mas_group *root = possible_root(audit, groups, first);
     finding->message =
         audit->unchecked_input == NULL
-            ? mas_verdict_format(verdict, "%syour %s are wrong, by no known cause", start, values)
+            ? mas_verdict_format(verdict, "%s%s %s %s, by no known cause", start, whose, values,
+                                 of_program ? "do not follow from the rest of its file"
+                                            : "are wrong")
             : mas_verdict_format(
-                  verdict, "%syour %s disagree with your own %s, and nothing shows which is right",
-                  start, values, mas_table_text(audit->table, audit->unchecked_input->quantity));
+                  verdict, "%s%s %s disagree with %s own %s, and nothing shows which is right",
+                  start, whose, values, of_program ? "its" : "your",
+                  mas_table_text(audit->table, audit->unchecked_input->quantity));
     finding->explanation = mas_verdict_format(
         verdict, "%s%s%s%s", mas_describe_pattern(audit, groups, first), also, remarks,
         root == NULL
@@ -254,7 +260,9 @@ void mas_diagnose(mas_auditor *audit)
         add_in_order(audit->verdict, &finding,
                      (finding_notes){rank_of(audit, groups, group), explanation->known}, notes);
     }
-    give_edits(&offers, groups, &adopted, notes);
+    if (mas_program_of(audit) == NULL) {
+        give_edits(&offers, groups, &adopted, notes);
+    }
     mas_offers_free(&offers);
     mas_suppose(audit, &(mas_hypothesis){0});
 }

@@ -34,11 +34,42 @@ static void add_flag(mas_verdict *verdict, mas_finding flag)
     }
 }
 
+/* The audit's formulas speak of a case and a candidate, of which this user has seen neither. */
+static const char *reworded(mas_verdict *verdict, const char *text)
+{
+    static const char *const phrases[][2] = {
+        {"the case", "the file"}, {"the candidate", "the program"}, {"your F", "the program's F"}};
+    for (size_t i = 0; i < sizeof phrases / sizeof *phrases && text != NULL; i++) {
+        for (const char *at; (at = strstr(text, phrases[i][0])) != NULL;) {
+            text = mas_verdict_format(verdict, "%.*s%s%s", (int)(at - text), text, phrases[i][1],
+                                      at + strlen(phrases[i][0]));
+        }
+    }
+    return text;
+}
+
+static void speak_of_program(mas_verdict *verdict)
+{
+    for (size_t i = 0; i < verdict->finding_count; i++) {
+        mas_finding *finding = &verdict->findings[i];
+        finding->message = reworded(verdict, finding->message);
+        finding->explanation = reworded(verdict, finding->explanation);
+        finding->equation = reworded(verdict, finding->equation);
+        for (size_t input = 0; input < finding->input_count; input++) {
+            finding->inputs[input].name = reworded(verdict, finding->inputs[input].name);
+        }
+    }
+    for (size_t i = 0; i < verdict->gap_count; i++) {
+        verdict->gaps[i].needs = reworded(verdict, verdict->gaps[i].needs);
+    }
+}
+
 void mas_report_program(const mas_reading *reading, mas_verdict *verdict)
 {
     if (reading->program.name == NULL) {
         return;
     }
+    speak_of_program(verdict);
     mas_program_account *account = &verdict->program;
     *account = reading->program;
     account->name = kept(verdict, account->name);

@@ -142,6 +142,9 @@ size_t mas_verdict_unread(const mas_verdict *verdict)
 
 void mas_verdict_warn(const mas_verdict *verdict, mas_messages *messages)
 {
+    if (verdict->program.name != NULL) {
+        return; /* its headline says how much of the file was checked */
+    }
     if (verdict->rows_not_checked > 0) {
         mas_warn(messages, "%zu of the candidate's %zu rows %s not checked",
                  verdict->rows_not_checked, verdict->rows,
