@@ -189,12 +189,31 @@ static void allow(const mas_auditor *audit, const double *wanted, const double *
     }
 }
 
+static bool is_signed_sum(mas_term term)
+{
+    return term == MAS_TERM_GROWTH || mas_is_survival_gain(term);
+}
+
+/* Gains and losses may cancel, so their sums are as large as the largest of them. */
+static double largest_signed_sum(const mas_auditor *audit)
+{
+    double largest = 0.0;
+    for (size_t i = 0; i < audit->table->count; i++) {
+        if (is_signed_sum(audit->sources[audit->table->rows[i].quantity].term)) {
+            largest = fmax(largest, fabs(audit->judged[i].want));
+        }
+    }
+    return largest;
+}
+
 static bool has_small_failure(const mas_auditor *audit, int digits)
 {
     double small = 100.0 * pow(10.0, -digits);
+    double largest = largest_signed_sum(audit);
     for (size_t i = 0; i < audit->table->count; i++) {
         const mas_judgement *judged = &audit->judged[i];
-        mas_figure want = {judged->want, .error = judged->error + small * fabs(judged->want)};
+        bool is_signed = is_signed_sum(audit->sources[audit->table->rows[i].quantity].term);
+        mas_figure want = {judged->want, .error = judged->error + small * (is_signed ? largest : fabs(judged->want))};
         if (judged->state == MAS_ROW_FAILED &&
             mas_agrees(audit, want, mas_row_figure(audit, &audit->table->rows[i]))) {
             return true;

@@ -86,14 +86,19 @@ static mas_step *schedule_year(mas_auditor *audit, size_t year)
     const mas_case *model = &variant->model;
     const mas_step *first = variant->years[0];
     mas_step *steps = mas_steps_allocate(model, model->season_count, &variant->pool);
+    /* An edit that was only being tried may be what fails, and then it just explains nothing. */
+    mas_messages unheard = {0};
+    bool on_trial = variant != &audit->plain;
     mas_status status = steps == NULL ? mas_out_of_memory(audit->messages) : MAS_OK;
     for (size_t season = 0; season < model->season_count && steps != NULL && status == MAS_OK;
          season++) {
         steps[season].steady = year == model->year_count;
         status = mas_step_schedule(&steps[season], year - steps[season].steady,
-                                   first == NULL ? NULL : &first[season], audit->messages);
+                                   first == NULL ? NULL : &first[season],
+                                   on_trial ? &unheard : audit->messages);
     }
-    audit->status = status == MAS_OK ? audit->status : status;
+    audit->status =
+        status == MAS_OK || (on_trial && status == MAS_BAD_INPUT) ? audit->status : status;
     return status == MAS_OK ? steps : NULL;
 }
 

@@ -51,6 +51,7 @@ NOT_IN_R = ["data_checksum"]
 SIGNED = {"growth_biomass": "biomass", "survival_gain_biomass": "biomass",
           "survival_gain": "numbers"}
 generator, job, count = sys.argv[1], sys.argv[2], int(sys.argv[3])
+count *= int(os.environ.get("MASREF_R_TIMES", 1))  # for a longer campaign
 most_places = float(sys.argv[4]) if len(sys.argv) > 4 else float("inf")
 command, options, tolerance = JOBS[job]
 

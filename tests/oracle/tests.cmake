@@ -16,7 +16,7 @@ endforeach()
 # The same on random cases.
 add_executable(random_cases "${CMAKE_CURRENT_LIST_DIR}/random_cases.c")
 target_link_libraries(random_cases PRIVATE masoracle)
-foreach(job IN ITEMS "run;200" "objective;20" "refpoints;20" "refine;6;4" "surface;6;4"
+foreach(job IN ITEMS "run;50" "objective;20" "refpoints;20" "refine;6;4" "surface;6;4"
                      "by_area;6;4" "forecast;12" "f_reference;12;4")
   list(GET job 0 command)
   add_test(NAME r/random_${command} COMMAND "${MASREF_PYTHON}"

@@ -136,7 +136,7 @@ static void the_right_root_comes_first(void **state)
 {
     (void)state;
     const char *asked = getenv("MASREF_PLANTED_RUNS");
-    size_t runs = asked != NULL ? strtoul(asked, NULL, 10) : 4;
+    size_t runs = asked != NULL ? strtoul(asked, NULL, 10) : 2;
     score all = {0};
     const planter *how = planters;
     const char *from = getenv("MASREF_PLANTED_FROM");

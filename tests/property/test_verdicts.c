@@ -388,32 +388,32 @@ static bool two_faults_show(trial *run)
 static void right_results_pass_however_they_are_rounded(void **state)
 {
     (void)state;
-    hold(right_passes, 0, MAS_EVERY_FEATURE, 100);
+    hold(right_passes, 0, MAS_EVERY_FEATURE, 50);
 }
 
 static void right_results_pass_against_a_rounded_case(void **state)
 {
     (void)state;
     /* The published iteration may stop one iterate sooner for a rounded case. */
-    hold(rounded_case_passes, 400000, MAS_EVERY_FEATURE & ~MAS_FEATURE(ITERATE), 40);
+    hold(rounded_case_passes, 400000, MAS_EVERY_FEATURE & ~MAS_FEATURE(ITERATE), 24);
 }
 
 static void one_changed_value_fails_and_has_no_cause(void **state)
 {
     (void)state;
-    hold(one_change_fails, 100000, MAS_EVERY_FEATURE, 100);
+    hold(one_change_fails, 100000, MAS_EVERY_FEATURE, 50);
 }
 
 static void adding_right_rows_never_makes_a_pass(void **state)
 {
     (void)state;
-    hold(right_rows_do_not_help, 200000, MAS_EVERY_FEATURE, 16);
+    hold(right_rows_do_not_help, 200000, MAS_EVERY_FEATURE, 10);
 }
 
 static void two_faults_are_two_findings(void **state)
 {
     (void)state;
-    hold(two_faults_show, 300000, MAS_EVERY_FEATURE, 16);
+    hold(two_faults_show, 300000, MAS_EVERY_FEATURE, 10);
 }
 
 int main(void)

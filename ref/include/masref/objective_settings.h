@@ -30,7 +30,8 @@ typedef struct {
 /* Every constant, or those that the SDD keeps. */
 static inline mas_constants mas_usual_constants(bool full)
 {
-    return (mas_constants){false, true, full, full, full};
+    const mas_constants constants = {false, true, full, full, full};
+    return constants;
 }
 
 /* The flags that a likelihood has a use for. Deviations have the normal's. */
@@ -41,7 +42,8 @@ static inline mas_constants mas_constants_of(mas_likelihood likelihood)
     bool normal = of_logs || likelihood == MAS_LIKELIHOOD_NORMAL;
     bool of_counts = likelihood == MAS_LIKELIHOOD_MULTINOMIAL ||
                      likelihood == MAS_LIKELIHOOD_DIRICHLET_MULTINOMIAL;
-    return (mas_constants){false, normal, normal, of_logs, of_counts};
+    const mas_constants constants = {false, normal, normal, of_logs, of_counts};
+    return constants;
 }
 
 /* Some rows of the observations, and their likelihood. */

@@ -10,6 +10,11 @@
 
 #include "model/population/population.h"
 
+bool mas_has_rates(const mas_step *step, size_t cell)
+{
+    return step->model->populations[mas_cell_at(step, cell).population].movement_rates.given;
+}
+
 /* By area of origin, the share of the fish that is alive in a cell's area at a moment. */
 double *mas_reaching(const mas_step *step, size_t moment, size_t cell)
 {

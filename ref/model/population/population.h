@@ -67,6 +67,7 @@ enum {
     MAS_ON_AVERAGE,
     MAS_AT_USE
 };
+bool mas_has_rates(const mas_step *step, size_t cell);
 void mas_follow_rates(mas_step *step, mas_cell at);
 double *mas_reaching(const mas_step *step, size_t moment, size_t cell);
 double mas_numbers_reaching(const mas_step *step, size_t moment, const double *numbers,
@@ -75,8 +76,7 @@ double mas_numbers_reaching(const mas_step *step, size_t moment, const double *n
 /* Whether a cell's fish move while they die. */
 static inline bool mas_moves_by_rates(const mas_step *step, size_t cell)
 {
-    return step->moves_early &&
-           step->model->populations[mas_cell_at(step, cell).population].movement_rates.given;
+    return step->moves_early && mas_has_rates(step, cell);
 }
 
 /* average.c */
