@@ -50,6 +50,7 @@ typedef struct {
     const struct mas_change *edit; /* of the case; see diagnose/choices.h */
     mas_figure (*misprint)(mas_auditor *audit, const mas_claim *claim, mas_figure right);
     const mas_replacement *also; /* further equations, up to MAS_NO_TERM; may be NULL */
+    mas_effect effect;           /* of a program's fault, if its reader measured it */
 } mas_cause;
 
 /* Another reading of the candidate's labels or units. */

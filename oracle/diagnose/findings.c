@@ -250,6 +250,9 @@ void mas_diagnose(mas_auditor *audit)
         mas_finding finding = {.check = explanation->check != MAS_CHECKS ? explanation->check
                                                                          : group->check,
                                .cause = explanation->cause};
+        if (explanation->known != NULL) {
+            finding.effect = explanation->known->effect;
+        }
         for (const mas_group *other = groups; other != NULL; other = other->next) {
             if (other->explanation == explanation) {
                 cover(audit, other, &finding);

@@ -225,12 +225,45 @@ static void try_choices(mas_cause_search *work, const mas_hypothesis *earlier)
     }
 }
 
+/* Where a known fault reproduces most of a group, the other rows have an error of their own, and
+ * become a group of their own. */
+static void set_others_aside(mas_auditor *audit, const mas_trial *trial, mas_group *group)
+{
+    size_t met = 0;
+    for (const mas_failure *failure = group->first; failure != NULL; failure = failure->next) {
+        met += mas_row_passes(audit, trial, failure->row);
+    }
+    mas_group *others = met < group->count && 2 * met > group->count
+                            ? mas_pool_take(&audit->pool, 1, sizeof *others)
+                            : NULL;
+    if (others == NULL) {
+        return;
+    }
+    mas_failure *failure = group->first;
+    group->count = 0;
+    *others = *group;
+    group->next = others;
+    for (mas_failure *next = NULL; failure != NULL; failure = next) {
+        mas_group *home = mas_row_passes(audit, trial, failure->row) ? group : others;
+        next = failure->next;
+        failure->next = NULL;
+        *(home->count++ == 0 ? &home->first : &home->last->next) = failure;
+        home->last = failure;
+    }
+}
+
 void mas_try_known_faults(mas_cause_search *work)
 {
     const mas_program *program = mas_program_of(work->audit);
     for (const mas_cause *fault = program == NULL ? NULL : program->faults;
          fault != NULL && fault->name != NULL; fault++) {
         mas_trial trial = with_cause((mas_trial){.hypothesis = work->adopted}, fault);
+        bool usable = mas_suppose(work->audit, &trial.hypothesis);
+        for (mas_group *group = work->groups; group != NULL && usable; group = group->next) {
+            if (group->open) {
+                set_others_aside(work->audit, &trial, group);
+            }
+        }
         mas_consider(work, &trial, false);
     }
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "audit/program.h"
+#include "verdict/precision.h"
 
 const mas_program_reader *mas_program_reader_of(const char *text)
 {
@@ -37,6 +38,7 @@ void mas_program_rows_open(mas_program_rows *rows, const mas_case *model, mas_ta
 {
     mas_row_writer_open(&rows->writer, model, table);
     rows->digits = digits;
+    rows->decimals = 0;
 }
 
 void mas_program_row(mas_program_rows *rows, const char *quantity, unsigned axes, mas_cell at,
@@ -48,7 +50,8 @@ void mas_program_row(mas_program_rows *rows, const char *quantity, unsigned axes
                   mas_table_label(table, item), value);
     if (table->count > before) {
         table->rows[before].line = (uint32_t)line;
-        table->rows[before].digits = -rows->digits;
+        table->rows[before].digits =
+            rows->decimals > 0 ? MAS_KNOWN_DECIMALS - rows->decimals : -rows->digits;
     }
 }
 

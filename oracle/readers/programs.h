@@ -39,7 +39,8 @@ mas_status mas_read_program(const mas_file *file, mas_reading *reading, mas_mess
 /* Rows of the reading's table or summary, from positions in its case. */
 typedef struct {
     mas_row_writer writer;
-    int digits; /* significant ones in the file; 0 for all. It may be changed between rows */
+    int digits;   /* significant ones in the file; 0 for all. It may be changed between rows */
+    int decimals; /* if above 0, the file has so many, and `digits` is not used */
 } mas_program_rows;
 
 void mas_program_rows_open(mas_program_rows *rows, const mas_case *model, mas_table *table,

@@ -38,7 +38,10 @@ mas_precision mas_precision_of(double value)
 
 double mas_rounding(mas_precision precision, const mas_row *row)
 {
-    if (row->digits < 0) {
+    if (row->digits <= MAS_KNOWN_DECIMALS) {
+        precision =
+            (mas_precision){.by_decimals = true, .decimals = MAS_KNOWN_DECIMALS - row->digits};
+    } else if (row->digits < 0) {
         precision = (mas_precision){.by_digits = true, .digits = -row->digits};
     }
     double unit = precision.by_decimals ? power_of_ten(-precision.decimals) : 0.0;
