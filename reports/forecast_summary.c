@@ -3,7 +3,9 @@
 #include <string.h>
 
 #include "f_words.h"
+#include "forecast_risks.h"
 #include "forecast_words.h"
+#include "markup.h"
 #include "masreports/forecast_report.h"
 #include "masreports/run_summary.h"
 
@@ -138,6 +140,17 @@ static void print_curves(const mas_forecast *forecast, const mas_table *table, F
     fputc('\n', stream);
 }
 
+static void print_risks(const mas_forecast *forecast, const mas_table *table, FILE *stream)
+{
+    mas_risks risks;
+    mas_find_risks(forecast, table, &risks);
+    for (size_t i = 0; i < risks.count; i++) {
+        fputs(i == 0 ? "\n" : "  ", stream);
+        mas_put_text(stream, MAS_AS_PLAIN, risks.lines[i]);
+        fputc('\n', stream);
+    }
+}
+
 void mas_print_forecast(const mas_forecast *forecast, const mas_table *table, FILE *stream)
 {
     char text[MAS_MESSAGE_SIZE];
@@ -155,6 +168,7 @@ void mas_print_forecast(const mas_forecast *forecast, const mas_table *table, FI
     if (forecast->member_count == 1 && mas_defines_f(forecast->model)) {
         fprintf(stream, "%s\n", mas_describe_f_measure(forecast->model, text));
     }
+    print_risks(forecast, table, stream);
     print_means(forecast, table, stream);
     print_probabilities(forecast, table, stream);
     if (forecast->options.risk_curves) {

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "f_words.h"
+#include "forecast_risks.h"
 #include "forecast_words.h"
 #include "masref/text.h"
 #include "masreports/forecast_report.h"
@@ -19,10 +20,24 @@ typedef struct {
 static const char *const titles[MAS_FORECAST_MEASURES] = {
     "Spawning biomass",  "Depletion",   "Biomass", "Recruits", "Catch",
     "Fishing mortality", "Harvest rate"};
-static const char *const axis_labels[MAS_FORECAST_MEASURES] = {
-    "Female biomass (case units)", "Share of unfished spawners", "Biomass (case units)",
-    "Numbers (case units)",        "Biomass (case units)",       "F (per year)",
-    "Catch over biomass"};
+
+static const char *axis_label(mas_page *page, mas_forecast_measure measure)
+{
+    switch (measure) {
+    case MAS_FORECAST_SPAWNING_BIOMASS:
+        return mas_unit_label(page, "Female biomass", mas_spawning_unit(page));
+    case MAS_FORECAST_DEPLETION:
+        return "Share of unfished spawners";
+    case MAS_FORECAST_RECRUITS:
+        return mas_unit_label(page, "Numbers", page->units.numbers);
+    case MAS_FORECAST_F:
+        return "F (per year)";
+    case MAS_FORECAST_HARVEST_RATE:
+        return "Catch over biomass";
+    default:
+        return mas_unit_label(page, "Biomass", page->units.biomass);
+    }
+}
 
 /* A scope's values over all the sheet's years, NaN where there is none. NULL if the pool failed. */
 static double *series(const sheet *to, const char *quantity, mas_key key, const char *item)
@@ -111,7 +126,7 @@ static void fan_chart(const sheet *to, mas_forecast_measure measure, size_t scop
     bool spread = forecast->random || forecast->member_count > 1;
     mas_plot plot = {.title = titles[measure],
                      .x = {.label = "Year"},
-                     .y = {axis_labels[measure], .from_zero = true}};
+                     .y = {axis_label(to->page, measure), .from_zero = true}};
     const double *history = series(to, quantity, key, "history");
     if (spread) {
         add_bands(to, &plot, quantity, key, history);
@@ -180,9 +195,11 @@ static void risk_curve(const sheet *to, const mas_event_words *event)
             catches[3 * count + point++] = row->value;
         }
     }
-    mas_plot plot = {.title = event->words,
-                     .x = {"Constant catch limit (case units)", .from_zero = true},
-                     .y = {"Probability", .low = 0.0, .high = 1.0}};
+    mas_plot plot = {
+        .title = event->words,
+        .x = {mas_unit_label(to->page, "Constant catch limit", to->page->units.biomass),
+              .from_zero = true},
+        .y = {"Probability", .low = 0.0, .high = 1.0}};
     size_t lines = years[0] == years[1] ? 1 : event->is_target ? 2 : 3;
     for (size_t line = 0; line < lines; line++) {
         const char *name = line == 2 ? "At least once"
@@ -213,7 +230,7 @@ static void yield_curve(const sheet *to)
     }
     mas_plot plot = {.title = "Mean yield in the long run",
                      .x = {"F (per year)", .from_zero = true},
-                     .y = {"Biomass (case units)", .from_zero = true}};
+                     .y = {axis_label(to->page, MAS_FORECAST_CATCH_BIOMASS), .from_zero = true}};
     mas_plot_add(&plot, (mas_plot_series){NULL, MAS_LINE, count, f, yield, .colour = MAS_BLUE});
     mas_mark top = {"MSY", MAS_MARK_POINT, mas_table_value(table, "f_msy_stochastic", (mas_key){0}),
                     mas_table_value(table, "msy_stochastic", (mas_key){0})};
@@ -255,27 +272,19 @@ static void year_table(const sheet *to)
     }
 }
 
-/* The headline is the risk to the stock, where that was asked for. */
 static void banner(const sheet *to)
 {
     char text[MAS_MESSAGE_SIZE];
-    double below = mas_table_value(to->table, "probability_below_limit", (mas_key){0});
-    double short_of = mas_table_value(to->table, "probability_shortfall", (mas_key){0});
-    const char *headline = "Forecast";
-    if (!isnan(below) && (to->forecast->random || to->forecast->member_count > 1)) {
-        headline = mas_page_format(
-            to->page, "%.3g%% risk that spawning biomass falls below its limit", 100.0 * below);
-    } else if (!isnan(below)) {
-        headline = below > 0.0 ? "Spawning biomass falls below its limit"
-                               : "Spawning biomass stays above its limit";
+    mas_risks risks;
+    mas_find_risks(to->forecast, to->table, &risks);
+    mas_page_banner(to->page,
+                    risks.worst >= 0.5                      ? MAS_TONE_BAD
+                    : risks.worst > 0.0 || risks.is_partial ? MAS_TONE_DOUBTFUL
+                                                            : MAS_TONE_PLAIN,
+                    risks.lines[0], "%s.", mas_describe_forecast(to->forecast, text));
+    for (size_t i = 1; i < risks.count; i++) {
+        mas_page_item(to->page, "%s", risks.lines[i]);
     }
-    mas_page_banner(
-        to->page, below > 0.0 || short_of > 0.0 ? MAS_TONE_DOUBTFUL : MAS_TONE_PLAIN, headline,
-        "%s.%s", mas_describe_forecast(to->forecast, text),
-        short_of > 0.0
-            ? mas_page_format(to->page, " The catch cannot be taken in full in %.3g%% of the runs.",
-                              100.0 * short_of)
-            : "");
 }
 
 static void facts(const sheet *to)
@@ -306,6 +315,7 @@ void mas_page_forecast(mas_page *page, const mas_forecast *forecast, const mas_t
     for (size_t i = 0; i < to.count; i++) {
         to.years[i] = model->years.first + (double)i;
     }
+    page->units = model->units;
     banner(&to);
     facts(&to);
     mas_page_heading(page, "All populations and areas");
