@@ -10,6 +10,7 @@
 #include "masoracle/readers.h"
 #include "masref/case_io.h"
 #include "masref/files.h"
+#include "masreports/review_page.h"
 #include "masreports/verdict_report.h"
 #include "verdict_options.h"
 
@@ -101,6 +102,11 @@ static mas_status adopt(const cli_arguments *arguments, const mas_reading *readi
     return status;
 }
 
+static void write_page(mas_page *page, const mas_verdict *verdict, const void *reading)
+{
+    mas_page_review(page, verdict, reading);
+}
+
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
 {
     mas_ensemble_options weighting = {.cutoff = NAN, .trim = NAN};
@@ -128,7 +134,9 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
         mas_note_left_out(&reading, &verdict);
         status = verdict.pool.failed ? mas_out_of_memory(messages) : status;
     }
-    status = status == MAS_OK ? cli_report_verdict(arguments, &verdict, passed, messages) : status;
+    cli_verdict_page page = {"Audit", write_page, &reading};
+    status = status == MAS_OK ? cli_report_verdict_with(arguments, &verdict, page, passed, messages)
+                              : status;
     if (status == MAS_OK && cli_text(arguments, "--adopt") != NULL) {
         status = adopt(arguments, &reading, options, &verdict, messages);
     }

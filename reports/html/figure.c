@@ -56,7 +56,7 @@ static double label_room(bool upright)
 
 int mas_label_lines(const char *label, const mas_ruler *scale, bool upright)
 {
-    double width = mas_label_width(label != NULL ? label : "", LONGEST_LABEL) +
+    double width = (label != NULL ? mas_label_width(label, strlen(label) - scale->replaced) : 0.0) +
                    mas_label_width(scale->multiple, MAS_TICK_SIZE);
     return width > label_room(upright) ? 2 : 1;
 }
@@ -65,7 +65,10 @@ void mas_figure_axis_label(FILE *stream, const char *label, const mas_ruler *sca
                            double y, bool upright)
 {
     int lines = mas_label_lines(label, scale, upright);
+    char shown[LONGEST_LABEL];
     label = label != NULL ? label : "";
+    snprintf(shown, sizeof shown, "%.*s", (int)(strlen(label) - scale->replaced), label);
+    label = shown;
     for (int line = 0; line < lines; line++) {
         /* The multiple is never cut: without it the ticks would mislead. */
         bool last = line == lines - 1;

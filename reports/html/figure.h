@@ -23,6 +23,8 @@ typedef struct {
     double ticks[MAS_MOST_TICKS];
     char tick_texts[MAS_MOST_TICKS][MAS_TICK_SIZE];
     char multiple[MAS_TICK_SIZE]; /* like ", thousands", or empty */
+    size_t replaced; /* bytes at the end of the axis's label, like " (thousands)", that it stands
+                        for */
 } mas_ruler;
 
 /* The values that an axis must cover. */

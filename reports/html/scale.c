@@ -1,5 +1,6 @@
 /* An axis's limits and its ticks, at 1, 2 or 5 times a power of ten. */
 #include <math.h>
+#include <string.h>
 
 #include "html/figure.h"
 
@@ -29,26 +30,46 @@ static double round_step(double span)
     return power * (leading <= 1.0 ? 1.0 : leading <= 2.0 ? 2.0 : leading <= 5.0 ? 5.0 : 10.0);
 }
 
-/* The power of ten that the axis's label takes over from its ticks. */
-static int take_multiple(mas_ruler *scale)
+static const char *const multiples[] = {"thousands", "millions", "billions", "trillions"};
+
+/* Thousands of thousands are millions. False unless the label's unit is such a word. */
+static bool merge_multiple(mas_ruler *scale, const char *label, int thousands)
 {
-    static const char *const names[] = {"thousands", "millions", "billions"};
+    const int count = sizeof multiples / sizeof *multiples;
+    const char *unit = label != NULL ? strrchr(label, '(') : NULL;
+    for (int i = 0; unit != NULL && unit > label && thousands > 0 && i + thousands < count; i++) {
+        size_t length = strlen(multiples[i]);
+        if (strncmp(unit + 1, multiples[i], length) == 0 && strcmp(unit + 1 + length, ")") == 0) {
+            snprintf(scale->multiple, MAS_TICK_SIZE, " (%s)", multiples[i + thousands]);
+            scale->replaced = strlen(unit) + 1;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The power of ten that the axis's label takes over from its ticks. */
+static int take_multiple(mas_ruler *scale, const char *label)
+{
     double largest = fmax(fabs(scale->low), fabs(scale->high));
     if (largest >= 1e-3 && largest < 2e4) {
         return 0;
     }
     int power = 3 * (int)floor(log10(largest) / 3.0);
+    if (merge_multiple(scale, label, power / 3)) {
+        return power;
+    }
     if (power >= 3 && power <= 9) {
-        snprintf(scale->multiple, MAS_TICK_SIZE, ", %s", names[power / 3 - 1]);
+        snprintf(scale->multiple, MAS_TICK_SIZE, ", %s", multiples[power / 3 - 1]);
     } else {
         snprintf(scale->multiple, MAS_TICK_SIZE, ", in units of 1e%d", power);
     }
     return power;
 }
 
-static void even_ticks(mas_ruler *scale, double step)
+static void even_ticks(mas_ruler *scale, const char *label, double step)
 {
-    double unit = pow(10.0, take_multiple(scale));
+    double unit = pow(10.0, take_multiple(scale, label));
     int decimals = (int)fmin(fmax(0.0, -floor(log10(step / unit) + SLACK)), 15.0);
     double first = ceil(scale->low / step - SLACK);
     for (size_t i = 0; i < MAS_MOST_TICKS && first + i <= scale->high / step + SLACK; i++) {
@@ -122,7 +143,7 @@ mas_ruler mas_ruler_make(const mas_plot_axis *axis, mas_extent extent, bool roun
         scale.low -= axis->from_zero && scale.low == 0.0 ? 0.0 : margin;
         scale.high += margin;
     }
-    even_ticks(&scale, step);
+    even_ticks(&scale, axis->label, step);
     return scale;
 }
 

@@ -236,6 +236,7 @@ static void write_checks(mas_page *page, const mas_fit_result *fit, const mas_ta
 void mas_page_estimates(mas_page *page, const mas_problem *problem, const mas_fit_result *fit,
                         const mas_table *table)
 {
+    page->units = problem->model->units;
     write_outcome(page, problem, fit);
     mas_page_heading(page, "The stock");
     write_trends(page, problem->run, table);

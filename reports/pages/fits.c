@@ -140,7 +140,8 @@ static void write_composition(mas_page *page, const mas_case *model, const mas_f
     const double *x = by_length                 ? model->observations.length_bins
                       : fitted->bins == MAS_AGE ? mas_axis_numbers(page, model, MAS_AGE)
                                                 : NULL;
-    const char *label = by_length ? "Length bin (case units)" : "Age (years)";
+    const char *label =
+        by_length ? mas_unit_label(page, "Length bin", page->units.length) : "Age (years)";
     if (fitted->bins == MAS_SEX) {
         label = mas_page_format(page, "Sex (1 is %s)", model->sexes[MAS_FEMALE]);
     }
@@ -208,6 +209,7 @@ static void write_parts(mas_page *page, const mas_table *table)
 void mas_page_fits(mas_page *page, const mas_case *model, const mas_objective *objective,
                    const mas_table *table)
 {
+    page->units = model->units;
     mas_page_heading(page, "Fits to data");
     mas_page_text(page,
                   "The objective is %.10g. A root mean square (RMS) residual near 1 means that the "

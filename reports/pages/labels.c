@@ -53,6 +53,27 @@ const char *mas_in_words(mas_page *page, const char *name)
     return words;
 }
 
+const char *mas_sentence_end(const char *text)
+{
+    return *text != '\0' && text[strlen(text) - 1] == '.' ? " " : ". ";
+}
+
+const char *mas_sentence(mas_page *page, const char *text)
+{
+    if (text == NULL || *text == '\0') {
+        return "";
+    }
+    bool small = *text >= 'a' && *text <= 'z' && text[strcspn(text, " _")] != '_';
+    return mas_page_format(page, "%c%s%s", small ? *text - 'a' + 'A' : *text, text + 1,
+                           mas_sentence_end(text));
+}
+
+const char *mas_counted(mas_page *page, size_t count)
+{
+    char text[MAS_ROUNDED_SIZE];
+    return mas_page_format(page, "%s", mas_rounded((double)count, text));
+}
+
 const char *mas_unit_label(mas_page *page, const char *words, const char *unit)
 {
     return mas_page_format(page, "%s (%s)", words, unit != NULL ? unit : "case units");
@@ -64,7 +85,7 @@ const char *mas_spawning_unit(const mas_page *page)
                                                 : page->units.biomass;
 }
 
-static const char *unit_of(const mas_page *page, const mas_quantity *known)
+const char *mas_quantity_unit(const mas_page *page, const mas_quantity *known)
 {
     /* An index is in units of its own, through its catchability. */
     if (known->taken_by == MAS_TAKEN_BY_SURVEYS) {
@@ -86,5 +107,5 @@ const char *mas_quantity_label(mas_page *page, const char *quantity)
 {
     const mas_quantity *known = mas_quantity_find(quantity);
     return mas_unit_label(page, mas_in_words(page, quantity),
-                          known != NULL ? unit_of(page, known) : "as given");
+                          known != NULL ? mas_quantity_unit(page, known) : "as given");
 }

@@ -3,11 +3,17 @@
 #include <math.h>
 
 #include "masref/statistics.h"
-#include "masreports/plot.h"
+#include "pages/pages.h"
 
 static const char *const trend_titles[] = {"Female spawning biomass", "Recruits", "Harvest rate"};
-static const char *const trend_units[] = {"Biomass (case units)", "Numbers (case units)",
-                                          "Catch over biomass"};
+
+static const char *trend_label(mas_page *page, const mas_model_checks *checks, mas_trend_kind kind)
+{
+    page->units = checks->problem->model->units;
+    const char *const labels[] = {mas_unit_label(page, "Biomass", mas_spawning_unit(page)),
+                                  mas_quantity_label(page, "numbers"), "Catch over biomass"};
+    return labels[kind];
+}
 
 /* Room for `columns` arrays of `count` values, one after another; NULL when out of memory, which
  * the page then reports. */
@@ -48,7 +54,7 @@ static void plot_trend(mas_page *page, const mas_model_checks *checks, mas_trend
     }
     mas_plot plot = {.title = trend_titles[kind],
                      .x = {.label = "Year"},
-                     .y = {.label = trend_units[kind], .from_zero = true}};
+                     .y = {.label = trend_label(page, checks, kind), .from_zero = true}};
     mas_plot_add(&plot, (mas_plot_series){"full fit, with 95% interval", MAS_LINE, length, years,
                                           full, low, high, MAS_BLACK});
     for (size_t i = 0; i < count; i++) {
@@ -86,9 +92,10 @@ static void plot_jitter(mas_page *page, const mas_model_checks *checks)
     mas_plot_add(&plot, (mas_plot_series){NULL, MAS_POINTS, starts->count, .y = rises});
     mas_plot_mark(&plot, (mas_mark){NULL, MAS_MARK_HORIZONTAL, .y = 0.0});
     mas_page_plot(page, &plot);
-    plot = (mas_plot){.title = "Spawning biomass in the last year",
-                      .x = {.label = "Start"},
-                      .y = {.label = trend_units[MAS_TREND_SPAWNING_BIOMASS], .from_zero = true}};
+    plot = (mas_plot){
+        .title = "Spawning biomass in the last year",
+        .x = {.label = "Start"},
+        .y = {.label = trend_label(page, checks, MAS_TREND_SPAWNING_BIOMASS), .from_zero = true}};
     mas_plot_add(&plot, (mas_plot_series){NULL, MAS_POINTS, starts->count, .y = biomass});
     mas_plot_mark(&plot, (mas_mark){NULL, MAS_MARK_HORIZONTAL, .y = checks->base.estimates[last]});
     mas_page_plot(page, &plot);
@@ -123,9 +130,10 @@ static void plot_profile(mas_page *page, const mas_model_checks *checks)
             mas_trend_values(checks, &points->refits[i], MAS_TREND_SPAWNING_BIOMASS);
         rises[i] = points->refits[i].converged ? biomass[checks->year_count - 1] : NAN;
     }
-    plot = (mas_plot){.title = "Spawning biomass in the last year",
-                      .x = plot.x,
-                      .y = {.label = trend_units[MAS_TREND_SPAWNING_BIOMASS], .from_zero = true}};
+    plot = (mas_plot){
+        .title = "Spawning biomass in the last year",
+        .x = plot.x,
+        .y = {.label = trend_label(page, checks, MAS_TREND_SPAWNING_BIOMASS), .from_zero = true}};
     mas_plot_add(&plot, (mas_plot_series){NULL, MAS_LINE, points->count,
                                           checks->options.profile_values, .y = rises});
     mas_page_plot(page, &plot);

@@ -4,6 +4,7 @@
 
 #include "masoracle/trace.h"
 #include "masoracle/verdict.h"
+#include "masref/quantities.h"
 #include "masref/results.h"
 #include "masreports/plot.h"
 
@@ -33,18 +34,43 @@ double *mas_axis_numbers(mas_page *page, const mas_case *model, mas_axis axis);
 /* "Catch biomass" for catch_biomass. */
 const char *mas_in_words(mas_page *page, const char *name);
 
+/* With a capital, unless it starts with a name like catch_biomass, and with its end: a full stop
+ * if it has none, and a space. "" for NULL. */
+const char *mas_sentence(mas_page *page, const char *text);
+const char *mas_sentence_end(const char *text);
+
+/* "12,345" */
+const char *mas_counted(mas_page *page, size_t count);
+
 /* "Yield (t)", or "Yield (case units)" if `unit`, one of `page->units`, is NULL. */
 const char *mas_unit_label(mas_page *page, const char *words, const char *unit);
 
 /* The page's unit of spawning biomass, or NULL. */
 const char *mas_spawning_unit(const mas_page *page);
 
+/* NULL where the page does not know it. */
+const char *mas_quantity_unit(const mas_page *page, const mas_quantity *known);
+
 /* "Catch biomass (t)", with the page's unit or that of the table of quantities. */
 const char *mas_quantity_label(mas_page *page, const char *quantity);
 
 void mas_page_surface(mas_page *page, const mas_case *model, const mas_table *table,
                       const mas_table *cells);
+
+/* These need only a run's schedules. */
+void mas_page_selectivity(mas_page *page, const mas_run *run);
+void mas_page_leavers(mas_page *page, const mas_run *run);
+void mas_page_matrices(mas_page *page, const mas_run *run);
+
+/* The parts of a verdict's page. Only the first two have headings. */
+void mas_page_findings(mas_page *page, const mas_verdict *verdict);
 void mas_page_verdict_plots(mas_page *page, const mas_verdict *verdict);
+void mas_page_checks(mas_page *page, const mas_verdict *verdict);
+void mas_page_digits(mas_page *page, const mas_verdict *verdict);
+void mas_page_record_tolerance(mas_page *page, const mas_verdict *verdict);
+
+/* "Survival — Movement transposed" */
+const char *mas_finding_title(mas_page *page, const mas_finding *finding);
 
 /* The traceability matrix. */
 void mas_page_matrix(mas_page *page, const mas_trace *trace);

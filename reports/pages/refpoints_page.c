@@ -185,19 +185,29 @@ static void write_curve(const report *on, const curve_plot *wanted)
 
 static void write_curves(const report *on)
 {
-    static const curve_plot plots[] = {
+    mas_page *page = on->page;
+    const curve_plot plots[] = {
         {"equilibrium_yield",
          "Equilibrium yield",
-         "Yield (case units)",
+         mas_unit_label(page, "Yield", page->units.biomass),
          "yield_",
          {"msy", "0_1", "crash"}},
         {"equilibrium_spawning_biomass",
          "Equilibrium spawning biomass",
-         "Female biomass (case units)",
+         mas_unit_label(page, "Female biomass", mas_spawning_unit(page)),
          "spawning_biomass_",
          {"msy", "med", "crash"}},
-        {"ypr", "Yield per recruit", "Weight (case units)", "ypr_", {"max", "0_1"}},
-        {"sbpr", "Spawning biomass per recruit", "Female weight (case units)", "sbpr_", {"spr"}}};
+        {"ypr",
+         "Yield per recruit",
+         mas_unit_label(page, "Weight", page->units.weight),
+         "ypr_",
+         {"max", "0_1"}},
+        {"sbpr",
+         "Spawning biomass per recruit",
+         mas_unit_label(page, "Female weight",
+                        page->units.spawning_biomass == NULL ? page->units.weight : NULL),
+         "sbpr_",
+         {"spr"}}};
     for (size_t i = 0; i < sizeof plots / sizeof *plots; i++) {
         write_curve(on, &plots[i]);
     }
@@ -247,7 +257,7 @@ static void write_parts(const report *on)
             .title = mas_page_format(on->page, "Equilibrium yield by %s", mas_axis_name(axis)),
             .caption = "A diamond marks each curve's own MSY.",
             .x = f_axis(on, true),
-            .y = {"Yield (case units)", .from_zero = true}};
+            .y = {mas_unit_label(on->page, "Yield", on->page->units.biomass), .from_zero = true}};
         for (size_t i = 0; i < part_count(on->model, axis); i++) {
             if (i >= MOST_PARTS) {
                 plot.left_out++;
@@ -353,12 +363,15 @@ void mas_page_refpoints(mas_page *page, const mas_case *model, const mas_refpoin
                         const mas_table *table, const mas_table *surface)
 {
     const report on = {page, model, table};
+    page->units = model->units;
     write_outcome(&on, options);
     mas_page_heading(page, "The whole system");
     char measure[MAS_MESSAGE_SIZE];
     char pattern[MAS_MESSAGE_SIZE];
-    mas_page_text(page, "%s %s Yield and female spawning biomass are in the case's units.",
-                  mas_describe_f_measure(model, measure), mas_describe_f_pattern(model, pattern));
+    mas_page_text(page, "%s %s Yield is in %s, and female spawning biomass in %s.",
+                  mas_describe_f_measure(model, measure), mas_describe_f_pattern(model, pattern),
+                  page->units.biomass != NULL ? page->units.biomass : "the case's units",
+                  mas_spawning_unit(page) != NULL ? mas_spawning_unit(page) : "the same");
     write_curves(&on);
     write_points(&on);
     write_history(&on);

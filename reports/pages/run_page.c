@@ -10,8 +10,7 @@ enum {
     PLACE = MAS_BY_POPULATION | MAS_BY_AREA,
     GROUP = PLACE | MAS_BY_SEX,
     FISH = MAS_BY_SEX | MAS_BY_AGE,
-    FEW_PLACES = 8, /* more are shown by population and by area, not by both */
-    MOST_MATRIX_AREAS = 12
+    FEW_PLACES = 8 /* more are shown by population and by area, not by both */
 };
 
 static const double LEDGER_TOLERANCE = 1e-9;
@@ -109,12 +108,12 @@ static void write_numbers_map(mas_page *page, const mas_run *run)
     do {
         numbers[at.age * model->year_count + at.year] = mas_result_total(run, value, GROUP, at);
     } while (mas_next_cell(model, MAS_BY_AGE | MAS_BY_YEAR, &at));
-    mas_page_heat_map(page,
-                      &(mas_heat_map){"Numbers at age, all populations and areas", NULL, "Year",
-                                      "Age (years)", "Numbers (case units)", model->year_count,
-                                      model->age_count, mas_axis_numbers(page, model, MAS_YEAR),
-                                      mas_axis_numbers(page, model, MAS_AGE), numbers,
-                                      .shading = MAS_SHADE_LOGARITHMIC});
+    mas_page_heat_map(
+        page, &(mas_heat_map){"Numbers at age, all populations and areas", NULL, "Year",
+                              "Age (years)", mas_quantity_label(page, "numbers"), model->year_count,
+                              model->age_count, mas_axis_numbers(page, model, MAS_YEAR),
+                              mas_axis_numbers(page, model, MAS_AGE), numbers,
+                              .shading = MAS_SHADE_LOGARITHMIC});
 }
 
 static void write_stock(mas_page *page, const mas_run *run)
@@ -122,7 +121,9 @@ static void write_stock(mas_page *page, const mas_run *run)
     const mas_case *model = run->model;
     const char *spawners = mas_page_format(page, "Spawning biomass (%s)", model->sexes[MAS_FEMALE]);
     mas_page_heading(page, "The stock");
-    mas_page_subheading(page, "%s, in the case's units", spawners);
+    mas_page_subheading(page, "%s, in %s", spawners,
+                        mas_spawning_unit(page) != NULL ? mas_spawning_unit(page)
+                                                        : "the case's units");
     mas_page_table(page, mas_page_format(page, "Population, area|>Unfished|>Initial|>Year %d",
                                          model->years.last));
     write_place_rows(page, run, write_status_row);
@@ -147,17 +148,14 @@ static void write_gears(mas_page *page, const mas_run *run)
         {"Catch by fleet", NULL, "catch_biomass", NULL, MAS_YEAR, MAS_BY_FLEET, all, false},
         {"Fully selected F", "F (per year)", "fishing_mortality", NULL, MAS_YEAR,
          PLACE | MAS_BY_FLEET, MAS_BY_SEASON, false},
-        {"Survey index", NULL, "survey_biomass", NULL, MAS_YEAR, MAS_BY_FLEET, all, true},
-        {"Selectivity of fleets", NULL, "selectivity", NULL, MAS_AGE, GROUP | MAS_BY_FLEET, 0,
-         false},
-        {"Selectivity of surveys", NULL, "selectivity", NULL, MAS_AGE, GROUP | MAS_BY_FLEET, 0,
-         true}};
+        {"Survey index", NULL, "survey_biomass", NULL, MAS_YEAR, MAS_BY_FLEET, all, true}};
     if (mas_gear_count(run->model) > 0) {
         mas_page_heading(page, "Fleets and surveys");
     }
     for (size_t i = 0; i < sizeof plots / sizeof *plots; i++) {
         mas_page_run_plot(page, run, plots[i]);
     }
+    mas_page_selectivity(page, run);
 }
 
 static void write_biology(mas_page *page, const mas_run *run)
@@ -174,62 +172,13 @@ static void write_biology(mas_page *page, const mas_run *run)
     }
 }
 
-static const double *movement_from(const mas_run *run, const mas_cell *at)
-{
-    return &mas_step_movement(mas_run_step(run, at->year, at->season),
-                              at)[at->area * run->model->area_count];
-}
-
-static double share_leaving(const mas_run *run, const mas_cell *at)
-{
-    const double *row = movement_from(run, at);
-    if (!run->model->populations[at->population].movement_rates.given) {
-        return 1.0 - row[at->area];
-    }
-    double rate = 0.0;
-    for (size_t to = 0; to < run->model->area_count; to++) {
-        rate += row[to];
-    }
-    return -expm1(-rate * run->model->seasons[at->season]);
-}
-
-static void write_matrices(mas_page *page, const mas_run *run)
-{
-    const mas_case *model = run->model;
-    mas_cell at = {.age = model->age_count - 1, .year = model->year_count - 1};
-    mas_page_details(
-        page, "Where fish go, as shares or as yearly movement_rates: %s",
-        mas_cell_name(page, model,
-                      FISH | MAS_BY_YEAR | (model->season_count > 1 ? MAS_BY_SEASON : 0), at));
-    mas_page_table(page, "Population, from area");
-    for (size_t area = 0; area < model->area_count; area++) {
-        mas_page_column(
-            page,
-            mas_page_format(page, "To %s", mas_add_label(page, "", MAS_AREA, model->areas[area])),
-            true);
-    }
-    do {
-        start_place_row(page, model, PLACE, at);
-        for (size_t area = 0; area < model->area_count; area++) {
-            mas_page_number(page, movement_from(run, &at)[area]);
-        }
-    } while (mas_next_cell(model, PLACE, &at));
-    mas_page_end(page);
-}
-
 static void write_movement(mas_page *page, const mas_run *run)
 {
     mas_page_heading(page, "Movement");
-    mas_page_run_plot(
-        page, run,
-        (mas_run_plot){run->model->season_count > 1 ? "Share that leaves its area after season 1"
-                                                    : "Share that leaves its area each year",
-                       "Share of fish", .value = share_leaving, .along = MAS_AGE, .lines = GROUP});
+    mas_page_leavers(page, run);
     write_by_place(page, run, "Biomass that arrives from other areas", "immigrant_biomass",
                    MAS_BY_SEX | MAS_BY_SEASON);
-    if (run->model->area_count <= MOST_MATRIX_AREAS) {
-        write_matrices(page, run);
-    }
+    mas_page_matrices(page, run);
 }
 
 typedef struct {
@@ -289,7 +238,7 @@ static void write_ledger(mas_page *page, const mas_run *run)
     double totals[FLOWS] = {0};
     mas_plot plot = {.title = "Gains and losses by year",
                      .x = {.label = "Year"},
-                     .y = {.label = "Biomass (case units)"}};
+                     .y = {.label = mas_quantity_label(page, "biomass")}};
     for (size_t i = 0; i < count; i++) {
         double *values = mas_pool_doubles(&page->pool, model->year_count);
         if (values == NULL) {
@@ -312,7 +261,8 @@ static void write_ledger(mas_page *page, const mas_run *run)
                         "flows must give the stock at the end (SDD App. 7).");
     mas_page_plot(page, &plot);
     mas_page_bars(page, &(mas_bar_chart){"Gains and losses over all years",
-                                         "Biomass, in the case's units.", count, names, totals});
+                                         mas_page_format(page, "%s.", plot.y.label), count, names,
+                                         totals});
     mas_page_details(page, "The ledger by population and area, in biomass over all years");
     mas_page_table(page, "Population, area|>Start");
     for (size_t i = 0; i < count; i++) {
@@ -326,6 +276,7 @@ static void write_ledger(mas_page *page, const mas_run *run)
 void mas_page_run(mas_page *page, const mas_run *run, const mas_objective *objective,
                   const mas_table *table)
 {
+    page->units = run->model->units;
     write_outcome(page, run);
     write_stock(page, run);
     write_gears(page, run);

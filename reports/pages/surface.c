@@ -76,7 +76,7 @@ static void write_maps(mas_page *page, const mas_case *model, const surface *rea
             model->area_count > 2 ? " The other areas have the F that gives the most yield." : ""),
         mas_page_format(page, "F in area %s (per year)", model->areas[0]),
         mas_page_format(page, "F in area %s (per year)", model->areas[1]),
-        "Yield (case units)",
+        mas_unit_label(page, "Yield", page->units.biomass),
         read->steps,
         read->steps,
         read->f,
@@ -86,7 +86,7 @@ static void write_maps(mas_page *page, const mas_case *model, const surface *rea
         .mark_count = 1};
     mas_page_heat_map(page, &map);
     map.title = "Total equilibrium spawning biomass";
-    map.value_label = "Female biomass (case units)";
+    map.value_label = mas_unit_label(page, "Female biomass", mas_spawning_unit(page));
     map.values = read->spawners;
     mas_page_heat_map(page, &map);
 }

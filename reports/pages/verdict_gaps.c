@@ -64,3 +64,18 @@ void mas_page_verdict_gaps(mas_page *page, const mas_verdict *verdict)
         mas_page_text(page, "Nothing was left out.");
     }
 }
+
+void mas_page_program_gaps(mas_page *page, const mas_verdict *verdict)
+{
+    size_t count = verdict->note_count;
+    for (size_t i = 0; i < verdict->gap_count; i++) {
+        count += !mas_is_idle(&verdict->gaps[i]);
+    }
+    if (count > 0) {
+        mas_page_subheading(page, "Not checked");
+        mas_page_fold(page, count, "%zu entries", count);
+        write_gaps(page, verdict, false);
+        write_notes(page, verdict);
+        mas_page_end_fold(page, count);
+    }
+}

@@ -7,4 +7,7 @@
 /* The section "Not checked". */
 void mas_page_verdict_gaps(mas_page *page, const mas_verdict *verdict);
 
+/* The same for a program's file, under a lesser heading, and only if there is something to list. */
+void mas_page_program_gaps(mas_page *page, const mas_verdict *verdict);
+
 #endif

@@ -2,54 +2,25 @@
 #include "masreports/verdict_page.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "pages/pages.h"
 #include "pages/verdict_gaps.h"
 #include "verdict_phrases.h"
 
 enum {
-    OPEN_FINDINGS = 8, /* the rest are folded away */
-    OPEN_INPUTS = 6,
-    MOST_FINDINGS = 100,
     MOST_ROWS = 300,
     OPEN_ROWS = 12,
     DOUBLE_DIGITS = 16
 };
 
-static const char *counted(mas_page *page, size_t count)
-{
-    char text[MAS_ROUNDED_SIZE];
-    return mas_page_format(page, "%s", mas_rounded((double)count, text));
-}
-
-/* With a capital and a full stop, unless it starts with a name like catch_biomass. "" for NULL. */
-static const char *sentence(mas_page *page, const char *text)
-{
-    if (text == NULL || *text == '\0') {
-        return "";
-    }
-    bool small = *text >= 'a' && *text <= 'z' && text[strcspn(text, " _")] != '_';
-    return mas_page_format(page, "%c%s%s ", small ? *text - 'a' + 'A' : *text, text + 1,
-                           text[strlen(text) - 1] == '.' ? "" : ".");
-}
-
-static const char *finding_title(mas_page *page, const mas_finding *finding)
-{
-    const char *check = mas_in_words(page, mas_check_name(finding->check));
-    return finding->cause == NULL
-               ? check
-               : mas_page_format(page, "%s \u2014 %s", check, mas_in_words(page, finding->cause));
-}
-
 /* "All 1,200 values agree", with how many were checked if some were not. */
 static const char *counts_of(mas_page *page, const mas_verdict *verdict)
 {
-    const char *compared = counted(page, verdict->compared);
+    const char *compared = mas_counted(page, verdict->compared);
     bool agree = verdict->failed == 0 && verdict->compared > 0;
     const char *counts = mas_page_format(
         page, "%s%s.",
-        !agree ? mas_page_format(page, "%s of %s values differ", counted(page, verdict->failed),
+        !agree ? mas_page_format(page, "%s of %s values differ", mas_counted(page, verdict->failed),
                                  compared)
         : verdict->rows_not_checked > 0 ? "Those agree"
                                         : mas_page_format(page, "All %s values agree", compared),
@@ -57,8 +28,8 @@ static const char *counts_of(mas_page *page, const mas_verdict *verdict)
     return verdict->rows_not_checked == 0
                ? counts
                : mas_page_format(page, "%s of %s values checked%s. %s",
-                                 counted(page, verdict->rows - verdict->rows_not_checked),
-                                 counted(page, verdict->rows),
+                                 mas_counted(page, verdict->rows - verdict->rows_not_checked),
+                                 mas_counted(page, verdict->rows),
                                  verdict->strict ? MAS_STRICT_WORDS : "", counts);
 }
 
@@ -73,6 +44,14 @@ static void write_missing(mas_page *page, const mas_verdict *verdict)
     if (count > MAS_MISSING_AT_TOP) {
         mas_page_fact(page, "Missing", MAS_MORE_MISSING, count - MAS_MISSING_AT_TOP);
     }
+}
+
+void mas_page_record_tolerance(mas_page *page, const mas_verdict *verdict)
+{
+    mas_page_record(page, "Tolerance",
+                    "|got \u2212 wanted| \u2264 atol + rtol |wanted|, with rtol %g and atol %g%s",
+                    verdict->tolerance.rtol, verdict->tolerance.atol,
+                    verdict->tolerance.widen ? ", widened to the digits that were printed" : "");
 }
 
 static void write_outcome(mas_page *page, const mas_verdict *verdict)
@@ -98,9 +77,9 @@ static void write_outcome(mas_page *page, const mas_verdict *verdict)
                                             ? "There is one finding"
                                             : mas_page_format(page, "The first of %zu findings",
                                                               verdict->finding_count - accepted),
-                                        finding_title(page, first))
+                                        mas_finding_title(page, first))
                       : "",
-        sentence(page, mas_lack_words(verdict, words)),
+        mas_sentence(page, mas_lack_words(verdict, words)),
         verdict->gap_count + verdict->note_count > 0 ? "What was not checked is listed below."
                                                      : "");
     if (verdict->candidate != NULL) {
@@ -110,102 +89,7 @@ static void write_outcome(mas_page *page, const mas_verdict *verdict)
         mas_page_fact(page, verdict->audited ? "Case" : "Expected", "%s", verdict->expected);
     }
     write_missing(page, verdict);
-    mas_page_record(page, "Tolerance",
-                    "|got \u2212 wanted| \u2264 atol + rtol |wanted|, with rtol %g and atol %g%s",
-                    verdict->tolerance.rtol, verdict->tolerance.atol,
-                    verdict->tolerance.widen ? ", widened to the digits that were printed" : "");
-}
-
-static void write_inputs(mas_page *page, const mas_finding *finding)
-{
-    for (size_t i = 0; i < finding->input_count; i++) {
-        mas_page_cell(page, "%s", finding->inputs[i].name);
-        mas_page_cell(page, "%.12g", finding->inputs[i].value);
-    }
-}
-
-static void write_worked_value(mas_page *page, const mas_finding *finding)
-{
-    const mas_place *place = &finding->place;
-    char where[MAS_PLACE_SIZE];
-    char words[MAS_MESSAGE_SIZE];
-    mas_place_text(place, where);
-    mas_page_table(page, NULL);
-    mas_page_column(
-        page,
-        mas_page_format(page, "%s%s%s%s", place->quantity, *where != '\0' ? " at " : "", where,
-                        place->line > 0 ? mas_page_format(page, " (line %u%s%s)", place->line,
-                                                          place->file != NULL ? " of " : "",
-                                                          place->file != NULL ? place->file : "")
-                                        : ""),
-        false);
-    mas_page_column(page, "Value", true);
-    if (finding->input_count <= OPEN_INPUTS) {
-        write_inputs(page, finding);
-    }
-    mas_page_badge(page, MAS_TONE_GOOD, "Wanted");
-    mas_page_cell(page, "%s", mas_wanted_words(place, words));
-    mas_page_badge(page, MAS_TONE_BAD, "Got");
-    mas_page_cell(page, "%.15g", place->got);
-    mas_page_cell(page, "%s", place->want == 0.0 ? "Difference" : "Relative error");
-    mas_page_cell(page, "%.2g", place->error);
-    if (finding->input_count > OPEN_INPUTS) {
-        mas_page_details(page, "%s", finding->more_inputs ? "The first inputs" : "The inputs");
-        mas_page_table(page, "Input|>Value");
-        write_inputs(page, finding);
-        mas_page_end(page);
-    }
-}
-
-static void write_finding(mas_page *page, const mas_finding *finding, size_t number)
-{
-    char words[MAS_MESSAGE_SIZE];
-    mas_page_card(page, finding->accepted != NULL ? MAS_TONE_DOUBTFUL : MAS_TONE_BAD, "%zu. %s",
-                  number, finding_title(page, finding));
-    mas_page_text(page, "%s%s%s", sentence(page, finding->message),
-                  sentence(page, finding->explanation),
-                  finding->failed > 1 ? mas_page_format(page, "This covers %s values%s.",
-                                                        counted(page, finding->failed),
-                                                        mas_extent_words(finding, words))
-                                      : "");
-    if (finding->cause != NULL) {
-        mas_page_fact(page, "Likely cause", "%s", finding->cause);
-    }
-    if (finding->accepted != NULL) {
-        mas_page_fact(page, "Accepted", "%s", finding->accepted);
-    }
-    if (finding->case_edit != NULL && finding->edit_words != NULL) {
-        mas_page_text(page, MAS_CHOICE_WORDS "%s.", finding->edit_words);
-        mas_page_details(page, "The edit, as a JSON Patch");
-        mas_page_code(page, finding->case_edit);
-        mas_page_end(page);
-    }
-    if (finding->equation != NULL) {
-        mas_page_code(page, finding->equation);
-    }
-    if (finding->place.quantity != NULL) {
-        write_worked_value(page, finding);
-    }
-    mas_page_end(page);
-}
-
-static void write_findings(mas_page *page, const mas_verdict *verdict)
-{
-    if (verdict->finding_count > 0) {
-        mas_page_heading(page, "Findings, root causes first");
-    }
-    for (size_t i = 0; i < verdict->finding_count && i < MOST_FINDINGS; i++) {
-        if (i == OPEN_FINDINGS) {
-            mas_page_details(page, "Further findings: %zu", verdict->finding_count - i);
-        }
-        write_finding(page, &verdict->findings[i], i + 1);
-    }
-    if (verdict->finding_count > MOST_FINDINGS) {
-        mas_page_text(page, "Only the first %d are shown; --json has them all.", MOST_FINDINGS);
-    }
-    if (verdict->finding_count > OPEN_FINDINGS) {
-        mas_page_end(page);
-    }
+    mas_page_record_tolerance(page, verdict);
 }
 
 static void write_readings(mas_page *page, const mas_verdict *verdict)
@@ -276,21 +160,51 @@ static void write_summaries(mas_page *page, const mas_verdict *verdict)
     }
 }
 
-static void write_checks(mas_page *page, const mas_verdict *verdict)
+/* Whether a finding on what cannot be meant belongs to this check. */
+static bool is_flagged(const mas_verdict *verdict, mas_check check)
 {
-    mas_page_subheading(page, "By equation");
+    bool flagged = false;
+    for (size_t i = 0; i < verdict->finding_count; i++) {
+        flagged = flagged || (verdict->findings[i].of_input && verdict->findings[i].check == check);
+    }
+    return flagged;
+}
+
+static bool has_gap(const mas_verdict *verdict, mas_check check)
+{
+    bool any = false;
+    for (size_t i = 0; i < verdict->gap_count; i++) {
+        any = any || verdict->gaps[i].check == check;
+    }
+    return any;
+}
+
+static void write_check_outcome(mas_page *page, const mas_verdict *verdict, mas_check check)
+{
+    if (verdict->checks[check].failed > 0) {
+        mas_page_badge(page, MAS_TONE_BAD, "fail");
+    } else if (is_flagged(verdict, check)) {
+        mas_page_badge(page, MAS_TONE_BAD, "has a finding");
+    } else if (verdict->checks[check].compared == 0) {
+        mas_page_badge(page, MAS_TONE_PLAIN, "not checked");
+    } else if (mas_is_of_program(verdict) && has_gap(verdict, check)) {
+        mas_page_badge(page, MAS_TONE_DOUBTFUL, "pass in part");
+    } else {
+        mas_page_badge(page, MAS_TONE_GOOD, "pass");
+    }
+}
+
+void mas_page_checks(mas_page *page, const mas_verdict *verdict)
+{
     mas_page_table(page, "Check|Outcome|>Failed|>Values");
     for (mas_check check = 0; check < MAS_CHECKS; check++) {
         size_t compared = verdict->checks[check].compared;
         size_t failed = verdict->checks[check].failed;
+        if (check == MAS_CHECK_ENSEMBLE && mas_is_of_program(verdict)) {
+            continue; /* such a file is of one model */
+        }
         mas_page_cell(page, "%s", mas_in_words(page, mas_check_name(check)));
-        mas_page_badge(page,
-                       compared == 0 ? MAS_TONE_PLAIN
-                       : failed > 0  ? MAS_TONE_BAD
-                                     : MAS_TONE_GOOD,
-                       compared == 0 ? "not checked"
-                       : failed > 0  ? "fail"
-                                     : "pass");
+        write_check_outcome(page, verdict, check);
         mas_page_number(page, compared == 0 ? NAN : (double)failed);
         mas_page_number(page, compared == 0 ? NAN : (double)compared);
     }
@@ -321,26 +235,27 @@ static void write_rounding(mas_page *page, const mas_verdict *verdict)
     write_resolutions(page, verdict, true);
 }
 
-static void write_agreement(mas_page *page, const mas_verdict *verdict)
+void mas_page_digits(mas_page *page, const mas_verdict *verdict)
 {
-    mas_page_heading(page, "Digits of agreement");
     mas_page_text(page,
                   "How many significant digits agree in each quantity's worst value. A double "
                   "holds about %d.",
                   DOUBLE_DIGITS);
     write_rounding(page, verdict);
     write_summaries(page, verdict);
-    if (verdict->audited) {
-        write_checks(page, verdict);
-    }
 }
 
 void mas_page_verdict(mas_page *page, const mas_verdict *verdict)
 {
     write_outcome(page, verdict);
-    write_findings(page, verdict);
+    mas_page_findings(page, verdict);
     write_readings(page, verdict);
-    write_agreement(page, verdict);
+    mas_page_heading(page, "Digits of agreement");
+    mas_page_digits(page, verdict);
+    if (verdict->audited) {
+        mas_page_subheading(page, "By equation");
+        mas_page_checks(page, verdict);
+    }
     mas_page_verdict_plots(page, verdict);
     mas_page_verdict_gaps(page, verdict);
 }

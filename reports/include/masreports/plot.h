@@ -103,6 +103,17 @@ typedef struct {
 
 void mas_page_bars(mas_page *page, const mas_bar_chart *chart);
 
+/* Small plots of bars under a line, side by side on one scale from 0. */
+typedef struct {
+    const char *title, *caption;
+    size_t count, bins;
+    const char *const *names;   /* [panel] */
+    const double *x;            /* [bin], evenly spaced */
+    const double *bars, *lines; /* [panel][bin] */
+} mas_panels;
+
+void mas_page_panels(mas_page *page, const mas_panels *panels);
+
 typedef enum {
     MAS_SHADE_RISING,     /* light to dark over the values' range */
     MAS_SHADE_DIVERGING,  /* blue below 0 and red above */
