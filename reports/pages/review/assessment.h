@@ -55,7 +55,7 @@ const char *mas_stated(const mas_assessment *from, const char *quantity);
 /* The sections. Each writes nothing if the table lacks its rows. */
 void mas_page_stock(const mas_assessment *from);
 void mas_page_recruitment(const mas_assessment *from);
-void mas_page_catches_and_indices(const mas_assessment *from);
+void mas_page_gear_fits(const mas_assessment *from);
 void mas_page_compositions(const mas_assessment *from);
 void mas_page_schedules(const mas_assessment *from);
 

@@ -1,5 +1,6 @@
-/* Catches by fleet, and the fits to catches, discards and indices. */
+/* Catches by fleet, and the fits to catches, discards, indices and mean ages. */
 #include <math.h>
+#include <string.h>
 
 #include "masref/statistics.h"
 #include "pages/review/assessment.h"
@@ -39,6 +40,7 @@ static series_fit find_fit(const mas_assessment *from, const char *quantity, siz
 
 static void draw_fit(const mas_assessment *from, const series_fit *fit, const char *title)
 {
+    bool is_age = strstr(fit->quantity, "mean_age") != NULL;
     mas_page *page = from->page;
     size_t times = mas_time_count(from, fit->along);
     double *low = mas_pool_unknowns(&page->pool, times);
@@ -58,11 +60,11 @@ static void draw_fit(const mas_assessment *from, const series_fit *fit, const ch
     for (size_t i = 0; i < times; i++) {
         cut = cut || high[i] > 2.0 * most;
     }
-    mas_plot plot = {
-        .title = mas_page_format(page, "%s: %s", fit->name, title),
-        .caption = cut ? "The widest intervals run off the top." : NULL,
-        .x = {.label = "Year"},
-        .y = {mas_quantity_label(page, fit->quantity), true, .high = cut ? 2.0 * most : 0.0}};
+    mas_plot plot = {.title = mas_page_format(page, "%s: %s", fit->name, title),
+                     .caption = cut ? "The widest intervals run off the top." : NULL,
+                     .x = {.label = "Year"},
+                     .y = {is_age ? "Mean age (years)" : mas_quantity_label(page, fit->quantity),
+                           !is_age, .high = cut ? 2.0 * most : 0.0}};
     const mas_plot_series both[] = {
         {has_errors ? "Observed, with 95% interval" : "Observed", MAS_POINTS, .y = fit->observed,
          .low = has_errors ? low : NULL, .high = has_errors ? high : NULL, .colour = MAS_BLACK},
@@ -153,6 +155,25 @@ static void draw_by_fleet(const mas_assessment *from, const char *title, const c
     draw_in_section(from, &plot, begun);
 }
 
+/* Where a file has the mean of each composition, and not its bins. */
+static void write_mean_ages(const mas_assessment *from, size_t gears)
+{
+    size_t drawn = 0;
+    for (size_t turn = 0; turn < 2 * gears; turn++) {
+        series_fit fit =
+            find_fit(from, turn % 2 == 0 ? "catch_mean_age" : "survey_mean_age", turn / 2);
+        if (fit.observed != NULL) {
+            if (drawn++ == 0) {
+                mas_page_heading(from->page, "Mean age");
+                mas_page_text(
+                    from->page,
+                    "This file gives the mean age of each sample, but not its shares at age.");
+            }
+            draw_fit(from, &fit, "mean age");
+        }
+    }
+}
+
 static void write_catches(const mas_assessment *from, size_t gears)
 {
     static const char *const quantities[] = {"catch_biomass", "catch_numbers", "discard_biomass",
@@ -205,11 +226,12 @@ static void write_indices(const mas_assessment *from, size_t gears)
     }
 }
 
-void mas_page_catches_and_indices(const mas_assessment *from)
+void mas_page_gear_fits(const mas_assessment *from)
 {
     size_t gears = mas_gear_count(from->model);
     write_catches(from, gears < MOST_GEARS ? gears : MOST_GEARS);
     write_indices(from, gears < MOST_GEARS ? gears : MOST_GEARS);
+    write_mean_ages(from, gears < MOST_GEARS ? gears : MOST_GEARS);
     if (gears > MOST_GEARS) {
         mas_page_text(from->page, "Only the first %d fleets and surveys are drawn.", MOST_GEARS);
     }

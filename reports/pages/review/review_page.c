@@ -68,7 +68,7 @@ static void write_assessment(mas_page *page, const mas_reading *reading, bool of
                             of_program ? &reading->summary : &observed)) {
         mas_page_stock(&assessment);
         mas_page_recruitment(&assessment);
-        mas_page_catches_and_indices(&assessment);
+        mas_page_gear_fits(&assessment);
         mas_page_compositions(&assessment);
         mas_page_schedules(&assessment);
     }

@@ -1,4 +1,5 @@
 /* Every part of a verdict reaches every format, and text stays text. */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -107,6 +108,64 @@ static void a_strict_verdict_fails_and_says_why(void **state)
 }
 
 /* Origin: the XML 1.0, CommonMark and Unicode standards. */
+static void assert_says(const mas_verdict *verdict, verdict_writer *write, const char *words)
+{
+    char *text = written(write, verdict);
+    if (strstr(text, words) == NULL) {
+        fail_msg("\"%s\" is not in %s", words, text);
+    }
+    free(text);
+}
+
+/* The counts are analytic: of 600 results, 50 were not checked. */
+static void a_program_s_account_is_shown(void **state)
+{
+    (void)state;
+    mas_file_part parts[] = {{"NUMBERS", MAS_PART_CHECKED, 600, .next = &parts[1]},
+                             {"PARAMETERS", MAS_PART_INPUT, 100, .next = &parts[2]},
+                             {"LENGTHS", MAS_PART_NOT_READ, 300, "no case has them", NULL}};
+    mas_process_error error = {"survivors at sea", 280, 0.52, 1.9, 0.21, NULL};
+    mas_convention convention = {"A tenth is added to spawners", NULL};
+    mas_finding flag = {MAS_CHECK_SURVEY, "survey_before_year", "too early", .of_input = true,
+                        .effect = {true, 0.24, 0.0, NAN}};
+    mas_verdict verdict = {.compared = 550,
+                           .rows = 600,
+                           .rows_not_checked = 50,
+                           .findings = &flag,
+                           .finding_count = 1,
+                           .program = {"Program 1.2", &convention, &error, parts}};
+    const char *const all_say[] = {
+        "FAIL: 1 finding on what cannot be meant; the 550 checked values agree",
+        "1000 numbers, 550 (55%) were checked, 50 (5%) read but not checked, 100 (10%) taken as "
+        "inputs and 300 (30%) not read",
+        "Program 1.2",
+        convention.words,
+        error.what,
+        "0.52",
+        "0.21",
+        "LENGTHS"};
+    verdict_writer *const writers[] = {mas_write_verdict_json, write_text, mas_write_verdict_junit,
+                                       mas_write_verdict_markdown};
+    for (size_t i = 0; i < sizeof writers / sizeof *writers; i++) {
+        for (size_t j = 0; j < sizeof all_say / sizeof *all_say; j++) {
+            assert_says(&verdict, writers[i], all_say[j]);
+        }
+        assert_says(&verdict, writers[i],
+                    i == 0 ? "0.24" : "spawning biomass 24%; F none; reference points not known");
+    }
+
+    /* A reader that counts more as results than it made rows of is not believed. */
+    verdict.finding_count = verdict.rows_not_checked = 0;
+    verdict.compared = verdict.rows = 5;
+    assert_says(&verdict, write_text, "PASS: the 5 checked values agree");
+    assert_says(&verdict, write_text, "5 (under 1%) were checked, 595 (60%) read but not checked");
+
+    mas_note unknown = {MAS_NOTE_UNREAD, .message = "not read: option 7"};
+    verdict.notes = &unknown;
+    verdict.note_count = 1;
+    assert_says(&verdict, write_text, "PASS in part");
+}
+
 static void markup_is_escaped(void **state)
 {
     (void)state;
@@ -141,6 +200,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(every_part_is_shown),
                                        cmocka_unit_test(a_strict_verdict_fails_and_says_why),
+                                       cmocka_unit_test(a_program_s_account_is_shown),
                                        cmocka_unit_test(markup_is_escaped)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
