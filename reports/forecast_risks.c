@@ -128,6 +128,9 @@ void mas_find_risks(const mas_forecast *forecast, const mas_table *table, mas_ri
     }
     if (risks->count == 0) {
         say_no_risk(forecast, risks, limits);
+    } else if (forecast->random || forecast->member_count > 1) {
+        mas_say(risks->lines[risks->count++],
+                "A risk is the chance that it happens in at least one year");
     }
     for (size_t i = 0; i < HARMS; i++) {
         if (unset[i]) {

@@ -19,6 +19,7 @@ typedef struct {
     const mas_ensemble *ensemble;
     const mas_table *table;
     unsigned char *coarsest; /* by label: 1 + the fewest axes that a row to be shown names, or 0 */
+    unsigned long_axes;      /* those on which the table has more than one label */
     double *years;
     size_t year_count;
 } sheet;
@@ -63,7 +64,13 @@ static void survey_table(sheet *to)
     const mas_table *table = to->table;
     double first = INFINITY;
     double last = -INFINITY;
+    mas_label seen[MAS_ITEM] = {MAS_BLANK};
     for (const mas_row *row = table->rows; row < table->rows + table->count; row++) {
+        for (mas_axis axis = 0; axis < MAS_ITEM; axis++) {
+            mas_label label = row->index[axis];
+            seen[axis] = seen[axis] == MAS_BLANK ? label : seen[axis];
+            to->long_axes |= label != MAS_BLANK && label != seen[axis] ? 1U << axis : 0;
+        }
         unsigned char *coarsest = &to->coarsest[row->quantity];
         if (is_of_interest(table, row)) {
             *coarsest = *coarsest == 0 || grain_of(row) < *coarsest ? grain_of(row) : *coarsest;
@@ -108,7 +115,9 @@ static const char *title_of(const sheet *to, const mas_row *row)
 {
     const char *title = mas_in_words(to->page, mas_table_text(to->table, row->quantity));
     for (mas_axis axis = 0; axis < MAS_ITEM; axis++) {
-        const char *label = axis == MAS_YEAR ? "" : mas_table_text(to->table, row->index[axis]);
+        const char *label = axis != MAS_YEAR && (to->long_axes & (1U << axis))
+                                ? mas_table_text(to->table, row->index[axis])
+                                : "";
         title = mas_add_label(to->page, title, axis, label);
     }
     return title;

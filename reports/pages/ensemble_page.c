@@ -79,7 +79,7 @@ static void banner(const sheet *to, double cutoff)
         count, count == 1 ? "" : "s", criterion != MAS_FACTS ? fact_headers[criterion] : to->method,
         is_cut ? mas_page_format(page, ", and none for a model over %g behind the best", cutoff)
                : "",
-        isnan(mean) ? "" : mas_page_format(page, " Of these, %s.", heaviest));
+        isnan(mean) ? "" : mas_page_format(page, " %s.", heaviest));
 }
 
 /* A criterion is read by its differences, so it keeps its decimals. */
@@ -156,7 +156,7 @@ static void plot_estimates(const sheet *to, double mean, double reach)
         low[model] = estimates[model] - own;
         high[model] = estimates[model] + own;
     }
-    const double ends[] = {0.5, (double)count + 0.5};
+    const double ends[] = {0.0, (double)count + 1.0};
     const double lows[] = {mean - reach, mean - reach};
     const double highs[] = {mean + reach, mean + reach};
     const double means[] = {mean, mean};
