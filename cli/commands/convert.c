@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "cli.h"
+#include "convert_program.h"
 #include "masoracle/readers.h"
 #include "masref/case_io.h"
 #include "masref/json.h"
@@ -10,7 +11,8 @@
 
 static bool is_result_kind(mas_file_kind kind)
 {
-    return kind == MAS_FILE_TABLE || kind == MAS_FILE_R_OUTPUT || kind == MAS_FILE_CPP_OUTPUT;
+    return kind == MAS_FILE_TABLE || kind == MAS_FILE_R_OUTPUT || kind == MAS_FILE_CPP_OUTPUT ||
+           kind == MAS_FILE_PROGRAM;
 }
 
 /* Puts FILE where its kind belongs, and reads the files that the options name. */
@@ -91,6 +93,9 @@ static mas_status write_out(const cli_arguments *arguments, mas_file_kind kind,
                    : mas_fail(messages, MAS_BAD_INPUT,
                               "--to: expected FILE to be a case, and no --write-observations");
     }
+    if (kind == MAS_FILE_PROGRAM) {
+        return cli_write_program(arguments, reading, messages);
+    }
     if (kind == MAS_FILE_CPP_DATA) {
         return mas_observations_write(&reading->observations, path, messages);
     }
@@ -125,27 +130,27 @@ static mas_status warn_unless_it_runs(mas_reading *reading, mas_messages *messag
     }
     if (status != MAS_OK && status != MAS_NO_MEMORY) {
         mas_warn(messages, "the converted case does not run: %s", said.error);
+    } else if (status == MAS_OK && reading->program.name != NULL) {
+        cli_warn_of_departure(reading, run, messages);
     }
     mas_run_free(run);
     mas_table_free(&results);
     return status == MAS_NO_MEMORY ? mas_out_of_memory(messages) : MAS_OK;
 }
 
-static mas_status print_readings(const mas_reading *reading, mas_messages *messages)
+static void print_readings(const mas_verdict *said, const mas_reading *reading)
 {
-    mas_verdict said = {0};
-    mas_note_left_out(reading, &said);
-    for (size_t i = 0; i < said.reading_count; i++) {
-        const mas_column_reading *one = &said.readings[i];
+    for (size_t i = 0; i < said->reading_count; i++) {
+        const mas_column_reading *one = &said->readings[i];
         fprintf(stderr, "masref: read %s%s%s: %s\n", one->file,
                 *one->column != '\0' ? ", column " : "", one->column, one->read_as);
     }
     for (size_t i = 0; i < reading->left_out_count; i++) {
         fprintf(stderr, "masref: not read: %s\n", reading->left_out[i]);
     }
-    mas_status status = said.pool.failed ? mas_out_of_memory(messages) : MAS_OK;
-    mas_verdict_free(&said);
-    return status;
+    for (const mas_convention *one = reading->program.conventions; one != NULL; one = one->next) {
+        fprintf(stderr, "masref: not in the case: %s\n", one->words);
+    }
 }
 
 static mas_status execute(const cli_arguments *arguments, bool *passed, mas_messages *messages)
@@ -153,19 +158,35 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
     (void)passed;
     mas_files files = {0};
     mas_reading reading = {0};
+    mas_verdict said = {0};
     mas_file_kind kind = MAS_FILE_TABLE;
     mas_status status = gather(arguments, &files, &kind, messages);
+    if (status == MAS_OK && kind != MAS_FILE_PROGRAM &&
+        cli_text(arguments, "--write-case") != NULL) {
+        status = mas_fail(
+            messages, MAS_BAD_INPUT,
+            "%s: --write-case: expected an assessment program's output, which holds its own inputs",
+            arguments->operands[0]);
+    }
     files.skip_observations = kind != MAS_FILE_CPP_CONFIG && kind != MAS_FILE_CPP_DATA &&
                               cli_text(arguments, "--write-observations") == NULL;
     files.skip_results = files.use_estimates;
     bool makes_a_case =
         kind == MAS_FILE_CPP_CONFIG ||
+        (kind == MAS_FILE_PROGRAM && cli_case_path(arguments) != NULL) ||
         (kind == MAS_FILE_CASE && (files.result.text != NULL || mas_is_r_input(files.model.text)));
     status = status == MAS_OK ? mas_read_files(&files, &reading, messages) : status;
     status = status == MAS_OK ? cli_protect_inputs(arguments, messages) : status;
     status = status == MAS_OK && makes_a_case ? warn_unless_it_runs(&reading, messages) : status;
-    status = status == MAS_OK ? write_out(arguments, kind, &reading, messages) : status;
-    status = status == MAS_OK ? print_readings(&reading, messages) : status;
+    if (status == MAS_OK) {
+        mas_note_left_out(&reading, &said);
+        status = said.pool.failed ? mas_out_of_memory(messages)
+                                  : write_out(arguments, kind, &reading, messages);
+    }
+    if (status == MAS_OK) {
+        print_readings(&said, &reading);
+    }
+    mas_verdict_free(&said);
     mas_file_free(&files.model);
     mas_file_free(&files.result);
     mas_file_free(&files.observations);
@@ -182,8 +203,11 @@ const cli_command cli_convert_command = {
         "or a config, data file or output of C++ MAS or r4MAS. An input or config becomes a\n"
         "JSON case, an output a result table, and data a table of observations. What cannot\n"
         "be represented is listed on standard error. Your own tables, in one file, several\n"
-        "or a folder, become one long result table.",
-    .examples = "  masref convert examples/asymmetric-input.txt -o case.json\n"
+        "or a folder, become one long result table.\n"
+        "The output of Stock Synthesis, FIMS, ASAP or BAM, gzipped or not, gives both: a table of\n"
+        "what it computed, and a case of its inputs, for --write-case or an -o that ends in .json.",
+    .examples = "  masref convert Report.sso -o results.csv --write-case case.json\n"
+                "  masref convert examples/asymmetric-input.txt -o case.json\n"
                 "  masref convert examples/case-study-1-r2018.json --to r2018 -o input.txt\n"
                 "  masref convert mas_config.json --estimates mas_output.json -o case.json\n"
                 "  masref convert mas_output.json --case case.json -o results.csv\n"
@@ -194,6 +218,8 @@ const cli_command cli_convert_command = {
                 {"--data", "FILE", "a config's data; by default NAME_data.json beside it", false},
                 {"--case", "CASE", "label an output, tables or data with this case's names", false},
                 CLI_READ_OPTION,
+                {"--write-case", "FILE", "also write the case that an assessment's output holds",
+                 true},
                 {"--write-observations", "FILE", "write the data there, and name it in the case",
                  true},
                 {"--to", "FORMAT", "write a case as an R program's input: r2018 or r2021", false},
