@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "audit/forecast/forecast.h"
+#include "judge/program_files.h"
 #include "masoracle/compare.h"
 #include "masoracle/readers.h"
 #include "masref/objective.h"
@@ -105,9 +106,43 @@ static mas_status read_expected(const char *path, mas_candidate candidate, mas_f
     return status == MAS_OK ? mas_read_files(&own, wanted, messages) : status;
 }
 
-mas_status mas_compare_candidate(const char *expected, mas_candidate candidate,
-                                 mas_tolerance tolerance, mas_verdict *verdict,
-                                 mas_messages *messages)
+/* A program's file holds its own inputs, so a case opposite it is read and run apart. */
+static mas_status run_apart(mas_files *files, mas_reading *wanted, mas_messages *messages)
+{
+    mas_files own = {.model = files->model, .skip_observations = true, .purpose = MAS_TO_RUN};
+    mas_table run = {0};
+    files->model = (mas_file){0};
+    mas_status status = mas_read_files(&own, wanted, messages);
+    status = status == MAS_OK ? run_case(wanted, false, &run, messages) : status;
+    mas_table_free(&wanted->table);
+    wanted->table = run;
+    wanted->name = own.model.path;
+    return status;
+}
+
+static mas_status compare_readings(const char *expected, mas_reading *wanted, mas_reading *got,
+                                   bool own_formats, mas_tolerance tolerance, mas_verdict *verdict,
+                                   mas_messages *messages)
+{
+    mas_status status =
+        got->model != NULL ? run_case(got, own_formats, &wanted->table, messages) : MAS_OK;
+    if (status != MAS_OK) {
+        return status;
+    }
+    mas_compare_options options = {tolerance, expected, got->name, got->model, &got->observations};
+    status = mas_compare(&wanted->table, &got->table, options, verdict, messages);
+    if (status == MAS_OK && verdict->failed > 0 && tolerance.widen &&
+        mas_case_looks_rounded(got->model)) {
+        status = allow_for_rounded_case(got, verdict, messages);
+    }
+    mas_note_left_out(wanted, verdict);
+    mas_note_left_out(got, verdict);
+    return verdict->pool.failed ? mas_out_of_memory(messages) : status;
+}
+
+mas_status mas_compare_or_bridge(const char *expected, mas_candidate candidate,
+                                 mas_bridge_options options, mas_bridge *bridge,
+                                 mas_verdict *verdict, mas_messages *messages)
 {
     mas_files files = {.use_estimates = true, .purpose = MAS_TO_RUN};
     mas_reading wanted = {0};
@@ -115,25 +150,36 @@ mas_status mas_compare_candidate(const char *expected, mas_candidate candidate,
     mas_status status = read_expected(expected, candidate, &files, &wanted, messages);
     status = status == MAS_OK ? mas_candidate_read(candidate, &files, messages) : status;
     bool own_formats = files.model.kind == MAS_FILE_CASE && files.result.kind == MAS_FILE_TABLE;
+    bool of_program = wanted.program.name != NULL || files.result.kind == MAS_FILE_PROGRAM;
+    if (status == MAS_OK && options.rtols != NULL && (!of_program || options.every_value)) {
+        status = mas_fail(messages, MAS_BAD_INPUT,
+                          "--within is for a bridge between an assessment program's file and "
+                          "another assessment; expected --rtol here");
+    }
+    if (status == MAS_OK && of_program && files.model.text != NULL) {
+        status = run_apart(&files, &wanted, messages);
+    }
     status = status == MAS_OK ? mas_read_files(&files, &got, messages) : status;
     mas_file_free(&files.model);
-    if (status == MAS_OK && got.model != NULL) {
-        status = run_case(&got, own_formats, &wanted.table, messages);
-    }
+    mas_file_free(&files.result);
     if (status == MAS_OK) {
-        mas_compare_options options = {tolerance, expected, got.name, got.model, &got.observations};
-        status = mas_compare(&wanted.table, &got.table, options, verdict, messages);
-        if (status == MAS_OK && verdict->failed > 0 && tolerance.widen &&
-            mas_case_looks_rounded(got.model)) {
-            status = allow_for_rounded_case(&got, verdict, messages);
-        }
-        mas_note_left_out(&wanted, verdict);
-        mas_note_left_out(&got, verdict);
-        status = verdict->pool.failed ? mas_out_of_memory(messages) : status;
+        status = of_program
+                     ? mas_compare_programs(&wanted, &got, options, bridge, verdict, messages)
+                     : compare_readings(expected, &wanted, &got, own_formats, options.tolerance,
+                                        verdict, messages);
     }
     mas_reading_free(&wanted);
     mas_reading_free(&got);
     return status;
+}
+
+mas_status mas_compare_candidate(const char *expected, mas_candidate candidate,
+                                 mas_tolerance tolerance, mas_verdict *verdict,
+                                 mas_messages *messages)
+{
+    mas_bridge unused = {0};
+    return mas_compare_or_bridge(expected, candidate, (mas_bridge_options){.tolerance = tolerance},
+                                 &unused, verdict, messages);
 }
 
 mas_status mas_compare_files(const char *expected, const char *candidate, mas_tolerance tolerance,

@@ -1,0 +1,74 @@
+#include "judge/program_files.h"
+
+#include <cjson/cJSON.h>
+
+#include "judge/bridge_side.h"
+#include "masoracle/compare.h"
+#include "masref/case_io.h"
+#include "masref/files.h"
+
+/* A file's inputs are no rows of its table, so they are looked at apart. */
+static mas_status warn_of_other_inputs(const mas_reading *wanted, const mas_reading *got,
+                                       mas_messages *messages)
+{
+    cJSON *one = mas_case_document(wanted->model);
+    cJSON *other = mas_case_document(got->model);
+    mas_status status = one == NULL || other == NULL ? mas_out_of_memory(messages) : MAS_OK;
+    cJSON_DeleteItemFromObject(one, "title");
+    cJSON_DeleteItemFromObject(other, "title");
+    if (status == MAS_OK && !cJSON_Compare(one, other, true)) {
+        mas_warn(messages, "the files' inputs differ, and only their results were compared; "
+                           "'masref convert' writes the inputs as a case");
+    }
+    cJSON_Delete(one);
+    cJSON_Delete(other);
+    return status;
+}
+
+static mas_status compare_every_value(const mas_reading *wanted, const mas_reading *got,
+                                      mas_tolerance tolerance, mas_verdict *verdict,
+                                      mas_messages *messages)
+{
+    bool both = wanted->program.name != NULL && got->program.name != NULL;
+    if (wanted->model != NULL && wanted->program.name == NULL) {
+        return mas_fail(messages, MAS_BAD_INPUT,
+                        "%s: --every-value: expected a program's file or tables, not a case; "
+                        "'masref audit' holds a program's file against the equations",
+                        verdict->expected);
+    }
+    if (both && wanted->dialect.program != got->dialect.program) {
+        return mas_fail(messages, MAS_BAD_INPUT,
+                        "%s: --every-value: this is of %s; expected a file of %s, as %s is",
+                        verdict->candidate, got->program.name, wanted->program.name,
+                        verdict->expected);
+    }
+    mas_compare_options options = {tolerance, verdict->expected,
+                                   .candidate_name = verdict->candidate};
+    mas_status status = mas_compare(&wanted->table, &got->table, options, verdict, messages);
+    return status == MAS_OK && both ? warn_of_other_inputs(wanted, got, messages) : status;
+}
+
+mas_status mas_compare_programs(const mas_reading *wanted, const mas_reading *got,
+                                mas_bridge_options options, mas_bridge *bridge,
+                                mas_verdict *verdict, mas_messages *messages)
+{
+    const mas_reading *const readings[] = {wanted, got};
+    verdict->expected = mas_verdict_format(verdict, "%s", mas_input_name(wanted->name));
+    verdict->candidate = mas_verdict_format(verdict, "%s", mas_input_name(got->name));
+    mas_status status = options.every_value
+                            ? compare_every_value(wanted, got, options.tolerance, verdict, messages)
+                            : mas_bridge_readings(readings, options, bridge, verdict, messages);
+    for (size_t side = 0; side < 2 && status == MAS_OK; side++) {
+        /* What an audit would say of one file is no part of this verdict. */
+        mas_reading plain = *readings[side];
+        plain.program.name = NULL;
+        if (options.every_value || readings[side]->program.name == NULL) {
+            mas_note_left_out(&plain, verdict);
+        }
+        if (plain.flagged.finding_count > 0) {
+            mas_warn(messages, "%s: %s; 'masref audit' says more", mas_input_name(plain.name),
+                     plain.flagged.findings[0].message);
+        }
+    }
+    return status == MAS_OK && verdict->pool.failed ? mas_out_of_memory(messages) : status;
+}
