@@ -107,25 +107,32 @@ static double strongest(const mas_heat_map *map, const picture *drawn, size_t ro
     return value;
 }
 
-/* One path a shade, in which neighbours in a row are one rectangle. */
+/* One path a shade, in which neighbours in a row are one stroke as tall as the row. */
 static void draw_shade(FILE *stream, const picture *drawn, size_t shade, const char *code)
 {
     bool started = false;
     for (size_t row = 0; row < drawn->rows; row++) {
+        size_t pen = 0;
         for (size_t column = 0; column < drawn->columns; column++) {
             size_t first = column;
             while (column < drawn->columns && drawn->shades[row][column] == shade) {
                 column++;
             }
-            if (column > first) {
-                fprintf(stream, "%sM%zu %zuH%zuv1H%zuz", started ? "" : "<path d=\"", first,
-                        drawn->rows - 1 - row, column, first);
-                started = true;
+            if (column == first) {
+                continue;
             }
+            if (pen == 0) {
+                fprintf(stream, "%sM%zu %zu.5h%zu", started ? "" : "<path d=\"", first,
+                        drawn->rows - 1 - row, column - first);
+            } else {
+                fprintf(stream, "m%zu 0h%zu", first - pen, column - first);
+            }
+            started = true;
+            pen = column;
         }
     }
     if (started) {
-        fprintf(stream, "\" fill=\"%s\"/>\n", code);
+        fprintf(stream, "\" stroke=\"%s\"/>\n", code);
     }
 }
 

@@ -178,6 +178,12 @@ void mas_page_card(mas_page *page, mas_tone tone, const char *format, ...)
     va_end(values);
 }
 
+void mas_page_beside(mas_page *page)
+{
+    fputs("<section class=\"beside\">\n", mas_html_close_block(page));
+    page->open_sections = page->open_sections * SECTION_BASE + CARD;
+}
+
 void mas_page_end(mas_page *page)
 {
     static const char *const ends[] = {"", [DETAILS] = "</details>\n", [CARD] = "</section>\n"};

@@ -164,7 +164,7 @@ class ReviewTest(ProgramTest):
     def test_twenty_gears_and_150_years_stay_small_and_legible(self) -> None:
         sizes = [f"gear number {i}" for i in range(20)], range(1871, 2021), range(1, 21)
         page = self.review(make_case(*sizes), make_summary(*sizes))
-        self.assertLess(len(page.source), 1_200_000)
+        self.assertLess(len(page.source), 800_000)
         self.assertIn("gear number 19: mean age", page.words)
         self.assertIn("the last 30 of 150 samples", page.text)
         if chromium.PROGRAM is not None:

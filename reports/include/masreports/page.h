@@ -114,6 +114,9 @@ void mas_page_details(mas_page *page, const char *format, ...) MAS_PRINTF(2, 3);
 void mas_page_card(mas_page *page, mas_tone tone, const char *format, ...) MAS_PRINTF(3, 4);
 void mas_page_end(mas_page *page);
 
+/* Until mas_page_end: on a wide screen, the last thing written stands beside the others. */
+void mas_page_beside(mas_page *page);
+
 /* About a table or list of `rows` rows: folds it away under this summary if it is long. */
 void mas_page_fold(mas_page *page, size_t rows, const char *format, ...) MAS_PRINTF(3, 4);
 void mas_page_end_fold(mas_page *page, size_t rows);

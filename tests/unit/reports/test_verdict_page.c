@@ -62,7 +62,7 @@ static void every_text_is_shown_and_stays_text(void **state)
     assert_null(strstr(page, "<x>"));
     /* A NaN has no digits of agreement, and the darkest shade; the cell beside it is blank. */
     assert_non_null(strstr(page, "width=\"0%\" height=\"100%\"/></svg>0.0<"));
-    assert_non_null(strstr(page, "<path d=\"M0 1H1v1H0z\" fill=\"#14225c\"/>"));
+    assert_non_null(strstr(page, "<path d=\"M0 1.5h1\" stroke=\"#14225c\"/>"));
     assert_null(strstr(page, "M1 1H2v1"));
     free(page);
 }
