@@ -3,6 +3,7 @@
 
 #include "audit/program.h"
 #include "diagnose/diagnose.h"
+#include "diagnose/effects.h"
 
 /* Of a finding's own groups; its own check comes before others. NULL if they all went to others. */
 static const mas_group *most_telling(const mas_auditor *audit, const mas_group *groups,
@@ -235,6 +236,7 @@ void mas_diagnose(mas_auditor *audit)
     const mas_hypothesis adopted = mas_explain_groups(&offers, &groups);
     mas_measure_groups(audit, groups, &adopted);
     mas_gather_groups(audit, groups, &adopted);
+    mas_effects *effects = mas_effects_open(audit, groups, &adopted);
     size_t count = 0;
     for (const mas_group *group = groups; group != NULL; group = group->next) {
         count++;
@@ -249,7 +251,8 @@ void mas_diagnose(mas_auditor *audit)
         }
         mas_finding finding = {.check = explanation->check != MAS_CHECKS ? explanation->check
                                                                          : group->check,
-                               .cause = explanation->cause};
+                               .cause = explanation->cause,
+                               .effect = mas_effect_of(effects, explanation)};
         if (explanation->known != NULL) {
             finding.effect = explanation->known->effect;
         }

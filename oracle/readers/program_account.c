@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "readers/programs.h"
+#include "verdict/ranking.h"
 
 static const char *kept(mas_verdict *verdict, const char *text)
 {
@@ -89,4 +90,5 @@ void mas_report_program(const mas_reading *reading, mas_verdict *verdict)
     for (size_t i = 0; i < reading->flagged.finding_count; i++) {
         add_flag(verdict, reading->flagged.findings[i]);
     }
+    mas_rank_by_effect(verdict);
 }
