@@ -105,6 +105,9 @@ const char *mas_percent_words(double change, char buffer[MAS_MESSAGE_SIZE])
 
 const char *mas_effect_words(mas_effect effect, char buffer[MAS_MESSAGE_SIZE])
 {
+    if (isnan(effect.spawning_biomass) && isnan(effect.f) && isnan(effect.reference_points)) {
+        return mas_percent_words(NAN, buffer);
+    }
     char change[MAS_MESSAGE_SIZE];
     *buffer = '\0';
     mas_say(buffer, "spawning biomass %s", mas_percent_words(effect.spawning_biomass, change));

@@ -117,7 +117,8 @@ static void write_ranking(mas_page *page, const mas_verdict *verdict)
     mas_page_heading(page, "Findings, largest effect first");
     mas_page_text(page,
                   "An effect is the largest relative change that a finding makes in any year, "
-                  "with the estimates held as they are. A refit could move them further.");
+                  "with the estimates held as they are. A refit could move them further. "
+                  "Their ratios, such as depletion, count under spawning biomass and F.");
     mas_page_table(page, "Finding|>Spawning biomass|>F|>Reference points");
     for (size_t i = 0; i < verdict->finding_count && i < MOST_FINDINGS; i++) {
         const mas_finding *finding = &verdict->findings[i];

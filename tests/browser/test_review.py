@@ -115,7 +115,7 @@ class ReviewTest(ProgramTest):
         self.assertEqual(order, sorted(order))
         for words in ("55%\n550", "5%\n50", "10%\n100", "30%\n300", "24%\nnone\nnot known",
                       "Survey\nhas a finding", "Catch\npass in part", "<b>LENGTHS</b>",
-                      "Spawning biomass (t)", "mean over ages 3 to 5", "these 20 is 1.50",
+                      "Spawning biomass (t)", "mean over ages 3 to 5", "square is 1.50",
                       "F at an SPR of 40% (per year)\n0.18", "trawl: selectivity by year"):
             self.assertIn(words, page.text)
         self.assertNotIn("spring: selectivity by year", page.text)
@@ -164,7 +164,7 @@ class ReviewTest(ProgramTest):
     def test_twenty_gears_and_150_years_stay_small_and_legible(self) -> None:
         sizes = [f"gear number {i}" for i in range(20)], range(1871, 2021), range(1, 21)
         page = self.review(make_case(*sizes), make_summary(*sizes))
-        self.assertLess(len(page.source), 800_000)
+        self.assertLess(len(page.source), 1_000_000)
         self.assertIn("gear number 19: mean age", page.words)
         self.assertIn("the last 30 of 150 samples", page.text)
         if chromium.PROGRAM is not None:

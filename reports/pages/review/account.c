@@ -86,10 +86,7 @@ static void write_coverage(mas_page *page, const mas_verdict *verdict)
 {
     mas_file_numbers numbers = mas_file_numbers_of(verdict);
     mas_page_heading(page, "What was checked");
-    mas_page_text(
-        page, "Each checked number was worked out again from the file's inputs and its own "
-              "earlier results, to the digits that it prints. That tests the arithmetic. It does "
-              "not show that the inputs are right, or that the model suits the stock.");
+    mas_page_beside(page);
     mas_page_table(page, "The file's numbers|Share|>Count");
     write_share(page, "Checked", MAS_TONE_GOOD, numbers.checked, numbers.all);
     if (numbers.unchecked > 0) {
@@ -97,7 +94,12 @@ static void write_coverage(mas_page *page, const mas_verdict *verdict)
     }
     write_share(page, "Taken as inputs", MAS_TONE_PLAIN, numbers.inputs, numbers.all);
     write_share(page, "Not read", MAS_TONE_DOUBTFUL, numbers.not_read, numbers.all);
+    mas_page_text(
+        page, "Each checked number was worked out again from the file's inputs and its own "
+              "earlier results, to the digits that it prints. That tests the arithmetic. It does "
+              "not show that the inputs are right, or that the model suits the stock.");
     mas_page_checks(page, verdict);
+    mas_page_end(page);
     mas_page_program_gaps(page, verdict);
     write_parts(page, verdict);
     mas_page_details(page, "Digits of agreement, quantity by quantity");

@@ -98,15 +98,14 @@ static void draw_residuals(const mas_assessment *from, const series_fit *fit)
     if (count == 0) {
         return;
     }
-    mas_plot plot = {
-        .title = mas_page_format(page, "%s: residuals", fit->name),
-        .caption = mas_page_format(page, "The root mean square of these %zu is %.2f%s.", count,
-                                   sqrt(squares / (double)count),
-                                   fit->log_sd != NULL ? "; the stated errors imply about 1" : ""),
-        .x = {.label = "Year"},
-        .y = {fit->log_sd != NULL ? "Log residual (standard errors)"
-                                  : "Log of observed / predicted",
-              .low = -limit, .high = limit}};
+    mas_plot plot = {.title = mas_page_format(page, "%s: residuals", fit->name),
+                     .caption = mas_page_format(page, "Their root mean square is %.2f%s.",
+                                                sqrt(squares / (double)count),
+                                                fit->log_sd != NULL ? ", where 1 is expected" : ""),
+                     .x = {.label = "Year"},
+                     .y = {fit->log_sd != NULL ? "Log residual (standard errors)"
+                                               : "Log of observed / predicted",
+                           .low = -limit, .high = limit}};
     mas_plot_add(&plot, mas_through_time(from, fit->along,
                                          (mas_plot_series){NULL, MAS_POINTS, .y = residuals,
                                                            .colour = MAS_BLACK}));

@@ -109,8 +109,9 @@ static void draw_f(const mas_assessment *from)
         from->of_program ? mas_stated(from, "f_measure") : "fully selected, summed over fleets";
     bool is_share = measure != NULL && strstr(measure, "catch over") != NULL;
     mas_plot plot = {.title = "Fishing mortality",
-                     .caption =
-                         measure == NULL ? NULL : mas_page_format(from->page, "F is: %s.", measure),
+                     .caption = measure == NULL
+                                    ? NULL
+                                    : mas_page_format(from->page, "The measure of F: %s.", measure),
                      .y = {.label = is_share ? "Share caught each year" : "F (per year)"}};
     add_line(from, &plot, (mas_plot_series){.y = f_by_year(from, 0, (mas_cell){0})});
     if (plot.series_count == 0) {
