@@ -400,6 +400,9 @@ static void rule_out(const mas_auditor *audit, unsigned checks, double sizes[KIN
 
 mas_effect mas_effect_of(mas_effects *work, const mas_explanation *explanation)
 {
+    if (explanation->known != NULL && explanation->known->effect.measured) {
+        return explanation->known->effect;
+    }
     if (work == NULL) {
         return (mas_effect){0};
     }

@@ -1,5 +1,5 @@
-/* How far each finding moves spawning biomass, F and the reference points (docs/compare.md). All
- * parameters keep their values, since nothing is fitted again. */
+/* How far each finding moves spawning biomass, F and the reference points (docs/compare.md,
+ * "Effects"). All parameters keep their values, since nothing is fitted again. */
 #ifndef MASORACLE_EFFECTS_H
 #define MASORACLE_EFFECTS_H
 
@@ -12,6 +12,7 @@ typedef struct mas_effects mas_effects;
 mas_effects *mas_effects_open(mas_auditor *audit, const mas_group *groups,
                               const mas_hypothesis *adopted);
 
+/* The reader's own, for a program's fault that has one. */
 mas_effect mas_effect_of(mas_effects *effects, const mas_explanation *explanation);
 
 #endif

@@ -65,6 +65,19 @@ static mas_status read_limit(mas_csv *csv, const char *column, double *limit,
                : status;
 }
 
+/* No value fails in a flagged finding, so its size is that of its effect; NaN if that is not known.
+ */
+static double error_of(const mas_finding *finding)
+{
+    const mas_effect *effect = &finding->effect;
+    if (!finding->of_input || finding->largest_error > 0.0) {
+        return finding->largest_error;
+    }
+    return effect->measured
+               ? fmax(effect->spawning_biomass, fmax(effect->f, effect->reference_points))
+               : NAN;
+}
+
 /* Why a line that names this finding does not accept it; NULL if it does. */
 static const char *objection(const mas_finding *finding, double most_failed, double largest_error,
                              mas_verdict *verdict)
@@ -76,9 +89,12 @@ static const char *objection(const mas_finding *finding, double most_failed, dou
         return mas_verdict_format(verdict, "covers %zu values, and failed allows %g",
                                   finding->failed, most_failed);
     }
-    if (!isnan(largest_error) && !(finding->largest_error <= largest_error)) {
+    if (!isnan(largest_error) && finding->of_input && isnan(error_of(finding))) {
+        return "has no size that largest_error could limit";
+    }
+    if (!isnan(largest_error) && !(error_of(finding) <= largest_error)) {
         return mas_verdict_format(verdict, "has an error of %.9g, and largest_error allows %.9g",
-                                  finding->largest_error, largest_error);
+                                  error_of(finding), largest_error);
     }
     return NULL;
 }
