@@ -13,7 +13,7 @@ typedef struct {
     const char *if_unset; /* NULL if a forecast need not have it */
 } harm;
 
-/* Of equal risks, the first is the worse. */
+/* Of equal risks, the first is the worse. All but the last are of limits. */
 static const harm harms[] = {
     {"probability_below_limit", "that spawning biomass falls below its limit",
      "Spawning biomass falls below its limit", "spawning biomass"},
@@ -129,6 +129,11 @@ void mas_find_risks(const mas_forecast *forecast, const mas_table *table, mas_ri
     if (risks->count == 0) {
         say_no_risk(forecast, risks, limits);
     } else if (forecast->random || forecast->member_count > 1) {
+        for (size_t i = 0; i + 1 < HARMS; i++) {
+            if (rows[i] != NULL) {
+                say_risk(forecast, table, &harms[i], rows[i], risks->lines[risks->count++]);
+            }
+        }
         mas_say(risks->lines[risks->count++],
                 "A risk is the chance that it happens in at least one year");
     }

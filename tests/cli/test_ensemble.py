@@ -2,6 +2,7 @@
 import math
 
 from program import CASES, ProgramTest, select
+from test_html import MARKUP, Page
 
 MODELS = "model,dic,waic,log_marginal,prior,estimate,variance\na,10,9,-5,1,1,4\nb,12,5,-4,2,3,9\n"
 
@@ -30,6 +31,30 @@ class Ensemble(ProgramTest):
         rows = self.table("ensemble", *files)
         self.assert_close(select(rows, "biomass"), [11, 7, 61 ** 0.5, 15, 15], 1e-14)
         self.assertIn("0.75", self.masref("ensemble", *files).stdout)
+
+    def test_the_page_of_result_files(self):
+        """The weights are 3/4 and 1/4, and the standard error 3/4 × 5 + 1/4 × 13."""
+        files = [self.write(name, "quantity,year,item,value\nparameter_count,,,2\n"
+                            f"log_likelihood,,,{fit}\nbiomass,1,,{first}\nbiomass,2,,{last}\n"
+                            f"biomass,1,se,1\nbiomass,2,se,{se}\n").name
+                 for name, fit, first, last, se in [("a.csv", -10, 20, 7, 3),
+                                                    ("b.csv", -10 - math.log(3), 40, 23, 5)]]
+        page = Page(self.masref("ensemble", *files, "--html", "-").stdout)
+        self.assertIn("a.csv has 75% of the weight", page.text)
+        self.assertEqual(page.row("b.csv"), [-11.1, 2, 26.2])
+        self.assertEqual(page.row("Biomass, year 2"), [11, 7, 7, 23])
+        lines, pixel = page.lines("Biomass")
+        for line, want in zip(lines, [[20, 7], [40, 23], [25, 11]], strict=True):
+            self.assertLess(max(abs(a - b) for a, b in zip(line, want, strict=True)), pixel)
+
+    def test_the_page_of_a_table_of_models(self):
+        name = MARKUP.replace('"', '""')
+        models = self.write("models.csv", "model,aic,estimate,se\n"
+                            f'"{name}",1,7,3\nb,{1 + 2 * math.log(3)},23,5\n')
+        page = Page(self.masref("ensemble", models, "--html", "-").stdout)
+        self.assertIn("The average is 11, with a standard error of 7", page.text)
+        self.assertIn(f"{MARKUP} has 75% of the weight", page.text)
+        self.assertNotIn("script", page.tags)
 
     def test_models_of_different_data_are_not_ranked(self):
         case = CASES / "case-study-1-objective" / "case.json"

@@ -207,6 +207,55 @@ class Stochastic(ProgramTest):
         self.assertIn("Population " + MARKUP, page.text)
 
 
+class Headline(ProgramTest):
+    """stock() has F = 0.693, and spawners that stay at 8/3 r0."""
+
+    def headline(self, case, *words):
+        """It is the same in the terminal and on the page."""
+        text = self.masref("forecast", self.write("case.json", case), *words,
+                           "--html", "page.html").stdout
+        line = text.split("\n\n")[1].splitlines()[0]
+        self.assertIn(f"<strong>{line}</strong>", (self.folder / "page.html").read_text())
+        return line
+
+    def test_it_is_the_worst_of_the_risks(self):
+        safe = {"f_limit": 0.7, "biomass_limit": 100, "biomass_target": 200, "biomass": "absolute"}
+        for change, certain, random in [
+            ({}, "No limit is breached", "No limit is breached in 3 replicates"),
+            ({"f_limit": 0.5}, "There is overfishing", "100% risk of overfishing"),
+            ({"harvest_rate_limit": 0.1}, "The harvest rate goes above its limit",
+             "100% risk that the harvest rate goes above its limit"),
+            ({"f_limit": 0.5, "biomass_limit": 3000, "biomass_target": 4000},
+             "Spawning biomass falls below its limit",
+             "100% risk that spawning biomass falls below its limit"),
+        ]:
+            case = stock(years=2, risk=safe | change)
+            self.assertEqual(self.headline(case), certain)
+            self.assertEqual(self.headline(case, "--replicates", 3), random)
+        case = stock(years=2, interim_years=1, risk=safe | {"f_limit": 0.5})
+        self.assertEqual(self.headline(case, "--f", 0.1),
+                         "There is overfishing in year 3, an interim year")
+
+    def test_a_part_is_not_hidden_in_the_whole(self):
+        """Spawners are 2/3 of the unfished where fished, and 5/6 in the two populations."""
+        case = stock(years=1, risk={"f_limit": 9, "biomass_limit": 0.75, "biomass_target": 0.8})
+        case["populations"].append(case["populations"][0] | {"name": "q"})
+        case["fleets"][0]["selectivity"] = {
+            "model": "empirical", "at_age": {"by": "population", "values": [0, 1]}}
+        self.assertEqual(self.headline(case),
+                         "Spawning biomass falls below its limit in population q")
+
+    def test_a_risk_that_is_not_known_is_not_called_0(self):
+        self.assertEqual(self.headline(stock(years=1)), "The risks were not assessed")
+        self.assertEqual(self.headline(stock(years=1), "--catch", 1e9),
+                         "The catch cannot be taken in full")
+        # With constant recruits of one weight, yield rises with F for ever.
+        self.assertEqual(self.headline(stock(years=1, risk={"biomass_limit": 0.1})),
+                         "No limit that is known is breached")
+        self.assertIn("The risk of overfishing is not known",
+                      self.masref("forecast", "case.json").stdout)
+
+
 class Ensemble(ProgramTest):
     def setUp(self):
         super().setUp()
