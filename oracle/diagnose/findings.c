@@ -253,9 +253,6 @@ void mas_diagnose(mas_auditor *audit)
                                                                          : group->check,
                                .cause = explanation->cause,
                                .effect = mas_effect_of(effects, explanation)};
-        if (explanation->known != NULL) {
-            finding.effect = explanation->known->effect;
-        }
         for (const mas_group *other = groups; other != NULL; other = other->next) {
             if (other->explanation == explanation) {
                 cover(audit, other, &finding);
