@@ -90,6 +90,10 @@ static mas_status execute(const cli_arguments *arguments, bool *passed, mas_mess
     mas_bridge bridge = {0};
     mas_verdict verdict = {0};
     mas_status status = cli_tolerance(arguments, &options.tolerance, messages);
+    size_t first_year = 0;
+    status = status == MAS_OK ? cli_count(arguments, "--first-year", 1, 9999, &first_year, messages)
+                              : status;
+    options.first_year = (int)first_year;
     status = status == MAS_OK ? read_within(within, rtols, messages) : status;
     if (status == MAS_OK) {
         status = mas_compare_or_bridge(arguments->operands[0], CLI_CANDIDATE(arguments, 1), options,
@@ -126,6 +130,8 @@ const cli_command cli_compare_command = {
     .options = {CLI_READ_OPTION,
                 CLI_TOLERANCE_OPTIONS,
                 {"--within", "LIST", "the tolerance of a bridging run, like 5% or 5%,recruits=20%",
+                 false},
+                {"--first-year", "YEAR", "in a bridging run, the first of years that count from 1",
                  false},
                 {"--every-value", NULL,
                  "compare all that two files of one program computed, not their totals", false},

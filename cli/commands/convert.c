@@ -3,7 +3,7 @@
 
 #include "cli.h"
 #include "convert_program.h"
-#include "masoracle/readers.h"
+#include "masoracle/conventions.h"
 #include "masref/case_io.h"
 #include "masref/json.h"
 #include "masref/objective.h"
@@ -149,7 +149,8 @@ static void print_readings(const mas_verdict *said, const mas_reading *reading)
         fprintf(stderr, "masref: not read: %s\n", reading->left_out[i]);
     }
     for (const mas_convention *one = reading->program.conventions; one != NULL; one = one->next) {
-        fprintf(stderr, "masref: not in the case: %s\n", one->words);
+        fprintf(stderr, "masref: convention%s: %s\n",
+                mas_is_beyond_a_case(reading, one) ? " that a case cannot hold" : "", one->words);
     }
 }
 

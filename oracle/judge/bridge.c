@@ -12,6 +12,10 @@ const char *const mas_bridge_part_names[MAS_BRIDGE_PARTS] = {
     "spawning_biomass",  "spawning_depletion", "biomass",         "recruits",
     "fishing_mortality", "catch_biomass",      "reference_points"};
 
+enum {
+    MOST_YEARS = 10000
+};
+
 typedef struct {
     mas_bridge_side sides[2];
     mas_bridge_options options;
@@ -20,25 +24,45 @@ typedef struct {
     mas_verdict *verdict;
 } bridging;
 
+/* Some programs' files do not say which years they are of. */
+static mas_status date_years(bridging *work, mas_messages *messages)
+{
+    int first = work->options.first_year;
+    bool is_used = first == 0;
+    for (mas_bridge_side *side = work->sides; side < work->sides + 2 && first != 0; side++) {
+        if (side->first_year == 1 && side->last_year < MOST_YEARS) {
+            side->year_shift = first - 1;
+            side->first_year += side->year_shift;
+            side->last_year += side->year_shift;
+            is_used = true;
+        }
+    }
+    return is_used ? MAS_OK
+                   : mas_fail(messages, MAS_BAD_INPUT,
+                              "--first-year: expected an assessment whose years count from 1");
+}
+
 static mas_status share_years(bridging *work, mas_messages *messages)
 {
-    const double most_years = 10000.0;
     const mas_bridge_side *one = &work->sides[0];
     const mas_bridge_side *other = &work->sides[1];
     for (const mas_bridge_side *side = one; side <= other; side++) {
         if (side->first_year > side->last_year ||
-            (double)side->last_year - side->first_year >= most_years) {
+            (double)side->last_year - side->first_year >= MOST_YEARS) {
             return mas_fail(messages, MAS_BAD_INPUT,
                             "%s: nothing to compare; expected spawning_biomass, biomass, recruits "
-                            "or fishing_mortality by year, over at most %g years",
-                            side->name, most_years);
+                            "or fishing_mortality by year, over at most %d years",
+                            side->name, MOST_YEARS);
         }
     }
     if (one->first_year > other->last_year || other->first_year > one->last_year) {
         return mas_fail(messages, MAS_BAD_INPUT,
-                        "%s: its years are %d to %d; expected some of those of %s, %d to %d",
+                        "%s: its years are %d to %d; expected some of those of %s, %d to %d%s",
                         other->name, other->first_year, other->last_year, one->name,
-                        one->first_year, one->last_year);
+                        one->first_year, one->last_year,
+                        one->first_year == 1 || other->first_year == 1
+                            ? ". --first-year says which year is year 1"
+                            : "");
     }
     mas_bridge *bridge = work->bridge;
     double first = fmin(one->first_year, other->first_year);
@@ -105,7 +129,8 @@ static void add_finding(const bridging *work, const mas_bridge_series *series, m
         series->part == MAS_BRIDGE_POINTS
             ? mas_verdict_format(verdict, "%s%s%s differs%s: %s", series->quantity,
                                  *series->item != '\0' ? " " : "", series->item, beyond, size)
-            : mas_verdict_format(verdict, "%s differs%s in %zu of %zu years, most in %s, where %s",
+            : mas_verdict_format(verdict,
+                                 "%s differs%s in %zu of %zu years, most in year %s, where %s",
                                  series->quantity, beyond, series->failed, series->compared,
                                  place->index[MAS_YEAR], size);
 }
@@ -269,6 +294,7 @@ mas_status mas_bridge_readings(const mas_reading *const readings[2], mas_bridge_
         status = mas_bridge_side_open(&work.sides[side], names[side], readings[side],
                                       readings[1 - side], messages);
     }
+    status = status == MAS_OK ? date_years(&work, messages) : status;
     status = status == MAS_OK ? share_years(&work, messages) : status;
     verdict->tolerance = (mas_tolerance){0.0, options.tolerance.atol, options.tolerance.widen};
     for (mas_bridge_part part = 0; part < MAS_BRIDGE_POINTS && status == MAS_OK; part++) {

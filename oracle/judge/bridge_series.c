@@ -38,7 +38,8 @@ static size_t take_values(const pairing *work, size_t side, const char *quantity
     for (size_t i = 0; i < series->count; i++) {
         char year[MAS_LABEL_SIZE] = "";
         if (series->part != MAS_BRIDGE_POINTS) {
-            snprintf(year, sizeof year, "%.0f", work->bridge->years[i]);
+            snprintf(year, sizeof year, "%.0f",
+                     work->bridge->years[i] - work->sides[side].year_shift);
         }
         mas_found found =
             mas_bridge_total(&work->sides[side], quantity,

@@ -1,6 +1,7 @@
 #include "judge/bridge_side.h"
 
 #include <limits.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "audit/auditor.h"
@@ -133,6 +134,25 @@ static void describe_table(mas_bridge_side *side, const mas_reading *other)
     }
 }
 
+/* A run has F at age, and so can give F as the program opposite measures it. */
+static void take_their_f(mas_bridge_side *side, const mas_case *model, const mas_reading *other)
+{
+    const char *theirs = stated(&other->summary, "f_measure");
+    if (theirs == NULL || model->population_count * model->area_count * model->season_count > 1) {
+        return;
+    }
+    side->is_f_apical = strcmp(theirs, "apical") == 0;
+    side->f_ages = (mas_span){side->is_f_apical, model->ages.first, model->ages.plus};
+    for (int first = model->ages.first; first <= model->ages.plus; first++) {
+        for (int last = first; last <= model->ages.plus && !side->f_ages.given; last++) {
+            char words[MAS_MESSAGE_SIZE];
+            snprintf(words, sizeof words, "mean over ages %d to %d", first, last);
+            side->f_ages = (mas_span){strcmp(words, theirs) == 0, first, last};
+        }
+    }
+    side->f_measure = side->f_ages.given ? theirs : side->f_measure;
+}
+
 mas_status mas_bridge_side_open(mas_bridge_side *side, const char *name, const mas_reading *reading,
                                 const mas_reading *other, mas_messages *messages)
 {
@@ -161,6 +181,9 @@ mas_status mas_bridge_side_open(mas_bridge_side *side, const char *name, const m
     find_years(side);
     double *rounding = mas_pool_doubles(&side->pool, side->table->count);
     bool is_run = model != NULL && !is_summary;
+    if (is_run) {
+        take_their_f(side, model, other);
+    }
     if (rounding != NULL && (is_run || mas_find_rounding(side->table, rounding))) {
         side->grain = mas_grain_create(side->table, (mas_grain_options){.rounding = rounding});
     }
@@ -199,13 +222,35 @@ static mas_found summed_f(mas_bridge_side *side, mas_grain_key key)
     return found;
 }
 
+/* F at age is Z - M. There is none where the sexes differ in it. */
+static mas_found f_over_ages(mas_bridge_side *side, mas_key key)
+{
+    mas_found f = {.match = MAS_TOTAL};
+    const mas_span *ages = &side->f_ages;
+    for (int age = ages->first; age <= ages->last; age++) {
+        char label[MAS_LABEL_SIZE];
+        snprintf(label, sizeof label, "%d", age);
+        key.age = label;
+        mas_found z = mas_grain_find(side->grain, key_of(side, "total_mortality", key));
+        mas_found m = mas_grain_find(side->grain, key_of(side, "natural_mortality", key));
+        if (z.match < MAS_EXACT || m.match < MAS_EXACT) {
+            return (mas_found){.match = MAS_ABSENT};
+        }
+        f.value = side->is_f_apical
+                      ? fmax(f.value, z.value - m.value)
+                      : f.value + (z.value - m.value) / (ages->last - ages->first + 1);
+    }
+    return f;
+}
+
 mas_found mas_bridge_total(mas_bridge_side *side, const char *quantity, mas_key key)
 {
     if (strcmp(quantity, "catch_biomass") == 0 && !side->has_whole_catch) {
         return (mas_found){.match = MAS_ABSENT};
     }
     if (strcmp(quantity, "fishing_mortality") == 0) {
-        return summed_f(side, key_of(side, quantity, key));
+        return side->f_ages.given ? f_over_ages(side, key)
+                                  : summed_f(side, key_of(side, quantity, key));
     }
     /* A stock is counted at the start of the year, and its spawners may be of one sex. */
     mas_key narrower = key;

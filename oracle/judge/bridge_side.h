@@ -10,6 +10,7 @@ typedef struct {
     const mas_table *table; /* a program's summary, a case's run, or the user's tables */
     bool is_summary;
     int first_year, last_year; /* the first is the greater if it has none */
+    int year_shift;            /* how much later those are than its table's */
 
     /* NULL, or NaN, for what it does not say. */
     const char *f_measure, *point_measure, *spawning_measure;
@@ -17,6 +18,8 @@ typedef struct {
     mas_units units;
 
     const char *spawners_sex;
+    mas_span f_ages; /* if given, its F is made from F at these ages */
+    bool is_f_apical;
     bool has_whole_catch; /* every fleet's, by weight */
     mas_grain *grain;
     mas_table renamed, scratch;

@@ -151,10 +151,12 @@ mas_status mas_compare_or_bridge(const char *expected, mas_candidate candidate,
     status = status == MAS_OK ? mas_candidate_read(candidate, &files, messages) : status;
     bool own_formats = files.model.kind == MAS_FILE_CASE && files.result.kind == MAS_FILE_TABLE;
     bool of_program = wanted.program.name != NULL || files.result.kind == MAS_FILE_PROGRAM;
-    if (status == MAS_OK && options.rtols != NULL && (!of_program || options.every_value)) {
+    if (status == MAS_OK && (options.rtols != NULL || options.first_year != 0) &&
+        (!of_program || options.every_value)) {
         status = mas_fail(messages, MAS_BAD_INPUT,
-                          "--within is for a bridge between an assessment program's file and "
-                          "another assessment; expected --rtol here");
+                          "%s is only for a bridging run, which compares the totals of an "
+                          "assessment program's file with another assessment's",
+                          options.rtols != NULL ? "--within" : "--first-year");
     }
     if (status == MAS_OK && of_program && files.model.text != NULL) {
         status = run_apart(&files, &wanted, messages);

@@ -1,6 +1,7 @@
 #include "judge/program_files.h"
 
 #include <cjson/cJSON.h>
+#include <string.h>
 
 #include "judge/bridge_side.h"
 #include "masoracle/compare.h"
@@ -25,6 +26,13 @@ static mas_status warn_of_other_inputs(const mas_reading *wanted, const mas_read
     return status;
 }
 
+/* A version follows the name. */
+static bool is_same_program(const char *one, const char *other)
+{
+    size_t length = strcspn(one, " ,");
+    return length == strcspn(other, " ,") && strncmp(one, other, length) == 0;
+}
+
 static mas_status compare_every_value(const mas_reading *wanted, const mas_reading *got,
                                       mas_tolerance tolerance, mas_verdict *verdict,
                                       mas_messages *messages)
@@ -36,7 +44,7 @@ static mas_status compare_every_value(const mas_reading *wanted, const mas_readi
                         "'masref audit' holds a program's file against the equations",
                         verdict->expected);
     }
-    if (both && wanted->dialect.program != got->dialect.program) {
+    if (both && !is_same_program(wanted->program.name, got->program.name)) {
         return mas_fail(messages, MAS_BAD_INPUT,
                         "%s: --every-value: this is of %s; expected a file of %s, as %s is",
                         verdict->candidate, got->program.name, wanted->program.name,

@@ -37,16 +37,25 @@ static void name_sides(sheet *to, const mas_verdict *verdict)
 static void write_outcome(const sheet *to, const mas_verdict *verdict)
 {
     const mas_bridge *bridge = to->bridge;
-    char headline[MAS_MESSAGE_SIZE];
+    bool passed = mas_verdict_passed(verdict);
     bool in_part = verdict->rows_not_checked > 0 || verdict->failed > 0;
     mas_page_banner(
-        to->page,
-        !mas_verdict_passed(verdict) ? MAS_TONE_BAD : (in_part ? MAS_TONE_DOUBTFUL : MAS_TONE_GOOD),
-        mas_outcome_words(verdict),
-        "Over years %.0f to %.0f, which the two share,%s. Agreement does not show that either is "
-        "right.",
-        bridge->years[bridge->first_shared], bridge->years[bridge->last_shared],
-        strchr(mas_verdict_headline(verdict, headline), ':') + 1);
+        to->page, !passed ? MAS_TONE_BAD : (in_part ? MAS_TONE_DOUBTFUL : MAS_TONE_GOOD),
+        mas_page_format(to->page, "%s%s", mas_outcome_words(verdict),
+                        passed && verdict->failed > 0 ? ", with accepted findings" : ""),
+        "The two share years %.0f to %.0f. %s %s%s", bridge->years[bridge->first_shared],
+        bridge->years[bridge->last_shared],
+        verdict->failed > 0
+            ? mas_page_format(
+                  to->page, "Of the %zu values compared, %zu differ by more than their tolerance.",
+                  verdict->compared, verdict->failed)
+            : mas_page_format(to->page, "The %zu values compared agree within their tolerance.",
+                              verdict->compared),
+        verdict->rows_not_checked > 0
+            ? mas_page_format(to->page, "Another %zu of the candidate's could not be compared%s. ",
+                              verdict->rows_not_checked, verdict->strict ? MAS_STRICT_WORDS : "")
+            : "",
+        passed ? "Agreement does not show that either is right." : "");
     for (size_t side = 0; side < 2; side++) {
         const char *program = bridge->programs[side];
         mas_page_fact(to->page, side == 0 ? "Expected" : "Candidate", "%s%s%s",

@@ -27,6 +27,7 @@ typedef struct {
     mas_tolerance tolerance;
     const double *rtols; /* by part, in place of the tolerance's unless NaN; may be NULL */
     bool every_value;    /* compare all that the programs computed, and make no bridge */
+    int first_year;      /* of a side whose years count from 1; 0 to leave them so */
 } mas_bridge_options;
 
 /* Each pair has the expected side first. */
