@@ -10,6 +10,12 @@ static inline bool mas_is_of_program(const mas_verdict *verdict)
     return verdict->program.name != NULL;
 }
 
+/* A program's file is of one model, and so of no ensemble. */
+static inline bool mas_check_applies(const mas_verdict *verdict, mas_check check)
+{
+    return check != MAS_CHECK_ENSEMBLE || !mas_is_of_program(verdict);
+}
+
 /* The file's numbers by what became of them. `unchecked` were read as results, but no equation
  * could be held against them. */
 typedef struct {

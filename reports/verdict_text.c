@@ -17,7 +17,14 @@ static void print_findings(const mas_verdict *verdict, FILE *stream)
 {
     fputs(verdict->finding_count > 0 ? "\nFindings:\n" : "", stream);
     for (size_t i = 0; i < verdict->finding_count; i++) {
-        const mas_finding *finding = &verdict->findings[i];
+        mas_finding shown = verdict->findings[i];
+        const mas_finding *finding = &shown;
+        if (mas_is_of_program(verdict) && shown.cause != NULL && !shown.of_input) {
+            /* A known fault's words say enough here; the other formats work it through. */
+            shown.equation = NULL;
+            shown.input_count = 0;
+            shown.more_inputs = false;
+        }
         fputs(i > 0 ? "\n  " : "  ", stream);
         mas_put_coloured(stream, finding->accepted != NULL ? MAS_YELLOW : MAS_RED,
                          mas_check_name(finding->check));

@@ -192,7 +192,7 @@ static void put_what_has_no_rows(FILE *stream, mas_markup markup, const char *pr
                                                    : "checks for which it has no rows",
                         0};
     for (size_t i = 0; i < verdict->gap_count; i++) {
-        if (mas_is_idle(&verdict->gaps[i])) {
+        if (mas_is_idle(&verdict->gaps[i]) && mas_check_applies(verdict, verdict->gaps[i].check)) {
             put_listed(&checks, mas_check_name(verdict->gaps[i].check));
         }
     }

@@ -1,5 +1,6 @@
 /* A verdict's findings on a page. */
 #include <math.h>
+#include <string.h>
 
 #include "pages/pages.h"
 #include "verdict_phrases.h"
@@ -10,12 +11,26 @@ enum {
     MOST_FINDINGS = 100
 };
 
+/* The name of a program's own fault starts with the program's, which its page has at the top. */
+static const char *without_program(const char *cause)
+{
+    static const char *const programs[] = {"ss3_",  "fims_", "asap_", "bam_",
+                                           "wham_", "sam_",  "sporc_"};
+    for (size_t i = 0; i < sizeof programs / sizeof *programs; i++) {
+        if (strncmp(cause, programs[i], strlen(programs[i])) == 0) {
+            return cause + strlen(programs[i]);
+        }
+    }
+    return cause;
+}
+
 const char *mas_finding_title(mas_page *page, const mas_finding *finding)
 {
     const char *check = mas_in_words(page, mas_check_name(finding->check));
     return finding->cause == NULL
                ? check
-               : mas_page_format(page, "%s \u2014 %s", check, mas_in_words(page, finding->cause));
+               : mas_page_format(page, "%s \u2014 %s", check,
+                                 mas_in_words(page, without_program(finding->cause)));
 }
 
 static void write_inputs(mas_page *page, const mas_finding *finding)
@@ -74,7 +89,7 @@ static void write_place(mas_page *page, const mas_finding *finding)
     }
 }
 
-static void write_finding(mas_page *page, const mas_finding *finding, size_t number)
+static void write_finding(mas_page *page, const mas_finding *finding, size_t number, bool folded)
 {
     char words[MAS_MESSAGE_SIZE];
     mas_page_card(page, finding->accepted != NULL ? MAS_TONE_DOUBTFUL : MAS_TONE_BAD, "%zu. %s",
@@ -100,6 +115,10 @@ static void write_finding(mas_page *page, const mas_finding *finding, size_t num
         mas_page_code(page, finding->case_edit);
         mas_page_end(page);
     }
+    folded = folded && mas_has_worked_value(finding);
+    if (folded) {
+        mas_page_details(page, "One value, worked through");
+    }
     if (finding->equation != NULL) {
         mas_page_code(page, finding->equation);
     }
@@ -107,6 +126,9 @@ static void write_finding(mas_page *page, const mas_finding *finding, size_t num
         write_worked_value(page, finding);
     } else {
         write_place(page, finding);
+    }
+    if (folded) {
+        mas_page_end(page);
     }
     mas_page_end(page);
 }
@@ -117,8 +139,7 @@ static void write_ranking(mas_page *page, const mas_verdict *verdict)
     mas_page_heading(page, "Findings, largest effect first");
     mas_page_text(page,
                   "An effect is the largest relative change that a finding makes in any year, "
-                  "with the estimates held as they are. A refit could move them further. "
-                  "Their ratios, such as depletion, count under spawning biomass and F.");
+                  "with the estimates held as they are. A refit could move them further.");
     mas_page_table(page, "Finding|>Spawning biomass|>F|>Reference points");
     for (size_t i = 0; i < verdict->finding_count && i < MOST_FINDINGS; i++) {
         const mas_finding *finding = &verdict->findings[i];
@@ -144,7 +165,9 @@ void mas_page_findings(mas_page *page, const mas_verdict *verdict)
         if (i == OPEN_FINDINGS) {
             mas_page_details(page, "Further findings: %zu", verdict->finding_count - i);
         }
-        write_finding(page, &verdict->findings[i], i + 1);
+        /* A panel needs the arithmetic only where no cause is known. */
+        const mas_finding *finding = &verdict->findings[i];
+        write_finding(page, finding, i + 1, mas_is_of_program(verdict) && finding->cause != NULL);
     }
     if (verdict->finding_count > MOST_FINDINGS) {
         mas_page_text(page, "Only the first %d are shown; --json has them all.", MOST_FINDINGS);

@@ -200,8 +200,8 @@ void mas_page_checks(mas_page *page, const mas_verdict *verdict)
     for (mas_check check = 0; check < MAS_CHECKS; check++) {
         size_t compared = verdict->checks[check].compared;
         size_t failed = verdict->checks[check].failed;
-        if (check == MAS_CHECK_ENSEMBLE && mas_is_of_program(verdict)) {
-            continue; /* such a file is of one model */
+        if (!mas_check_applies(verdict, check)) {
+            continue;
         }
         mas_page_cell(page, "%s", mas_in_words(page, mas_check_name(check)));
         write_check_outcome(page, verdict, check);

@@ -146,10 +146,10 @@ class ReviewTest(ProgramTest):
         self.assertEqual([int(depth) for depth in depths],
                          [99 - round(99 * share / top) for share in observed])
 
-    def test_a_curve_that_is_not_the_program_s_is_not_drawn(self) -> None:
-        sizes = ["trawl", MARKUP], range(1991, 2001), range(1, 5)
+    def test_no_curve_is_drawn_that_misses_what_the_program_expects(self) -> None:
+        sizes = ["trawl", MARKUP], range(1991, 2021), range(1, 5)
         case = make_case(*sizes)
-        case["populations"][0]["recruitment"]["steepness"] = 0.6
+        case["populations"][0]["recruitment"]["model"] = "ricker"
         case["units"]["biomass"] = MARKUP
         means = [{"quantity": "catch_mean_age", "fleet": "trawl", "year": 1991 + step,
                   "item": item, "value": 2 + step / 2}
@@ -160,6 +160,19 @@ class ReviewTest(ProgramTest):
         self.assertNotIn("The curve", page.words)
         self.assertIn(f"{MARKUP}: shares at age, year by year", page.words)
         self.assertNotIn("script", page.tags)
+
+    def test_a_ricker_curve_is_found_from_the_expected_recruits(self) -> None:
+        sizes = ["trawl", "spring"], range(1991, 2021), range(1, 5)
+        case = make_case(*sizes)
+        case["populations"][0]["recruitment"]["model"] = "ricker"
+        rows = [{"quantity": quantity, "item": item, "year": 1991 + step, "value": value}
+                for step, parents in enumerate((300, 100, 700, 450))
+                for quantity, item, value in (
+                    ("spawning_biomass", "parents", parents), ("recruits", "", 500),
+                    ("recruits", "expected", 9 * parents * math.exp(-parents / 250)))]
+        spawners = [700 * (step / 79) ** 2 for step in range(80)]
+        self.assert_drawn(self.review(case, rows), "Stock and recruits", 0,
+                          [9000 * each * math.exp(-each / 250) for each in spawners])  # in fish
 
     def test_twenty_gears_and_150_years_stay_small_and_legible(self) -> None:
         sizes = [f"gear number {i}" for i in range(20)], range(1871, 2021), range(1, 21)

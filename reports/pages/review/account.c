@@ -1,7 +1,5 @@
 /* What an audit of a program's own file comes to, for a review panel. */
-#include "pages/review/account.h"
-
-#include "pages/pages.h"
+#include "pages/review/assessment.h"
 #include "pages/verdict_gaps.h"
 #include "verdict_phrases.h"
 
@@ -18,7 +16,11 @@ static void write_outcome(mas_page *page, const mas_verdict *verdict)
     }
     bool passed = mas_verdict_passed(verdict);
     const char *counts = mas_sentence(page, mas_program_outcome_words(verdict, words));
-    const char *coverage = mas_sentence(page, mas_coverage_words(verdict, words));
+    mas_file_numbers numbers = mas_file_numbers_of(verdict);
+    const char *coverage =
+        first == NULL ? mas_sentence(page, mas_coverage_words(verdict, words))
+                      : mas_page_format(page, "The checks cover %s of the file's numbers.",
+                                        mas_share_words(numbers.checked, numbers.all, words));
     mas_page_banner(page,
                     !passed                                                 ? MAS_TONE_BAD
                     : mas_is_partial(verdict) || verdict->finding_count > 0 ? MAS_TONE_DOUBTFUL
@@ -32,8 +34,9 @@ static void write_outcome(mas_page *page, const mas_verdict *verdict)
                     coverage);
 }
 
-static void write_stock(mas_page *page, const mas_case *model)
+static void write_model(const mas_assessment *from)
 {
+    const mas_case *model = from->model;
     static const char *const nouns[][2] = {
         {"population", "populations"}, {"area", "areas"},   {"sex", "sexes"},
         {"season", "seasons"},         {"fleet", "fleets"}, {"survey", "surveys"}};
@@ -41,14 +44,14 @@ static void write_stock(mas_page *page, const mas_case *model)
     const size_t counts[] = {model->population_count, model->area_count,  model->sex_count,
                              model->season_count,     model->fleet_count, model->survey_count};
     char words[MAS_MESSAGE_SIZE] = "";
-    mas_say(words, "Years %d to %d, ages %d to %d+", model->years.first, model->years.last,
-            model->ages.first, model->ages.plus);
+    mas_say(words, "Years %d to %d, ages %d to %d+", model->years.first,
+            model->years.first + (int)mas_last_year(from), model->ages.first, model->ages.plus);
     for (size_t i = 0; i < sizeof counts / sizeof *counts; i++) {
         if (counts[i] > (i < always_from ? 1U : 0U)) {
             mas_say(words, ", %zu %s", counts[i], nouns[i][counts[i] > 1]);
         }
     }
-    mas_page_fact(page, "Model", "%s", words);
+    mas_page_fact(from->page, "Model", "%s", words);
 }
 
 static void write_share(mas_page *page, const char *name, mas_tone tone, size_t part, size_t whole)
@@ -137,13 +140,14 @@ static void write_process_errors(mas_page *page, const mas_process_error *error)
     }
 }
 
-void mas_page_account(mas_page *page, const mas_verdict *verdict, const mas_case *model)
+void mas_page_account(const mas_assessment *from, const mas_verdict *verdict)
 {
+    mas_page *page = from->page;
     write_outcome(page, verdict);
     mas_page_fact(page, "Program", "%s", verdict->program.name);
     mas_page_fact(page, "File", "%s", verdict->candidate);
-    if (model != NULL) {
-        write_stock(page, model);
+    if (from->model != NULL) {
+        write_model(from);
     }
     mas_page_record_tolerance(page, verdict);
     write_coverage(page, verdict);

@@ -52,6 +52,10 @@ mas_plot_series mas_through_time(const mas_assessment *from, unsigned along,
 /* The item of a row like "f_measure", or NULL. */
 const char *mas_stated(const mas_assessment *from, const char *quantity);
 
+/* The first half of the page on a program's own file: the outcome, what was checked, the findings,
+ * the conventions and process error. */
+void mas_page_account(const mas_assessment *from, const mas_verdict *verdict);
+
 /* The sections. Each writes nothing if the table lacks its rows. */
 void mas_page_stock(const mas_assessment *from);
 void mas_page_recruitment(const mas_assessment *from);
@@ -65,6 +69,9 @@ const char *mas_spawning_label(const mas_assessment *from);
 /* Of the whole stock by year, or NULL. */
 double *mas_spawners_by_year(const mas_assessment *from);
 double *mas_recruits_by_year(const mas_assessment *from);
+
+/* The case's last year that has a spawning biomass, counted from 0: it may go on to projections. */
+size_t mas_last_year(const mas_assessment *from);
 
 /* A value of the whole stock that has no year, or NaN. */
 double mas_stock_value(const mas_assessment *from, const char *quantity, const char *item);

@@ -24,58 +24,101 @@ static const double *parents_by_year(const mas_assessment *from)
     return spawners != NULL ? parents : NULL;
 }
 
-/* The case's curve in its first year and area. NaN if it lacks what the curve needs. */
-static double curve_at(const mas_recruitment *curve, double unfished, double spawners)
+/* `r0` is NaN in the forms with alpha and beta. */
+typedef struct {
+    mas_recruitment_model model;
+    double r0, steepness, unfished, alpha, beta, c;
+} curve;
+
+static double curve_at(const curve *of, double spawners)
 {
-    const mas_cell at = {0};
-    double r0 = mas_value(&curve->r0, &at);
-    double steepness = mas_value(&curve->steepness, &at);
-    double alpha = mas_value(&curve->alpha, &at);
-    double beta = mas_value(&curve->beta, &at);
-    switch (curve->model) {
+    switch (of->model) {
     case MAS_RECRUITMENT_BEVERTON_HOLT:
-        return curve->r0.given ? mas_beverton_holt_steepness(spawners, unfished, r0, steepness)
-                               : mas_beverton_holt(spawners, alpha, beta);
+        return isnan(of->r0)
+                   ? mas_beverton_holt(spawners, of->alpha, of->beta)
+                   : mas_beverton_holt_steepness(spawners, of->unfished, of->r0, of->steepness);
     case MAS_RECRUITMENT_RICKER:
-        return curve->r0.given ? mas_ricker_steepness(spawners, unfished, r0, steepness)
-                               : mas_ricker(spawners, alpha, beta);
+        return isnan(of->r0) ? mas_ricker(spawners, of->alpha, of->beta)
+                             : mas_ricker_steepness(spawners, of->unfished, of->r0, of->steepness);
     case MAS_RECRUITMENT_SHEPHERD:
-        return mas_shepherd(spawners, alpha, beta, mas_value(&curve->c, &at));
+        return mas_shepherd(spawners, of->alpha, of->beta, of->c);
     default:
-        return r0;
+        return of->r0;
     }
 }
 
-/* The case's curve stands for the program's only if it passes through what the program expects, and
- * for a user's only if one curve serves the whole stock in all years. */
-static bool is_the_curve(const mas_assessment *from, double unfished, const double *parents,
-                         const double *expected)
+/* False unless one curve serves the whole stock in all years. */
+static bool curve_of_case(const mas_assessment *from, curve *found)
+{
+    const mas_case *model = from->model;
+    const mas_recruitment *given = &model->populations[0].recruitment;
+    const mas_parameter *parameters[] = {&given->r0,    &given->steepness,
+                                         &given->alpha, &given->beta,
+                                         &given->c,     &model->populations[0].spawning_time};
+    bool single = model->population_count == 1 &&
+                  (model->area_count == 1 || given->area_shares.given) &&
+                  given->spawning_output == MAS_OUTPUT_BIOMASS;
+    for (size_t i = 0; i < sizeof parameters / sizeof(const mas_parameter *); i++) {
+        single = single && parameters[i]->count <= 1 && parameters[i]->links == NULL;
+    }
+    const mas_cell at = {0};
+    *found = (curve){given->model,
+                     mas_value(&given->r0, &at),
+                     mas_value(&given->steepness, &at),
+                     mas_stock_value(from, "unfished_spawning_biomass", NULL),
+                     mas_value(&given->alpha, &at),
+                     mas_value(&given->beta, &at),
+                     mas_value(&given->c, &at)};
+    return single && !isnan(curve_at(found, 1.0));
+}
+
+static bool passes_through(const curve *tried, const double *parents, const double *expected,
+                           size_t count)
 {
     const double unseen = 0.005;
-    const mas_case *model = from->model;
-    const mas_recruitment *curve = &model->populations[0].recruitment;
-    if (!from->of_program) {
-        return model->population_count == 1 && model->link_count == 0 &&
-               (model->area_count == 1 || curve->area_shares.given) &&
-               curve->spawning_output == MAS_OUTPUT_BIOMASS &&
-               model->populations[0].spawning_time.count == 1 &&
-               curve->r0.count + curve->steepness.count + curve->alpha.count + curve->beta.count <=
-                   2 &&
-               curve->c.count <= 1 && !isnan(curve_at(curve, unfished, 1.0));
-    }
     size_t matches = 0;
-    for (size_t i = 0; expected != NULL && i < from->year_count; i++) {
+    for (size_t i = 0; i < count; i++) {
         if (!isnan(parents[i]) && !isnan(expected[i])) {
-            if (!(fabs(curve_at(curve, unfished, parents[i]) / expected[i] - 1.0) < unseen)) {
+            if (!(fabs(curve_at(tried, parents[i]) / expected[i] - 1.0) < unseen)) {
                 return false;
             }
             matches++;
         }
     }
-    return matches > 0;
+    return matches > 2;
 }
 
-static void add_curve(const mas_assessment *from, mas_plot *plot, double unfished, double most)
+/* The curve that the program used, which a fault can set apart from its parameters'. The case's
+ * form is laid through the expected recruits of the fewest and the most spawners: 1/R is linear in
+ * 1/S for Beverton and Holt, and log(R/S) in S for Ricker. False unless it meets all the others. */
+static bool curve_of_program(const mas_assessment *from, const double *parents,
+                             const double *expected, curve *found)
+{
+    double s[] = {INFINITY, 0.0};
+    double r[] = {NAN, NAN};
+    for (size_t i = 0; expected != NULL && i < from->year_count; i++) {
+        for (size_t end = 0; end < 2 && expected[i] > 0.0; end++) {
+            if (end == 0 ? parents[i] < s[end] : parents[i] > s[end]) {
+                s[end] = parents[i];
+                r[end] = expected[i];
+            }
+        }
+    }
+    *found = (curve){from->model->populations[0].recruitment.model, .r0 = NAN, .c = NAN};
+    if (found->model == MAS_RECRUITMENT_BEVERTON_HOLT) {
+        double slope = (1.0 / r[0] - 1.0 / r[1]) / (1.0 / s[0] - 1.0 / s[1]);
+        found->alpha = 1.0 / (1.0 / r[0] - slope / s[0]);
+        found->beta = fmax(slope * found->alpha, 0.0);
+    } else if (found->model == MAS_RECRUITMENT_RICKER) {
+        found->beta = (log(r[0] / s[0]) - log(r[1] / s[1])) / (s[1] - s[0]);
+        found->alpha = r[0] / s[0] * exp(found->beta * s[0]);
+    } else {
+        *found = (curve){MAS_RECRUITMENT_MEAN, .r0 = r[0]};
+    }
+    return expected != NULL && passes_through(found, parents, expected, from->year_count);
+}
+
+static void add_curve(const mas_assessment *from, mas_plot *plot, const curve *drawn, double most)
 {
     double *x = mas_pool_doubles(&from->page->pool, (size_t)2 * CURVE_POINTS);
     if (x == NULL) {
@@ -86,7 +129,7 @@ static void add_curve(const mas_assessment *from, mas_plot *plot, double unfishe
         /* Closer together near 0, where a steep curve bends. */
         double share = (double)i / (CURVE_POINTS - 1);
         x[i] = most * share * share;
-        y[i] = curve_at(&from->model->populations[0].recruitment, unfished, x[i]);
+        y[i] = curve_at(drawn, x[i]);
     }
     mas_plot_add(plot,
                  (mas_plot_series){"The curve", MAS_LINE, CURVE_POINTS, x, y, .colour = MAS_BLUE});
@@ -111,9 +154,10 @@ static void draw_curve(const mas_assessment *from, const double *parents, const 
                                   MAS_MARK_POINT, parents[i], recruits[i]});
         }
     }
-    double unfished = mas_stock_value(from, "unfished_spawning_biomass", NULL);
-    if (is_the_curve(from, unfished, parents, expected)) {
-        add_curve(from, &plot, unfished, most);
+    curve found;
+    if (from->of_program ? curve_of_program(from, parents, expected, &found)
+                         : curve_of_case(from, &found)) {
+        add_curve(from, &plot, &found, most);
     } else if (expected != NULL) {
         mas_plot_add(&plot, (mas_plot_series){"Expected", MAS_RINGS, from->year_count, parents,
                                               expected, .colour = MAS_BLUE});

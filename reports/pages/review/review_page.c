@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "masreports/verdict_page.h"
-#include "pages/review/account.h"
 #include "pages/review/assessment.h"
 #include "program_words.h"
 
@@ -56,25 +55,6 @@ static void add_observations(const mas_reading *reading, mas_table *data)
     }
 }
 
-static void write_assessment(mas_page *page, const mas_reading *reading, bool of_program)
-{
-    mas_assessment assessment = {page, reading->model, .of_program = of_program};
-    mas_table observed = {0};
-    if (!of_program) {
-        add_observations(reading, &observed);
-    }
-    page->pool.failed = page->pool.failed || observed.failed;
-    if (mas_assessment_open(&assessment, of_program ? &reading->summary : &reading->table,
-                            of_program ? &reading->summary : &observed)) {
-        mas_page_stock(&assessment);
-        mas_page_recruitment(&assessment);
-        mas_page_gear_fits(&assessment);
-        mas_page_compositions(&assessment);
-        mas_page_schedules(&assessment);
-    }
-    mas_table_free(&observed);
-}
-
 static void take_units(mas_page *page, const mas_case *model, bool of_program)
 {
     mas_units *units = &page->units;
@@ -85,18 +65,43 @@ static void take_units(mas_page *page, const mas_case *model, bool of_program)
     }
 }
 
+/* Leaves the assessment without a case if there is nothing to draw. */
+static void open_assessment(mas_assessment *assessment, const mas_reading *reading,
+                            mas_table *observed)
+{
+    bool of_program = assessment->of_program;
+    mas_pool *pool = &assessment->page->pool;
+    assessment->model = reading->model;
+    take_units(assessment->page, reading->model, of_program);
+    if (!of_program) {
+        add_observations(reading, observed);
+    }
+    pool->failed = pool->failed || observed->failed;
+    if (!reading->model->years.given ||
+        !mas_assessment_open(assessment, of_program ? &reading->summary : &reading->table,
+                             of_program ? &reading->summary : observed)) {
+        assessment->model = NULL;
+    }
+}
+
 void mas_page_review(mas_page *page, const mas_verdict *verdict, const mas_reading *reading)
 {
-    bool of_program = mas_is_of_program(verdict);
+    mas_assessment assessment = {page, .of_program = mas_is_of_program(verdict)};
+    mas_table observed = {0};
     if (reading->model != NULL) {
-        take_units(page, reading->model, of_program);
+        open_assessment(&assessment, reading, &observed);
     }
-    if (of_program) {
-        mas_page_account(page, verdict, reading->model);
+    if (assessment.of_program) {
+        mas_page_account(&assessment, verdict);
     } else {
         mas_page_verdict(page, verdict);
     }
-    if (reading->model != NULL && reading->model->years.given) {
-        write_assessment(page, reading, of_program);
+    if (assessment.model != NULL) {
+        mas_page_stock(&assessment);
+        mas_page_recruitment(&assessment);
+        mas_page_gear_fits(&assessment);
+        mas_page_compositions(&assessment);
+        mas_page_schedules(&assessment);
     }
+    mas_table_free(&observed);
 }

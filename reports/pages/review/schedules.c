@@ -7,20 +7,6 @@ enum {
     MOST_MAPS = 24
 };
 
-/* The last year that has a spawning biomass, since the case may go on into projections. */
-static size_t last_year(const mas_assessment *from)
-{
-    const mas_case *model = from->model;
-    const double *spawners = mas_spawners_by_year(from);
-    size_t offset = (size_t)(model->years.first - from->first_year);
-    for (size_t year = model->year_count; spawners != NULL && year > 0; year--) {
-        if (!isnan(spawners[offset + year - 1])) {
-            return year - 1;
-        }
-    }
-    return model->year_count - 1;
-}
-
 /* As [gear][age][year], for the first sex, season and place in which each gear works. */
 static double *selectivity_by_year(const mas_assessment *from, size_t years, mas_messages *messages)
 {
@@ -99,7 +85,7 @@ void mas_page_schedules(const mas_assessment *from)
 {
     mas_page *page = from->page;
     const mas_case *model = from->model;
-    size_t year = last_year(from);
+    size_t year = mas_last_year(from);
     mas_messages unheard = {0};
     mas_case one_year = *model;
     one_year.year_count = 1;

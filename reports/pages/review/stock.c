@@ -27,6 +27,19 @@ double *mas_spawners_by_year(const mas_assessment *from)
                                             .summed = PLACE | MAS_BY_SEASON, .first = MAS_BY_SEX});
 }
 
+size_t mas_last_year(const mas_assessment *from)
+{
+    const mas_case *model = from->model;
+    const double *spawners = mas_spawners_by_year(from);
+    size_t offset = (size_t)(model->years.first - from->first_year);
+    for (size_t year = model->year_count; spawners != NULL && year > 0; year--) {
+        if (!isnan(spawners[offset + year - 1])) {
+            return year - 1;
+        }
+    }
+    return model->year_count - 1;
+}
+
 double *mas_recruits_by_year(const mas_assessment *from)
 {
     const unsigned parts = PLACE | MAS_BY_SEX;
@@ -166,7 +179,7 @@ static void write_last(const mas_assessment *from, const char *label, const doub
 {
     mas_plot_series series = mas_through_time(from, MAS_BY_YEAR, (mas_plot_series){.y = values});
     if (series.count > 0) {
-        mas_page_cell(from->page, "%s in %.0f", label, series.x[series.count - 1]);
+        mas_page_cell(from->page, "%s in year %.0f", label, series.x[series.count - 1]);
         mas_page_number(from->page, series.y[series.count - 1]);
     }
 }
