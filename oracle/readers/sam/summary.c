@@ -1,0 +1,77 @@
+/* A SAM fit in the terms that all programs share. */
+#include <stdio.h>
+
+#include "readers/sam/sam.h"
+
+static void add_year(const sam_fit *fit, mas_program_rows *rows, mas_cell at)
+{
+    double biomass = 0.0;
+    double f = 0.0;
+    for (at.age = 0; at.age < fit->ages; at.age++) {
+        size_t cell = sam_cell(fit, at);
+        mas_fit_summarise(rows, "numbers", MAS_BY_AGE, at, NULL, fit->numbers[cell]);
+        biomass += fit->numbers[cell] * fit->weight[cell];
+        for (size_t fleet = 0; fleet < fit->fleets; fleet++) {
+            f += at.age >= fit->mean_f_from && at.age <= fit->mean_f_to ? fit->gears[fleet].f[cell] : 0.0;
+        }
+    }
+    double recruits = fit->numbers[at.year * fit->ages];
+    double expected = mas_sam_expected_recruits(fit, at.year);
+    mas_fit_summarise(rows, "spawning_biomass", 0, at, NULL, mas_sam_spawning_biomass(fit, at.year));
+    mas_fit_summarise(rows, "biomass", 0, at, NULL, biomass);
+    mas_fit_summarise(rows, "fishing_mortality", 0, at, NULL,
+                      f / (double)(fit->mean_f_to - fit->mean_f_from + 1));
+    mas_fit_summarise(rows, "recruits", 0, at, NULL, recruits);
+    mas_fit_summarise(rows, "recruitment_deviation", 0, at, NULL, log(recruits / expected));
+    if (at.year >= (size_t)fit->first_age) {
+        mas_fit_summarise(rows, "recruits", 0, at, "expected", fit->curve == 0 ? NAN : expected);
+        mas_fit_summarise(rows, "spawning_biomass", 0, at, "parents", mas_sam_parents(fit, at.year));
+    }
+}
+
+/* SAM fits each age by itself. Here the ages that were observed are added up, and shared out. */
+static void add_fit(const sam_fit *fit, mas_program_rows *rows, mas_cell at, const double *values,
+                    const char *item)
+{
+    const sam_gear *gear = &fit->gears[at.fleet];
+    bool is_catch = gear->type == SAM_CATCH;
+    double numbers = 0.0;
+    double biomass = 0.0;
+    for (size_t cell = at.year * fit->ages; cell < (at.year + 1) * fit->ages; cell++) {
+        if (!isnan(gear->observed[cell])) {
+            numbers += values[cell];
+            biomass += is_catch ? values[cell] * gear->weight[cell] : 0.0;
+        }
+    }
+    if (!(numbers > 0.0)) {
+        return;
+    }
+    bool weighed = gear->type == SAM_STOCK_INDEX && gear->follows != SAM_OF_NUMBERS;
+    mas_fit_summarise(rows, is_catch ? "catch_biomass" : (weighed ? "survey_biomass" : "survey_numbers"),
+                      MAS_BY_FLEET, at, item, is_catch ? biomass : numbers);
+    for (at.age = 0; at.age < fit->ages && gear->type != SAM_STOCK_INDEX; at.age++) {
+        size_t cell = sam_cell(fit, at);
+        mas_fit_summarise(rows, is_catch ? "catch_proportion" : "survey_proportion",
+                          MAS_BY_FLEET | MAS_BY_AGE, at, item,
+                          isnan(gear->observed[cell]) ? NAN : values[cell] / numbers);
+    }
+}
+
+void mas_sam_summary(const sam_fit *fit)
+{
+    mas_reading *reading = fit->file->reading;
+    mas_program_rows rows;
+    mas_program_rows_open(&rows, reading->model, &reading->summary, 0);
+    for (mas_cell at = {0}; at.year < fit->years; at.year++) {
+        add_year(fit, &rows, at);
+        for (at.fleet = 0; at.fleet < fit->gear_count; at.fleet++) {
+            add_fit(fit, &rows, at, fit->gears[at.fleet].predicted, NULL);
+            add_fit(fit, &rows, at, fit->gears[at.fleet].observed, "observed");
+        }
+    }
+    mas_fit_close_rows(fit->file, &rows);
+    char measure[MAS_PLACE_SIZE];
+    snprintf(measure, sizeof measure, "mean over ages %d to %d",
+             fit->first_age + (int)fit->mean_f_from, fit->first_age + (int)fit->mean_f_to);
+    mas_fit_state_measures(reading, measure, "mature fish of both sexes");
+}
