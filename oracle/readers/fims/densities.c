@@ -84,7 +84,7 @@ static mas_figure multinomial_value(fims_work *work)
     return multinomial_term(work, work->of->year);
 }
 
-/* A multinomial's year is in each of its bins; the last is the least likely to have been zeroed. */
+/* A multinomial's year is in each of its bins. FIMS may have put a 0 over it. */
 static mas_figure density_total(fims_work *work)
 {
     const fims_density *density = work->of->density;

@@ -85,8 +85,7 @@ static void write_series(writer *out, fims_series *series, const fims_rule *rule
             continue;
         }
         if (!isfinite(value) && has_no_value(file, &of)) {
-            mas_leave_out(out->reading, "%s: values of %s that FIMS could not compute",
-                          series->section, series->name);
+            mas_leave_out(out->reading, "%s: %s, where FIMS could not compute it", series->section, series->name);
             continue;
         }
         mas_cell at = {.fleet = of.side != NULL ? of.side->gear : 0,
