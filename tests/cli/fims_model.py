@@ -142,7 +142,8 @@ class Model:
                                 value=terms, expected_values=mean, log_sd_values=log_sd)
 
     def add_series(self, expected: list[float]) -> int:
-        observed = [MISSING if y == 1 else x * exp(0.1 * sin(y + 2)) for y, x in enumerate(expected)]
+        observed = [MISSING if y == 1 else x * exp(0.1 * sin(y + 2))
+                    for y, x in enumerate(expected)]
         return self.add_normal("data", observed, [log(x) for x in expected], logged=True)
 
     def add_sample(self, expected: Grid, gap: int | None) -> tuple[int, Grid]:

@@ -97,7 +97,7 @@ class WrongFiles(FimsTest):
         before, after = (named(document["populations"][0], "spawning_biomass_ratio")["values"][0]
                          ["estimated_value"] for document in (right, wrong))
         [finding] = self.audit(wrong, 1)["findings"]
-        self.assertAlmostEqual(finding["effect"]["reference_points"], after / before - 1, 4)
+        self.assertAlmostEqual(finding["effect"]["spawning_biomass"], after / before - 1, 4)
 
     def test_lengths_without_ages_fail_the_fit(self) -> None:
         [finding] = self.audit(output(lengths_without_ages=True), 1)["findings"]
@@ -123,6 +123,18 @@ class WrongFiles(FimsTest):
             document = output()
             document["density_components"][0]["density_component"]["value"][3] = word
             self.assertEqual(self.audit(document, 1)["failed"], 1)
+
+    def test_an_input_out_of_all_range_widens_no_allowance(self) -> None:
+        document = output()
+        lists = dict(kinds_of_values(document))
+        for name in ["growth 1 weight_at_age", "populations 1 log_M", "recruitment 1 log_rzero",
+                     "fleets 1 log_Fmort", "fleets 3 log_landings_expected", "data 1",
+                     "density 1 log_sd_values"]:
+            holder, key = lists[name][0]
+            kept = holder[key]
+            for holder[key] in (MISSING, "Infinity"):
+                self.audit(document, 1)
+            holder[key] = kept
 
 
 class UnknownParts(FimsTest):
@@ -154,7 +166,8 @@ class UnknownParts(FimsTest):
 
 class DamagedFiles(FimsTest):
     def refused(self, document: Json, *parts: str) -> None:
-        self.refuses(["audit", self.write("bad.json", as_text(document))], "bad.json: line ", *parts)
+        self.refuses(["audit", self.write("bad.json", as_text(document))], "bad.json: line ",
+                     *parts)
 
     def test_a_file_that_was_cut_short(self) -> None:
         text = as_text(output())

@@ -42,20 +42,22 @@ class Files(FimsTest):
             self.assertEqual((self.result["failed"], self.result["rows_not_checked"]), (1 + 31, 0))
             # Its biology is constant, so its unfished stock drifts to the equilibrium.
             unfished = self.values("unfished_spawning_biomass")
-            self.assertAlmostEqual(findings["fims_unfished_plus_group"]["effect"]["reference_points"],
+            self.assertAlmostEqual(findings[FAULTS["plus_group"]]["effect"]["spawning_biomass"],
                                    unfished[-1] / unfished[0] - 1, delta=1e-3)
 
     def test_two_fleets_have_all_three_faults(self) -> None:
         findings = self.findings_of("two-fleets")
-        self.assertEqual((set(findings), self.result["rows_not_checked"]), (set(FAULTS.values()), 0))
+        self.assertEqual(set(findings), set(FAULTS.values()))
+        self.assertEqual(self.result["rows_not_checked"], 0)
         right, shifted = self.per_recruit(False), self.per_recruit(True)
         r0 = self.values("unfished_numbers_at_age")[0]
         self.assert_close(
-            [findings[FAULTS[fault]]["effect"]["reference_points"] + 1
-             for fault in ("plus_group", "per_recruit")],
+            [findings[FAULTS["plus_group"]]["effect"]["spawning_biomass"] + 1,
+             findings[FAULTS["per_recruit"]]["effect"]["reference_points"] + 1],
             [r0 * right / self.values("unfished_spawning_biomass")[0], shifted / right], 1e-5)
         # The recruits of the extra year have no deviation.
-        logit = named(self.document["recruitment"][0], "logit_steep")["values"][0]["estimated_value"]
+        [steep] = named(self.document["recruitment"][0], "logit_steep")["values"]
+        logit = steep["estimated_value"]
         h, parents = 0.2 + 0.8 / (1 + exp(-logit)), self.values("spawning_biomass")[-2]
         curve = 4 * h * r0 * parents / (r0 * shifted * (1 - h) + parents * (5 * h - 1))
         self.assertLess(abs(log(self.values("expected_recruitment")[-1] / curve)), 1e-5)

@@ -2,11 +2,12 @@
 #include "masref/curves.h"
 #include "readers/fims/fims.h"
 
-/* The case's value, with the rounding of the parameters that it was made from. */
+/* The case's value, with the rounding of the parameters that it was made from. A parameter that is
+ * out of all range does not get an allowance to match. */
 static mas_figure rounded_as(mas_auditor *audit, mas_term term, mas_cell at, mas_figure made)
 {
     mas_figure figure = mas_usual(audit, term, at);
-    figure.error = made.error;
+    figure.error = fmin(made.error, 0.01 * figure.value + 1e-13);
     return figure;
 }
 
@@ -250,9 +251,6 @@ static mas_figure production(mas_auditor *audit, mas_cell at)
 static const char six_digits[] =
     "Parameters are printed with six significant digits, many of them as logs, and results with "
     "ten decimals. Each value is allowed the rounding of those that it follows from.";
-static const char at_the_start[] =
-    "Spawning and every index are at the start of the year, and one weight at age serves all uses.";
-static const char first_year[] = "The first year's numbers at age are parameters.";
 static const char stock_recruit[] =
     "Recruits follow a Beverton-Holt curve on the year before's mature females, whatever their "
     "age, with the first year's spawners per recruit and no bias correction.";
@@ -266,11 +264,14 @@ const mas_habit fims_habits[] = {
      "maturity = 1/(1 + exp(−slope × (age − inflection_point)))"},
     {six_digits, NULL, MAS_TERM_FEMALE_SHARE, .equation = female_share},
     {six_digits, NULL, MAS_TERM_STEADY_RATE, .equation = steady_rate},
-    {at_the_start, NULL, MAS_TERM_WEIGHT, .equation = weight},
-    {at_the_start, NULL, MAS_TERM_SPAWNING_WEIGHT, .equation = spawning_weight},
-    {at_the_start, NULL, MAS_TERM_GEAR_WEIGHT, .equation = gear_weight},
-    {first_year, NULL, MAS_TERM_FIRST_NUMBERS, first_numbers, "N = exp(log_init_naa)"},
-    {first_year, NULL, MAS_TERM_SETTLED, .equation = settled},
+    {six_digits, NULL, MAS_TERM_WEIGHT, .equation = weight},
+    {six_digits, NULL, MAS_TERM_SPAWNING_WEIGHT, .equation = spawning_weight},
+    {six_digits, NULL, MAS_TERM_GEAR_WEIGHT, .equation = gear_weight},
+    {six_digits, NULL, MAS_TERM_FIRST_NUMBERS, first_numbers, "N = exp(log_init_naa)"},
+    {six_digits, NULL, MAS_TERM_SETTLED, .equation = settled},
+    {.words = "Spawning and every index are at the start of the year, and one weight at age serves "
+              "all uses."},
+    {.words = "The first year's numbers at age are parameters."},
     {"Mature fish of age 0 count as spawners.", starts_at_age_zero, MAS_TERM_SPAWNERS,
      .equation = spawners},
     {stock_recruit, NULL, MAS_TERM_PARENTS, .equation = parents},

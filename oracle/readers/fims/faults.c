@@ -49,6 +49,8 @@ static const char *worded(mas_pool *pool, const char *format, ...)
     return words;
 }
 
+/* An effect on the ratio counts as one on spawning biomass, and the unfished stock is a reference
+ * point. What a new fit would make of the right curve is not known. */
 const mas_cause *fims_faults(const fims_file *file, mas_pool *pool)
 {
     double right = fims_spawners_per_recruit(NULL, file, FIMS_RIGHTLY).value;
@@ -69,7 +71,7 @@ const mas_cause *fims_faults(const fims_file *file, mas_pool *pool)
                 "the first year's unfished plus group is its entrants × (1 + exp(−M)), and not its "
                 "entrants/(1 − exp(−M))%s",
                 of_ratio),
-         .misprint = short_plus_group, .effect = {true, 0.0, 0.0, fabs(ratio_excess)}},
+         .misprint = short_plus_group, .effect = {true, ratio_excess, 0.0, 1.0 - short_one / right}},
         {"fims_spawners_per_recruit", MAS_CHECK_RECRUITMENT,
          worded(
              pool,

@@ -17,7 +17,8 @@ enum {
 typedef struct {
     double value;
     uint32_t line;
-    uint32_t row; /* 1 + the position of its row in the result table, or 0 */
+    uint32_t row;   /* 1 + the position of its row in the result table, or 0 */
+    bool undefined; /* a result that FIMS could not compute, for a reason that is known */
 } fims_number;
 
 /* One list of numbers, with age or length fastest. It has none if the file lacks it. */

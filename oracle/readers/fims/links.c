@@ -252,6 +252,10 @@ void fims_link(fims_file *file, mas_reading *reading)
         first, first + (double)file->ages - 1.0, file->years + 1);
     mas_hint(reading, "maturity f_at_age summed_selectivity",
              "Ages that are not one year apart, which the file does not show, would also do this.");
+    if (file->female.count == 0) {
+        mas_hint(reading, "spawning_biomass yearly_unfished_spawning_biomass",
+                 "The file has no proportion_female, so half the fish were taken to be female.");
+    }
     if (file->population_count > 1) {
         mas_leave_out(reading, "populations: all but the first of %zu", file->population_count);
     }

@@ -37,9 +37,16 @@ static void list_rule(writer *out, const fims_rule *rule, unsigned axes)
 static bool has_no_value(const fims_file *file, const fims_origin *of)
 {
     bool of_lengths = of->fleet != NULL && of->composition == &of->fleet->lengths;
-    return fims_has_failed(file) || (of_lengths && fims_lacks_ages(of->fleet, of->year)) ||
-           (of->side != NULL && of->rule->equation != NULL &&
-            fims_value(&of->side->numbers, of->year) == 0.0);
+    if (fims_has_failed(file) || (of_lengths && fims_lacks_ages(of->fleet, of->year))) {
+        return true;
+    }
+    if (of->fleet == NULL ||
+        (of->composition == NULL && of->density == NULL && of->series != &of->side->log_expected)) {
+        return false;
+    }
+    return is_zero(of->side->kind == FIMS_INDEX
+                       ? fims_catchability(of->fleet, of->year)
+                       : fims_fishing_mortality(file, of->fleet, of->year));
 }
 
 static const char *item_of(const fims_origin *of, unsigned axes, size_t bins,
@@ -85,7 +92,9 @@ static void write_series(writer *out, fims_series *series, const fims_rule *rule
             continue;
         }
         if (!isfinite(value) && has_no_value(file, &of)) {
-            mas_leave_out(out->reading, "%s: %s, where FIMS could not compute it", series->section, series->name);
+            number->undefined = true;
+            mas_leave_out(out->reading, "%s: %s, where FIMS could not compute it", series->section,
+                          series->name);
             continue;
         }
         mas_cell at = {.fleet = of.side != NULL ? of.side->gear : 0,
@@ -179,11 +188,9 @@ static void count_series(const fims_series *series, mas_reading *reading)
 {
     size_t rows = 0;
     size_t undefined = 0;
-    bool of_inputs = series->decimals == 0 && strcmp(series->name, "lpdf_value") != 0 &&
-                     strcmp(series->section, "objective") != 0;
     for (size_t i = 0; i < series->count; i++) {
         rows += series->at[i].row > 0;
-        undefined += series->at[i].row == 0 && !of_inputs && !isfinite(fims_value(series, i));
+        undefined += series->at[i].undefined;
     }
     mas_count_part(reading, series->section, MAS_PART_CHECKED, rows, NULL);
     mas_count_part(reading, series->section, MAS_PART_INPUT, series->count - rows - undefined,

@@ -353,18 +353,20 @@ static void read_density(fims_document *document, data_list data, const cJSON *m
     snprintf(name, sizeof name, "density %zu", document->file->density_count);
     density->name = mas_pool_text(&document->reading->pool, name);
     density->module.line = fims_line(module);
-    density->random = strcmp(fims_text(module, "input_type"), "random_effects") == 0;
+    const char *input = fims_text(module, "input_type");
+    bool of_data = strcmp(input, "data") == 0;
+    density->random = strcmp(input, "random_effects") == 0;
     for (fims_family family = 0; family <= FIMS_MULTINOMIAL; family++) {
         if (strcmp(type, families[family]) == 0) {
             density->family = family;
-            density->module.known = true;
+            density->module.known = of_data || density->random || strcmp(input, "prior") == 0;
         }
     }
     block = block != NULL ? block : module;
     read_density_list(document, block, "lpdf_value", &density->total);
     if (!density->module.known) {
-        mas_leave_out(document->reading, "%s on line %u, whose type '%.60s' is unknown", name,
-                      (unsigned)density->module.line, type);
+        mas_leave_out(document->reading, "%s on line %u, whose type '%.60s' of '%.60s' is unknown",
+                      name, (unsigned)density->module.line, type, input);
         return;
     }
     read_density_list(document, block, "value", &density->values);
@@ -373,7 +375,7 @@ static void read_density(fims_document *document, data_list data, const cJSON *m
     if (density->family != FIMS_MULTINOMIAL) {
         read_density_list(document, block, "log_sd_values", &density->log_sd);
     }
-    if (strcmp(fims_text(module, "input_type"), "data") == 0) {
+    if (of_data) {
         density->data = data_named(document, data, module, "observed_data_id", 0);
     }
     size_t count = density->data != NULL ? density->data->count : density->observed.count;

@@ -5,7 +5,9 @@ mas_figure fims_get(fims_work *work, const fims_series *series, size_t position)
 {
     mas_auditor *audit = work->audit;
     position = series->count == 1 ? 0 : position;
-    if (!isfinite(fims_value(series, position))) {
+    /* A result that is no number has failed by itself, unless it is undefined. */
+    if (position >= series->count || series->at[position].undefined ||
+        (series->at[position].row > 0 && !isfinite(fims_value(series, position)))) {
         return mas_needs(audit, "values that the file lacks, or that FIMS could not compute");
     }
     const fims_number *number = &series->at[position];
@@ -60,6 +62,7 @@ mas_figure fims_wanted(mas_auditor *audit, mas_claim *claim)
     claim->check = rule->check;
     claim->formula = rule->formula;
     mas_figure want = fims_by_equation(audit, claim, rule->equation);
+    want.error = isfinite(want.error) ? want.error : 0.0;
     /* A survey lands some 1e-80 fish, which are rightly printed as none. */
     bool is_none = claim->got.value == 0.0 && fabs(want.value) <= claim->got.error + want.error;
     want.value = is_none ? 0.0 : want.value;
