@@ -96,6 +96,7 @@ typedef struct {
     double ramp[5];             /* four years, and the largest bias adjustment */
     int deviation_method;       /* 0 if it is not known */
     bool initial_from_curve;    /* the initial equilibrium's recruits may be other than R0 */
+    bool initial_known;         /* the file says which */
     mas_ss3_recruit_row *years; /* with the periods */
     mas_ss3_recruit_row *early; /* by the age that they have in the first year */
 } mas_ss3_recruitment;
@@ -134,7 +135,7 @@ typedef struct {
     mas_ss3_fleet *fleets;
     size_t morph_count;
     mas_cell *morphs;  /* the population and sex of each of SS3's numbers, less 1 */
-    double *durations; /* by season, rescaled to sum to 1; NaN if they are not known */
+    double *durations; /* by season, in years; NaN if they are not known */
     size_t spawning_season;
     double spawning_time; /* after that season's start, in years */
     double female_share;  /* by which spawning output is multiplied; nearly always 1 */
@@ -181,7 +182,7 @@ size_t mas_ss3_gear_position(const mas_ss3 *ss3, int number);
  * movement that is printed with no year. */
 const mas_ss3_ages *mas_ss3_ages_at(const mas_ss3 *ss3, mas_ss3_age_table table, mas_cell at);
 
-/* As printed, or NaN. Movement is rescaled to sum to 1, and is there for any pair of areas. */
+/* As printed, or NaN. Movement is there for any pair of areas, and sums to 1 only roughly. */
 double mas_ss3_at(const mas_ss3 *ss3, mas_ss3_age_table table, mas_cell at);
 mas_ss3_value *mas_ss3_series_at(const mas_ss3 *ss3, mas_ss3_series series, mas_cell at);
 
