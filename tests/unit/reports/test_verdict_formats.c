@@ -136,8 +136,8 @@ static void a_program_s_account_is_shown(void **state)
                            .program = {"Program 1.2", &convention, &error, parts}};
     const char *const all_say[] = {
         "FAIL: 1 finding on what cannot be meant; the 550 checked values agree",
-        "1000 numbers, 550 (55%) were checked, 50 (5%) read but not checked, 100 (10%) taken as "
-        "inputs and 300 (30%) not read",
+        "1000 numbers, 550 (55%) were checked, 50 (5%) read but not checked, ",
+        "100 (10%) taken as inputs and 300 (30%) not read",
         "Program 1.2",
         convention.words,
         error.what,
