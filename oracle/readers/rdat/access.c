@@ -58,10 +58,17 @@ static const mas_rdat_value *entry_of(mas_rdat *file, const mas_rdat_value *valu
     }
     mas_rdat_value *one = mas_pool_take(&file->reading->pool, 1, sizeof *one);
     if (one != NULL) {
-        *one = (mas_rdat_value){
-            MAS_RDAT_NUMBERS,        value->lines[position], 1,         &value->numbers[position],
-            &value->lines[position], &value->uses[position], .rank = 1, .dim = {1},
-            .parent = value,         .position = position};
+        *one = (mas_rdat_value){MAS_RDAT_NUMBERS,
+                                value->lines[position],
+                                1,
+                                &value->numbers[position],
+                                &value->lines[position],
+                                &value->uses[position],
+                                .rank = 1,
+                                .dim = {1},
+                                .parent = value,
+                                .position = position,
+                                .rows = &value->rows[position]};
     }
     return one;
 }

@@ -39,6 +39,9 @@ void mas_rdat_row(mas_rdat *file, mas_program_rows *rows, const char *quantity, 
         double number =
             mas_rdat_take(value, position, checked ? MAS_RDAT_CHECKED : MAS_RDAT_UNUSED);
         mas_program_row(rows, quantity, axes, at, item, number, value->lines[position]);
+        if (checked) {
+            value->rows[position] = (uint32_t)file->reading->table.count;
+        }
     }
 }
 

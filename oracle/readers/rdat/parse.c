@@ -137,6 +137,7 @@ static mas_rdat_value *close_value(parser *state, size_t first, mas_rdat_kind ki
     if (kind == MAS_RDAT_NUMBERS) {
         made.numbers = take(state, count, sizeof *made.numbers);
         made.lines = take(state, count, sizeof *made.lines);
+        made.rows = take(state, count, sizeof *made.rows);
         made.uses = take(state, count, sizeof *made.uses);
     }
     made.texts = kind == MAS_RDAT_TEXTS ? take(state, count, sizeof *made.texts) : NULL;

@@ -48,6 +48,7 @@ typedef struct mas_rdat_value {
     const struct mas_rdat_value *parent;
     size_t position;    /* in the parent */
     const char *reason; /* why its unused numbers are not read */
+    uint32_t *rows;     /* by number: 1 + the position of its row in the table, or 0 */
 } mas_rdat_value;
 
 typedef struct {
