@@ -3,7 +3,7 @@ masref. Its options are those of FIMS, and `faults` names the mistakes of FIMS t
 import json
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from math import exp, lgamma, log, pi, sin
+from math import exp, lgamma, log, pi, pow, sin
 from typing import Any
 
 Json = dict[str, Any]
@@ -65,7 +65,7 @@ class Model:
         self.densities: list[Json] = []
         self.totals: list[float] = []
         self.m = self.grid(lambda y, a: 0.17 + 0.3 / (a + 1.3) + 0.011 * y)
-        self.weight = [[0.00037 * (a + 1.1) ** 1.7 * (1 if options.plain else 1 + 0.013 * y)
+        self.weight = [[0.00037 * pow(a + 1.1, 1.7) * (1 if options.plain else 1 + 0.013 * y)
                         for a in self.ages] for y in range(options.years + 1)]
         self.female = [0.5 if options.plain else 0.43 + 0.031 * a for a in self.ages]
         self.mature = [logistic(1.27 * (a - 1.13)) for a in self.ages]
@@ -176,7 +176,7 @@ class Model:
             "index": self.grid(lambda y, a: exp(log_q[y]) * self.selectivity[number % 2][y][a]
                                * self.numbers[y][a])}
         ids = dict.fromkeys(["agecomp", "lengthcomp", "index", "landings"], MISSING)
-        lists = {}
+        lists: dict[str, list[float]] = {}
         for side, fish in taken.items():
             weight = [[fish[y][a] * self.weight[y][a] for a in self.ages] for y in self.years]
             expected = [sum(row) for row in (fish if number == 1 else weight)]

@@ -71,7 +71,8 @@ const mas_cause *fims_faults(const fims_file *file, mas_pool *pool)
                 "the first year's unfished plus group is its entrants × (1 + exp(−M)), and not its "
                 "entrants/(1 − exp(−M))%s",
                 of_ratio),
-         .misprint = short_plus_group, .effect = {true, ratio_excess, 0.0, 1.0 - short_one / right}},
+         .misprint = short_plus_group,
+         .effect = {true, ratio_excess, 0.0, 1.0 - short_one / right}},
         {"fims_spawners_per_recruit", MAS_CHECK_RECRUITMENT,
          worded(
              pool,
