@@ -266,12 +266,18 @@ static mas_figure biomass(mas_auditor *audit, mas_cell at)
 }
 
 /* Of the fish that settle at age 0 in the spawning season, those that count as spawners. The first
- * year still holds the initial equilibrium's. */
+ * year still holds the initial equilibrium's, and a forecast those of its previous pass, which after
+ * its first year had other catches behind them. */
 static mas_figure newborn(mas_auditor *audit, mas_cell at)
 {
     const mas_ss3 *ss3 = mas_ss3_of(audit);
     if (at.year < ss3->years ? ss3->years_count_age_0 : ss3->equilibria_count_age_0) {
         return mas_get(audit, MAS_TERM_NUMBERS, at);
+    }
+    if (at.year >= ss3->history && at.year < ss3->years && ss3->forecast_counts_age_0) {
+        mas_figure fish = mas_get(audit, MAS_TERM_NUMBERS, at);
+        fish.error += at.year > ss3->history ? fish.value : 0.0;
+        return fish;
     }
     if (at.year > 0 || !ss3->equilibria_count_age_0) {
         return exact(0.0);

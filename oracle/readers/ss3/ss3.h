@@ -147,7 +147,8 @@ typedef struct {
 
     /* Which of two rules the file's numbers follow. */
     bool years_move_by_new_age, equilibria_move_by_new_age;
-    bool years_count_age_0, equilibria_count_age_0, f_at_age_is_dead;
+    bool years_count_age_0, equilibria_count_age_0, forecast_counts_age_0;
+    bool f_at_age_is_dead;
 
     struct {
         mas_cell stride;
