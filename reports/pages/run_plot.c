@@ -138,6 +138,11 @@ void mas_page_run_plot(mas_page *page, const mas_run *run, mas_run_plot wanted)
     /* The sexes of one place share a colour. */
     bool paired = (from.wanted.lines & MAS_BY_SEX) && from.wanted.lines != MAS_BY_SEX &&
                   model->sex_count == 2;
+    if (paired) {
+        plot.caption = mas_page_format(page, "Solid lines are %s, and dashed ones %s. %s",
+                                       model->sexes[0], model->sexes[1], caption);
+    }
+    unsigned named = from.wanted.lines & ~(unsigned)(paired ? MAS_BY_SEX : 0);
     size_t lines = 0;
     mas_cell at = origin(&from);
     do {
@@ -146,7 +151,7 @@ void mas_page_run_plot(mas_page *page, const mas_run *run, mas_run_plot wanted)
             plot.left_out += y != NULL;
             continue;
         }
-        const char *name = mas_cell_name(page, model, from.wanted.lines, at);
+        const char *name = paired && at.sex > 0 ? "" : mas_cell_name(page, model, named, at);
         if (!paired && share_line(page, &plot, name, y)) {
             continue;
         }

@@ -6,6 +6,7 @@
 enum {
     PLACE = MAS_BY_POPULATION | MAS_BY_AREA,
     GROUP = PLACE | MAS_BY_SEX,
+    MOST_MAPS = 8,
     MOST_MATRIX_AREAS = 12
 };
 
@@ -38,14 +39,59 @@ static double share_leaving(const mas_run *run, const mas_cell *at)
     return -expm1(-rate * run->model->seasons[at->season]);
 }
 
+/* As [age][season]. Returns the largest share. */
+static double fill_leavers(const mas_run *run, mas_cell at, double *shares)
+{
+    double most = 0.0;
+    do {
+        double share = share_leaving(run, &at);
+        shares[at.age * run->model->season_count + at.season] = share;
+        most = fmax(most, share);
+    } while (mas_next_cell(run->model, MAS_BY_AGE | MAS_BY_SEASON, &at));
+    return most;
+}
+
+/* A line for each season and place would be too many to tell apart. */
+static void draw_by_season(mas_page *page, const mas_run *run)
+{
+    const mas_case *model = run->model;
+    const double *ages = mas_axis_numbers(page, model, MAS_AGE);
+    double *shares = mas_pool_doubles(&page->pool, model->age_count * model->season_count);
+    unsigned axes = MAS_BY_AREA | (model->population_count > 1 ? MAS_BY_POPULATION : 0);
+    for (size_t i = 0; i < model->population_count; i++) {
+        bool by_sex = mas_varies(&model->populations[i].movement, MAS_SEX) ||
+                      mas_varies(&model->populations[i].movement_rates, MAS_SEX);
+        axes |= by_sex && model->sex_count > 1 ? MAS_BY_SEX : 0;
+    }
+    size_t drawn = 0;
+    mas_cell at = {.year = model->year_count - 1};
+    do {
+        double most = shares != NULL ? fill_leavers(run, at, shares) : 0.0;
+        if (most > 0.0 && drawn++ < MOST_MAPS) {
+            mas_page_heat_map(page,
+                              &(mas_heat_map){mas_page_format(page, "%s: share that leaves",
+                                                              mas_cell_name(page, model, axes, at)),
+                                              NULL, "Season", "Age (years)", "Share of fish",
+                                              model->season_count, model->age_count, NULL, ages,
+                                              shares, MAS_SHADE_RISING, .high = most});
+        }
+    } while (mas_next_cell(model, axes, &at));
+    if (drawn > MOST_MAPS) {
+        mas_page_text(page, "%zu more places that fish leave are not drawn.", drawn - MOST_MAPS);
+    } else if (drawn == 0) {
+        mas_page_text(page, "No fish leave their area in year %d.", model->years.last);
+    }
+}
+
 void mas_page_leavers(mas_page *page, const mas_run *run)
 {
-    bool seasonal = run->model->season_count > 1;
+    if (run->model->season_count > 1) {
+        draw_by_season(page, run);
+        return;
+    }
     mas_page_run_plot(page, run,
-                      (mas_run_plot){seasonal ? "Share that leaves its area each season"
-                                              : "Share that leaves its area each year",
-                                     "Share of fish", .value = share_leaving, .along = MAS_AGE,
-                                     .lines = GROUP | (seasonal ? MAS_BY_SEASON : 0)});
+                      (mas_run_plot){"Share that leaves its area each year", "Share of fish",
+                                     .value = share_leaving, .along = MAS_AGE, .lines = GROUP});
 }
 
 void mas_page_matrices(mas_page *page, const mas_run *run)

@@ -149,12 +149,13 @@ class ReviewTest(ProgramTest):
     def test_no_curve_is_drawn_that_misses_what_the_program_expects(self) -> None:
         sizes = ["trawl", MARKUP], range(1991, 2021), range(1, 5)
         case = make_case(*sizes)
-        case["populations"][0]["recruitment"]["model"] = "ricker"
+        rows = make_summary(*sizes)
+        [row for row in rows if row.get("item") == "expected"][7]["value"] *= 1.01
         case["units"]["biomass"] = MARKUP
         means = [{"quantity": "catch_mean_age", "fleet": "trawl", "year": 1991 + step,
                   "item": item, "value": 2 + step / 2}
                  for step in range(3) for item in ("", "observed")]
-        page = self.review(case, make_summary(*sizes) + means)
+        page = self.review(case, rows + means)
         self.assert_drawn(page, "trawl: mean age", 1, [2, 2.5, 3])
         self.assertIn("Expected", page.words)
         self.assertNotIn("The curve", page.words)
@@ -173,6 +174,24 @@ class ReviewTest(ProgramTest):
         spawners = [700 * (step / 79) ** 2 for step in range(80)]
         self.assert_drawn(self.review(case, rows), "Stock and recruits", 0,
                           [9000 * each * math.exp(-each / 250) for each in spawners])  # in fish
+
+    def test_seasons_have_their_own_indices_and_movement(self) -> None:
+        case = make_case(["trawl", "spring"], range(1991, 1994), range(1, 5))
+        case["seasons"] = [0.25, 0.75]
+        case["populations"][0]["movement"] = {
+            "by": ["season"], "values": [[[1, 0], [0, 1]], [[0.7, 0.3], [0, 1]]]}
+        rows = [{"quantity": quantity, "fleet": fleet, "year": year, "season": season,
+                 "item": item, "value": year - 1990 + 10 * season}
+                for quantity, fleet in (("survey_numbers", "spring"), ("catch_biomass", "trawl"))
+                for year in (1991, 1993) for season in (1, 2) for item in ("", "observed")]
+        page = self.review(case, rows)
+        self.assert_drawn(page, "spring: index", 1, [11, 21, 13, 23])
+        self.assert_drawn(page, "Catch by fleet", 0, [32, 36])
+        self.assertIn("stock, north\n2\n0.7\n0.3", page.text)
+        self.assertNotIn("south: share that leaves", page.words)
+        # The darkest shade is the second season, at each of the four ages.
+        figure = page.source.split("north: share that leaves")[1]
+        self.assertIn('"M1 3.5h1M1 2.5h1M1 1.5h1M1 0.5h1" stroke="#14225c"', figure)
 
     def test_twenty_gears_and_150_years_stay_small_and_legible(self) -> None:
         sizes = [f"gear number {i}" for i in range(20)], range(1871, 2021), range(1, 21)

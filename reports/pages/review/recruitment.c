@@ -88,9 +88,24 @@ static bool passes_through(const curve *tried, const double *parents, const doub
     return matches > 2;
 }
 
-/* The curve that the program used, which a fault can set apart from its parameters'. The case's
- * form is laid through the expected recruits of the fewest and the most spawners: 1/R is linear in
- * 1/S for Beverton and Holt, and log(R/S) in S for Ricker. False unless it meets all the others. */
+/* Through two points: 1/R is linear in 1/S for Beverton and Holt, and log(R/S) in S for Ricker. */
+static curve curve_through(mas_recruitment_model model, const double s[2], const double r[2])
+{
+    if (model == MAS_RECRUITMENT_BEVERTON_HOLT) {
+        double slope = (1.0 / r[0] - 1.0 / r[1]) / (1.0 / s[0] - 1.0 / s[1]);
+        double alpha = 1.0 / (1.0 / r[0] - slope / s[0]);
+        return (curve){model, NAN, .alpha = alpha, .beta = fmax(slope * alpha, 0.0)};
+    }
+    if (model == MAS_RECRUITMENT_RICKER) {
+        double beta = (log(r[0] / s[0]) - log(r[1] / s[1])) / (s[1] - s[0]);
+        return (curve){model, NAN, .alpha = r[0] / s[0] * exp(beta * s[0]), .beta = beta};
+    }
+    return (curve){MAS_RECRUITMENT_MEAN, .r0 = r[0]};
+}
+
+/* The curve that the program used, which a fault can set apart from its parameters'. It is laid
+ * through the expected recruits of the fewest and the most spawners, and must meet all the others.
+ */
 static bool curve_of_program(const mas_assessment *from, const double *parents,
                              const double *expected, curve *found)
 {
@@ -104,18 +119,15 @@ static bool curve_of_program(const mas_assessment *from, const double *parents,
             }
         }
     }
-    *found = (curve){from->model->populations[0].recruitment.model, .r0 = NAN, .c = NAN};
-    if (found->model == MAS_RECRUITMENT_BEVERTON_HOLT) {
-        double slope = (1.0 / r[0] - 1.0 / r[1]) / (1.0 / s[0] - 1.0 / s[1]);
-        found->alpha = 1.0 / (1.0 / r[0] - slope / s[0]);
-        found->beta = fmax(slope * found->alpha, 0.0);
-    } else if (found->model == MAS_RECRUITMENT_RICKER) {
-        found->beta = (log(r[0] / s[0]) - log(r[1] / s[1])) / (s[1] - s[0]);
-        found->alpha = r[0] / s[0] * exp(found->beta * s[0]);
-    } else {
-        *found = (curve){MAS_RECRUITMENT_MEAN, .r0 = r[0]};
+    const mas_recruitment_model forms[] = {from->model->populations[0].recruitment.model,
+                                           MAS_RECRUITMENT_BEVERTON_HOLT, MAS_RECRUITMENT_RICKER};
+    for (size_t i = 0; expected != NULL && i < sizeof forms / sizeof *forms; i++) {
+        *found = curve_through(forms[i], s, r);
+        if (passes_through(found, parents, expected, from->year_count)) {
+            return true;
+        }
     }
-    return expected != NULL && passes_through(found, parents, expected, from->year_count);
+    return false;
 }
 
 static void add_curve(const mas_assessment *from, mas_plot *plot, const curve *drawn, double most)
@@ -181,7 +193,8 @@ static void draw_deviations(const mas_assessment *from, const double *deviations
                      .caption = mas_page_format(
                          from->page,
                          "Over these %zu years their mean is %.2f and their root mean square %.2f.",
-                         bars.count, sum / (double)bars.count, sqrt(squares / (double)bars.count)),
+                         bars.count, round(100.0 * sum / (double)bars.count) / 100.0 + 0.0,
+                         sqrt(squares / (double)bars.count)),
                      .x = {.label = "Year"},
                      .y = {.label = "Deviation (log scale)"}};
     mas_plot_add(&plot, bars);

@@ -70,6 +70,15 @@ static void draw_changes(const mas_assessment *from, size_t years, mas_messages 
     }
 }
 
+static bool selects_by_population(const mas_case *model)
+{
+    bool any = false;
+    for (size_t gear = 0; gear < mas_gear_count(model); gear++) {
+        any = any || mas_varies(&mas_case_gear(model, gear)->selectivity.at_age, MAS_POPULATION);
+    }
+    return any && model->population_count > 1;
+}
+
 static bool fish_move(const mas_case *model)
 {
     bool any = false;
@@ -102,7 +111,14 @@ void mas_page_schedules(const mas_assessment *from)
         mas_page_heading(page, "Selectivity");
         mas_page_text(page, "The curves are those of year %d, as the %s gives them.",
                       one_year.years.last, source);
+        /* Growth morphs differ a little in every curve, which would fill the page with legends. */
+        if (from->of_program && selects_by_population(model)) {
+            mas_page_text(page, "Of the %zu populations, only the first is drawn: %s.",
+                          model->population_count, model->populations[0].name);
+            one_year.population_count = 1;
+        }
         mas_page_selectivity(page, &run);
+        one_year.population_count = model->population_count;
         draw_changes(from, year + 1, &unheard);
     }
     if (model->area_count > 1) {
