@@ -190,7 +190,7 @@ class ReviewTest(ProgramTest):
         self.assertIn("stock, north\n2\n0.7\n0.3", page.text)
         self.assertNotIn("south: share that leaves", page.words)
         # The darkest shade is the second season, at each of the four ages.
-        figure = page.source.split("north: share that leaves")[1]
+        figure = page.source.split("north: share that leaves</figcaption>")[1]
         self.assertIn('"M1 3.5h1M1 2.5h1M1 1.5h1M1 0.5h1" stroke="#14225c"', figure)
 
     def test_twenty_gears_and_150_years_stay_small_and_legible(self) -> None:
