@@ -3,29 +3,24 @@
 
 static cJSON *one_amount(mas_rdat *file, const mas_rdat_value *value, size_t position, double most)
 {
-    return mas_by_year_and_age(mas_rdat_amounts(file, (mas_strip){value, position, 1}, 1, most), 1,
-                               1);
+    return cJSON_CreateNumber(mas_rdat_amount(file, value, position, most));
 }
 
 static void add_recruitment(asap_file *asap, cJSON *population)
 {
     mas_rdat *file = asap->said.file;
     cJSON *block = cJSON_AddObjectToObject(population, "recruitment");
-    bool flat = !(mas_rdat_at(asap->beta, 0) > 0.0);
+    bool flat = mas_rdat_amount(file, asap->beta, 0, INFINITY) == 0.0;
     cJSON_AddStringToObject(block, "model", flat ? "mean" : "beverton_holt");
     cJSON_AddItemToObject(block, flat ? "r0" : "alpha", one_amount(file, asap->alpha, 0, INFINITY));
-    cJSON *beta = one_amount(file, asap->beta, 0, INFINITY);
-    if (flat) {
-        cJSON_Delete(beta);
-    } else {
-        cJSON_AddItemToObject(block, "beta", beta);
+    if (!flat) {
+        cJSON_AddItemToObject(block, "beta", one_amount(file, asap->beta, 0, INFINITY));
     }
     double deviations[MAS_RDAT_MOST_YEARS];
     for (size_t year = 0; year < asap->years; year++) {
         deviations[year] = mas_rdat_at(asap->deviations, year);
         if (!isfinite(deviations[year])) {
-            mas_rdat_amounts(file, (mas_strip){asap->deviations, year, 1}, 1, INFINITY);
-            deviations[year] = 0.0;
+            deviations[year] = mas_rdat_amount(file, asap->deviations, year, INFINITY);
         }
     }
     cJSON_AddItemToObject(block, "deviations", mas_by_year_and_age(deviations, asap->years, 1));

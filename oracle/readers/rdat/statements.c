@@ -93,7 +93,8 @@ static mas_figure as_stated(mas_auditor *audit, mas_claim *claim)
 void mas_open_statements(mas_statements *said, mas_program dialect)
 {
     mas_reading *reading = said->file->reading;
-    for (const mas_row_rule *rule = dialect.rules; rule->about.name != NULL; rule++) {
+    for (const mas_row_rule *rule = dialect.rules; rule != NULL && rule->about.name != NULL;
+         rule++) {
         said->rules[said->rule_count++] = *rule;
     }
     said->program = dialect;
@@ -214,9 +215,8 @@ void mas_close_series(mas_statements *said)
     said->closed = said->count;
 }
 
-double mas_series_misfit(const mas_statements *said)
+double mas_series_misfit(const mas_statements *said, double allowed)
 {
-    const double coarsely = 0.002;
     size_t counted = 0;
     size_t off = 0;
     for (size_t i = said->closed; i < said->count; i++) {
@@ -224,7 +224,8 @@ double mas_series_misfit(const mas_statements *said)
         citation number = said->statements[i].number;
         double got = mas_rdat_at(number.value, number.position);
         counted += got != 0.0 || want.value != 0.0;
-        off += fabs(got - want.value) > coarsely * fabs(want.value) + want.error;
+        off += fabs(got - want.value) >
+               allowed * fabs(want.value) + want.error + mas_printed(got, MAS_RDAT_DIGITS).error;
     }
     return said->count == said->closed ? 1.0 : (double)off / fmax((double)counted, 1.0);
 }

@@ -63,9 +63,9 @@ void mas_state_at(mas_statements *said, mas_cell at, const mas_rdat_value *value
 /* Makes the statements rows. */
 void mas_close_series(mas_statements *said);
 
-/* The share of the series that is more than 0.2% off, among its values that are not 0. It is 1 for
- * an empty series. */
-double mas_series_misfit(const mas_statements *said);
+/* The share of the series that is off by more than a relative `allowed`, among its values that are
+ * not 0. It is 1 for an empty series. */
+double mas_series_misfit(const mas_statements *said, double allowed);
 
 /* Forgets the series. Unless `needs` is NULL, its numbers are listed as not checked. */
 void mas_drop_series(mas_statements *said, const char *needs);
@@ -121,8 +121,11 @@ static inline mas_figure mas_cite_along(mas_statements *said, mas_strip strip, s
     return mas_cite(said, strip.value, mas_along(strip, index));
 }
 
-/* A copy of inputs that lie from 0 to `most`; any other is an error. But NaN and infinity, which a
- * fit that failed leaves, are flagged and become 0. NULL after an error. */
+/* An input from 0 to `most`, which is 1 or infinite; any other is an error. But NaN and infinity,
+ * which a fit that failed leaves, are flagged and become 0. */
+double mas_rdat_amount(mas_rdat *file, const mas_rdat_value *value, size_t position, double most);
+
+/* A copy of such inputs. NULL when out of memory. */
 double *mas_rdat_amounts(mas_rdat *file, mas_strip strip, size_t count, double most);
 
 /* A parameter from values by year and age, in R's order. Either length may be 1. */

@@ -18,27 +18,33 @@ void mas_flag_failed_fit(mas_rdat *file, const mas_rdat_value *value, size_t pos
              mas_rdat_at(value, position), value->lines[position], reason);
 }
 
+double mas_rdat_amount(mas_rdat *file, const mas_rdat_value *value, size_t position, double most)
+{
+    double amount = mas_rdat_take(value, position, MAS_RDAT_INPUT);
+    if (isfinite(amount) && amount >= 0.0 && amount <= most) {
+        return amount;
+    }
+    if (!mas_rdat_has(value, position)) {
+        mas_rdat_fail(file, value, position, "found NA; expected a number");
+    } else if (isfinite(amount)) {
+        mas_rdat_fail(file, value, position, "found %.7g; expected %s", amount,
+                      isinf(most) ? "0 or more" : "0 to 1");
+    } else if (file->reading->dialect.unread[MAS_CHECK_MORTALITY] == NULL) {
+        mas_flag_failed_fit(file, value, position, "which is not a finite number");
+        for (mas_check check = 0; check < MAS_CHECKS; check++) {
+            mas_unread(file->reading, check, "inputs that are finite numbers");
+        }
+    }
+    return 0.0;
+}
+
 double *mas_rdat_amounts(mas_rdat *file, mas_strip strip, size_t count, double most)
 {
     double *amounts = mas_pool_doubles(&file->reading->pool, count);
-    for (size_t i = 0; i < count && amounts != NULL && file->status == MAS_OK; i++) {
-        size_t position = mas_along(strip, i);
-        double amount = mas_rdat_take(strip.value, position, MAS_RDAT_INPUT);
-        if (!mas_rdat_has(strip.value, position)) {
-            mas_rdat_fail(file, strip.value, position, "found NA; expected a number");
-        } else if (!isfinite(amount)) {
-            mas_flag_failed_fit(file, strip.value, position, "which is not a finite number");
-            for (mas_check check = 0; check < MAS_CHECKS; check++) {
-                mas_unread(file->reading, check, "inputs that are finite numbers");
-            }
-        } else if (amount < 0.0 || amount > most) {
-            mas_rdat_fail(file, strip.value, position, "found %.7g; expected %s", amount,
-                          isinf(most) ? "0 or more" : mas_rdat_words(file, "0 to %g", most));
-        } else {
-            amounts[i] = amount;
-        }
+    for (size_t i = 0; i < count && amounts != NULL; i++) {
+        amounts[i] = mas_rdat_amount(file, strip.value, mas_along(strip, i), most);
     }
-    return file->status == MAS_OK ? amounts : NULL;
+    return amounts;
 }
 
 cJSON *mas_by_year_and_age(const double *values, size_t years, size_t ages)
