@@ -117,7 +117,9 @@ static void add_finding(const bridging *work, const mas_bridge_series *series, m
         !isfinite(place->error) ? "one of the two is not a finite number"
         : place->want == 0.0
             ? "only the expected value is 0"
-            : mas_verdict_format(verdict, "the candidate's is %.4g%% %s", 100.0 * place->error,
+            : mas_verdict_format(verdict, "the candidate's is %.*g%% %s",
+                                 place->error < 1.0 ? 4 : 3 + (int)log10(place->error),
+                                 100.0 * place->error,
                                  place->got > place->want ? "higher" : "lower");
     const char *beyond =
         series->rtol > mas_default_tolerance().rtol
