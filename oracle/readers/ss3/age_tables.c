@@ -149,6 +149,14 @@ static bool is_unfilled(const table_reader *reader, const mas_ss3_line *row, mas
     return true;
 }
 
+/* What the initial equilibrium's catch at age means is known only for Baranov's catch in 3.30. */
+static bool is_in_doubt(const table_reader *reader, mas_cell at)
+{
+    const mas_ss3 *ss3 = reader->ss3;
+    return at.year >= ss3->years && reader->name >= MAS_SS3_DEAD_CATCH &&
+           (reader->name > MAS_SS3_DEAD_CATCH || ss3->pope || ss3->release < 33000);
+}
+
 static const mas_ss3_ages *read_ages(const table_reader *reader, const mas_ss3_line *row)
 {
     mas_ss3 *ss3 = reader->ss3;
@@ -187,7 +195,7 @@ static void read_row(const table_reader *reader, const mas_ss3_line *row)
 {
     mas_ss3 *ss3 = reader->ss3;
     mas_cell at;
-    if (!place_row(reader, row, &at) || is_unfilled(reader, row, at)) {
+    if (!place_row(reader, row, &at) || is_unfilled(reader, row, at) || is_in_doubt(reader, at)) {
         return;
     }
     const mas_ss3_ages *ages = read_ages(reader, row);

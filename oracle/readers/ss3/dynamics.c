@@ -266,8 +266,8 @@ static mas_figure biomass(mas_auditor *audit, mas_cell at)
 }
 
 /* Of the fish that settle at age 0 in the spawning season, those that count as spawners. The first
- * year still holds the initial equilibrium's, and a forecast those of its previous pass, which after
- * its first year had other catches behind them. */
+ * year still holds the initial equilibrium's, and a forecast those of its previous pass, which
+ * after its first year had other catches behind them. */
 static mas_figure newborn(mas_auditor *audit, mas_cell at)
 {
     const mas_ss3 *ss3 = mas_ss3_of(audit);
@@ -314,6 +314,11 @@ static mas_figure spawners(mas_auditor *audit, mas_cell at)
     return product(fish, decay(product(elapsed, mas_get(audit, MAS_TERM_Z, at))));
 }
 
+static mas_figure spawning_output(mas_auditor *audit, mas_cell at)
+{
+    return mas_usual(audit, MAS_TERM_SPAWNING_BIOMASS, at);
+}
+
 #define INPUTS                                                                                     \
     "M, F and Z are rates per year. Selectivity is Asel2, which combines length and age, and a "   \
     "fleet's fish weigh its bodywt."
@@ -346,6 +351,7 @@ const mas_habit mas_ss3_habits[] = {
     {MOVES, has_areas, MAS_NO_TERM, NULL, NULL},
     {SETTLES, NULL, MAS_TERM_NUMBERS, numbers, NULL},
     {SPAWNING, NULL, MAS_TERM_SPAWNERS, spawners, NULL},
+    {SPAWNING, NULL, MAS_TERM_SPAWNING_BIOMASS, spawning_output, MAS_SS3_OUTPUT_FORMULA},
     {SPAWNING, NULL, MAS_TERM_SPAWNING_WEIGHT, fecundity, NULL},
     {"An equilibrium's plus group is summed to three times its age. The rest is a geometric tail "
      "with the last season's Z and no movement.",

@@ -26,6 +26,8 @@ enum {
 #define MAS_SS3_SEX "Sex|Gender"
 #define MAS_SS3_PATTERN "Bio_Pattern|GP|Gpattern|G_pattern"
 #define MAS_SS3_BIRTH "BirthSeas|BirthSeason|Bseas"
+#define MAS_SS3_OUTPUT_FORMULA                                                                     \
+    "spawning output = Σ female N × exp(−time × Z) × Fecund, over morphs and ages"
 #define MAS_SS3_NEEDS_DEAD_WEIGHTS                                                                 \
     "the weights of the fish that are kept or killed, which SS3 prints for one year only"
 
@@ -91,6 +93,7 @@ mas_figure mas_ss3_stepped(mas_auditor *audit, mas_cell at);
 bool mas_ss3_knows_z(mas_auditor *audit, mas_cell at);
 
 extern const mas_habit mas_ss3_habits[], mas_ss3_recruit_habits[];
+extern const mas_cause mas_ss3_faults[];
 extern const mas_row_rule mas_ss3_rules[], mas_ss3_recruit_rules[];
 
 #endif

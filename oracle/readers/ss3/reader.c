@@ -56,10 +56,12 @@ static void give_dialect(mas_ss3 *ss3)
 {
     const void *const habits[] = {mas_ss3_habits, mas_ss3_recruit_habits, mas_ss3_more.habits};
     const void *const rules[] = {mas_ss3_rules, mas_ss3_recruit_rules, mas_ss3_more.rules};
+    const void *const faults[] = {mas_ss3_faults, mas_ss3_more.faults, NULL};
     mas_program *program = mas_ss3_take(ss3, 1, sizeof *program);
     if (program != NULL) {
         *program = (mas_program){joined(ss3, habits, sizeof(mas_habit)),
-                                 joined(ss3, rules, sizeof(mas_row_rule)), mas_ss3_more.faults};
+                                 joined(ss3, rules, sizeof(mas_row_rule)),
+                                 joined(ss3, faults, sizeof(mas_cause))};
     }
     ss3->reading->dialect.program = program;
     ss3->reading->dialect.data = ss3;

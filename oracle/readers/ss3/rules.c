@@ -37,7 +37,8 @@ static mas_figure mid_season_numbers(mas_auditor *audit, mas_claim *claim)
         mas_figure m = mas_get(audit, MAS_TERM_NATURAL_MORTALITY, at);
         mas_figure after = decay(difference(z, scaled(m, 0.5)));
         alive = scaled(sum(decay(scaled(m, 0.5)), after), 0.5);
-        claim->formula = "in a forecast by Pope's method, mid-season N is the mean of the numbers before and after the catch";
+        claim->formula = "in a forecast by Pope's method, mid-season N is the mean of the numbers "
+                         "before and after the catch";
     }
     return product(mas_get(audit, MAS_TERM_NUMBERS, at), alive);
 }
@@ -118,11 +119,12 @@ static mas_figure dying_of(mas_auditor *audit, mas_cell at)
                    mas_ss3_fate(mas_ss3_of(audit), audit, MAS_SS3_DEAD, at));
 }
 
-/* A total is held against the printed ages, where there are any. */
+/* A year's total is held against the printed ages, where there are any. */
 static mas_figure dead_of(mas_auditor *audit, mas_cell at)
 {
     const mas_ss3 *ss3 = mas_ss3_of(audit);
-    return ss3->fleets[at.fleet].discards && mas_ss3_ages_at(ss3, MAS_SS3_DEAD_CATCH, at) != NULL
+    return ss3->fleets[at.fleet].discards && at.year < ss3->years &&
+                   mas_ss3_ages_at(ss3, MAS_SS3_DEAD_CATCH, at) != NULL
                ? mas_ss3_figure(audit, MAS_SS3_DEAD_CATCH, at)
                : dying_of(audit, at);
 }
@@ -167,19 +169,44 @@ static mas_figure dead_biomass(mas_auditor *audit, mas_claim *claim)
     return summed(audit, claim, dead_biomass_of);
 }
 
+static mas_figure initial_catch_without_f(mas_auditor *audit, const mas_claim *claim,
+                                          mas_figure right)
+{
+    const mas_row_rule *rule = claim->source->rule;
+    if (rule == NULL || (rule->wanted != catch_numbers && rule->wanted != dead_numbers) ||
+        claim->row->index[MAS_ITEM] == MAS_BLANK || !(claim->named & MAS_BY_AGE) ||
+        right.lacks != 0) {
+        return right;
+    }
+    double f =
+        mas_ss3_series_at(mas_ss3_of(audit), MAS_SS3_F, mas_ss3_cell_of(audit, claim))->value;
+    return quotient(right, mas_printed(f, MAS_SS3_DIGITS));
+}
+
+const mas_cause mas_ss3_faults[] = {
+    {"ss3_initial_catch_lacks_f", MAS_CHECK_CATCH,
+     "the initial equilibrium's catch at age is printed without its factor F",
+     .misprint = initial_catch_without_f, .effect = {true, 0.0, 0.0, 0.0}},
+    {.name = NULL}};
+
 enum {
     CELL = MAS_PER_CELL | MAS_SS3_STEP | MAS_BY_ITEM,
     GEAR_CELL = CELL | MAS_BY_FLEET
 };
 
 #define STEADY "an equilibrium's N = Σ N × exp(−Z) × movement, over the areas of the step before"
-#define OUTPUT "spawning output = Σ female N × exp(−time × Z) × Fecund, over morphs and ages"
 
 const mas_row_rule mas_ss3_rules[] = {
     {{.name = "unfished_numbers"}, MAS_CHECK_INITIAL_STATE, STEADY, equilibrium_numbers},
     {{.name = "initial_numbers"}, MAS_CHECK_INITIAL_STATE, STEADY, equilibrium_numbers},
-    {{.name = "unfished_spawning_biomass"}, MAS_CHECK_INITIAL_STATE, OUTPUT, equilibrium_output},
-    {{.name = "initial_spawning_biomass"}, MAS_CHECK_INITIAL_STATE, OUTPUT, equilibrium_output},
+    {{.name = "unfished_spawning_biomass"},
+     MAS_CHECK_INITIAL_STATE,
+     MAS_SS3_OUTPUT_FORMULA,
+     equilibrium_output},
+    {{.name = "initial_spawning_biomass"},
+     MAS_CHECK_INITIAL_STATE,
+     MAS_SS3_OUTPUT_FORMULA,
+     equilibrium_output},
     {{.name = "biomass"}, MAS_CHECK_TOTALS, "biomass = Σ N × weight", biomass},
     {{.name = "catch_numbers"},
      MAS_CHECK_CATCH,

@@ -91,6 +91,13 @@ static size_t years_matching(const mas_ss3 *ss3, double time, double factor)
     return count;
 }
 
+static bool leaves_out_young(const mas_ss3 *ss3, size_t year, double time)
+{
+    output total = output_in(ss3, year, time);
+    return is_near(total.old, total.printed) &&
+           fabs(total.old - total.printed) < fabs(total.old + total.young - total.printed);
+}
+
 /* A model of one sex may count only its female share, which no line of the report says. Nor do the
  * first versions of 3.30 give the time of spawning. */
 static void find_spawning_rules(mas_ss3 *ss3)
@@ -111,10 +118,9 @@ static void find_spawning_rules(mas_ss3 *ss3)
         votes += vote(total.old, total.old + total.young, total.printed);
     }
     ss3->years_count_age_0 = votes > 0;
-    output virgin = output_in(ss3, ss3->years + MAS_SS3_VIRGIN, time);
-    ss3->equilibria_count_age_0 = !(is_near(virgin.old, virgin.printed) &&
-                                    fabs(virgin.old - virgin.printed) + 1e-5 * virgin.printed <
-                                        fabs(virgin.old + virgin.young - virgin.printed));
+    ss3->equilibria_count_age_0 = !leaves_out_young(ss3, ss3->years + MAS_SS3_VIRGIN, time);
+    ss3->forecast_counts_age_0 =
+        ss3->years > ss3->history && !leaves_out_young(ss3, ss3->history, time);
 }
 
 /* Where F_AT_AGE is furthest above the F that kills. */
@@ -269,12 +275,11 @@ static void flag_age_0(mas_ss3 *ss3)
     if (!(share >= least_effect) || !is_near(virgin.old + virgin.young, virgin.printed)) {
         return;
     }
-    mas_finding *finding =
-        mas_flag(ss3->reading, MAS_CHECK_SPAWNING_BIOMASS, "ss3_age_0_spawners",
-                 "age 0 counts as spawners in the equilibria and the first year, but in no later "
-                 "year: it is "
-                 "%.2g%% of the virgin spawning output, and would add up to %.2g%% to a year's",
-                 100.0 * share, 100.0 * most);
+    mas_finding *finding = mas_flag(
+        ss3->reading, MAS_CHECK_SPAWNING_BIOMASS, "ss3_age_0_spawners",
+        "age 0 counts as spawners in the equilibria%s, but not in the years after the first: it is "
+        "%.2g%% of the virgin spawning output, and would add up to %.2g%% to a year's",
+        ss3->forecast_counts_age_0 ? " and the forecast" : "", 100.0 * share, 100.0 * most);
     if (finding != NULL) {
         const mas_ss3_line *line =
             ss3->recruitment.years[ss3->years + MAS_SS3_VIRGIN].columns[MAS_SS3_SPAWNERS].line;
