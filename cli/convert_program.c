@@ -26,7 +26,7 @@ const char *cli_case_path(const cli_arguments *arguments)
 static mas_status write_both(const mas_reading *reading, const char *case_path,
                              const char *table_path, mas_messages *messages)
 {
-    mas_output output;
+    mas_output output = {0};
     cJSON *document = mas_case_document(reading->model);
     mas_status status = document == NULL ? mas_out_of_memory(messages)
                                          : mas_output_open(&output, case_path, messages);

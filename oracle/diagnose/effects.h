@@ -13,6 +13,6 @@ mas_effects *mas_effects_open(mas_auditor *audit, const mas_group *groups,
                               const mas_hypothesis *adopted);
 
 /* The reader's own, for a program's fault that has one. */
-mas_effect mas_effect_of(mas_effects *effects, const mas_explanation *explanation);
+mas_effect mas_effect_of(mas_effects *work, const mas_explanation *explanation);
 
 #endif

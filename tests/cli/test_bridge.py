@@ -27,9 +27,11 @@ class Bridge(ProgramTest):
 
     def test_the_tolerance_is_the_user_s_to_give(self) -> None:
         self.assertEqual(self.bridge("old.json", "old.json")["rows_not_checked"], 0)
-        self.assertIn("--within 5%", self.masref("compare", "old.json", "new.json", status=1).stderr)
+        done = self.masref("compare", "old.json", "new.json", status=1)
+        self.assertIn("--within 5%", done.stderr)
         self.bridge("old.json", "new.json", "--within", "5%")
-        verdict = self.bridge("old.json", "new.json", "--within", "5%,spawning_biomass=3%", status=1)
+        verdict = self.bridge("old.json", "new.json", "--within", "5%,spawning_biomass=3%",
+                              status=1)
         self.assertEqual([finding["message"] for finding in verdict["findings"]], [
             "spawning_biomass differs by more than 3% in 1 of 7 years, most in year 7, where the "
             "candidate's is 4% higher"])
@@ -48,7 +50,8 @@ class Bridge(ProgramTest):
         for line, want in zip(lines, [output(), self.new], strict=True):
             self.assertLess(max(abs(a - b) for a, b in zip(line, spawners(want))), pixel)
         lines, pixel = page.lines("Spawning biomass: difference")
-        self.assertLess(max(abs(a - b) for a, b in zip(lines[0], [0] * 6 + [4], strict=True)), pixel)
+        for got, want in zip(lines[0], [0] * 6 + [4], strict=True):
+            self.assertAlmostEqual(got, want, delta=pixel)
         self.assertIn("The last shared year, 7", page.words)
         self.assertIn("+4%\n+4%\n5%\nagrees", page.text)
         self.assertIn("<b>.json", page.words)
@@ -79,7 +82,7 @@ class Bridge(ProgramTest):
         self.assertEqual((verdict["failed"], verdict["findings"][0]["place"]["quantity"]),
                          (1, "numbers"))
         changed = output()
-        named(changed["populations"][0], "log_M")["estimated_value"][2] += 0.1
+        named(changed["populations"][0], "log_M")["values"][2]["estimated_value"] += 0.1
         done = self.masref("compare", "old.json", self.write("changed.json", changed),
                            "--every-value", status=1)
         self.assertIn("inputs differ", done.stderr)
@@ -113,4 +116,5 @@ class Convert(ProgramTest):
         self.refuses(["convert", "fit.json", "-o", "a.json", "--write-case", "b.json"], "both")
         self.refuses(["convert", "fit.json", "--write-case", "fit.json"], "replace an input")
         self.refuses(["convert", "fit.json", "--case", EXAMPLES / "starter.json"], "own inputs")
-        self.refuses(["convert", EXAMPLES / "my-results.csv", "--write-case", "b.json"], "own inputs")
+        self.refuses(["convert", EXAMPLES / "my-results.csv", "--write-case", "b.json"],
+                     "own inputs")
