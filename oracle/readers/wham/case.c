@@ -1,6 +1,7 @@
 /* The fit's inputs as a case, in which projected years are further years. */
 #include <string.h>
 
+#include "readers/rdat/fits.h"
 #include "readers/wham/fit.h"
 
 /* A layout that ends in "rd" makes a matrix. */
@@ -35,14 +36,6 @@ static void add_table(cJSON *object, const char *key, const wham_fit *fit, wham_
     cJSON *table = cJSON_AddObjectToObject(object, key);
     cJSON_AddStringToObject(table, "model", "empirical");
     add_parameter(table, "at_age", fit, input, layout, at);
-}
-
-static cJSON *add_entry(cJSON *list, const char *name)
-{
-    cJSON *entry = list == NULL ? NULL : cJSON_CreateObject();
-    cJSON_AddItemToArray(list, entry);
-    cJSON_AddStringToObject(entry, "name", name);
-    return entry;
 }
 
 static void add_names(cJSON *object, const char *key, const char *const *names, size_t count)
@@ -132,10 +125,10 @@ static void add_recruitment(cJSON *population, const wham_fit *fit, mas_cell at)
     cJSON_AddFalseToObject(recruitment, "bias_correction");
 }
 
-static void add_population(cJSON *list, const wham_fit *fit, mas_cell at)
+static void add_population(cJSON *document, const wham_fit *fit, mas_cell at)
 {
     const wham_stock *stock = &fit->stocks[at.population];
-    cJSON *population = add_entry(list, stock->name);
+    cJSON *population = mas_fit_add_entry(document, "populations", stock->name);
     add_parameter(population, "natural_mortality", fit, natural_mortality, "rya", at);
     add_table(population, "weight", fit, mas_wham_spawning_weight, "ya", at);
     add_table(population, "maturity", fit, maturity_at_home, "rya", at);
@@ -180,9 +173,10 @@ static double seasonal_f(const wham_fit *fit, mas_cell at)
     return fully_selected(fit, at) * mas_wham_season_length(fit, at) * mas_wham_open_share(fit, at);
 }
 
-static void add_gear(cJSON *list, const wham_fit *fit, mas_cell at)
+static void add_gear(cJSON *document, const wham_fit *fit, mas_cell at)
 {
-    cJSON *gear = add_entry(list, fit->gears[at.fleet].name);
+    cJSON *gear = mas_fit_add_entry(document, at.fleet < fit->sizes.fleets ? "fleets" : "surveys",
+                                    fit->gears[at.fleet].name);
     cJSON_AddStringToObject(gear, "area", fit->regions[fit->gears[at.fleet].region]);
     add_table(gear, "selectivity", fit, selectivity, "ya", at);
     add_parameter(gear, "weight_at_age", fit, mas_wham_gear_weight, "ya", at);
@@ -194,21 +188,10 @@ static void add_gear(cJSON *list, const wham_fit *fit, mas_cell at)
     }
 }
 
-static void add_span(cJSON *document, const char *key, double first, const char *end, size_t count)
-{
-    cJSON *span = cJSON_AddObjectToObject(document, key);
-    cJSON_AddNumberToObject(span, "first", first);
-    cJSON_AddNumberToObject(span, end, first + (double)count - 1.0);
-}
-
 cJSON *mas_wham_case(const wham_fit *fit)
 {
     const wham_sizes *sizes = &fit->sizes;
-    cJSON *document = cJSON_CreateObject();
-    cJSON_AddNumberToObject(document, "masref", 1);
-    cJSON_AddStringToObject(document, "title", mas_rdat_text(fit->file, "model_name"));
-    add_span(document, "ages", 1, "plus", sizes->ages);
-    add_span(document, "years", fit->first_year, "last", sizes->years);
+    cJSON *document = mas_fit_case(fit->file, 1, sizes->ages, fit->first_year, sizes->years);
     add_names(document, "sexes", (const char *[]){"pooled"}, 1);
     add_names(document, "areas", fit->regions, sizes->regions);
     cJSON *seasons = cJSON_AddArrayToObject(document, "seasons");
@@ -219,14 +202,13 @@ cJSON *mas_wham_case(const wham_fit *fit)
     cJSON_AddStringToObject(units, "numbers", "thousands");
     cJSON_AddStringToObject(units, "weight", "kg");
     cJSON_AddStringToObject(units, "biomass", "t");
-    cJSON *populations = cJSON_AddArrayToObject(document, "populations");
+
     for (mas_cell at = {0}; at.population < sizes->stocks; at.population++) {
-        add_population(populations, fit, at);
+        add_population(document, fit, at);
     }
-    cJSON *fleets = cJSON_AddArrayToObject(document, "fleets");
-    cJSON *surveys = cJSON_AddArrayToObject(document, "surveys");
+
     for (mas_cell at = {0}; at.fleet < sizes->fleets + sizes->indices; at.fleet++) {
-        add_gear(at.fleet < sizes->fleets ? fleets : surveys, fit, at);
+        add_gear(document, fit, at);
     }
     return document;
 }

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "readers/rdat/fits.h"
 #include "readers/wham/checks.h"
 
 static const char *program_name(mas_rdat *file)
@@ -76,6 +77,13 @@ static void add_hints(const wham_fit *fit)
         mas_hint(reading, "f_spr f_msy",
                  "The fit has no env$data, and input$data$which_F_age may not be what ran.");
     }
+    for (size_t i = 0; fit->open.value != NULL && i < fit->open.value->count; i++) {
+        if (mas_rdat_at(fit->open.value, i) == 0.0) {
+            mas_hint(reading, "yearly_fate",
+                     "A fleet has a closed season, in which WHAM may leave its F unset.");
+            break;
+        }
+    }
     mas_hint(reading, "estimated_numbers fleet_f",
              "It would also differ if rep was made at other parameters than those of parList.");
 }
@@ -111,12 +119,13 @@ void mas_read_wham(mas_rdat *file)
     if (fit != NULL && program != NULL) {
         fit->file = file;
         file->section_depth = 2;
+        reading->program.name = program_name(file);
         if (mas_wham_read_fit(fit) && mas_wham_open_work(fit) &&
             mas_rdat_make_case(file, mas_wham_case(fit))) {
             *program = (mas_program){mas_wham_habits, mas_wham_rows(fit), mas_wham_faults};
         }
         if (program->rules != NULL) {
-            reading->program.name = program_name(file);
+
             reading->dialect.program = program;
             reading->dialect.data = fit;
             mas_wham_read_parts(fit);
@@ -124,6 +133,7 @@ void mas_read_wham(mas_rdat *file)
             note_conventions(fit);
             add_hints(fit);
             give_reasons(fit);
+            mas_fit_count_unwritten(file);
             mas_wham_summarise(fit);
         }
         fit->file = NULL;

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "readers/rdat/fits.h"
 #include "readers/wham/checks.h"
 
 size_t mas_wham_fate_of(const mas_auditor *audit, const mas_claim *claim)
@@ -125,6 +126,6 @@ const mas_row_rule *mas_wham_rows(const wham_fit *fit)
             }
         }
     }
-    fit->file->status = mas_row_writer_close(&rows.writer, fit->file->messages);
+    mas_fit_close_rows(fit->file, &rows);
     return fit->file->status == MAS_OK ? rules : NULL;
 }

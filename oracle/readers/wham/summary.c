@@ -1,6 +1,7 @@
 /* The assessment in the terms that all programs share (readers/programs.h). */
 #include <stdio.h>
 
+#include "readers/rdat/fits.h"
 #include "readers/wham/checks.h"
 
 typedef struct {
@@ -132,8 +133,9 @@ void mas_wham_summarise(const wham_fit *fit)
     if (fit->unknown_statics == NULL) {
         add_points(&to);
     }
-    add(&to, "f_measure", 0, (mas_cell){0},
-        sizes->regions == 1 ? "apical" : "apical, summed over the fleets of all regions", 1.0);
-    add(&to, "spawning_measure", 0, (mas_cell){0}, "mature fish of both sexes", 1.0);
-    file->status = mas_row_writer_close(&to.rows.writer, file->messages);
+    mas_fit_state_measures(file->reading,
+                           sizes->regions == 1 ? "apical"
+                                               : "apical, summed over the fleets of all regions",
+                           "mature fish of both sexes");
+    mas_fit_close_rows(file, &to.rows);
 }
