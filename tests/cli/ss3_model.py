@@ -72,7 +72,8 @@ class Model:
         self.morphs = list(product(range(o.sexes), range(o.patterns), range(len(o.settlements)),
                                    range(o.platoons)))
         self.cells = list(product(range(o.areas), range(len(self.morphs))))
-        self.ramp = (FIRST - 3.5, FIRST + 2.25, FIRST + o.years - 4.0, FIRST + o.years + 0.5, 0.85)
+        self.ramp = (FIRST - 3.5, FIRST + 2.25, FIRST + max(o.years - 4, 2.5),
+                     FIRST + o.years + 0.5, 0.85)
         self.steps: dict[tuple[int, int], Step] = {}
         self.outputs: dict[int, list[float]] = {}
         self.recruits = {VIRGIN: R0, INITIAL: R0}
@@ -269,7 +270,8 @@ class Report(Model):
             return
         yield line("Spawn_seas:", o.spawning[0] + 1)
         yield line("Spawn_timing_in_season:", o.spawning[1])
-        yield f"N_areas: {o.areas}\nStart_year: {FIRST}\nEnd_year: {FIRST + o.years - 1}\n#"
+        yield f"N_seasons: {len(o.seasons)}\nN_areas: {o.areas}"
+        yield f"Start_year: {FIRST}\nEnd_year: {FIRST + o.years - 1}\n#"
         yield "Fleet fleet_type timing area catch_units catch_mult survey_units survey_error Fleet_name"
         for fleet, name in enumerate(self.names()):
             kind = [3, 1] if fleet == o.fleets else [1, -1]

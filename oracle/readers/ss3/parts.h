@@ -58,6 +58,7 @@ void mas_ss3_make_case(mas_ss3 *ss3);
 
 void mas_ss3_add_rows(mas_ss3 *ss3, mas_program_rows *rows);
 void mas_ss3_add_recruit_rows(mas_ss3 *ss3, mas_program_rows *rows);
+void mas_ss3_add_restated_rows(mas_ss3 *ss3, mas_program_rows *rows);
 void mas_ss3_add_flags(mas_ss3 *ss3);
 void mas_ss3_add_summary(mas_ss3 *ss3, mas_program_rows *summary);
 
@@ -78,6 +79,9 @@ mas_cell mas_ss3_cell_of(const mas_auditor *audit, const mas_claim *claim);
 /* The fish of a morph that settle in an area, as printed; NaN if they are not. */
 double mas_ss3_settlers(const mas_ss3 *ss3, mas_cell at);
 
+/* Their share of the recruits of a year's spawning. */
+mas_figure mas_ss3_recruit_share(mas_auditor *audit, mas_cell at);
+
 /* Of the fish that a fleet selects, the share that it keeps (MAS_SS3_RETAINED) or kills
  * (MAS_SS3_DEAD). It is NaN if that is not known, and with an audit says what it needs. */
 mas_figure mas_ss3_fate(const mas_ss3 *ss3, mas_auditor *audit, mas_ss3_age_table fate,
@@ -94,6 +98,6 @@ bool mas_ss3_knows_z(mas_auditor *audit, mas_cell at);
 
 extern const mas_habit mas_ss3_habits[], mas_ss3_recruit_habits[];
 extern const mas_cause mas_ss3_faults[];
-extern const mas_row_rule mas_ss3_rules[], mas_ss3_recruit_rules[];
+extern const mas_row_rule mas_ss3_rules[], mas_ss3_recruit_rules[], mas_ss3_restated_rules[];
 
 #endif

@@ -33,20 +33,25 @@ static void read_version(mas_ss3 *ss3)
     }
 }
 
-/* Lists that each end with an entry whose first member is NULL, as one. */
-static void *joined(mas_ss3 *ss3, const void *const lists[3], size_t size)
+enum {
+    MOST_LISTS = 4
+};
+
+/* Lists as one. Each may be NULL, and else ends with an entry whose first member, a text, is. */
+static void *joined(mas_ss3 *ss3, const void *const lists[MOST_LISTS], size_t size)
 {
-    size_t counts[3] = {0};
-    for (size_t i = 0; i < 3; i++) {
-        while (lists[i] != NULL && *(const char *const *)(const void *)((const char *)lists[i] +
-                                                                        counts[i] * size) != NULL) {
-            counts[i]++;
+    size_t bytes[MOST_LISTS] = {0};
+    size_t total = size;
+    for (size_t i = 0; i < MOST_LISTS; i++) {
+        for (const char *first = lists[i]; first != NULL; bytes[i] += first != NULL ? size : 0) {
+            memcpy((void *)&first, (const char *)lists[i] + bytes[i], sizeof first);
         }
+        total += bytes[i];
     }
-    char *all = mas_ss3_take(ss3, counts[0] + counts[1] + counts[2] + 1, size);
-    for (size_t i = 0, done = 0; i < 3 && all != NULL; done += counts[i++]) {
-        if (counts[i] > 0) {
-            memcpy(all + done * size, lists[i], counts[i] * size);
+    char *all = mas_ss3_take(ss3, total, 1);
+    for (size_t i = 0, done = 0; i < MOST_LISTS && all != NULL; done += bytes[i++]) {
+        if (bytes[i] > 0) {
+            memcpy(all + done, lists[i], bytes[i]);
         }
     }
     return all;
@@ -54,9 +59,11 @@ static void *joined(mas_ss3 *ss3, const void *const lists[3], size_t size)
 
 static void give_dialect(mas_ss3 *ss3)
 {
-    const void *const habits[] = {mas_ss3_habits, mas_ss3_recruit_habits, mas_ss3_more.habits};
-    const void *const rules[] = {mas_ss3_rules, mas_ss3_recruit_rules, mas_ss3_more.rules};
-    const void *const faults[] = {mas_ss3_faults, mas_ss3_more.faults, NULL};
+    const void *const habits[MOST_LISTS] = {mas_ss3_habits, mas_ss3_recruit_habits,
+                                            mas_ss3_more.habits};
+    const void *const rules[MOST_LISTS] = {mas_ss3_rules, mas_ss3_recruit_rules,
+                                           mas_ss3_restated_rules, mas_ss3_more.rules};
+    const void *const faults[MOST_LISTS] = {mas_ss3_faults, mas_ss3_more.faults};
     mas_program *program = mas_ss3_take(ss3, 1, sizeof *program);
     if (program != NULL) {
         *program = (mas_program){joined(ss3, habits, sizeof(mas_habit)),
@@ -76,6 +83,7 @@ static void give_results(mas_ss3 *ss3)
     mas_program_rows_open(&summary, reading->model, &reading->summary, 0);
     mas_ss3_add_rows(ss3, &rows);
     mas_ss3_add_recruit_rows(ss3, &rows);
+    mas_ss3_add_restated_rows(ss3, &rows);
     mas_ss3_add_flags(ss3);
     mas_ss3_add_more(ss3, &rows, &summary);
     mas_ss3_add_summary(ss3, &summary);

@@ -198,7 +198,7 @@ static mas_figure shown_recruits(mas_auditor *audit, unsigned over, mas_cell at)
     return total;
 }
 
-static mas_figure share_of(mas_auditor *audit, mas_cell at)
+mas_figure mas_ss3_recruit_share(mas_auditor *audit, mas_cell at)
 {
     const mas_ss3 *ss3 = mas_ss3_of(audit);
     if (ss3->population_count * ss3->areas * ss3->sexes == 1) {
@@ -221,7 +221,8 @@ static mas_figure settled(mas_auditor *audit, mas_cell at)
         return mas_needs(audit, "the recruits that were spawned before the first year");
     }
     at.year -= at.year < ss3->years ? population->lag : 0;
-    mas_figure share = share_of(audit, ss3->shares_vary ? at : mas_ss3_in(ss3, at, MAS_SS3_VIRGIN));
+    mas_figure share =
+        mas_ss3_recruit_share(audit, ss3->shares_vary ? at : mas_ss3_in(ss3, at, MAS_SS3_VIRGIN));
     mas_show_input(audit, "share of the recruits", MAS_PER_GROUP, at, share.value);
     mas_figure fish =
         product(column_of(audit, &ss3->recruitment.years[at.year], MAS_SS3_RECRUITS), share);

@@ -27,9 +27,9 @@ static double alive(const mas_ss3 *ss3, mas_cell at, double share)
     if (share == 0.0 || fish == 0.0) {
         return fish;
     }
-    double m = mas_ss3_at(ss3, MAS_SS3_M, at);
+    double m = mas_ss3_at(ss3, MAS_SS3_M, at) * ss3->durations[at.season];
     return is_virgin(ss3, at) && !isnan(m)
-               ? fish * exp(-m * ss3->durations[at.season] * share)
+               ? fish * exp(-m * share)
                : fish * pow(mas_ss3_at(ss3, MAS_SS3_MID_NUMBERS, at) / fish, 2.0 * share);
 }
 
@@ -119,8 +119,9 @@ static void find_spawning_rules(mas_ss3 *ss3)
     }
     ss3->years_count_age_0 = votes > 0;
     ss3->equilibria_count_age_0 = !leaves_out_young(ss3, ss3->years + MAS_SS3_VIRGIN, time);
-    ss3->forecast_counts_age_0 =
-        ss3->years > ss3->history && !leaves_out_young(ss3, ss3->history, time);
+    ss3->forecast_counts_age_0 = ss3->years > ss3->history &&
+                                 !isnan(output_in(ss3, ss3->history, time).old) &&
+                                 !leaves_out_young(ss3, ss3->history, time);
 }
 
 /* Where F_AT_AGE is furthest above the F that kills. */
