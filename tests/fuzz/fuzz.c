@@ -32,8 +32,8 @@ bool fuzz_accepted(mas_status status, const mas_messages *messages)
 
 static const fuzz_target *target_named(const char *name)
 {
-    const fuzz_target *const lists[] = {fuzz_format_targets, fuzz_model_targets, fuzz_run_targets,
-                                        fuzz_oracle_targets, NULL};
+    const fuzz_target *const lists[] = {fuzz_format_targets, fuzz_model_targets,   fuzz_run_targets,
+                                        fuzz_oracle_targets, fuzz_program_targets, NULL};
     for (size_t list = 0; name != NULL && lists[list] != NULL; list++) {
         for (const fuzz_target *known = lists[list]; known->name != NULL; known++) {
             if (strcmp(known->name, name) == 0) {

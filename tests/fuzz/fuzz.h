@@ -22,7 +22,7 @@ typedef struct {
 
 /* Each list ends with a target that has no name. */
 extern const fuzz_target fuzz_format_targets[], fuzz_model_targets[], fuzz_run_targets[],
-    fuzz_oracle_targets[];
+    fuzz_oracle_targets[], fuzz_program_targets[];
 
 #define require(condition) fuzz_require(condition, #condition, __FILE__, __LINE__)
 void fuzz_require(bool holds, const char *condition, const char *file, int line);

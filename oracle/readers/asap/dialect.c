@@ -139,18 +139,31 @@ static const mas_habit habits[] = {
     {0}};
 
 /* ASAP raises a share to 1e-15, so that it has a log. */
-static mas_figure raised_share(mas_auditor *audit, mas_claim *claim)
+static mas_figure raised(mas_figure share)
 {
-    mas_figure share = mas_usually_wanted(audit, claim);
     share.error += 1.000001e-15;
     return share;
+}
+
+static mas_figure raised_share(mas_auditor *audit, mas_claim *claim)
+{
+    return raised(mas_usually_wanted(audit, claim));
+}
+
+static mas_figure share_of_biomass(mas_auditor *audit, mas_claim *claim)
+{
+    mas_figure part = mas_get(audit, MAS_TERM_SURVEY_BIOMASS, claim->at);
+    return raised(quotient(part, mas_total(audit, MAS_TERM_SURVEY_BIOMASS, MAS_BY_AGE, claim->at)));
 }
 
 static const mas_row_rule rules[] = {
     {{.name = "catch_proportion"}, MAS_CHECK_CATCH, .wanted = raised_share},
     {{.name = "discard_proportion"}, MAS_CHECK_CATCH, .wanted = raised_share},
     {{.name = "survey_proportion"}, MAS_CHECK_SURVEY, .wanted = raised_share},
-    {{.name = "survey_biomass_proportion"}, MAS_CHECK_SURVEY, .wanted = raised_share},
+    {{.name = "survey_biomass_proportion"},
+     MAS_CHECK_SURVEY,
+     "an age's share of the index's biomass",
+     share_of_biomass},
     {.wanted = NULL}};
 
 const mas_program mas_asap_dialect = {.habits = habits, .rules = rules};

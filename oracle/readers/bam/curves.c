@@ -126,16 +126,16 @@ static void state_curve(bam_file *bam, const pattern *recent, const curve *sough
         "spawners per recruit, over those with no fishing",
         "the recruits that replace themselves, with the curve's bias factor"};
     bool of_equilibria = strcmp(sought->list, "eq.series") == 0;
-    const mas_rdat_value *values =
-        mas_bam_vector(bam, 1, "%s$%s", sought->list,
-                       mas_bam_name(bam, sought->list, sought->start, "knum"));
+    const mas_rdat_value *values = mas_bam_vector(
+        bam, 1, "%s$%s", sought->list, mas_bam_name(bam, sought->list, sought->start, "knum"));
     const mas_rdat_value *const by_f[] = {
         mas_bam_vector(bam, 1, of_equilibria ? "eq.series$F.eq" : "pr.series$F.spr"),
         mas_bam_vector(bam, 1, of_equilibria ? "eq.series$spr.eq" : "pr.series$spr"),
         mas_bam_vector(bam, 1, "eq.series$R.eq")};
     mas_open_series(&bam->said, sought->quantity, MAS_CHECK_REFERENCE_POINTS, 0,
                     formulas[sought->how]);
-    for (size_t row = 0; values != NULL && row < values->count && row < BAM_LONGEST_CURVE; row++) {
+    for (size_t row = 0; values != NULL && mas_rdat_has(by_f[0], row) && row < BAM_LONGEST_CURVE;
+         row++) {
         char label[MAS_NUMBER_SIZE];
         bam->said.item = mas_pool_text(&bam->said.file->reading->pool,
                                        mas_format_number(mas_rdat_at(by_f[0], row), label));

@@ -4,13 +4,15 @@
 #include "masref/text.h"
 #include "readers/bam/bam.h"
 
+/* SIZE_MAX if the grid has no such F. */
 static size_t row_at(const mas_rdat_value *grid, double f)
 {
-    size_t row = 0;
-    while (grid != NULL && row < grid->count && mas_rdat_at(grid, row) != f) {
-        row++;
+    for (size_t row = 0; grid != NULL && row < grid->count; row++) {
+        if (mas_rdat_at(grid, row) == f) {
+            return row;
+        }
     }
-    return row;
+    return SIZE_MAX;
 }
 
 /* How far a row is from being the point: with no target, the largest value is sought. */
@@ -97,7 +99,8 @@ static const mas_rdat_value *own_recruits(bam_file *bam, const char *list, const
     }
     mas_note_convention(bam->said.file->reading,
                         "The values at %s assume %.7g recruits, where the stock-recruit curve's "
-                        "equilibrium has %.7g.", point, mas_rdat_at(recruits, 0), settled);
+                        "equilibrium has %.7g.",
+                        point, mas_rdat_at(recruits, 0), settled);
     return recruits;
 }
 
@@ -120,7 +123,8 @@ static void state_ratios(bam_file *bam, const char *column, const char *top, con
 /* A point like F30, or Fproxy, with what goes with it. */
 static void state_proxy(bam_file *bam, const char *list, const char *point)
 {
-    static const char *const values[][3] = {{"R.", "", "R.eq"}, {"SSB.", "", "SSB.eq"}, {"B.", "", "B.eq"},           {"L.", ".", "L.eq"},
+    static const char *const values[][3] = {{"R.", "", "R.eq"},           {"SSB.", "", "SSB.eq"},
+                                            {"B.", "", "B.eq"},           {"L.", ".", "L.eq"},
                                             {"L.", ".knum", "L.eq.knum"}, {"D.", ".", "D.eq"},
                                             {"D.", ".knum", "D.eq.knum"}};
     mas_rdat *file = bam->said.file;
@@ -142,7 +146,9 @@ static void state_proxy(bam_file *bam, const char *list, const char *point)
     }
     const mas_rdat_value *recruits = own_recruits(bam, list, point);
     for (size_t i = recruits != NULL; i < sizeof values / sizeof *values; i++) {
-        state_value(bam, list, point, mas_rdat_words(file, "%s%s%s", values[i][0], point, values[i][1]), values[i][2], recruits);
+        state_value(bam, list, point,
+                    mas_rdat_words(file, "%s%s%s", values[i][0], point, values[i][1]), values[i][2],
+                    recruits);
     }
     if (strcmp(list, "parms") == 0) {
         state_ratios(bam, mas_rdat_words(file, "F.%s.ratio", point), "F.full", point);

@@ -160,7 +160,11 @@ void mas_bam_state_surveys(bam_file *bam)
             mas_open_series(&bam->said, gear->form < TIMES ? "survey_numbers" : "survey_biomass",
                             MAS_CHECK_SURVEY, yearly,
                             "q × Σ selectivity × the fish alive, or their weight, over ages");
-            state_index(bam, gear, gear->form < 0 ? 0 : gear->form);
+            mas_bam_best_form(bam, state_index, gear, TIMES * WEIGHINGS);
+            if (bam->said.count == bam->said.closed) {
+                mas_leave_out(bam->said.file->reading,
+                              "the index %s, whose selectivity or q was not found", gear->name);
+            }
             if (mas_bam_close(bam)) {
                 note_form(bam, "index", gear, gear->form);
             }

@@ -1,0 +1,176 @@
+"""The .rdat files of ASAP and BAM, written by the small models beside this file.
+
+Origin: analytic. Those models share no code with masref."""
+import gzip
+import re
+from typing import Any
+
+import asap_model
+import bam_model
+from program import ProgramTest, select
+from rdat_files import changed, rdat
+
+ASAP = rdat(asap_model.assessment())
+BAM = rdat(bam_model.assessment())
+
+
+class RdatTest(ProgramTest):
+    def audit(self, text: str, status: int = 0) -> Any:
+        self.write("fit.rdat", text)
+        return self.verdict("audit", "fit.rdat", status=status)
+
+    def causes(self, text: str) -> list[str | None]:
+        return [finding.get("cause") for finding in self.audit(text, 1)["findings"]]
+
+    def unread(self, text: str) -> str:
+        """What a file that passes says that it did not check."""
+        printed: str = self.masref("audit", self.write("fit.rdat", text)).stdout
+        return printed.partition("Not checked")[2]
+
+    def assert_caught(self, text: str, paths: str) -> None:
+        """One parameter can put a whole series off by a constant; any other cause is false."""
+        for path in paths.split():
+            with self.subTest(path):
+                self.assertLessEqual(set(self.causes(changed(text, path))),
+                                     {None, "constant_factor", "constant_added"})
+
+    def assert_converts(self, text: str, spawners: list[float]) -> None:
+        self.masref("convert", self.write("fit.rdat", text), "-o", "case.json")
+        self.assert_close(select(self.table("run", "case.json"), "spawning_biomass"), spawners, 3e-6)
+
+
+class Asap(RdatTest):
+    def test_a_right_file_passes_whole(self) -> None:
+        self.assertIn("PASS:", self.masref("audit", self.write("fit.rdat", ASAP)).stdout)
+
+    def test_each_kind_of_value_is_held_to_its_digits(self) -> None:
+        self.assert_caught(ASAP, """M.age maturity fecundity N.age Z.age F.age SSB tot.jan1.B
+            F.report fleet.Fmult sel.m.fleet2 prop.release.fleet1 release.mort FAA.directed.fleet2
+            FAA.discarded.fleet1 WAA.ssb WAA.jan1 WAA.catch.fleet2 WAA.discard.fleet1 frac.yr.spawn
+            index.WAA.ind02 catch.obs catch.pred discard.pred catch.fleet2.pr discard.fleet1.pr
+            catch.fleet1.ob q.indices index.month index.pred$ind02 index.obs$ind01 index.cv$ind02
+            ind02.pr index.Neff.est SR.alpha SR.beta SR.SPR0 R.no.devs logR.dev recruits F30 F01
+            Fmax lk.total lk.Recruit.devs lk.discard.total lk.index.age.comp lambda.ind""")
+
+    def test_the_case_runs_as_asap_did(self) -> None:
+        self.assert_converts(ASAP, asap_model.assessment()["SSB"])
+
+    def test_surveys_outside_the_year_are_flagged(self) -> None:
+        for months, cause in ((0.4, 0.75), "survey_before_year"), ((5, 14), "survey_after_year"):
+            self.assertEqual(self.causes(rdat(asap_model.assessment(months=months))), [cause])
+
+    def test_an_fmax_that_does_not_exist_is_flagged(self) -> None:
+        """Where the youngest fish weigh the most, yield rises with F for ever."""
+        data = asap_model.assessment()
+        data["WAA.mats"]["WAA.catch.all"][-1] = [9.0, 1.0, 1.0, 1.0]
+        data["Fref"] = {"Fmax": 9.99999 * data["F.report"][-1]
+                        / sum(data["fleet.FAA"][f"FAA.directed.fleet{k}"][-1][-1] for k in (1, 2))}
+        self.assertEqual(self.causes(rdat(data)), ["point_on_grid_edge"])
+
+    def test_a_failed_fit_is_flagged(self) -> None:
+        for spelling in "NaN", "-nan(ind)", "-1.#IND00e+000", "1.#INF00e+000":
+            text = re.sub(r"(fleet.Fmult = \S+\n)[^,]+", rf"\g<1>{spelling}", ASAP)
+            self.assertIn("failed_fit", self.causes(re.sub(r"(lk.total = )[^)]+", r"\1NaN", text)))
+
+    def test_unknown_options_are_named_and_not_failed(self) -> None:
+        data = asap_model.assessment()
+        data["control.parms"]["phases"]["phase.q.devs"] = 3
+        data["control.parms"]["directed.fleet"] = [1, 0]
+        data["Fref"]["F30"] = 0.1
+        for name in "index.obs", "index.pred":
+            data[name]["ind01"][2] *= 1.2
+        data["like"]["lk.index.fit.total"] += asap_model.LAMBDA * 0.1823215568
+        data["like"]["lk.total"] += asap_model.LAMBDA * 0.1823215568
+        data["proj.catch"] = [1.5, 2.5]
+        unread = self.unread(rdat(data))
+        for words in "random walk of q", "not directed", "proj.catch":
+            self.assertIn(words, unread)
+
+    def test_damage_is_refused_with_its_line(self) -> None:
+        line = ASAP[:ASAP.index("M.age =")].count("\n") + 1
+        for text, *words in (
+                (ASAP[:ASAP.index("M.age =")], f"line {line - 1}:", "cut short"),
+                (ASAP.replace("M.age = structure(c(\n", "M.age = structure(c(\n1, "),
+                 f"line {line + 2}:", "dimensions"),
+                (ASAP.replace("M.age = structure(c(\n", "M.age = structure(c(\n-"),
+                 f"line {line + 1}: M.age", "0 or more"),
+                (ASAP.replace("M.age = structure(c(\n4.2", "M.age = structure(c(\n4.2x"),
+                 f"line {line + 1}:", "expected a number"),
+                (ASAP.replace("nages = 4", "nages = 5"), "N.age", "5 by 4", "expected 5 by 5"),
+                (ASAP.replace("nages = 4", "nages = 4000"), "parms$nages", "2 to 200"),
+                (ASAP.replace("Z.age", "z.age"), "Z.age is missing")):
+            self.refuses(["audit", self.write("fit.rdat", text)], "fit.rdat", *words)
+
+
+class Bam(RdatTest):
+    def test_a_right_file_passes_whole(self) -> None:
+        printed = self.masref("audit", self.write("fit.rdat", BAM)).stdout
+        self.assertIn("PASS:", printed)
+        self.assertIn("The index CVT is of biomass at spawning", printed)
+
+    def test_each_kind_of_value_is_held_to_its_digits(self) -> None:
+        self.assert_caught(BAM, """spawn.time q.CVT BH.biascorr BH.Phi0 BH.R0 BH.steep Fmsy msy.mt
+            SSBmsy F40 like$0 like$1 N.age N.age.spawn F.age Z.age sel.m.cH sel.v.HB.D sel.v.CVT
+            sel.v.wgted.L sel.v.wgted.tot acomp.cH.pr F.cH F.HB.D logR.dev SSB U.CVT.ob U.CVT.pr
+            cv.U.CVT L.HB.pr wgt.mt reprod M Ln.cH Dn.HB error.mat spr.eq R.eq SSB.eq
+            L.eq.wholemt SPR""")
+
+    def test_the_case_runs_as_bam_did(self) -> None:
+        self.assert_converts(BAM, bam_model.assessment()["t.series"]["SSB"])
+
+    def test_another_z_before_the_first_spawning_is_named(self) -> None:
+        self.assertEqual(self.causes(rdat(bam_model.assessment(initial_f=0.1))),
+                         ["bam_first_year_z"])
+
+    def test_points_at_the_top_of_the_grid_are_flagged(self) -> None:
+        self.assertEqual(self.causes(rdat(bam_model.assessment(step=0.01))),
+                         ["point_on_grid_edge"] * 2)
+
+    def test_a_large_gradient_is_a_failed_fit(self) -> None:
+        self.assertEqual(self.causes(changed(BAM, "like$3", 1e4)), ["failed_fit"])
+
+    def test_another_stocks_equations_are_named_and_not_failed(self) -> None:
+        data = bam_model.assessment()
+        data["parms"]["q.CVT"] *= 1.3
+        del data["sel.age"]["sel.v.HB"]
+        unread = self.unread(rdat(data))
+        self.assertIn("t.series$U.CVT.pr, which needs the equation", unread)
+        self.assertIn("the selectivity of some fleet", unread)
+
+    def test_an_m_by_year_is_named_and_not_failed(self) -> None:
+        data = bam_model.assessment()
+        data["a.series"]["M"] = [m + 0.05 for m in data["a.series"]["M"]]
+        self.assertIn("an M that changes by year", self.unread(rdat(data)))
+
+    def test_a_gross_slip_in_one_value_fails(self) -> None:
+        for path in "SSB", "U.CVT.pr", "Ln.cH", "SSBmsy", "like$1":
+            self.audit(changed(BAM, path, 1.5), 1)
+
+
+class Expressions(RdatTest):
+    def test_other_spellings_give_the_same_verdict(self) -> None:
+        wanted = self.audit(BAM)
+        modern = (BAM.replace(".Dim =", "dim =").replace(".Dimnames", "dimnames")
+                  .replace(".Names", "names").replace("c(0, 1, 2, 3, 4)", "0:4")
+                  .replace("1991, ", "1991L, ").replace("N.age =", "`N.age` ="))
+        windows = re.sub(r"e([-+])(\d\d)", r"e\g<1>0\2", BAM).replace("\n", "\r\n")
+        for text in modern, windows:
+            self.assertEqual(self.audit(text), wanted)
+        (self.folder / "fit.rdat").write_bytes(gzip.compress(BAM.encode()))
+        self.assertEqual(self.verdict("audit", "fit.rdat"), wanted)
+
+    def test_every_number_is_counted_once(self) -> None:
+        for text in ASAP, BAM:
+            data = re.sub(r'"[^"]*"|#.*|\.Dim = c\(.*?\)|[.A-Za-z][\w.]* =', "", text)
+            numbers = re.findall(r"[\d.]+(?:e[-+]\d+)?", data)
+            self.assertIn(f"of the file's {len(numbers)} numbers",
+                          self.masref("audit", self.write("fit.rdat", text)).stdout)
+
+    def test_limits_and_strange_calls_are_refused(self) -> None:
+        for text, words in (("list(" * 200, "at most 100"), ("list(1:99999999)", "a range like"),
+                            ("list(" + "NULL," * 200000 + "1)", "at most 200000"),
+                            ('list(a = sqrt(2))', "a call of c, list or structure"),
+                            ("list(a = 1) + 1", "the end of the file"),
+                            ('list(structure(1:2, names = "a"))', "names for 2 values"),
+                            ("list(a = numeric(0), b = TRUE, c = NA_real_)", "no program")):
+            self.refuses(["audit", self.write("fit.rdat", text)], "line 1:", words)
