@@ -8,7 +8,7 @@
 
 /* A convention. With a term, its equation takes the place of the audit's own. */
 typedef struct {
-    const char *words;                 /* a sentence for the verdict */
+    const char *words;                 /* a sentence for the verdict, or "" */
     bool (*applies)(const void *data); /* to this file; NULL for always */
     mas_term term;
     mas_equation *equation;

@@ -180,11 +180,30 @@ static size_t gain_of(mas_cause_search *work, const mas_trial *trial)
                : 0;
 }
 
+/* An assessment program's slip is in all its years. A few values that a general cause happens to
+ * meet are more likely one changed number. */
+static bool is_too_slight(const mas_cause_search *work, const mas_trial *trial, size_t gain)
+{
+    const size_t few = 4;
+    const mas_program *program = mas_program_of(work->audit);
+    const mas_hypothesis *supposed = &trial->hypothesis;
+    if (program == NULL || gain > few) {
+        return false;
+    }
+    const mas_cause *fault = trial->added == 1 ? program->faults : NULL;
+    while (fault != NULL && fault->name != NULL &&
+           fault != supposed->causes[supposed->cause_count - 1]) {
+        fault++;
+    }
+    return fault == NULL || fault->name == NULL;
+}
+
 /* Of two that explain as much, the one that spoils fewer of the passing rows is better. */
 void mas_consider(mas_cause_search *work, const mas_trial *trial, bool harmless)
 {
     size_t gain = gain_of(work, trial);
-    if (gain == 0 || (gain < work->open && overreaches(work, trial)) || gain < work->gain ||
+    if (gain == 0 || is_too_slight(work, trial, gain) ||
+        (gain < work->open && overreaches(work, trial)) || gain < work->gain ||
         (gain == work->gain && work->broken == 0)) {
         return;
     }

@@ -24,7 +24,7 @@ mas_status mas_read_program(const mas_file *file, mas_reading *reading, mas_mess
     const mas_dialect *dialect = &reading->dialect;
     for (const mas_habit *habit = status == MAS_OK ? dialect->program->habits : NULL;
          habit != NULL && habit->words != NULL; habit++) {
-        if (habit->applies == NULL || habit->applies(dialect->data)) {
+        if (*habit->words != '\0' && (habit->applies == NULL || habit->applies(dialect->data))) {
             mas_note_convention(reading, "%s", habit->words);
         }
     }

@@ -8,7 +8,7 @@ from pathlib import Path
 import manual
 from manual import SOURCE
 
-PAGES = sorted([*SOURCE.glob("*.md"), *SOURCE.glob("docs/*.md")])
+PAGES = sorted([*SOURCE.glob("*.md"), *SOURCE.glob("docs/**/*.md")])
 
 
 class ScratchTest(unittest.TestCase):
@@ -39,7 +39,7 @@ class Manual(ScratchTest):
 
     def test_the_readme_leads_to_every_page(self):
         linked = {file for _, file, _ in manual.links(SOURCE / "README.md")}
-        self.assertEqual([page.name for page in SOURCE.glob("docs/*.md")
+        self.assertEqual([page.name for page in SOURCE.glob("docs/**/*.md")
                           if page.resolve() not in linked], [])
 
     def test_the_example_table_is_the_example_models(self):
