@@ -3,7 +3,7 @@
 set -euo pipefail
 
 # One has a number at age that is 1% too large, and one an M that is wrong in every year.
-python3 "$(dirname "$0")/../cli/ss3_model.py" large >right.sso
+python3 "$MASREF_SOURCE/tests/cli/ss3_model.py" large >right.sso
 awk '$11 == "B" && $8 == 2040 && !done { $20 *= 1.01; done = 1 } { print }' right.sso >one.sso
 awk '/^[A-Z].* report:/ { section = $1 }
     section == "Natural_Mortality" && $11 == "B" { $20 *= 1.01 } { print }' right.sso >many.sso

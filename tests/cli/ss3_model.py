@@ -477,7 +477,7 @@ class Report(Model):
 
 
 EXAMPLE = Options(off=("BIOMASS_AT_AGE", "F_AT_AGE", "DISCARD_AT_AGE"))
-LARGE = Options(years=82, forecast=5, plus=40, sexes=2, patterns=2, fleets=4, seasons=(0.4, 0.6),
+LARGE = Options(years=95, forecast=5, plus=40, sexes=2, patterns=2, fleets=4, seasons=(0.4, 0.6),
                 discards=True, equilibria_by_new_age=True)
 
 if __name__ == "__main__":
