@@ -150,7 +150,10 @@ static void print_readings(const mas_verdict *said, const mas_reading *reading)
     }
     for (const mas_convention *one = reading->program.conventions; one != NULL; one = one->next) {
         fprintf(stderr, "masref: convention%s: %s\n",
-                mas_is_beyond_a_case(reading, one) ? " that a case cannot hold" : "", one->words);
+                mas_is_beyond_a_case(reading, one)
+                    ? " that a case holds only in part, or not at all"
+                    : "",
+                one->words);
     }
 }
 

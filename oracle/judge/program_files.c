@@ -8,22 +8,50 @@
 #include "masref/case_io.h"
 #include "masref/files.h"
 
-/* A file's inputs are no rows of its table, so they are looked at apart. */
-static mas_status warn_of_other_inputs(const mas_reading *wanted, const mas_reading *got,
-                                       mas_messages *messages)
+/* The keys that lead to the first difference, like ".fleets.f"; NULL if there is none. */
+static const char *first_difference(const cJSON *want, const cJSON *got, mas_verdict *verdict)
+{
+    if (cJSON_IsNumber(want) && cJSON_IsNumber(got)) {
+        return mas_within(verdict->tolerance, want->valuedouble, got->valuedouble, 0.0) ? NULL : "";
+    }
+    if (got == NULL || want->type != got->type || want->child == NULL) {
+        return cJSON_Compare(want, got, true) ? NULL : "";
+    }
+    const cJSON *next = got->child;
+    for (const cJSON *part = want->child; part != NULL; part = part->next) {
+        const char *rest = first_difference(
+            part, part->string != NULL ? cJSON_GetObjectItem(got, part->string) : next, verdict);
+        if (rest != NULL) {
+            return part->string != NULL ? mas_verdict_format(verdict, ".%s%s", part->string, rest)
+                                        : rest;
+        }
+        next = next != NULL ? next->next : NULL;
+    }
+    return next == NULL ? NULL : "";
+}
+
+/* A file's inputs are no rows of its table, so they are compared apart. */
+static mas_status compare_inputs(const mas_reading *wanted, const mas_reading *got,
+                                 mas_verdict *verdict, mas_messages *messages)
 {
     cJSON *one = mas_case_document(wanted->model);
     cJSON *other = mas_case_document(got->model);
-    mas_status status = one == NULL || other == NULL ? mas_out_of_memory(messages) : MAS_OK;
+    bool whole = one != NULL && other != NULL;
     cJSON_DeleteItemFromObject(one, "title");
     cJSON_DeleteItemFromObject(other, "title");
-    if (status == MAS_OK && !cJSON_Compare(one, other, true)) {
-        mas_warn(messages, "the files' inputs differ, and only their results were compared; "
-                           "'masref convert' writes the inputs as a case");
+    const char *path = whole ? first_difference(one, other, verdict) : NULL;
+    mas_finding *finding = path != NULL ? mas_verdict_add_finding(verdict) : NULL;
+    if (finding != NULL) {
+        *finding = (mas_finding){MAS_CHECK_TOTALS, "inputs_differ",
+                                 mas_verdict_format(verdict,
+                                                    "the two files' inputs differ, first in %s of "
+                                                    "the cases that 'masref convert' makes of them",
+                                                    *path != '\0' ? path + 1 : "the fields"),
+                                 .of_input = true};
     }
     cJSON_Delete(one);
     cJSON_Delete(other);
-    return status;
+    return whole ? MAS_OK : mas_out_of_memory(messages);
 }
 
 /* A version follows the name. */
@@ -53,7 +81,7 @@ static mas_status compare_every_value(const mas_reading *wanted, const mas_readi
     mas_compare_options options = {tolerance, verdict->expected,
                                    .candidate_name = verdict->candidate};
     mas_status status = mas_compare(&wanted->table, &got->table, options, verdict, messages);
-    return status == MAS_OK && both ? warn_of_other_inputs(wanted, got, messages) : status;
+    return status == MAS_OK && both ? compare_inputs(wanted, got, verdict, messages) : status;
 }
 
 mas_status mas_compare_programs(const mas_reading *wanted, const mas_reading *got,

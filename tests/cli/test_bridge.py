@@ -82,10 +82,11 @@ class Bridge(ProgramTest):
         self.assertEqual((verdict["failed"], verdict["findings"][0]["place"]["quantity"]),
                          (1, "numbers"))
         changed = output()
-        named(changed["populations"][0], "log_M")["values"][2]["estimated_value"] += 0.1
+        named(changed["populations"][0], "log_M")["values"][2]["estimated_value"] += 0.001
         done = self.masref("compare", "old.json", self.write("changed.json", changed),
                            "--every-value", status=1)
-        self.assertIn("inputs differ", done.stderr)
+        self.assertIn("inputs differ, first in populations.natural_mortality", done.stdout)
+        self.bridge("old.json", "changed.json", "--every-value", "--rtol", 0.2)
 
 
 class Convert(ProgramTest):

@@ -9,7 +9,7 @@ extern "C" {
 #endif
 
 /* Whether one of a reading's conventions replaces an equation of the model, so that a run of the
- * reading's case does not follow it. */
+ * reading's case may not follow it. */
 bool mas_is_beyond_a_case(const mas_reading *reading, const mas_convention *convention);
 
 #ifdef __cplusplus
