@@ -20,10 +20,12 @@ masref_read_case <- function(path) {
 case_in <- function(path) {
   in_scratch(function(folder) {
     copy <- file.path(folder, "case.json")
-    masref_call("convert", operand(path), "-o", copy)
+    fit <- save_fit(path, folder)
+    outcome <- masref_call("convert", fit %or% operand(path), "-o", copy)
+    if (!is.null(fit) && outcome$report != "") message(in_r_terms(outcome$report, folder))
     if (readChar(copy, 1, useBytes = TRUE) != "{") return(NULL)
     case <- jsonlite::read_json(copy, simplifyVector = TRUE, simplifyDataFrame = FALSE)
-    files_from(case, dirname(path))
+    if (is.null(fit)) files_from(case, dirname(path)) else case
   })
 }
 

@@ -3,7 +3,7 @@
 
 masref_write_fit <- function(fit, path) {
   found <- fit_in(fit)
-  if (is.null(found)) refuse("fit", "expected a fit of WHAM, SAM or SPoRC, or a file that holds one")
+  if (is.null(found)) refuse("fit", "expected a fit of WHAM, SAM or SPoRC, or a file with one")
   write_fit(found, path.expand(path))
   invisible(path)
 }
@@ -137,6 +137,10 @@ save_fit <- function(x, folder, name = "fit") {
   path
 }
 
+saved_fits <- function(folder) {
+  sub("[.]elements$", "", list.files(folder, "^(expected|fit)[.]elements$"))
+}
+
 # The elements at lines of a fit that was saved in `folder`; NA if none was saved under that name.
 elements_at <- function(lines, folder, name = "fit") {
   path <- file.path(folder, paste0(name, ".elements"))
@@ -152,11 +156,21 @@ in_fit_terms <- function(text, folder) {
     })
     text
   }
-  for (name in sub("[.]elements$", "", list.files(folder, "^(expected|fit)[.]elements$"))) {
+  for (name in saved_fits(folder)) {
     file <- paste0("\\Q", file.path(folder, name), "\\E")
-    text <- replaced(text, paste0(file, ": line ([0-9]+)"), name, "%s")
+    text <- replaced(text, paste0(file, ": line ([0-9]+)(?:: [[:alnum:]._$]+)?: "), name, "%s: ")
     text <- replaced(text, paste0("line ([0-9]+) of ", file), name, "in %s")
-    if (name == "fit") text <- replaced(text, "(?m), line ([0-9]+)$", name, ", in %s")
+    if (name == "fit") {
+      text <- replaced(text, "(?m), line ([0-9]+)$", name, ", in %s")
+      text <- replaced(text, " [(]line ([0-9]+)[)]", name, " (in %s)")
+    }
   }
   text
+}
+
+# The same for a report that the program wrote to a file.
+rewrite_for_fits <- function(path, folder) {
+  if (length(saved_fits(folder)) > 0 && file.exists(path)) {
+    write_utf8(without_folder(readLines(path, encoding = "UTF-8"), folder), path)
+  }
 }

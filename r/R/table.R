@@ -3,6 +3,8 @@
 masref_table <- function(..., case = NULL, read = NULL) {
   in_scratch(function(folder) {
     given <- list(...)
+    fit <- if (length(given) == 1) save_fit(given[[1]], folder)
+    if (!is.null(fit)) given <- list(fit)
     if (length(given) == 1 && is.null(names(given)) && is_plain_list(given[[1]])) {
       given <- given[[1]]
     }

@@ -60,6 +60,9 @@ judge <- function(command, x, case, words) {
                            results, words, if (!"--json" %in% words) c("--json", json))
     # A case that does not run fails without a verdict.
     if (!file.exists(json)) stop(outcome$report, call. = FALSE)
+    for (path in words[which(words %in% c("--html", "--markdown", "--junit", "--json")) + 1]) {
+      rewrite_for_fits(path, folder)
+    }
     text <- without_folder(readLines(json, encoding = "UTF-8"), folder)
     details <- jsonlite::parse_json(paste(text, collapse = "\n"))
     report <- in_r_terms(outcome$report, folder)
@@ -67,11 +70,19 @@ judge <- function(command, x, case, words) {
     if (length(parts$files) == 0) report <- gsub(", line [0-9]+\n", "\n", report)
     structure(
       list(passed = outcome$passed, report = report,
-           findings = findings_of(details$findings),
+           findings = findings_of(details$findings, folder),
            quantities = frame_of(details$quantities, list(
              quantity = "", compared = 0L, failed = 0L, "worst$error" = 0
            )),
            readings = frame_of(details$readings, list(file = "", column = "", read_as = "")),
+           program = details$program$name,
+           conventions = as.character(unlist(details$program$conventions)),
+           process_errors = frame_of(details$program$process_errors, list(
+             what = "", count = 0L, least = 0, most = 0, log_sd = 0
+           )),
+           parts = frame_of(details$program$parts, list(
+             name = "", use = "", values = 0, reason = ""
+           )),
            details = details),
       class = "masref_verdict", inputs = list(x = x, case = case, words = words)
     )
@@ -91,7 +102,7 @@ frame_of <- function(objects, columns) {
   as.data.frame(values)
 }
 
-findings_of <- function(findings) {
+findings_of <- function(findings, folder) {
   labels <- sapply(c("quantity", plain$masref_indices), function(key) "", simplify = FALSE)
   place <- c(labels, list(want = 0, got = 0))
   names(place) <- paste0("place$", names(place))
@@ -104,6 +115,11 @@ findings_of <- function(findings) {
     edit <- finding[["case_edit"]]
     if (is.null(edit)) NA_character_ else json_of_patch(edit)
   }, "")
+  effects <- frame_of(findings, list("effect$spawning_biomass" = 0, "effect$f" = 0,
+                                     "effect$reference_points" = 0))
+  frame[paste0("effect_on_", names(effects))] <- effects
+  lines <- frame_of(findings, list("place$line" = 0L))$line
+  frame$element <- elements_at(replace(lines, lines %in% 0, NA), folder)
   frame
 }
 

@@ -13,7 +13,8 @@ masref_write(table, path)
 }
 \arguments{
 \item{...}{Numbers, vectors, matrices or arrays, each under the name of its quantity; data frames;
-  names of files; or one list of these. A quantity may have masref's name or a usual one, such as
+  names of files; one list of these; or one \link[=masref_write_fit]{fit}, for what it computed.
+  A quantity may have masref's name or a usual one, such as
   \code{SSB}, \code{N} or \code{CAA}, in any letter case.}
 \item{case}{A case, whose labels show what each dimension is.}
 \item{read}{What an array, file or column holds, like \code{"L=length"}, as for the program's

@@ -14,7 +14,8 @@ masref_read_case(path)
 \arguments{
 \item{case}{A list with the keys of a case, which \code{masref reference fields} lists.
   \code{masref = 1} may be left out. Populations, fleets and surveys are lists of lists.}
-\item{path}{The case's file.}
+\item{path}{The case's file. \code{masref_read_case} also takes a \link[=masref_write_fit]{fit} or an
+  assessment program's own file, and makes a case of its inputs.}
 }
 \details{
 A parameter is a number, \code{list(by = axes, values = array)}, or a vector, matrix or array with

@@ -1,10 +1,13 @@
 /* Equations that are tried on a fit before they are held against it. */
+#include <stdio.h>
+
 #include "readers/rdat/fits.h"
 
 typedef struct mas_fit_trial {
     mas_fit_equation *equation;
     mas_label quantity, fleet;
     bool fits;
+    char needs[MAS_PLACE_SIZE]; /* if it does not */
 } trial;
 
 mas_fit_doubts *mas_fit_doubts_for(mas_rdat *file, size_t gears)
@@ -53,24 +56,37 @@ static bool fits(mas_auditor *audit, const trial *tried)
     return missed * 10 <= compared || (missed == 1 && compared > 2);
 }
 
+/* The diagnosis may suppose that a fleet's label and a survey's were swapped. */
+static bool is_of_other_kind(const mas_auditor *audit, const mas_claim *claim)
+{
+    size_t fleets = mas_model(audit)->fleet_count;
+    size_t own = audit->positions[MAS_FLEET][claim->row->index[MAS_FLEET]];
+    return (claim->named & MAS_BY_FLEET) && (own < fleets) != (claim->at.fleet < fleets);
+}
+
 /* The trial is made when a row is first judged, which is before any cause is supposed. */
 mas_figure mas_fit_unless_doubted(mas_auditor *audit, mas_claim *claim, mas_fit_equation *equation,
                                   mas_fit_doubts *doubts, const char *doubt)
 {
-    mas_figure want = equation(audit, claim);
+    mas_figure want = is_of_other_kind(audit, claim) ? lacking(MAS_LACKS_PLACE) : equation(audit, claim);
     if (doubt == NULL || want.lacks != 0) {
         return want;
     }
-    trial wanted = {equation, claim->row->quantity, claim->row->index[MAS_FLEET], false};
-    for (const trial *made = doubts->trials; made < doubts->trials + doubts->count; made++) {
-        if (made->equation == equation && made->quantity == wanted.quantity &&
-            made->fleet == wanted.fleet) {
-            return made->fits ? want : mas_needs(audit, doubt);
-        }
+    trial *made = doubts->trials;
+    trial *end = made + doubts->count;
+    while (made < end && (made->equation != equation || made->quantity != claim->row->quantity ||
+                          made->fleet != claim->row->index[MAS_FLEET])) {
+        made++;
     }
-    wanted.fits = fits(audit, &wanted);
-    if (doubts->count < doubts->capacity) {
-        doubts->trials[doubts->count++] = wanted;
+    if (made == end && doubts->count == doubts->capacity) {
+        return mas_needs(audit, doubt);
     }
-    return wanted.fits ? want : mas_needs(audit, doubt);
+    if (made == end) {
+        doubts->count++;
+        *made = (trial){equation, claim->row->quantity, .fleet = claim->row->index[MAS_FLEET]};
+        made->fits = fits(audit, made);
+        snprintf(made->needs, sizeof made->needs,
+                 "%s (the values differ from masref's equation, which no real fit has confirmed there)", doubt);
+    }
+    return made->fits ? want : mas_needs(audit, made->needs);
 }

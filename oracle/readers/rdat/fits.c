@@ -58,10 +58,10 @@ void mas_fit_flag_failure(mas_rdat *file, const char *optimiser, const char *err
                  mas_rdat_text(file, "%s$message", optimiser));
     }
     if (*reason != '\0' || singular) {
-        mas_finding *flag = mas_flag(
-            file->reading, MAS_CHECK_LIKELIHOOD, "failed_fit", "The fit did not converge: %s%s%s.",
-            reason, *reason != '\0' && singular ? ", and " : "",
-            singular ? "its Hessian is not positive definite" : "");
+        mas_finding *flag = mas_flag(file->reading, MAS_CHECK_LIKELIHOOD, "failed_fit",
+                                     "the fit did not converge: %s%s%s", reason,
+                                     *reason != '\0' && singular ? ", and " : "",
+                                     singular ? "its Hessian is not positive definite" : "");
         if (flag != NULL) {
             flag->explanation = "The estimates may not be the best ones, and their standard errors "
                                 "cannot be relied on.";
@@ -74,7 +74,7 @@ double mas_fit_survey_time(mas_rdat *file, const char *survey, double time)
     if (time < 0.0 || time > 1.0) {
         mas_flag(file->reading, MAS_CHECK_SURVEY,
                  time < 0.0 ? "survey_before_year" : "survey_after_year",
-                 "The survey %s takes place at %.4g of the year, %s.", survey, time,
+                 "%s takes place at %.4g of the year, %s", survey, time,
                  time < 0.0 ? "before the year starts" : "after the year ends");
     }
     return fmin(fmax(time, 0.0), 1.0);

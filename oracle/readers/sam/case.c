@@ -62,6 +62,19 @@ static double survival_deviation(const void *data, mas_cell at)
     return survivors > 0.0 ? log(fit->numbers[sam_cell(fit, at)] / survivors) : 0.0;
 }
 
+/* The spawning biomass as the case has it. */
+static double spawners_in(const sam_fit *fit, mas_cell at)
+{
+    double of_f = over_spawners(&(source){fit, .values = fit->gears->f_before_spawning}, at);
+    double of_m = over_spawners(&(source){fit, .values = fit->m_before_spawning}, at);
+    double total = 0.0;
+    for (size_t cell = at.year * fit->ages; cell < (at.year + 1) * fit->ages; cell++) {
+        total += fit->numbers[cell] * exp(-of_f * mas_sam_f(fit, cell) - of_m * fit->m[cell]) *
+                 fmin(fit->maturity[cell], 1.0) * fit->weight[cell];
+    }
+    return total;
+}
+
 /* Before its first year a case has the spawners of its unfished equilibrium. */
 static double recruitment_deviation(const void *data, mas_cell at)
 {
@@ -69,8 +82,8 @@ static double recruitment_deviation(const void *data, mas_cell at)
     const sam_fit *fit = from->fit;
     double expected = from->level;
     if (from->has_curve) {
-        bool early = at.year < (size_t)fit->first_age;
-        expected = mas_sam_on_curve(fit, early ? from->level : mas_sam_parents(fit, at.year));
+        size_t lag = (size_t)fit->first_age;
+        expected = mas_sam_on_curve(fit, at.year < lag ? from->level : spawners_in(fit, (mas_cell){.year = at.year - lag}));
     }
     double deviation = log(fit->numbers[at.year * fit->ages] / expected);
     return isfinite(deviation) ? deviation : 0.0;
@@ -84,7 +97,7 @@ static double unfished_spawners(const sam_fit *fit)
     double alive = 1.0;
     for (size_t age = 0; age < fit->ages; age++) {
         double fish = age + 1 == fit->ages ? alive / -expm1(-fit->m[age]) : alive;
-        per_recruit += fish * exp(-m_before * fit->m[age]) * fit->maturity[age] * fit->weight[age];
+        per_recruit += fish * exp(-m_before * fit->m[age]) * fmin(fit->maturity[age], 1.0) * fit->weight[age];
         alive *= exp(-fit->m[age]);
     }
     double slope = fit->alpha * per_recruit;

@@ -218,8 +218,6 @@ static void read_gears(sam_fit *fit)
     }
     if (fit->fleets == 0) {
         mas_rdat_fail(file, types, SIZE_MAX, "expected a fleet of type 0, which has catches");
-    } else if (fit->fleets > 1) {
-        fit->doubt = "the equations of a SAM fit with several catch fleets";
     }
 }
 

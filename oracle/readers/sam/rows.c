@@ -7,9 +7,10 @@
 static void add_row(mas_program_rows *rows, const char *quantity, unsigned axes, mas_cell at,
                     const char *item, const mas_rdat_value *logs, size_t position)
 {
-    if (mas_rdat_has(logs, position)) {
+    if (position < logs->count) {
         mas_program_row(rows, quantity, axes, at, item,
-                        exp(mas_rdat_take(logs, position, MAS_RDAT_CHECKED)), logs->lines[position]);
+                        exp(mas_rdat_take(logs, position, MAS_RDAT_CHECKED)),
+                        logs->lines[position]);
     }
 }
 
@@ -24,6 +25,18 @@ static size_t span_named(const mas_rdat_value *values, const char *name, size_t 
         }
     }
     return count;
+}
+
+/* Without them a year's catch or landings in weight may not be a number. */
+static bool has_weights(const sam_fit *fit, size_t year)
+{
+    double total = 0.0;
+    for (const sam_gear *fleet = fit->gears; fleet < fit->gears + fit->fleets; fleet++) {
+        for (size_t cell = year * fit->ages; cell < (year + 1) * fit->ages; cell++) {
+            total += fleet->weight[cell] + fleet->landed_share[cell] + fleet->landed_weight[cell];
+        }
+    }
+    return !isnan(total);
 }
 
 static void add_series(const sam_fit *fit, mas_program_rows *rows, const mas_rdat_value *values)
@@ -44,8 +57,8 @@ static void add_series(const sam_fit *fit, mas_program_rows *rows, const mas_rda
                           count, series[i].name, fit->years);
         }
         for (size_t year = 0; year < count && year < fit->years; year++) {
-            /* A year without weights has no catch in weight. */
-            if (series[i].needed || !isnan(mas_rdat_at(values, start + year))) {
+            if (series[i].needed || has_weights(fit, year) ||
+                !isnan(mas_rdat_at(values, start + year))) {
                 add_row(rows, series[i].quantity, MAS_BY_YEAR, (mas_cell){.year = year}, NULL,
                         values, start + year);
             }
@@ -107,10 +120,13 @@ static void add_predictions(const sam_fit *fit, mas_program_rows *rows)
 {
     mas_rdat *file = fit->file;
     const mas_rdat_value *logs = mas_rdat_array(file, MAS_DIM(MAS_RDAT_ANY), "data$logobs");
-    const mas_rdat_value *aux = mas_rdat_array(file, MAS_DIM(logs->count, MAS_RDAT_ANY), "data$aux");
-    const mas_rdat_value *predictions = mas_rdat_optional(file, MAS_DIM(logs->count), "rep$predObs");
+    const mas_rdat_value *aux =
+        mas_rdat_array(file, MAS_DIM(logs->count, MAS_RDAT_ANY), "data$aux");
+    const mas_rdat_value *predictions =
+        mas_rdat_optional(file, MAS_DIM(logs->count), "rep$predObs");
     if (predictions->count == 0) {
-        mas_leave_out(file->reading, "the predicted observations, since the fit has no rep$predObs");
+        mas_leave_out(file->reading,
+                      "the predicted observations, since the fit has no rep$predObs");
     }
     for (size_t i = 0; i < predictions->count && file->status == MAS_OK; i++) {
         int number = mas_rdat_whole_at(file, 1, (int)fit->sam_fleets, aux, MAS_AT(aux, i, 1)) - 1;
@@ -125,15 +141,19 @@ static void add_predictions(const sam_fit *fit, mas_program_rows *rows)
         bool has_ages = gear->type != SAM_STOCK_INDEX;
         int last_year = fit->first_year + (int)fit->years - 1;
         int last_age = fit->first_age + (int)fit->ages - 1;
-        at.year = (size_t)(mas_rdat_whole_at(file, fit->first_year, last_year, aux, i) - fit->first_year);
+        at.year =
+            (size_t)(mas_rdat_whole_at(file, fit->first_year, last_year, aux, i) - fit->first_year);
         if (has_ages) {
-            at.age = (size_t)(mas_rdat_whole_at(file, fit->first_age, last_age, aux, MAS_AT(aux, i, 2)) -
-                              fit->first_age);
+            at.age =
+                (size_t)(mas_rdat_whole_at(file, fit->first_age, last_age, aux, MAS_AT(aux, i, 2)) -
+                         fit->first_age);
         }
         size_t cell = sam_cell(fit, at);
         if (!isnan(gear->predicted[cell])) {
-            mas_rdat_fail(file, aux, i, "row %zu repeats an earlier one; expected each year, fleet "
-                                        "and age once", i + 1);
+            mas_rdat_fail(file, aux, i,
+                          "row %zu repeats an earlier one; expected each year, fleet "
+                          "and age once",
+                          i + 1);
         }
         gear->observed[cell] = exp(mas_rdat_at(logs, i));
         gear->predicted[cell] = exp(mas_rdat_at(predictions, i));
@@ -164,8 +184,8 @@ static void add_variances(const sam_fit *fit, mas_program_rows *rows)
         for (size_t i = 0; i < matrix->dim[0]; i++) {
             mas_cell at = {.fleet = fleet, .age = (size_t)first + i};
             if (!isnan(gear->sd[at.age])) {
-                mas_rdat_row(file, rows, "observation_variance", MAS_BY_FLEET | MAS_BY_AGE, at, NULL,
-                             matrix, MAS_AT(matrix, i, i));
+                mas_rdat_row(file, rows, "observation_variance", MAS_BY_FLEET | MAS_BY_AGE, at,
+                             NULL, matrix, MAS_AT(matrix, i, i));
             }
         }
     }

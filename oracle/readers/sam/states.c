@@ -24,13 +24,18 @@ double mas_sam_parents(const sam_fit *fit, size_t year)
     return mas_sam_spawning_biomass(fit, year > lag ? year - lag : 0);
 }
 
+double mas_sam_f(const sam_fit *fit, size_t cell)
+{
+    double f = 0.0;
+    for (const sam_gear *fleet = fit->gears; fleet < fit->gears + fit->fleets; fleet++) {
+        f += fleet->f[cell];
+    }
+    return f;
+}
+
 static double left_of(const sam_fit *fit, size_t cell)
 {
-    double z = fit->m[cell];
-    for (const sam_gear *fleet = fit->gears; fleet < fit->gears + fit->fleets; fleet++) {
-        z += fleet->f[cell];
-    }
-    return fit->numbers[cell] * exp(-z);
+    return fit->numbers[cell] * exp(-fit->m[cell] - mas_sam_f(fit, cell));
 }
 
 double mas_sam_survivors(const sam_fit *fit, mas_cell at, bool plus_group)

@@ -11,9 +11,7 @@ static void add_year(const sam_fit *fit, mas_program_rows *rows, mas_cell at)
         size_t cell = sam_cell(fit, at);
         mas_fit_summarise(rows, "numbers", MAS_BY_AGE, at, NULL, fit->numbers[cell]);
         biomass += fit->numbers[cell] * fit->weight[cell];
-        for (size_t fleet = 0; fleet < fit->fleets; fleet++) {
-            f += at.age >= fit->mean_f_from && at.age <= fit->mean_f_to ? fit->gears[fleet].f[cell] : 0.0;
-        }
+        f += at.age >= fit->mean_f_from && at.age <= fit->mean_f_to ? mas_sam_f(fit, cell) : 0.0;
     }
     double recruits = fit->numbers[at.year * fit->ages];
     double expected = mas_sam_expected_recruits(fit, at.year);

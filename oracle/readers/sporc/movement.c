@@ -48,10 +48,11 @@ static void flag_lost_fish(const sporc_fit *fit)
         }
     } while (mas_sporc_next(&fit->m, &at));
     if (fabs(worst - 1.0) > 1e-6) {
-        mas_flag(fit->file->reading, MAS_CHECK_SURVIVAL, worst < 1.0 ? "fish_vanish" : "fish_appear",
-                 "Fish %s when they move: the shares from region %zu sum to %.6g at age %d in year %d.",
-                 worst < 1.0 ? "vanish" : "appear", where.area + 1, worst,
-                 fit->first_age + (int)where.age, fit->first_year + (int)where.year);
+        mas_flag(
+            fit->file->reading, MAS_CHECK_SURVIVAL, worst < 1.0 ? "fish_vanish" : "fish_appear",
+            "fish %s when they move: the shares from region %zu sum to %.6g at age %d in year %d",
+            worst < 1.0 ? "vanish" : "appear", where.area + 1, worst,
+            fit->first_age + (int)where.age, fit->first_year + (int)where.year);
     }
 }
 
