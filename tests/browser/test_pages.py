@@ -9,6 +9,7 @@ import unittest
 from pathlib import Path
 
 import chromium
+import fims_model
 from program import CASES, EXAMPLES, ProgramTest
 
 CASE = EXAMPLES / "case-study-1.json"
@@ -42,6 +43,16 @@ class PagesTest(ProgramTest):
     def test_a_failing_comparison(self):
         self.masref("run", EXAMPLES / "case-study-1-r2018.json", "-o", "results.csv")
         self.check("compare", CASE, "results.csv", status=1)
+
+    def test_an_audit_of_a_program_s_file(self):
+        self.check("audit", EXAMPLES / "Report.sso", status=1)
+
+    def test_an_ensemble(self):
+        self.check("ensemble", CASES / "model-averaging" / "models.csv")
+
+    def test_a_bridging_run(self):
+        files = [self.write(f"{age}.json", fims_model.output(first_age=age)) for age in (1, 2)]
+        self.check("compare", *files, "--within", "5%", status=1)
 
     @unittest.skipUnless(S1.is_dir(), "there is no outside data")
     def test_an_audit_of_cpp_mas(self):

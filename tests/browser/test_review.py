@@ -2,6 +2,7 @@
 
 Usage: test_review.py REVIEW, the program that review.c builds.
 """
+import json
 import math
 import random
 import re
@@ -11,7 +12,8 @@ import unittest
 from typing import Any
 
 import chromium
-from program import CASES, ProgramTest, example, select
+import jsonschema
+from program import CASES, EXAMPLES, SOURCE, ProgramTest, example, select
 from test_html import MARKUP, Page
 
 Row = dict[str, Any]
@@ -221,6 +223,20 @@ class ReviewTest(ProgramTest):
             sum(select(rows, "spawning_biomass", sex="female", year=year)) for year in years])
         self.assertIn("fleet1: catch", page.words)
         self.assertNotIn("Fishing mortality", page.words)
+
+    def test_a_report_s_page_and_json_agree(self) -> None:
+        words = ["audit", EXAMPLES / "Report.sso"]
+        verdict = self.verdict(*words, "--html", "page.html", status=1)
+        schema = json.loads((SOURCE / "schemas" / "verdict.schema.json").read_text())
+        jsonschema.validate(verdict, schema)
+        numbers, parts = verdict["program"]["numbers"], verdict["program"]["parts"]
+        self.assertEqual(numbers["all"], sum(part["values"] for part in parts))
+        page = Page((self.folder / "page.html").read_text())
+        self.assertRegex(page.text, rf"Checked\n\d+%\n{numbers['checked']}\n")
+        self.assertIn(f"{100 * verdict['findings'][0]['effect']['spawning_biomass']:.0f}%",
+                      page.words)
+        for heading in "The stock", "Recruitment", "Catch", "Indices", "Selectivity", "Movement":
+            self.assertIn(f"<h2>{heading}</h2>", page.source)
 
     def test_other_pages_have_the_case_s_units(self) -> None:
         case = {**example("starter.json"), "units": {

@@ -21,17 +21,18 @@ static void write_outcome(mas_page *page, const mas_verdict *verdict)
         first == NULL ? mas_sentence(page, mas_coverage_words(verdict, words))
                       : mas_page_format(page, "The checks cover %s of the file's numbers.",
                                         mas_share_words(numbers.checked, numbers.all, words));
-    mas_page_banner(page,
-                    !passed                                                 ? MAS_TONE_BAD
-                    : mas_is_partial(verdict) || verdict->finding_count > 0 ? MAS_TONE_DOUBTFUL
-                                                                            : MAS_TONE_GOOD,
-                    mas_outcome_words(verdict), "%s%s%s", counts,
-                    first == NULL
-                        ? ""
-                        : mas_page_format(page, "%s: %s%s",
-                                          verdict->finding_count > 1 ? "The first" : "It is this",
-                                          first->message, mas_sentence_end(first->message)),
-                    coverage);
+    mas_page_banner(
+        page,
+        !passed                                                 ? MAS_TONE_BAD
+        : mas_is_partial(verdict) || verdict->finding_count > 0 ? MAS_TONE_DOUBTFUL
+                                                                : MAS_TONE_GOOD,
+        mas_outcome_words(verdict), "%s%s%s", counts,
+        first == NULL
+            ? ""
+            : mas_page_format(page, "%s: %s%s",
+                              verdict->finding_count > 1 ? "The first finding" : "The finding",
+                              first->message, mas_sentence_end(first->message)),
+        coverage);
 }
 
 static void write_model(const mas_assessment *from)

@@ -14,11 +14,14 @@ enum {
 const char *mas_spawning_label(const mas_assessment *from)
 {
     const char *measure = mas_stated(from, "spawning_measure");
-    if (measure != NULL && strstr(measure, "eggs") != NULL) {
-        const char *unit = from->model->units.spawning_biomass;
-        return mas_unit_label(from->page, "Spawning output", unit != NULL ? unit : "eggs");
+    const char *unit = from->model->units.spawning_biomass;
+    if (measure == NULL || (strstr(measure, "eggs") == NULL && strstr(measure, "output") == NULL)) {
+        return mas_quantity_label(from->page, "spawning_biomass");
     }
-    return mas_quantity_label(from->page, "spawning_biomass");
+    return mas_unit_label(from->page, "Spawning output",
+                          unit != NULL && strcmp(unit, measure) != 0 ? unit
+                          : strstr(measure, "eggs") != NULL          ? "eggs"
+                                                                     : "file's units");
 }
 
 double *mas_spawners_by_year(const mas_assessment *from)
@@ -96,10 +99,12 @@ static void draw_spawners(const mas_assessment *from, const double *spawners)
     const char *measure = mas_stated(from, "spawning_measure");
     const double *projected =
         mas_select(from, (mas_selection){"forecast_spawning_biomass", .along = MAS_BY_YEAR});
-    mas_plot plot = {
-        .title = "Spawning biomass",
-        .caption = measure == NULL ? NULL : mas_page_format(from->page, "It counts %s.", measure),
-        .y = {.label = mas_spawning_label(from)}};
+    mas_plot plot = {.title = "Spawning biomass",
+                     .caption =
+                         measure == NULL
+                             ? NULL
+                             : mas_page_format(from->page, "The measure of spawners: %s.", measure),
+                     .y = {.label = mas_spawning_label(from)}};
     add_line(from, &plot,
              (mas_plot_series){projected != NULL ? "Estimated" : NULL, MAS_LINE, .y = spawners});
     add_line(from, &plot, (mas_plot_series){"Projected", MAS_DASHED, .y = projected});
@@ -195,6 +200,9 @@ static const char *point_name(const mas_assessment *from, const mas_row *row)
                   {"f_spr", "F at an SPR of"},
                   {"spawning_biomass_spr", "Spawning biomass at an SPR of"},
                   {"yield_spr", "Yield at an SPR of"},
+                  {"f_depletion", "F at a depletion of"},
+                  {"spawning_biomass_depletion", "Spawning biomass at a depletion of"},
+                  {"yield_depletion", "Yield at a depletion of"},
                   {"f_0_1", "F0.1"},
                   {"f_max", "Fmax"},
                   {"f_med", "Fmed"}};
@@ -214,10 +222,14 @@ static const char *point_name(const mas_assessment *from, const mas_row *row)
                           strcmp(quantity, "unfished_spawning_biomass") == 0)) {
         return NULL;
     }
-    bool percent = strstr(quantity, "_spr") != NULL && strspn(item, "0123456789.") == strlen(item);
-    words = mas_page_format(page, "%s %s%s", words != NULL ? words : mas_in_words(page, quantity),
-                            !percent || *item != '\0' ? item : "the target",
-                            percent && *item != '\0' ? "%" : "");
+    bool percent = strstr(quantity, "_spr") != NULL || strstr(quantity, "_depletion") != NULL;
+    if (percent && words != NULL) {
+        item = *item == '\0'                               ? "the target"
+               : item[strspn(item, "0123456789.")] == '\0' ? mas_page_format(page, "%s%%", item)
+                                                           : item;
+    }
+    words = mas_page_format(page, "%s%s%s", words != NULL ? words : mas_in_words(page, quantity),
+                            *item != '\0' ? " " : "", item);
     const mas_quantity *known = mas_quantity_find(quantity);
     return known == NULL ? words : mas_unit_label(page, words, mas_quantity_unit(page, known));
 }
