@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "masref/limits.h"
 
@@ -14,6 +15,18 @@ void mas_fit_count_unwritten(mas_rdat *file)
                        "no equation needs it");
     }
     mas_rdat_mark(counts, MAS_RDAT_NA);
+}
+
+size_t mas_fit_span_named(const mas_rdat_value *values, const char *name, size_t *start)
+{
+    size_t count = 0;
+    for (size_t i = values->count; i-- > 0;) {
+        if (strcmp(mas_rdat_label(values, 0, i), name) == 0) {
+            *start = i;
+            count++;
+        }
+    }
+    return count;
 }
 
 /* NaN if there are no values, and infinite if one is not a number. */

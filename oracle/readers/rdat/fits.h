@@ -10,6 +10,9 @@
 /* Counts what the R package left out of the file as not read. */
 void mas_fit_count_unwritten(mas_rdat *file);
 
+/* In TMB's vectors the values of one name stand together. Returns their number. */
+size_t mas_fit_span_named(const mas_rdat_value *values, const char *name, size_t *start);
+
 /* Flags a fit that did not converge, from the optimiser's list and TMB's report of errors. */
 void mas_fit_flag_failure(mas_rdat *file, const char *optimiser, const char *errors);
 

@@ -50,7 +50,8 @@ static mas_figure spawners(mas_auditor *audit, mas_cell at)
     mas_figure before =
         scaled(mas_get(audit, MAS_TERM_NATURAL_MORTALITY, at), fit->m_before_spawning[cell]);
     for (at.fleet = 0; at.fleet < fit->fleets; at.fleet++) {
-        before = sum(before, scaled(fleet_f(audit, at), fit->gears[at.fleet].f_before_spawning[cell]));
+        before =
+            sum(before, scaled(fleet_f(audit, at), fit->gears[at.fleet].f_before_spawning[cell]));
     }
     return scaled(product(fish, decay(before)), fit->maturity[cell]);
 }
@@ -185,7 +186,8 @@ static mas_figure variance(mas_auditor *audit, mas_claim *claim)
     static mas_figure name(mas_auditor *audit, mas_claim *claim)                                   \
     {                                                                                              \
         const sam_fit *fit = fit_of(audit);                                                        \
-        const char *doubt = claim->named & MAS_BY_FLEET ? fit->gears[claim->at.fleet].doubt : NULL;\
+        const char *doubt =                                                                        \
+            claim->named & MAS_BY_FLEET ? fit->gears[claim->at.fleet].doubt : NULL;                \
         doubt = doubt != NULL ? doubt : fit->doubt;                                                \
         return mas_fit_unless_doubted(audit, claim, equation, fit->doubts,                         \
                                       doubt != NULL ? doubt : (further_doubt));                    \
@@ -226,7 +228,7 @@ static const mas_row_rule rules[] = {
      "an estimate is the same in sdrep as in pl; both are shown as exp of the log that is stored",
      repeated_rule},
     {{"observation_variance", MAS_BY_FLEET | MAS_BY_AGE, .unit = ""},
-     MAS_CHECK_LIKELIHOOD,
+     MAS_CHECK_TOTALS,
      "the variance of a log observation = exp(2 logSdLogObs)",
      variance_rule},
     {.about.name = NULL}};
@@ -247,19 +249,22 @@ static bool lacks_plus_group(const void *data)
 }
 
 static const mas_habit habits[] = {
-    {"Every number at age is an estimate, so survival, the plus group and recruitment cannot be "
-     "checked. How far the numbers are from those equations is given as process error.",
-     NULL, MAS_TERM_NUMBERS, .equation = estimated_numbers},
+    {"", NULL, MAS_TERM_NUMBERS, .equation = estimated_numbers},
+    {.words = "Every number at age is an estimate, so survival, the plus group and recruitment "
+              "cannot be "
+              "checked. How far the numbers are from those equations is given as process error."},
     {.words = "Spawning biomass counts the mature fish of both sexes."},
     {"Each age and fleet has its own share of mortality before spawning, and any age may spawn.",
      spawns_by_age, MAS_TERM_SPAWNERS, .equation = spawners},
     {"A survey's oldest age may count the older fish too, and its index may follow a power of the "
      "numbers.",
      has_own_surveys, MAS_TERM_SURVEY, survey_numbers, "I = q × (Σ N × exp(−time × Z))^power"},
-    {"In the years of conf$keyScaledYears, the reported catch is taken to be the true catch divided "
+    {"In the years of conf$keyScaledYears, the reported catch is taken to be the true catch "
+     "divided "
      "by an estimated factor.",
      .applies = scales_catches},
-    {"The oldest age is no plus group: its survivors leave the model.", .applies = lacks_plus_group},
+    {"The oldest age is no plus group: its survivors leave the model.",
+     .applies = lacks_plus_group},
     {0}};
 
 const mas_program mas_sam_dialect = {habits, rules, NULL};

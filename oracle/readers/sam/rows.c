@@ -1,6 +1,5 @@
 /* What SAM computed from its estimates. It stores logs, and the rows are what those stand for. */
 #include <stdio.h>
-#include <string.h>
 
 #include "readers/sam/sam.h"
 
@@ -12,19 +11,6 @@ static void add_row(mas_program_rows *rows, const char *quantity, unsigned axes,
                         exp(mas_rdat_take(logs, position, MAS_RDAT_CHECKED)),
                         logs->lines[position]);
     }
-}
-
-/* The values of one name stand together. Returns their number. */
-static size_t span_named(const mas_rdat_value *values, const char *name, size_t *start)
-{
-    size_t count = 0;
-    for (size_t i = values->count; i-- > 0;) {
-        if (strcmp(mas_rdat_label(values, 0, i), name) == 0) {
-            *start = i;
-            count++;
-        }
-    }
-    return count;
 }
 
 /* Without them a year's catch or landings in weight may not be a number. */
@@ -51,7 +37,7 @@ static void add_series(const sam_fit *fit, mas_program_rows *rows, const mas_rda
                   {"logLand", "landed_biomass", false}};
     for (size_t i = 0; i < sizeof series / sizeof *series; i++) {
         size_t start = 0;
-        size_t count = span_named(values, series[i].name, &start);
+        size_t count = mas_fit_span_named(values, series[i].name, &start);
         if (series[i].needed && count != fit->years) {
             mas_rdat_fail(fit->file, values, SIZE_MAX, "found %zu values named %s; expected %zu",
                           count, series[i].name, fit->years);
@@ -73,7 +59,7 @@ static void add_repeats(sam_fit *fit, mas_program_rows *rows, const mas_rdat_val
 {
     mas_pool *pool = &fit->file->reading->pool;
     size_t start = 0;
-    if (span_named(values, name, &start) != count) {
+    if (mas_fit_span_named(values, name, &start) != count) {
         return;
     }
     for (size_t i = 0; i < count && mas_rdat_has(estimates, first + i * stride); i++) {

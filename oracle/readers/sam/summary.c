@@ -5,25 +5,28 @@
 
 static void add_year(const sam_fit *fit, mas_program_rows *rows, mas_cell at)
 {
-    double biomass = 0.0;
-    double f = 0.0;
     for (at.age = 0; at.age < fit->ages; at.age++) {
-        size_t cell = sam_cell(fit, at);
-        mas_fit_summarise(rows, "numbers", MAS_BY_AGE, at, NULL, fit->numbers[cell]);
-        biomass += fit->numbers[cell] * fit->weight[cell];
-        f += at.age >= fit->mean_f_from && at.age <= fit->mean_f_to ? mas_sam_f(fit, cell) : 0.0;
+        mas_fit_summarise(rows, "numbers", MAS_BY_AGE, at, NULL, fit->numbers[sam_cell(fit, at)]);
     }
     double recruits = fit->numbers[at.year * fit->ages];
     double expected = mas_sam_expected_recruits(fit, at.year);
-    mas_fit_summarise(rows, "spawning_biomass", 0, at, NULL, mas_sam_spawning_biomass(fit, at.year));
-    mas_fit_summarise(rows, "biomass", 0, at, NULL, biomass);
-    mas_fit_summarise(rows, "fishing_mortality", 0, at, NULL,
-                      f / (double)(fit->mean_f_to - fit->mean_f_from + 1));
     mas_fit_summarise(rows, "recruits", 0, at, NULL, recruits);
     mas_fit_summarise(rows, "recruitment_deviation", 0, at, NULL, log(recruits / expected));
     if (at.year >= (size_t)fit->first_age) {
         mas_fit_summarise(rows, "recruits", 0, at, "expected", fit->curve == 0 ? NAN : expected);
-        mas_fit_summarise(rows, "spawning_biomass", 0, at, "parents", mas_sam_parents(fit, at.year));
+        mas_fit_summarise(rows, "spawning_biomass", 0, at, "parents",
+                          mas_sam_parents(fit, at.year));
+    }
+}
+
+static void add_series(const sam_fit *fit, mas_program_rows *rows, const char *name,
+                       const char *quantity)
+{
+    const mas_rdat_value *logs = mas_rdat_array(fit->file, MAS_RDAT_ANY_SHAPE, "sdrep$value");
+    size_t start = 0;
+    size_t count = mas_fit_span_named(logs, name, &start);
+    for (mas_cell at = {0}; at.year < count && at.year < fit->years; at.year++) {
+        mas_fit_summarise(rows, quantity, 0, at, NULL, exp(mas_rdat_at(logs, start + at.year)));
     }
 }
 
@@ -45,7 +48,8 @@ static void add_fit(const sam_fit *fit, mas_program_rows *rows, mas_cell at, con
         return;
     }
     bool weighed = gear->type == SAM_STOCK_INDEX && gear->follows != SAM_OF_NUMBERS;
-    mas_fit_summarise(rows, is_catch ? "catch_biomass" : (weighed ? "survey_biomass" : "survey_numbers"),
+    mas_fit_summarise(rows,
+                      is_catch ? "catch_biomass" : (weighed ? "survey_biomass" : "survey_numbers"),
                       MAS_BY_FLEET, at, item, is_catch ? biomass : numbers);
     for (at.age = 0; at.age < fit->ages && gear->type != SAM_STOCK_INDEX; at.age++) {
         size_t cell = sam_cell(fit, at);
@@ -60,6 +64,9 @@ void mas_sam_summary(const sam_fit *fit)
     mas_reading *reading = fit->file->reading;
     mas_program_rows rows;
     mas_program_rows_open(&rows, reading->model, &reading->summary, 0);
+    add_series(fit, &rows, "logssb", "spawning_biomass");
+    add_series(fit, &rows, "logtsb", "biomass");
+    add_series(fit, &rows, "logfbar", "fishing_mortality");
     for (mas_cell at = {0}; at.year < fit->years; at.year++) {
         add_year(fit, &rows, at);
         for (at.fleet = 0; at.fleet < fit->gear_count; at.fleet++) {

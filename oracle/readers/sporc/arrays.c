@@ -11,8 +11,8 @@
 static mas_axis axis_of(char letter)
 {
     static const char letters[] = "rtyasfiYABC";
-    static const mas_axis axes[] = {MAS_AREA, MAS_FLEET, MAS_YEAR,   MAS_AGE,
-                                    MAS_SEX,  MAS_FLEET, MAS_FLEET,  MAS_YEAR,
+    static const mas_axis axes[] = {MAS_AREA, MAS_FLEET,  MAS_YEAR,      MAS_AGE,
+                                    MAS_SEX,  MAS_FLEET,  MAS_FLEET,     MAS_YEAR,
                                     MAS_AGE,  MAS_SEASON, MAS_POPULATION};
     const char *found = strchr(letters, letter);
     return found == NULL ? MAS_ITEM : axes[found - letters];
@@ -40,7 +40,8 @@ static bool lay_out(const sporc_fit *fit, const mas_rdat_value *value, const cha
         }
         if (axis_of(layout[i]) != MAS_ITEM) {
             *mas_cell_member(&array->stride, axis_of(layout[i])) = stride;
-            *mas_cell_member(&array->length, axis_of(layout[i])) = layout[i] == 'y' ? wanted : length;
+            *mas_cell_member(&array->length, axis_of(layout[i])) =
+                layout[i] == 'y' ? wanted : length;
         }
         array->first_fleet += layout[i] == 'i' ? fit->fleets.count : 0;
     }
@@ -50,7 +51,8 @@ static bool lay_out(const sporc_fit *fit, const mas_rdat_value *value, const cha
 static sporc_array laid_out(const sporc_fit *fit, const mas_rdat_value *value, const char *layouts)
 {
     sporc_array array;
-    while (value != NULL && value->kind == MAS_RDAT_NUMBERS && value->count > 0 && *layouts != '\0') {
+    while (value != NULL && value->kind == MAS_RDAT_NUMBERS && value->count > 0 &&
+           *layouts != '\0') {
         size_t rank = strcspn(layouts, " ");
         if (lay_out(fit, value, layouts, rank, &array)) {
             return array;
@@ -102,14 +104,15 @@ sporc_array mas_sporc_need(const sporc_fit *fit, const char *path, const char *l
         size_t position = mas_sporc_position(&array, at);
         double number = mas_rdat_take(value, position, MAS_RDAT_INPUT);
         if (!(isfinite(number) && number >= 0.0 && number <= most)) {
-            mas_rdat_fail(fit->file, value, position, "found %g at position %zu; expected %s", number,
-                          position + 1, most == 1.0 ? "0 to 1" : "a number that is 0 or more");
+            mas_rdat_fail(fit->file, value, position, "found %g at position %zu; expected %s",
+                          number, position + 1,
+                          most == 1.0 ? "0 to 1" : "a number that is 0 or more");
         }
     }
     return array;
 }
 
-/* The estimates of one name stand together in one of these. Returns their number. */
+/* The estimates of a name are in the first of these that has any. Returns their number. */
 static size_t find_estimates(mas_rdat *file, const char *name, const mas_rdat_value **vector,
                              size_t *start)
 {
@@ -118,18 +121,13 @@ static size_t find_estimates(mas_rdat *file, const char *name, const mas_rdat_va
     size_t count = 0;
     for (size_t i = 0; i < sizeof paths / sizeof *paths && count == 0; i++) {
         *vector = mas_rdat_optional(file, MAS_RDAT_ANY_SHAPE, "%s", paths[i]);
-        for (size_t position = (*vector)->count; position-- > 0;) {
-            if (strcmp(mas_rdat_label(*vector, 0, position), name) == 0) {
-                *start = position;
-                count++;
-            }
-        }
+        count = mas_fit_span_named(*vector, name, start);
     }
     return count;
 }
 
-/* `parameters` has starting values. A `mapping` has the number of each one's estimate, or NA for one
- * that stays as it started; without one, all are estimated. */
+/* `parameters` has starting values. A `mapping` has the number of each one's estimate, or NA for
+ * one that stays as it started; without one, all are estimated. */
 sporc_array mas_sporc_estimates(const sporc_fit *fit, const char *name, const char *layouts)
 {
     mas_rdat *file = fit->file;
@@ -149,8 +147,9 @@ sporc_array mas_sporc_estimates(const sporc_fit *fit, const char *name, const ch
         if (copy == NULL || numbers == NULL || number < 1.0 || number > (double)count) {
             return (sporc_array){0};
         }
-        numbers[i] = isnan(number) ? mas_rdat_take(starts, i, MAS_RDAT_INPUT)
-                                   : mas_rdat_take(vector, start + (size_t)number - 1, MAS_RDAT_INPUT);
+        numbers[i] = isnan(number)
+                         ? mas_rdat_take(starts, i, MAS_RDAT_INPUT)
+                         : mas_rdat_take(vector, start + (size_t)number - 1, MAS_RDAT_INPUT);
     }
     if (copy != NULL) {
         *copy = *starts;

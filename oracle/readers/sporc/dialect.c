@@ -42,8 +42,10 @@ static mas_figure output_of_all_regions(mas_auditor *audit, mas_cell at)
 static mas_figure spawners_of_any_age(mas_auditor *audit, mas_cell at)
 {
     const sporc_fit *fit = sporc_fit_of(audit);
-    mas_figure fish = mas_fish_alive(audit, at, at.year, mas_get(audit, MAS_TERM_SPAWNING_TIME, at));
-    return scaled(product(fish, mas_get(audit, MAS_TERM_MATURITY, at)), fit->sexes == 1 ? 0.5 : 1.0);
+    mas_figure fish =
+        mas_fish_alive(audit, at, at.year, mas_get(audit, MAS_TERM_SPAWNING_TIME, at));
+    return scaled(product(fish, mas_get(audit, MAS_TERM_MATURITY, at)),
+                  fit->sexes == 1 ? 0.5 : 1.0);
 }
 
 static mas_figure survey_time(mas_auditor *audit, mas_cell at)
@@ -77,8 +79,9 @@ static mas_figure reported_recruits(mas_auditor *audit, mas_cell at)
 
 static mas_figure numbers(mas_auditor *audit, mas_cell at)
 {
-    return at.age == 0 && at.year < sporc_fit_of(audit)->years ? after_moving(audit, at, reported_recruits)
-                                                               : mas_usual(audit, MAS_TERM_NUMBERS, at);
+    return at.age == 0 && at.year < sporc_fit_of(audit)->years
+               ? after_moving(audit, at, reported_recruits)
+               : mas_usual(audit, MAS_TERM_NUMBERS, at);
 }
 
 /* R0 exp(deviation − Σ Z) × the sex's share, with a plus group. The first fleet takes init_F. With
@@ -91,7 +94,8 @@ static mas_figure in_first_equilibrium(mas_auditor *audit, mas_cell at)
     for (size_t age = 0; age <= at.age; age++) {
         mas_cell cell = mas_at_age(at, fit->initial_method == 1.0 ? at.age : age);
         earlier += z;
-        z = mas_sporc_at(&fit->m, cell) + fit->initial_f * mas_sporc_at(&fit->fleets.selectivity, cell);
+        z = mas_sporc_at(&fit->m, cell) +
+            fit->initial_f * mas_sporc_at(&fit->fleets.selectivity, cell);
     }
     double deviation = mas_sporc_at(&fit->initial_deviations, mas_at_age(at, at.age - 1));
     bool is_plus = at.age + 1 == fit->ages;
@@ -99,8 +103,9 @@ static mas_figure in_first_equilibrium(mas_auditor *audit, mas_cell at)
     mas_show_input(audit, "R0", MAS_BY_AREA, at, fit->recruitment.r0[sporc_place(fit, at)]);
     mas_show_input(audit, "initial deviation", MAS_BY_AREA | MAS_BY_AGE, at, deviation);
     mas_show_input(audit, "Σ Z", MAS_BY_AREA | MAS_BY_SEX | MAS_BY_AGE, at, earlier);
-    return exact(fit->recruitment.r0[sporc_place(fit, at)] * mas_sporc_at(&fit->recruitment.sex_ratio, at) *
-                 exp(deviation - earlier) / (is_plus ? -expm1(-z) : 1.0));
+    return exact(fit->recruitment.r0[sporc_place(fit, at)] *
+                 mas_sporc_at(&fit->recruitment.sex_ratio, at) * exp(deviation - earlier) /
+                 (is_plus ? -expm1(-z) : 1.0));
 }
 
 static bool is_of_first_year(const mas_claim *claim)
@@ -114,7 +119,8 @@ static mas_figure first_numbers(mas_auditor *audit, mas_claim *claim)
         return lacking(MAS_LACKS_PLACE);
     }
     claim->check = MAS_CHECK_INITIAL_STATE;
-    claim->formula = "N = R0 × the sex's share × exp(deviation − Σ Z), over 1 − exp(−Z) in the plus group";
+    claim->formula =
+        "N = R0 × the sex's share × exp(deviation − Σ Z), over 1 − exp(−Z) in the plus group";
     mas_figure fish = after_moving(audit, claim->at, in_first_equilibrium);
     return isnan(fish.value) || sporc_fit_of(audit)->recruitment.unknown != NULL
                ? mas_needs(audit, "R0, init_F and the estimates of ln_InitDevs")
@@ -127,10 +133,12 @@ static mas_figure estimated_f(mas_auditor *audit, mas_claim *claim)
     double mean = mas_sporc_at(&fit->log_mean_f, claim->at);
     double deviation = mas_sporc_at(&fit->f_deviations, claim->at);
     if (isnan(mean + deviation)) {
-        return mas_needs(audit, "the estimates of ln_F_mean and ln_F_devs, with an F for each region");
+        return mas_needs(audit,
+                         "the estimates of ln_F_mean and ln_F_devs, with an F for each region");
     }
     mas_show_input(audit, "ln_F_mean", MAS_BY_AREA | MAS_BY_FLEET, claim->at, mean);
-    mas_show_input(audit, "ln_F_devs", MAS_BY_AREA | MAS_BY_FLEET | MAS_BY_YEAR, claim->at, deviation);
+    mas_show_input(audit, "ln_F_devs", MAS_BY_AREA | MAS_BY_FLEET | MAS_BY_YEAR, claim->at,
+                   deviation);
     return exact(mas_sporc_at(&fit->catches.used, claim->at) == 0.0 ? 0.0 : exp(mean + deviation));
 }
 
@@ -162,7 +170,8 @@ static mas_figure fishery_index(mas_auditor *audit, mas_claim *claim)
     for (at.sex = 0; at.sex < fit->sexes; at.sex++) {
         for (at.age = 0; at.age < fit->ages; at.age++) {
             mas_figure fish = selected_at(audit, at, exact(0.5));
-            total = sum(total, weighed ? product(fish, mas_get(audit, MAS_TERM_GEAR_WEIGHT, at)) : fish);
+            total = sum(total,
+                        weighed ? product(fish, mas_get(audit, MAS_TERM_GEAR_WEIGHT, at)) : fish);
         }
     }
     return isnan(q) ? mas_needs(audit, "rep$fish_q") : scaled(total, q);
@@ -229,7 +238,8 @@ static bool starts_otherwise(const sporc_fit *fit)
     return fit->regions > 1 || fit->initial_method != 1.0 || fit->initial_deviates != 1.0;
 }
 
-static bool groups_otherwise(const sporc_fit *fit, const sporc_composition *composition, mas_cell at)
+static bool groups_otherwise(const sporc_fit *fit, const sporc_composition *composition,
+                             mas_cell at)
 {
     return fit->regions > 1 || mas_sporc_at(&composition->grouping, at) != 2.0;
 }
@@ -253,8 +263,8 @@ RULE(initial_term_rule, mas_sporc_initial_term, starts_otherwise(fit), "this ini
 RULE(unfished_rule, unfished_path,
      fit->recruitment.has_curve || fit->regions > 1 || fit->spawning_time > 0.0 || fit->sexes == 1,
      "a stock-recruit curve, several regions, one sex or spawning later in the year")
-RULE(recruitment_term_rule, mas_sporc_recruitment_term, !fit->recruitment.is_ramped || fit->regions > 1,
-     "no bias ramp or several regions")
+RULE(recruitment_term_rule, mas_sporc_recruitment_term,
+     !fit->recruitment.is_ramped || fit->regions > 1, "no bias ramp or several regions")
 RULE(age_term_rule, mas_sporc_age_term,
      groups_otherwise(fit, &sporc_gears_of(fit, claim->at)->ages, claim->at), "this grouping")
 RULE(length_term_rule, mas_sporc_length_term,
@@ -275,7 +285,8 @@ static mas_figure numbers_rule(mas_auditor *audit, mas_claim *claim)
 /* Every version takes the same spawning biomass at the start of the year. */
 static mas_figure spawning_rule(mas_auditor *audit, mas_claim *claim)
 {
-    return (sporc_fit_of(audit)->spawning_time > 0.0 ? biomass_rule : mas_usually_wanted)(audit, claim);
+    return (sporc_fit_of(audit)->spawning_time > 0.0 ? biomass_rule : mas_usually_wanted)(audit,
+                                                                                          claim);
 }
 
 enum {
@@ -284,8 +295,14 @@ enum {
     BY_FISH = MAS_BY_SEX | MAS_BY_AGE
 };
 
-#define KNOWN(quantity, check, rule) {{.name = (quantity)}, check, NULL, rule}
-#define OWN(quantity, axes, check, rule, formula) {{quantity, axes, .unit = ""}, check, formula, rule}
+#define KNOWN(quantity, check, rule)                                                               \
+    {                                                                                              \
+        {.name = (quantity)}, check, NULL, rule                                                    \
+    }
+#define OWN(quantity, axes, check, rule, formula)                                                  \
+    {                                                                                              \
+        {quantity, axes, .unit = ""}, check, formula, rule                                         \
+    }
 #define TERM(quantity, axes, rule, formula) OWN(quantity, axes, MAS_CHECK_LIKELIHOOD, rule, formula)
 #define NORMAL "the term = log σ + log(2π)/2 + (x/σ)²/2"
 #define MULTINOMIAL "the term = n Σ (o + c) log((o + c)/(p + c)), with c = addtocomp"
@@ -298,8 +315,10 @@ static const mas_row_rule rules[] = {
     KNOWN("catch_biomass", MAS_CHECK_CATCH, usual_rule),
     KNOWN("survey_numbers", MAS_CHECK_SURVEY, usual_rule),
     KNOWN("survey_biomass", MAS_CHECK_SURVEY, usual_rule),
-    {{.name = "fishing_mortality"}, MAS_CHECK_MORTALITY,
-     "F = exp(ln_F_mean + ln_F_devs), or 0 in a year without a catch", f_rule},
+    {{.name = "fishing_mortality"},
+     MAS_CHECK_MORTALITY,
+     "F = exp(ln_F_mean + ln_F_devs), or 0 in a year without a catch",
+     f_rule},
     OWN("fleet_f_at_age", BY_GEAR | BY_FISH, MAS_CHECK_MORTALITY, fleet_f_rule, "F × selectivity"),
     OWN("numbers_in_survey", BY_GEAR | BY_FISH, MAS_CHECK_SURVEY, survey_rule,
         "selectivity × N × exp(−time × Z), without q"),
@@ -318,7 +337,8 @@ static const mas_row_rule rules[] = {
     TERM("age_likelihood", BY_GEAR | MAS_BY_SEX, age_term_rule, MULTINOMIAL),
     TERM("length_likelihood", BY_GEAR | MAS_BY_SEX, length_term_rule, MULTINOMIAL),
     TERM("f_penalty", BY_GEAR, f_term_rule, NORMAL),
-    TERM("recruitment_penalty", BY_PLACE, recruitment_term_rule, NORMAL " − (1 − bias_ramp/2) log σ"),
+    TERM("recruitment_penalty", BY_PLACE, recruitment_term_rule,
+         NORMAL " − (1 − bias_ramp/2) log σ"),
     TERM("initial_penalty", MAS_BY_AREA | MAS_BY_AGE, initial_term_rule, NORMAL),
     TERM("m_prior", 0, m_term_rule, NORMAL),
     TERM("joint_likelihood", 0, total_rule, "jnLL = Σ each part × its weight in data"),
@@ -332,6 +352,7 @@ static const mas_row_rule rules[] = {
     }
 
 IS(has_one_sex, fit->sexes == 1)
+IS(moves_recruits, fit->recruitment.moves && fit->regions > 1)
 IS(has_age_zero, fit->first_age == 0)
 IS(has_curve, fit->recruitment.has_curve)
 IS(has_one_curve, fit->recruitment.has_curve && fit->recruitment.is_global)
@@ -343,23 +364,24 @@ IS(has_examined_terms, !fit->is_simulation && fit->doubt == NULL)
 IS(is_ramped, fit->recruitment.is_ramped && fit->doubt == NULL)
 
 static const mas_habit habits[] = {
+    {"", has_regions, MAS_TERM_MOVEMENT, .equation = movement},
     {"Fish move as a year begins, by that year's matrix and their new age. The numbers at age are "
      "those after the move.",
-     has_regions, MAS_TERM_MOVEMENT, .equation = movement},
+     .applies = has_regions},
     {"The numbers after the last year have been moved too, by that year's matrix.",
      .applies = moves_at_the_end},
-    {"A region's recruits are counted before any of them move.", NULL, MAS_TERM_RECRUITS, recruits,
+    {"A region's recruits are counted before they move.", .applies = moves_recruits},
+    {"", NULL, MAS_TERM_RECRUITS, recruits,
      "R = R0, or the curve, × exp(deviation − bias_ramp × σ²/2)"},
-    {"The year after the last has no recruits.", NULL, MAS_TERM_NUMBERS, .equation = numbers},
+    {"", NULL, MAS_TERM_NUMBERS, .equation = numbers},
     {"The curve takes the spawning biomass of data$rec_lag years before.", has_curve,
      MAS_TERM_PARENTS, .equation = parents},
-    {"The curve takes the spawning biomass of all regions together.", has_one_curve, MAS_TERM_OUTPUT,
-     .equation = output_of_all_regions},
+    {"The curve takes the spawning biomass of all regions together.", has_one_curve,
+     MAS_TERM_OUTPUT, .equation = output_of_all_regions},
     {"With one sex, spawning biomass is half of the mature biomass.", .applies = has_one_sex},
     {"Fish of age 0 spawn if they are mature.", has_age_zero, MAS_TERM_SPAWNERS,
      .equation = spawners_of_any_age},
-    {"Surveys take place at the times of data$t_srv.", has_survey_times, MAS_TERM_SURVEY_TIME,
-     .equation = survey_time},
+    {"", has_survey_times, MAS_TERM_SURVEY_TIME, .equation = survey_time},
     {"Surveys take place in the middle of the year.", .applies = lacks_survey_times},
     {"In the first year, an age's numbers are found as if every younger age had had its Z. Where Z "
      "differs by age, that is not quite an equilibrium.",

@@ -69,7 +69,7 @@ test_that("a fit gives its table and a case that runs to its numbers", {
 test_that("two fits are bridged", {
   needs_program()
   larger <- fit
-  larger$pl$logN <- fit$pl$logN + log(1.03)
+  larger$sdrep$value[1:6] <- fit$sdrep$value[1:6] + log(1.03)
   expect_true(masref_compare(fit, larger, within = "5%")$passed)
   expect_false(masref_compare(fit, larger, within = "2%")$passed)
 })
