@@ -109,16 +109,16 @@ static void write_readings(mas_page *page, const mas_verdict *verdict)
     }
 }
 
-static void write_summary(mas_page *page, const mas_summary *summary)
+static void write_summary(mas_page *page, const mas_summary *summary, bool always_rounded)
 {
     double error = summary->worst.error;
     /* fmax turns the NaN of a value that is not a number into no digits. */
     double digits = fmin(fmax(-log10(error), 0.0), DOUBLE_DIGITS);
     mas_page_cell(page, "%s", summary->quantity);
     mas_page_meter(page,
-                   summary->failed > 0    ? MAS_TONE_BAD
-                   : summary->widened > 0 ? MAS_TONE_DOUBTFUL
-                                          : MAS_TONE_GOOD,
+                   summary->failed > 0                       ? MAS_TONE_BAD
+                   : summary->widened > 0 && !always_rounded ? MAS_TONE_DOUBTFUL
+                                                             : MAS_TONE_GOOD,
                    digits / DOUBLE_DIGITS,
                    error == 0.0 ? "all"
                                 : mas_page_format(page, "%.1f", floor(10.0 * digits) / 10.0 + 0.0));
@@ -150,7 +150,7 @@ static void write_summaries(mas_page *page, const mas_verdict *verdict)
                                  : "all of which agree");
             mas_page_table(page, headers);
         }
-        write_summary(page, summary);
+        write_summary(page, summary, mas_is_of_program(verdict));
     }
     if (count > rows) {
         mas_page_text(page, "%zu more are not shown; --json has them all.", count - rows);

@@ -105,10 +105,6 @@ static void write_coverage(mas_page *page, const mas_verdict *verdict)
     mas_page_checks(page, verdict);
     mas_page_end(page);
     mas_page_program_gaps(page, verdict);
-    write_parts(page, verdict);
-    mas_page_details(page, "Digits of agreement, quantity by quantity");
-    mas_page_digits(page, verdict);
-    mas_page_end(page);
 }
 
 static void write_conventions(mas_page *page, const mas_convention *convention)
@@ -155,4 +151,13 @@ void mas_page_account(const mas_assessment *from, const mas_verdict *verdict)
     mas_page_findings(page, verdict);
     write_conventions(page, verdict->program.conventions);
     write_process_errors(page, verdict->program.process_errors);
+}
+
+void mas_page_appendix(mas_page *page, const mas_verdict *verdict)
+{
+    mas_page_heading(page, "The checks in detail");
+    write_parts(page, verdict);
+    mas_page_details(page, "Digits of agreement, quantity by quantity");
+    mas_page_digits(page, verdict);
+    mas_page_end(page);
 }

@@ -56,6 +56,9 @@ const char *mas_stated(const mas_assessment *from, const char *quantity);
  * the conventions and process error. */
 void mas_page_account(const mas_assessment *from, const mas_verdict *verdict);
 
+/* Its long tables, which come last so that on paper they do not hold up the findings. */
+void mas_page_appendix(mas_page *page, const mas_verdict *verdict);
+
 /* The sections. Each writes nothing if the table lacks its rows. */
 void mas_page_stock(const mas_assessment *from);
 void mas_page_recruitment(const mas_assessment *from);

@@ -103,5 +103,8 @@ void mas_page_review(mas_page *page, const mas_verdict *verdict, const mas_readi
         mas_page_compositions(&assessment);
         mas_page_schedules(&assessment);
     }
+    if (assessment.of_program) {
+        mas_page_appendix(page, verdict);
+    }
     mas_table_free(&observed);
 }
