@@ -123,7 +123,8 @@ class Stock:
                 "F40": mean * root(lambda f: self.per_recruit(f)[0] - 0.4 * unfished, 5)}
 
 
-def add_removals(data: dict[str, Any], stock: Stock, kind: str, f: list[Matrix], first: int) -> None:
+def add_removals(data: dict[str, Any], stock: Stock, kind: str, f: list[Matrix],
+                 first: int) -> None:
     fleets = [stock.removals(k, f[k], stock.weights[first + k]) for k in range(stock.fleets)]
     data[f"{kind}.obs"] = [fleet.observed for fleet in fleets]
     data[f"{kind}.pred"] = [fleet.predicted for fleet in fleets]
@@ -138,7 +139,8 @@ def add_removals(data: dict[str, Any], stock: Stock, kind: str, f: list[Matrix],
         data["WAA.mats"][f"WAA.{kind}.fleet{k + 1}"] = stock.weights[first + k]
         data["catch.comp.mats"][f"{kind}.fleet{k + 1}.ob"] = fleet.seen
         data["catch.comp.mats"][f"{kind}.fleet{k + 1}.pr"] = fleet.shares
-        data["fleet.FAA"][f"FAA.{'directed' if kind == 'catch' else 'discarded'}.fleet{k + 1}"] = f[k]
+        fate = "directed" if kind == "catch" else "discarded"
+        data["fleet.FAA"][f"FAA.{fate}.fleet{k + 1}"] = f[k]
 
 
 def add_indices(data: dict[str, Any], stock: Stock) -> None:

@@ -36,7 +36,8 @@ class RdatTest(ProgramTest):
 
     def assert_converts(self, text: str, spawners: list[float]) -> None:
         self.masref("convert", self.write("fit.rdat", text), "-o", "case.json")
-        self.assert_close(select(self.table("run", "case.json"), "spawning_biomass"), spawners, 3e-6)
+        rows = self.table("run", "case.json")
+        self.assert_close(select(rows, "spawning_biomass"), spawners, 3e-6)
 
 
 class Asap(RdatTest):
@@ -119,8 +120,11 @@ class Bam(RdatTest):
         self.assert_converts(BAM, bam_model.assessment()["t.series"]["SSB"])
 
     def test_another_z_before_the_first_spawning_is_named(self) -> None:
-        self.assertEqual(self.causes(rdat(bam_model.assessment(initial_f=0.1))),
-                         ["bam_first_year_z"])
+        right, wrong = bam_model.assessment(), bam_model.assessment(initial_f=0.1)
+        (finding,) = self.audit(rdat(wrong), 1)["findings"]
+        self.assertEqual(finding["cause"], "bam_first_year_z")
+        self.assert_close([finding["effect"]["spawning_biomass"]],
+                          [wrong["t.series"]["SSB"][0] / right["t.series"]["SSB"][0] - 1], 1e-4)
 
     def test_points_at_the_top_of_the_grid_are_flagged(self) -> None:
         self.assertEqual(self.causes(rdat(bam_model.assessment(step=0.01))),

@@ -110,6 +110,12 @@ void mas_asap_make_case(asap_file *asap)
         "An assessment in ASAP",
         (mas_span){.first = asap->first_year, .last = asap->first_year + (int)asap->years - 1},
         (mas_span){.first = 1, .last = (int)asap->ages}, &population);
+    /* The file states none; these are the custom. */
+    cJSON *units = cJSON_AddObjectToObject(document, "units");
+    cJSON_AddStringToObject(units, "numbers", "thousands");
+    cJSON_AddStringToObject(units, "weight", "kg");
+    cJSON_AddStringToObject(units, "biomass", "t");
+    cJSON_AddStringToObject(units, "spawning_biomass", asap->counts_eggs ? "eggs" : "t");
     add_biology(asap, population);
     add_recruitment(asap, population);
     for (size_t fleet = 0; fleet < asap->fleet_count; fleet++) {

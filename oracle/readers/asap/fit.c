@@ -131,6 +131,18 @@ static void state_parts(asap_file *asap, size_t first, size_t end, const char *o
     }
 }
 
+/* Only where ASAP counted every residual. */
+static void state_root_mean(asap_file *asap, const char *name, mas_figure squares, double count)
+{
+    mas_statements *said = &asap->said;
+    bool counted = mas_rdat_number_or(said->file, NAN, "RMSE.n$rmse.n.%s", name) == count;
+    mas_open_series(said, "root_mean_square_residual", MAS_CHECK_LIKELIHOOD, 0,
+                    "the root of the mean square of the standardised residuals");
+    said->item = name;
+    mas_state_one(said, mas_rdat_words(said->file, "RMSE$rmse.%s", name),
+                  counted ? root_of(quotient(squares, exact(count))) : lacking(MAS_LACKS_EQUATION));
+}
+
 static void state_recruits(asap_file *asap)
 {
     mas_statements *said = &asap->said;
@@ -147,6 +159,11 @@ static void state_recruits(asap_file *asap)
         mas_state_at(said, (mas_cell){.year = year}, residuals, year, recruit_residual(asap, year));
     }
     mas_close_series(said);
+    mas_figure squares = exact(0.0);
+    for (size_t year = 0; year < asap->years; year++) {
+        squares = sum(squares, square_of(recruit_residual(asap, year)));
+    }
+    state_root_mean(asap, "recruit.devs", squares, (double)asap->years);
     mas_figure total = exact(0.0);
     for (size_t year = 0; year < asap->years; year++) {
         mas_figure z = recruit_residual(asap, year);
@@ -286,10 +303,9 @@ static void state_multiplier(asap_file *asap, const asap_series *series)
     mas_rdat_pass_over(series->multiplier.value, "series with fewer than two samples");
 }
 
-/* Of the series from `first` up to `end`, where ASAP counted every observation. */
+/* Of the series from `first` up to `end`. */
 static void state_rmse(asap_file *asap, size_t first, size_t end, const char *name)
 {
-    mas_statements *said = &asap->said;
     mas_figure squares = exact(0.0);
     double count = 0.0;
     for (size_t position = first; position < end; position++) {
@@ -299,12 +315,7 @@ static void state_rmse(asap_file *asap, size_t first, size_t end, const char *na
         }
         count += (double)series->count;
     }
-    bool counted = mas_rdat_number_or(said->file, NAN, "RMSE.n$rmse.n.%s", name) == count;
-    mas_open_series(said, "root_mean_square_residual", MAS_CHECK_LIKELIHOOD, 0,
-                    "the root of the mean square of the standardised residuals");
-    said->item = name;
-    mas_state_one(said, mas_rdat_words(said->file, "RMSE$rmse.%s", name),
-                  counted ? root_of(quotient(squares, exact(count))) : lacking(MAS_LACKS_EQUATION));
+    state_root_mean(asap, name, squares, count);
 }
 
 void mas_asap_state_fit(asap_file *asap)

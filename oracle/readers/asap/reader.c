@@ -294,7 +294,10 @@ static void pass_over_the_rest(mas_rdat *file)
     mas_rdat_pass_over(mas_rdat_find(file, "index.comp.mats"),
                        "indices and years without a composition");
     mas_rdat_pass_over(mas_rdat_find(file, "catch.comp.mats"), "observed shares without a sample");
-    mas_rdat_pass_over(mas_rdat_find(file, "WAA.mats"), "weights of discards that no equation needs");
+    mas_rdat_pass_over(mas_rdat_find(file, "WAA.mats"),
+                       "weights of discards that no equation needs");
+    mas_rdat_pass_over(mas_rdat_find(file, "catch.obs"), "years without a catch");
+    mas_rdat_pass_over(mas_rdat_find(file, "discard.obs"), "years without discards");
     mas_name_unknown_sections(file);
 }
 

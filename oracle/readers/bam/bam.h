@@ -34,7 +34,8 @@ typedef struct {
     const mas_rdat_value *spawners, *deviations;                /* by year */
     const mas_rdat_value *spawning_time, *r0, *steepness, *unfished_output, *bias_factor;
     bool fleets_make_f, m_makes_z;
-    bool output_varies; /* the file gives only the last year's */
+    bool output_varies;  /* the file gives only the last year's */
+    mas_cause faults[2]; /* with their effects on this file */
 } bam_file;
 
 /* forms.c */
@@ -74,7 +75,7 @@ typedef void bam_form(bam_file *bam, const void *subject, int form);
 int mas_bam_best_form(bam_file *bam, bam_form *state, const void *subject, int forms);
 
 /* dialect.c */
-extern const mas_program mas_bam_dialect;
+mas_program mas_bam_dialect(bam_file *bam);
 
 /* case.c */
 void mas_bam_make_case(bam_file *bam);

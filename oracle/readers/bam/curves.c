@@ -27,6 +27,7 @@ static void cite_by_age(bam_file *bam, const mas_rdat_value *value, mas_figure *
     for (size_t age = 0; age < bam->ages; age++) {
         figures[age] = mas_cite(&bam->said, value, age);
     }
+    mas_rdat_mark(value, MAS_RDAT_INPUT);
 }
 
 static void cite_pattern(bam_file *bam, pattern *recent)

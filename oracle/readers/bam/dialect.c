@@ -46,11 +46,27 @@ static mas_figure by_initial_z(mas_auditor *audit, const mas_claim *claim, mas_f
                    decay(product(time, z)));
 }
 
-static const mas_cause faults[] = {
-    {"bam_first_year_z", MAS_CHECKS,
-     "fish of the first year die by the initial equilibrium's Z (Z.initial) until they spawn and "
-     "until mid-year, though that year's own Z takes them to the next",
-     .misprint = by_initial_z},
-    {0}};
+/* Of the first year's spawning biomass, from the right one. */
+static double first_year_error(const bam_file *bam)
+{
+    double time = mas_rdat_at(bam->spawning_time, 0);
+    double right = 0.0;
+    double printed = 0.0;
+    for (size_t age = 0; age < bam->ages; age++) {
+        double output = MAS_CELL(bam->numbers, 0, age) * mas_rdat_at(bam->output, age);
+        right += output * exp(-time * MAS_CELL(bam->z, 0, age));
+        printed += output * exp(-time * mas_rdat_at(bam->initial_z, age));
+    }
+    return fabs(printed / right - 1.0);
+}
 
-const mas_program mas_bam_dialect = {.habits = habits, .faults = faults};
+mas_program mas_bam_dialect(bam_file *bam)
+{
+    bam->faults[0] =
+        (mas_cause){"bam_first_year_z", MAS_CHECKS,
+                    "fish of the first year die by the initial equilibrium's Z (Z.initial) until "
+                    "they spawn and "
+                    "until mid-year, though that year's own Z takes them to the next",
+                    .misprint = by_initial_z, .effect = {true, first_year_error(bam), 0.0, 0.0}};
+    return (mas_program){.habits = habits, .faults = bam->faults};
+}

@@ -120,6 +120,16 @@ static void state_ratios(bam_file *bam, const char *column, const char *top, con
     mas_bam_close(bam);
 }
 
+/* `path` holds the ratio of a year of t.series to a number of parms. */
+static void state_ratio(bam_file *bam, const char *path, const char *top, size_t year,
+                        const char *bottom)
+{
+    mas_figure value = mas_cite(&bam->said, mas_bam_vector(bam, 1, "t.series$%s", top), year);
+    mas_bam_state_one(bam, "ratio_to_point", MAS_CHECK_REFERENCE_POINTS,
+                      "the year's value over the reference point", path,
+                      quotient(value, mas_bam_number(bam, "parms$%s", bottom)));
+}
+
 /* A point like F30, or Fproxy, with what goes with it. */
 static void state_proxy(bam_file *bam, const char *list, const char *point)
 {
@@ -150,6 +160,10 @@ static void state_proxy(bam_file *bam, const char *list, const char *point)
                     mas_rdat_words(file, "%s%s%s", values[i][0], point, values[i][1]), values[i][2],
                     recruits);
     }
+    state_ratio(bam, mas_rdat_words(file, "%s$SSBend.SSB%s", list, point), "SSB", bam->years - 1,
+                mas_rdat_words(file, "SSB.%s", point));
+    state_ratio(bam, mas_rdat_words(file, "%s$SSBend.MSST%s", list, point), "SSB", bam->years - 1,
+                mas_rdat_words(file, "msst.%s", point));
     if (strcmp(list, "parms") == 0) {
         state_ratios(bam, mas_rdat_words(file, "F.%s.ratio", point), "F.full", point);
         state_ratios(bam, mas_rdat_words(file, "SSB.SSB%s", point), "SSB",
@@ -161,18 +175,14 @@ static void state_proxy(bam_file *bam, const char *list, const char *point)
 
 static void state_status(bam_file *bam)
 {
-    static const char *const last[][3] = {{"parms$Fend.Fmsy", "F.full", "Fmsy"},
-                                          {"parms$SSBend.SSBmsy", "SSB", "SSBmsy"},
-                                          {"parms$SSBend.MSST", "SSB", "msst"}};
     const mas_check check = MAS_CHECK_REFERENCE_POINTS;
     mas_statements *said = &bam->said;
-    for (size_t i = 0; i < sizeof last / sizeof *last; i++) {
-        mas_figure top =
-            mas_cite(said, mas_bam_vector(bam, 1, "t.series$%s", last[i][1]), bam->years - 1);
-        mas_bam_state_one(bam, "ratio_to_point", check,
-                          "the last year's value over the reference point", last[i][0],
-                          quotient(top, mas_bam_number(bam, "parms$%s", last[i][2])));
-    }
+    state_ratio(bam, "parms$Fend.Fmsy", "F.full", bam->years - 1, "Fmsy");
+    state_ratio(bam, "parms$SSBend.SSBmsy", "SSB", bam->years - 1, "SSBmsy");
+    state_ratio(bam, "parms$SSBend.MSST", "SSB", bam->years - 1, "msst");
+    state_ratio(bam, "parms$Bstyr.B0", "B", 0, "B0");
+    state_ratio(bam, "parms$SSBstyr.SSB0", "SSB", 0, "SSB0");
+    state_ratio(bam, "parms$Rstyr.R0", "recruits", 0, "R0");
     mas_figure logs = exact(0.0);
     for (size_t back = 1; back <= 3; back++) {
         logs = sum(logs, log_of(mas_cite(said, mas_bam_vector(bam, 1, "t.series$F.full"),

@@ -229,7 +229,7 @@ void mas_read_bam(mas_rdat *file)
     if (file->status != MAS_OK) {
         return;
     }
-    mas_open_statements(&bam->said, mas_bam_dialect);
+    mas_open_statements(&bam->said, mas_bam_dialect(bam));
     mas_bam_state_stock(bam);
     mas_bam_state_catches(bam);
     mas_bam_state_surveys(bam);

@@ -58,6 +58,10 @@ void mas_bam_state_recruits(bam_file *bam)
     static const char formula[] = "R = curve(spawning biomass) × exp(deviation), or in a year "
                                   "without a deviation × exp(σ²/2)";
     mas_statements *said = &bam->said;
+    char path[MAS_PLACE_SIZE];
+    mas_bam_state_one(bam, "bias_factor", MAS_CHECK_RECRUITMENT, "exp(σ²/2)",
+                      mas_rdat_words(said->file, "%s", mas_rdat_path(bam->bias_factor, path)),
+                      decay(scaled(square_of(mas_bam_number(bam, "parms$R.sigma.par")), -0.5)));
     for (span years = {1, 1}; years.first < bam->numbers->dim[0]; years.first = years.end) {
         bool plain = mas_rdat_at(bam->deviations, years.first) == 0.0;
         do {

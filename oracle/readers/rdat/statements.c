@@ -157,7 +157,7 @@ mas_figure mas_cite(mas_statements *said, const mas_rdat_value *value, size_t po
     }
     said->citations = array;
     said->citations[said->cited++] = (citation){value, position};
-    return mas_printed(mas_rdat_take(value, position, MAS_RDAT_INPUT), MAS_RDAT_DIGITS);
+    return mas_printed(mas_rdat_at(value, position), MAS_RDAT_DIGITS);
 }
 
 void mas_state_at(mas_statements *said, mas_cell at, const mas_rdat_value *value, size_t position,
@@ -202,6 +202,10 @@ void mas_close_series(mas_statements *said)
 {
     for (size_t i = said->closed; i < said->count; i++) {
         statement *stated = &said->statements[i];
+        for (size_t cited = stated->first_cited; cited < stated->end_cited; cited++) {
+            mas_rdat_take(said->citations[cited].value, said->citations[cited].position,
+                          MAS_RDAT_INPUT);
+        }
         stated->row = (uint32_t)said->rows.writer.table->count;
         mas_rdat_row(said->file, &said->rows, said->quantity, said->axes,
                      (mas_cell){.fleet = stated->fleet, .age = stated->age, .year = stated->year},

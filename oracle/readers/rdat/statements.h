@@ -53,7 +53,8 @@ void mas_rdat_close_rows(mas_rdat *file, mas_program_rows *rows);
 void mas_open_series(mas_statements *said, const char *quantity, mas_check check, unsigned axes,
                      const char *formula);
 
-/* A number with its rounding, marked as input. One that is absent or NA is lacking. */
+/* A number with its rounding, which is an input once the series is closed. One that is absent or NA
+ * is lacking. */
 mas_figure mas_cite(mas_statements *said, const mas_rdat_value *value, size_t position);
 
 /* Nothing is stated if that number is absent or NA, or if `want` is lacking. */
