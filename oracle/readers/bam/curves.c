@@ -269,7 +269,7 @@ static void flag_missing_recruits(bam_file *bam)
                        bam->first_year + (int)bam->years, recruits->line, mas_rdat_at(recruits, 1))
             : NULL;
     if (flag != NULL) {
-        flag->effect = (mas_effect){true, 0.0, 0.0, 0.0};
+        flag->effect = (mas_effect){true, NAN, 0.0, 0.0};
     }
 }
 
