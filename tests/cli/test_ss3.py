@@ -125,11 +125,15 @@ class Findings(Audited):
         self.audit(Report(replace(SOUND, initial_catch_lacks_f=True)).text())
         self.assertEqual(self.causes, ["ss3_initial_catch_lacks_f"])
 
+    def test_movement_that_does_not_keep_the_fish(self) -> None:
+        self.audit(changed(Report(SOUND).text(), "MOVEMENT", "1 1 1 2", -3))
+        self.assertEqual(set(self.causes), {"fish_vanish", None})
+
     def test_a_tenth_of_a_percent_is_caught_and_given_no_cause(self) -> None:
         text = Report(replace(SOUND, discards=True, years=4, forecast=1)).text()
         year, morph = FIRST + 2, "2 1 1 1 1 1 1"
         cells = [("PARAMETERS", r"\d SR_" + name, 2) for name in ("LN", "BH", "sigmaR")]
-        cells += [("RECRUITMENT_DIST", "2 ", -1), ("MOVEMENT", "1 1 1 2", -3)]
+        cells += [("RECRUITMENT_DIST", "2 ", -1)]
         cells += [("TIME_SERIES", f"2 {year}", column) for column in [*range(4, 8), *range(16, 22), 23]]
         cells += [("SPAWN_RECRUIT", f"{year} ", column) for column in range(1, 8)]
         cells += [("SPAWN_RECRUIT", row, column) for row, column in [

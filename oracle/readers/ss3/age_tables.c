@@ -165,9 +165,13 @@ static const mas_ss3_ages *read_ages(const table_reader *reader, const mas_ss3_l
         mas_ss3_refuse(&ss3->text, row, "the row has %u columns; expected %u, as its header has",
                        (unsigned)row->count, (unsigned)reader->table.header->count);
     }
+    mas_figure value = exact(0.0);
     for (size_t age = 0; age < ss3->ages && ages != NULL; age++) {
-        mas_figure value =
-            mas_printed(mas_ss3_number(&ss3->text, row, reader->first_age + age), MAS_SS3_DIGITS);
+        value.value = mas_ss3_number(&ss3->text, row, reader->first_age + age);
+        /* Most ages have the power of ten of the one before, and so its rounding. */
+        if (!(value.value > 2.0001e5 * value.error && value.value < 1.9999e6 * value.error)) {
+            value = mas_printed(value.value, MAS_SS3_DIGITS);
+        }
         ages->line = row;
         ages->column = reader->first_age;
         ages->ages[age].value = value.value;

@@ -68,8 +68,7 @@ static mas_figure fishing(mas_auditor *audit, mas_cell at)
     if (at.year == ss3->years + MAS_SS3_VIRGIN || at.fleet >= ss3->fleet_count) {
         return exact(0.0);
     }
-    mas_figure f = mas_ss3_printed(audit, mas_ss3_series_at(ss3, MAS_SS3_F, at)->value,
-                                   "that year's F, from TIME_SERIES");
+    mas_figure f = mas_ss3_printed_f(audit, at);
     if (!is_zero(f) && !ss3->fleets[at.fleet].area_known) {
         return mas_needs(audit, "the fleet's area, from DEFINITIONS");
     }

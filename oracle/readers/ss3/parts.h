@@ -62,6 +62,16 @@ void mas_ss3_add_restated_rows(mas_ss3 *ss3, mas_program_rows *rows);
 void mas_ss3_add_flags(mas_ss3 *ss3);
 void mas_ss3_add_summary(mas_ss3 *ss3, mas_program_rows *summary);
 
+/* A year's spawning output, and its parts from the numbers alive at a time of the season. */
+typedef struct {
+    double printed, old, young; /* the last is of that year's recruits */
+} mas_ss3_output;
+
+mas_ss3_output mas_ss3_output_in(const mas_ss3 *ss3, size_t year, double time);
+
+/* Closely enough to tell which rule a value follows, which is not yet to pass it. */
+bool mas_ss3_is_near(double value, double printed);
+
 /* Whether spawning output is a biomass, as far as the file shows. */
 bool mas_ss3_spawns_weight(const mas_ss3 *ss3);
 
@@ -86,6 +96,9 @@ mas_figure mas_ss3_recruit_share(mas_auditor *audit, mas_cell at);
  * (MAS_SS3_DEAD). It is NaN if that is not known, and with an audit says what it needs. */
 mas_figure mas_ss3_fate(const mas_ss3 *ss3, mas_auditor *audit, mas_ss3_age_table fate,
                         mas_cell at);
+
+/* A fleet's F per year, or its harvest rate. */
+mas_figure mas_ss3_printed_f(mas_auditor *audit, mas_cell at);
 
 /* The fish that a fleet selects in a step, whatever becomes of them. */
 mas_figure mas_ss3_selected(mas_auditor *audit, mas_cell at);

@@ -6,7 +6,7 @@ static mas_ss3_value value_at(const mas_ss3_ages *ages, size_t age)
     size_t column = ages->column + age;
     double value = ages->ages[age].value;
     bool blank = isnan(value) && mas_ss3_is_blank(ages->line, column);
-    return (mas_ss3_value){value, blank ? NULL : ages->line, column};
+    return (mas_ss3_value){value, blank ? NULL : ages->line, column, ages->ages[age].error};
 }
 
 static bool is_virgin(const mas_ss3 *ss3, mas_cell at)

@@ -53,8 +53,7 @@ static mas_figure fleet_f_at_age(mas_auditor *audit, mas_claim *claim)
 {
     const mas_ss3 *ss3 = mas_ss3_of(audit);
     mas_cell at = mas_ss3_cell_of(audit, claim);
-    mas_figure f = mas_ss3_printed(audit, mas_ss3_series_at(ss3, MAS_SS3_F, at)->value,
-                                   "that year's F, from TIME_SERIES");
+    mas_figure f = mas_ss3_printed_f(audit, at);
     mas_show_input(audit, "F", MAS_BY_FLEET | MAS_SS3_STEP, at, f.value);
     f = product(f, mas_get(audit, MAS_TERM_SELECTIVITY, at));
     return ss3->f_at_age_is_dead ? product(f, mas_ss3_fate(ss3, audit, MAS_SS3_DEAD, at)) : f;

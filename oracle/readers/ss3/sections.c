@@ -21,16 +21,25 @@ static const char *const titles =
 
 /* Sections that SS3 prints for any model, if they are switched on, in their order. The first few
  * are in even the briefest report of the versions that do not say which are on. */
-static const char *const always_printed[] = {"LIKELIHOOD",          "PARAMETERS",
-                                             "DERIVED_QUANTITIES",  "TIME_SERIES",
-                                             "SPAWN_RECRUIT",       "INDEX_2",
-                                             "AGE_SELEX",           "NUMBERS_AT_AGE",
-                                             "CATCH_AT_AGE",        "BIOLOGY",
-                                             "Natural_Mortality",   "Growth_Parameters",
-                                             "MEAN_BODY_WT(Begin)", "MEAN_SIZE_TIMESERIES",
-                                             "SELEX_database",      NULL};
+static const char *const always_printed[] = {"LIKELIHOOD",
+                                             "PARAMETERS",
+                                             "DERIVED_QUANTITIES",
+                                             "TIME_SERIES",
+                                             "SPAWN_RECRUIT",
+                                             "INDEX_2",
+                                             "INDEX_1",
+                                             "AGE_SELEX",
+                                             "NUMBERS_AT_AGE",
+                                             "CATCH_AT_AGE",
+                                             "BIOLOGY",
+                                             "Natural_Mortality",
+                                             "Growth_Parameters",
+                                             "MEAN_BODY_WT(Begin)",
+                                             "MEAN_SIZE_TIMESERIES",
+                                             "SELEX_database",
+                                             NULL};
 enum {
-    IN_BRIEFEST_REPORT = 6
+    IN_BRIEFEST_REPORT = 7
 };
 
 static bool is_space(char letter)
@@ -106,15 +115,19 @@ static char listed_as(const mas_ss3_text *text, const char *name)
     return '\0';
 }
 
-/* Some of the last sections are not printed for every run, so their absence proves nothing. */
-static void check_whole(mas_ss3_text *text, mas_reading *reading)
+static void check_whole(mas_ss3_text *text)
 {
     const mas_ss3_line *last = &text->lines[text->line_count - 1];
     bool detailed = mas_ss3_section_named(text, "AGE_SELEX|NUMBERS_AT_AGE") != NULL;
     bool goes_on = mas_ss3_section_named(text, "SPR/YPR_Profile|Dynamic_Bzero") != NULL;
+    /* The older list stops at BIOLOGY, though the tables that follow it are always there. */
+    bool lists_part = listed_as(text, "BIOLOGY") == 'X';
     const char *lacked = NULL;
     for (size_t i = 0; always_printed[i] != NULL && !goes_on; i++) {
         char listed = listed_as(text, always_printed[i]);
+        if (listed == '\0' && i >= IN_BRIEFEST_REPORT && lists_part) {
+            listed = 'X';
+        }
         if (mas_ss3_section_named(text, always_printed[i]) != NULL) {
             lacked = NULL;
         } else if (lacked == NULL &&
@@ -126,15 +139,24 @@ static void check_whole(mas_ss3_text *text, mas_reading *reading)
         mas_ss3_refuse(text, last, "the file ends here, and seems to be cut short; expected %s",
                        lacked != NULL ? lacked : "sections such as DEFINITIONS");
     }
-    for (const mas_ss3_line *line = text->lines; line < text->sections->end; line++) {
-        const char *name = mas_ss3_word(line, 1);
-        if (mas_ss3_is(mas_ss3_word(line, 0), "X|Y") &&
-            mas_ss3_is(name, "SPR/YPR_Profile|Dynamic_Bzero") &&
-            mas_ss3_section_named(text, name) == NULL) {
+}
+
+/* The last sections are not printed for every run, so their absence proves nothing. */
+static void name_missing_end(const mas_ss3_text *text, mas_reading *reading)
+{
+    static const struct {
+        const char *listed, *name;
+    } last[] = {{"SPR/YPR_Profile", "SPR/YPR_Profile"},
+                {"Dynamic_Bzero", "Dynamic_Bzero"},
+                {"Dynamic_Bzero", "Z_AT_AGE_Annual_1"}};
+    for (size_t i = 0; i < sizeof last / sizeof *last; i++) {
+        char listed = listed_as(text, last[i].listed);
+        if ((listed == 'X' || listed == 'Y') && mas_ss3_section_named(text, last[i].name) == NULL) {
             mas_leave_out(reading,
-                          "%s, which the file lists but does not have: either the run did not "
-                          "compute it, or the file is cut short at line %u",
-                          name, (unsigned)last->number);
+                          "%s, which is missing: either the run did not compute it, or the file is "
+                          "cut short at line %zu",
+                          last[i].name, text->line_count);
+            return;
         }
     }
 }
@@ -171,7 +193,8 @@ mas_status mas_ss3_text_open(mas_ss3_text *text, const mas_file *file, mas_readi
                        "end");
     }
     find_sections(text);
-    check_whole(text, reading);
+    check_whole(text);
+    name_missing_end(text, reading);
     return text->status;
 }
 

@@ -23,6 +23,7 @@ typedef struct {
     double value;
     const mas_ss3_line *line;
     size_t column;
+    double error; /* of its rounding */
 } mas_ss3_value;
 
 /* Tables at age. Those of a fleet have no area. */

@@ -42,7 +42,8 @@ size_t mas_ss3_position(mas_ss3 *ss3, const mas_ss3_line *line, size_t column, c
 mas_ss3_value mas_ss3_value_of(mas_ss3 *ss3, const mas_ss3_line *line, size_t column)
 {
     double value = mas_ss3_number(&ss3->text, line, column);
-    return (mas_ss3_value){value, mas_ss3_is_blank(line, column) ? NULL : line, column};
+    return (mas_ss3_value){value, mas_ss3_is_blank(line, column) ? NULL : line, column,
+                           mas_printed(value, MAS_SS3_DIGITS).error};
 }
 
 double mas_ss3_stated(mas_ss3 *ss3, const char *section, const char *names)
@@ -88,17 +89,21 @@ const mas_ss3_ages *mas_ss3_ages_at(const mas_ss3 *ss3, mas_ss3_age_table table,
     return rows == NULL ? NULL : rows[mas_offset(&ss3->tables[table].stride, at)];
 }
 
-/* A route that is not listed is not taken, and fish stay in an area that has none. */
+/* A route that is not listed is not taken. Without a row for those that stay, they are the rest. */
 static double unlisted_movement(const mas_ss3 *ss3, mas_cell route)
 {
     if (ss3->tables[MAS_SS3_MOVEMENT].rows == NULL) {
         return ss3->areas == 1 ? 1.0 : NAN;
     }
-    bool stays = route.area == route.fleet;
-    for (route.fleet = 0; stays && route.fleet < ss3->areas; route.fleet++) {
-        stays = mas_ss3_ages_at(ss3, MAS_SS3_MOVEMENT, route) == NULL;
+    if (route.area != route.fleet) {
+        return 0.0;
     }
-    return stays ? 1.0 : 0.0;
+    double staying = 1.0;
+    for (route.fleet = 0; route.fleet < ss3->areas; route.fleet++) {
+        const mas_ss3_ages *row = mas_ss3_ages_at(ss3, MAS_SS3_MOVEMENT, route);
+        staying -= row == NULL ? 0.0 : row->ages[route.age].value;
+    }
+    return staying;
 }
 
 double mas_ss3_at(const mas_ss3 *ss3, mas_ss3_age_table table, mas_cell at)
@@ -134,6 +139,9 @@ mas_figure mas_ss3_figure(mas_auditor *audit, mas_ss3_age_table table, mas_cell 
     mas_figure figure =
         row == NULL ? exact(mas_ss3_at(ss3, table, at))
                     : (mas_figure){row->ages[at.age].value, .error = row->ages[at.age].error};
+    if (row == NULL && table == MAS_SS3_MOVEMENT && at.area == at.fleet) {
+        figure.error = 5e-6 * (1.0 - figure.value);
+    }
     return isfinite(figure.value)
                ? figure
                : mas_needs(audit, needs[table] != NULL ? needs[table] : "a table that is missing");
@@ -142,6 +150,13 @@ mas_figure mas_ss3_figure(mas_auditor *audit, mas_ss3_age_table table, mas_cell 
 mas_figure mas_ss3_printed(mas_auditor *audit, double value, const char *needs)
 {
     return isfinite(value) ? mas_printed(value, MAS_SS3_DIGITS) : mas_needs(audit, needs);
+}
+
+mas_figure mas_ss3_printed_f(mas_auditor *audit, mas_cell at)
+{
+    const mas_ss3_value *f = mas_ss3_series_at(mas_ss3_of(audit), MAS_SS3_F, at);
+    return isfinite(f->value) ? (mas_figure){f->value, .error = f->error}
+                              : mas_needs(audit, "that year's F, from TIME_SERIES");
 }
 
 mas_figure mas_ss3_duration(mas_auditor *audit, size_t season)

@@ -1,9 +1,8 @@
-/* Which of two rules a file's numbers follow, and the findings where its parts follow different
- * ones. A rule is chosen by the count of values that only it gives, so one wrong value decides
+/* Which of two rules a file's numbers follow. A rule is chosen by the count of values that only it gives, so one wrong value decides
  * nothing, and a tie goes to the rule of the versions that were examined. */
 #include "readers/ss3/parts.h"
 
-static bool is_near(double value, double printed)
+bool mas_ss3_is_near(double value, double printed)
 {
     return fabs(value - printed) <= 1e-4 * fabs(printed);
 }
@@ -11,7 +10,7 @@ static bool is_near(double value, double printed)
 /* +1 if only `other` gives the printed value, and −1 if only `usual` does. */
 static long vote(double usual, double other, double printed)
 {
-    return (long)is_near(other, printed) - (long)is_near(usual, printed);
+    return (long)mas_ss3_is_near(other, printed) - (long)mas_ss3_is_near(usual, printed);
 }
 
 static bool is_virgin(const mas_ss3 *ss3, mas_cell at)
@@ -56,13 +55,9 @@ static long votes_for_new_age(const mas_ss3 *ss3, size_t year, size_t next_year)
     return votes;
 }
 
-typedef struct {
-    double printed, old, young; /* the last is of that year's recruits */
-} output;
-
-static output output_in(const mas_ss3 *ss3, size_t year, double time)
+mas_ss3_output mas_ss3_output_in(const mas_ss3 *ss3, size_t year, double time)
 {
-    output total = {ss3->recruitment.years[year].columns[MAS_SS3_SPAWNERS].value, 0.0, 0.0};
+    mas_ss3_output total = {ss3->recruitment.years[year].columns[MAS_SS3_SPAWNERS].value, 0.0, 0.0};
     mas_cell at = {.year = year, .season = ss3->spawning_season};
     if (isnan(total.printed)) {
         total.printed = 0.0;
@@ -84,17 +79,17 @@ static size_t years_matching(const mas_ss3 *ss3, double time, double factor)
 {
     size_t count = 0;
     for (size_t year = 0; year < ss3->history; year++) {
-        output total = output_in(ss3, year, time);
-        count += is_near(factor * total.old, total.printed) ||
-                 is_near(factor * (total.old + total.young), total.printed);
+        mas_ss3_output total = mas_ss3_output_in(ss3, year, time);
+        count += mas_ss3_is_near(factor * total.old, total.printed) ||
+                 mas_ss3_is_near(factor * (total.old + total.young), total.printed);
     }
     return count;
 }
 
 static bool leaves_out_young(const mas_ss3 *ss3, size_t year, double time)
 {
-    output total = output_in(ss3, year, time);
-    return is_near(total.old, total.printed) &&
+    mas_ss3_output total = mas_ss3_output_in(ss3, year, time);
+    return mas_ss3_is_near(total.old, total.printed) &&
            fabs(total.old - total.printed) < fabs(total.old + total.young - total.printed);
 }
 
@@ -114,13 +109,13 @@ static void find_spawning_rules(mas_ss3 *ss3)
     }
     long votes = 0;
     for (size_t year = 1; year < ss3->history; year++) {
-        output total = output_in(ss3, year, time);
+        mas_ss3_output total = mas_ss3_output_in(ss3, year, time);
         votes += vote(total.old, total.old + total.young, total.printed);
     }
     ss3->years_count_age_0 = votes > 0;
     ss3->equilibria_count_age_0 = !leaves_out_young(ss3, ss3->years + MAS_SS3_VIRGIN, time);
     ss3->forecast_counts_age_0 = ss3->years > ss3->history &&
-                                 !isnan(output_in(ss3, ss3->history, time).old) &&
+                                 !isnan(mas_ss3_output_in(ss3, ss3->history, time).old) &&
                                  !leaves_out_young(ss3, ss3->history, time);
 }
 
@@ -171,136 +166,5 @@ void mas_ss3_find_rules(mas_ss3 *ss3)
             "For %s at age %zu in %d it is %.4g, of which %.4g kills.",
             ss3->fleets[found.at.fleet].name, found.at.age, ss3->first_year + (int)found.at.year,
             found.all, found.dead);
-    }
-}
-
-/* One season of the virgin year, for the females of an age in each area. */
-static void pass_season(const mas_ss3 *ss3, mas_cell at, bool by_new_age, double *fish,
-                        double *outputs)
-{
-    double left[MAS_SS3_MOST_AREAS];
-    double time = isnan(ss3->spawning_time) ? 0.0 : ss3->spawning_time;
-    for (at.area = 0; at.area < ss3->areas; at.area++) {
-        double m = mas_ss3_at(ss3, MAS_SS3_M, at);
-        if (at.season == ss3->spawning_season) {
-            outputs[at.area] += ss3->female_share * fish[at.area] * exp(-m * time) *
-                                mas_ss3_at(ss3, MAS_SS3_FECUNDITY, at);
-        }
-        left[at.area] = fish[at.area] * exp(-m * ss3->durations[at.season]);
-    }
-    at.age += by_new_age && at.season + 1 == ss3->seasons && at.age + 1 < ss3->ages;
-    for (size_t to = 0; to < ss3->areas; to++) {
-        fish[to] = 0.0;
-        for (size_t from = 0; from < ss3->areas; from++) {
-            fish[to] += left[from] * mas_ss3_at(ss3, MAS_SS3_MOVEMENT, mas_between(at, from, to));
-        }
-    }
-}
-
-/* Adds each area's virgin spawning output under a rule, by following the recruits for life. */
-static void follow_recruits(const mas_ss3 *ss3, bool by_new_age, double *outputs)
-{
-    const size_t years_after_plus_age = 300;
-    mas_cell at = mas_ss3_in(ss3, (mas_cell){0}, MAS_SS3_VIRGIN);
-    for (; at.population < ss3->population_count; at.population++) {
-        const mas_ss3_population *population = &ss3->populations[at.population];
-        double fish[MAS_SS3_MOST_AREAS] = {0};
-        for (at.area = 0; at.area < ss3->areas; at.area++) {
-            fish[at.area] = mas_ss3_settlers(ss3, at);
-        }
-        for (size_t step = population->age * ss3->seasons + population->season;
-             step < (ss3->ages + years_after_plus_age) * ss3->seasons; step++) {
-            at.age = step / ss3->seasons < ss3->ages ? step / ss3->seasons : ss3->ages - 1;
-            at.season = step % ss3->seasons;
-            pass_season(ss3, at, by_new_age, fish, outputs);
-        }
-    }
-}
-
-/* A difference that the printed digits would hide is no finding. */
-static const double least_effect = 1e-4;
-
-static void flag_movement(mas_ss3 *ss3)
-{
-    static const char *const ages[] = {"the age that they had", "their new age"};
-    double stated[MAS_SS3_MOST_AREAS] = {0};
-    double kept[MAS_SS3_MOST_AREAS] = {0};
-    follow_recruits(ss3, ss3->equilibria_move_by_new_age, stated);
-    follow_recruits(ss3, ss3->years_move_by_new_age, kept);
-    mas_cell at = mas_ss3_in(ss3, (mas_cell){.season = ss3->spawning_season}, MAS_SS3_VIRGIN);
-    double most = 0.0;
-    for (size_t area = 0; area < ss3->areas; area++) {
-        double change = fabs(kept[area] / stated[area] - 1.0);
-        if (isfinite(change) && change > most) {
-            most = change;
-            at.area = area;
-        }
-    }
-    if (most < least_effect) {
-        return;
-    }
-    const mas_ss3_value *printed = mas_ss3_series_at(ss3, MAS_SS3_SPAWNING_OUTPUT, at);
-    double got = printed->line != NULL ? printed->value : stated[at.area];
-    mas_finding *finding = mas_flag(
-        ss3->reading, MAS_CHECK_INITIAL_STATE, "ss3_equilibrium_movement_age",
-        "the equilibria move fish by %s and the years by %s, so the unfished stock would not stay "
-        "as it starts: area %zu has a virgin spawning output of %.6g, and would settle at %.6g",
-        ages[ss3->equilibria_move_by_new_age], ages[ss3->years_move_by_new_age], at.area + 1, got,
-        kept[at.area]);
-    if (finding != NULL) {
-        finding->explanation =
-            "The two rules differ wherever the last season's movement changes with age. Each "
-            "area's "
-            "depletion is then measured against a state that the model does not return to, and "
-            "the reference points rest on the equilibria's rule.";
-        finding->place = (mas_place){"unfished_spawning_biomass",
-                                     .index[MAS_AREA] = ss3->reading->model->areas[at.area],
-                                     .line = printed->line != NULL ? printed->line->number : 0,
-                                     .want = kept[at.area],
-                                     .got = got,
-                                     .error = mas_relative_error(kept[at.area], got)};
-        finding->effect = (mas_effect){true, most, NAN, NAN};
-    }
-}
-
-static void flag_age_0(mas_ss3 *ss3)
-{
-    double time = isnan(ss3->spawning_time) ? 0.0 : ss3->spawning_time;
-    output virgin = output_in(ss3, ss3->years + MAS_SS3_VIRGIN, time);
-    double share = virgin.young / (virgin.old + virgin.young);
-    double most = 0.0;
-    for (size_t year = 0; year < ss3->history; year++) {
-        output total = output_in(ss3, year, time);
-        most = fmax(most, total.young / total.printed);
-    }
-    if (!(share >= least_effect) || !is_near(virgin.old + virgin.young, virgin.printed)) {
-        return;
-    }
-    mas_finding *finding = mas_flag(
-        ss3->reading, MAS_CHECK_SPAWNING_BIOMASS, "ss3_age_0_spawners",
-        "age 0 counts as spawners in the equilibria%s, but not in the years after the first: it is "
-        "%.2g%% of the virgin spawning output, and would add up to %.2g%% to a year's",
-        ss3->forecast_counts_age_0 ? " and the forecast" : "", 100.0 * share, 100.0 * most);
-    if (finding != NULL) {
-        const mas_ss3_line *line =
-            ss3->recruitment.years[ss3->years + MAS_SS3_VIRGIN].columns[MAS_SS3_SPAWNERS].line;
-        finding->explanation = "Depletion and the stock-recruit curve so compare unlike sums. "
-                               "With no fecundity at age 0 the two agree.";
-        finding->place =
-            (mas_place){"unfished_spawning_biomass", .line = line != NULL ? line->number : 0,
-                        .want = virgin.old, .got = virgin.printed,
-                        .error = mas_relative_error(virgin.old, virgin.printed)};
-        finding->effect = (mas_effect){true, fmax(share, most), 0.0, share};
-    }
-}
-
-void mas_ss3_add_flags(mas_ss3 *ss3)
-{
-    if (ss3->areas > 1 && !ss3->movement_varies && !ss3->changes_sex &&
-        ss3->years_move_by_new_age != ss3->equilibria_move_by_new_age) {
-        flag_movement(ss3);
-    }
-    if (ss3->equilibria_count_age_0 && !ss3->years_count_age_0) {
-        flag_age_0(ss3);
     }
 }
