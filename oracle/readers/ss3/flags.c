@@ -57,7 +57,7 @@ static void flag_movement(mas_ss3 *ss3)
     mas_cell at = mas_ss3_in(ss3, (mas_cell){.season = ss3->spawning_season}, MAS_SS3_VIRGIN);
     double most = 0.0;
     for (size_t area = 0; area < ss3->areas; area++) {
-        double change = fabs(kept[area] / stated[area] - 1.0);
+        double change = fabs(stated[area] / kept[area] - 1.0);
         if (isfinite(change) && change > most) {
             most = change;
             at.area = area;
@@ -117,7 +117,8 @@ static void flag_age_0(mas_ss3 *ss3)
             (mas_place){"unfished_spawning_biomass", .line = line != NULL ? line->number : 0,
                         .want = virgin.old, .got = virgin.printed,
                         .error = mas_relative_error(virgin.old, virgin.printed)};
-        finding->effect = (mas_effect){true, fmax(share, most), 0.0, share};
+        finding->effect =
+            (mas_effect){true, fmax(finding->place.error, most), 0.0, finding->place.error};
     }
 }
 
@@ -134,11 +135,12 @@ static void flag_lost_fish(mas_ss3 *ss3)
             total += mas_ss3_at(ss3, MAS_SS3_MOVEMENT, route);
         }
         if (row != NULL && fabs(total - 1.0) > 2e-5) {
-            mas_flag(ss3->reading, MAS_CHECK_SURVIVAL, "fish_vanish",
-                     "the shares of age %zu that stay in area %zu or leave it sum to %.6g (line %u), "
-                     "so fish would %s",
-                     at.age, at.area + 1, total, (unsigned)row->line->number,
-                     total < 1.0 ? "vanish" : "appear from nowhere");
+            mas_flag(
+                ss3->reading, MAS_CHECK_SURVIVAL, "fish_vanish",
+                "the shares of age %zu that stay in area %zu or leave it sum to %.6g (line %u), "
+                "so fish would %s",
+                at.age, at.area + 1, total, (unsigned)row->line->number,
+                total < 1.0 ? "vanish" : "appear from nowhere");
             return;
         }
     } while (mas_ss3_next(ss3, MAS_PER_PLACE | MAS_BY_AGE | MAS_BY_SEASON, &at));
