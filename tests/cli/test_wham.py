@@ -49,6 +49,10 @@ class Wham(ProgramTest):
                     self.assertEqual(set(self.causes(a_thousandth_off(fit, name))), {None})
         self.assertEqual(set(self.causes(a_thousandth_off(SPATIAL, "mu", 200))), {None})
 
+    def test_labels_are_shifted_safely_when_nothing_else_explains_the_numbers(self):
+        self.audit(changed(PLAIN, NAA=[0] * 20), status=1)
+        self.audit(changed(PLAIN, pred_NAA=[-1] * 20), status=1)
+
     def test_each_planted_fault_is_one_finding(self):
         for name, cause in dict(barred="fish_vanish", closed="wham_closed_fleet_fishes",
                                 table="wham_mean_m_of_wrong_years",
@@ -87,7 +91,7 @@ class Wham(ProgramTest):
     def test_damaged_fits_are_refused(self):
         for damage, *parts in [
                 (dict(SSB=None), "rep$SSB"), (dict(n_ages=[5]), "line", "rep$NAA", "8 by 5"),
-                (dict(MAA=["NaN"] * 128), "line", "rep$MAA", "finite"),
+                (dict(MAA=["NaN"] * 128), "line", "rep$MAA", "from 0"),
                 (dict(n_ages=[1e9]), "line", "n_ages", "200"),
                 (dict(spawn_regions=[1, 3]), "line", "spawn_regions", "1 to 2"),
                 (dict(waa_pointer_ssb=[8, 1]), "line", "waa_pointer_ssb", "1 to 7")]:

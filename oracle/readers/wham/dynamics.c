@@ -121,14 +121,17 @@ static const char *unknown_recruits(const wham_fit *fit, mas_cell at)
                : fit->stocks[at.population].unknown_recruits;
 }
 
+/* The codes of N1_model. */
+enum {
+    GIVEN,
+    EQUILIBRIUM,
+    RANDOM
+};
+
 /* An equilibrium has two parameters: its recruits, and its F at the reference age. */
 static mas_figure first_numbers(mas_auditor *audit, mas_claim *claim)
 {
-    enum {
-        GIVEN,
-        EQUILIBRIUM,
-        RANDOM
-    };
+
     const wham_fit *fit = wham_fit_of(audit);
     const wham_stock *stock = &fit->stocks[claim->at.population];
     mas_cell at = claim->at;
@@ -185,6 +188,11 @@ static mas_figure expected_numbers(mas_auditor *audit, mas_claim *claim)
 {
     const wham_fit *fit = wham_fit_of(audit);
     mas_cell at = claim->at;
+    if (at.year == 0) {
+        claim->check = MAS_CHECK_INITIAL_STATE;
+        claim->formula = "the first year's numbers are as expected, unless they are random";
+        return mas_get(audit, MAS_TERM_NUMBERS, at);
+    }
     if (at.age == 0) {
         claim->check = MAS_CHECK_RECRUITMENT;
         claim->formula = "expected recruits = their mean, or the curve at last year's spawning "
@@ -263,9 +271,12 @@ static bool on_first_day(const wham_fit *fit, wham_place *place)
     return true;
 }
 
-static bool after_first_year(const wham_fit *fit, wham_place *place)
+static bool unless_random_start(const wham_fit *fit, wham_place *place)
 {
-    return on_first_day(fit, place) && place->at.year > 0;
+    mas_cell at = place->at;
+    return on_first_day(fit, place) &&
+           (at.year > 0 || (mas_wham_may_live(fit, at) &&
+                            fit->stocks[at.population].first_numbers <= EQUILIBRIUM));
 }
 
 static bool where_listed(const wham_fit *fit, wham_place *place)
@@ -336,7 +347,7 @@ const wham_check mas_wham_dynamics_checks[] = {
      on_first_day},
     {"pred_NAA", "prya", "ya", 0, "expected_numbers", MAS_CHECK_SURVIVAL, expected_numbers,
      "expected numbers = last year's N, survived and moved through each season, and aged",
-     after_first_year},
+     unless_random_start},
     {"parList$log_NAA", "prna", NULL, WHAM_LOGGED, "estimated_numbers", MAS_CHECK_SURVIVAL,
      estimated_numbers, "the parameter log_NAA is the log of the reported numbers", where_listed},
     {"NAA_devs", "prya", NULL, 0, "projected_deviation", MAS_CHECK_FORECAST, projected_deviation,

@@ -6,6 +6,9 @@
 
 #include "masref/limits.h"
 
+/* Of any amount or rate. The time that a matrix exponential takes grows with its entries. */
+static const double largest = 1e20;
+
 static const char *whole_path(const wham_fit *fit, const char *path, char buffer[MAS_PLACE_SIZE])
 {
     bool is_data = strncmp(path, "data$", strlen("data$")) == 0;
@@ -74,10 +77,10 @@ static wham_array bounded(const wham_fit *fit, const char *path, const char *lay
         mas_cell at = mas_wham_cell(&fit->sizes, array.layout, indices, (mas_cell){0});
         size_t position = mas_wham_position(&array, at, 0);
         double value = mas_rdat_at(array.value, position);
-        if (!(isfinite(value) && value >= least && value <= most)) {
+        if (!(value >= least && value <= most)) {
             mas_rdat_fail(fit->file, array.value, position,
-                          "value %zu is %.10g; expected a finite number%s", position + 1, value,
-                          most == 1.0 ? " from 0 to 1" : (least == 0.0 ? ", 0 or more" : ""));
+                          "value %zu is %.10g; expected a number from %g to %g", position + 1,
+                          value, least, most);
         }
     }
     return array;
@@ -86,7 +89,7 @@ static wham_array bounded(const wham_fit *fit, const char *path, const char *lay
 static wham_array amounts(const wham_fit *fit, const char *path, const char *layout,
                           const char *old_layout)
 {
-    return bounded(fit, path, layout, old_layout, 0.0, INFINITY);
+    return bounded(fit, path, layout, old_layout, 0.0, largest);
 }
 
 static size_t count_of(const wham_fit *fit, const char *name, int least, int most)
@@ -150,7 +153,7 @@ static void read_arrays(wham_fit *fit)
     fit->weights = mas_wham_required(fit, "data$waa", "kha", "kha");
     fit->mature = bounded(fit, "data$mature", "pha", "ha", 0.0, 1.0);
     fit->spawning_time = amounts(fit, "data$fracyr_SSB", "hp", "h");
-    fit->index_time = bounded(fit, "data$fracyr_indices", "hi", "hi", -INFINITY, INFINITY);
+    fit->index_time = bounded(fit, "data$fracyr_indices", "hi", "hi", -largest, largest);
     fit->season_lengths = bounded(fit, "data$fracyr_seasons", "t", NULL, 0.0, 1.0);
     fit->open = bounded(fit, "data$fleet_seasons", "ft", NULL, 0.0, 1.0);
     fit->allowed = bounded(fit, "data$NAA_where", "pra", NULL, 0.0, 1.0);
@@ -158,7 +161,7 @@ static void read_arrays(wham_fit *fit)
         fit->extra_m = amounts(fit, "rep$L", "yr", NULL);
     }
     if (fit->sizes.regions > 1) {
-        fit->mu = bounded(fit, "rep$mu", "patyrd", NULL, -INFINITY, INFINITY);
+        fit->mu = bounded(fit, "rep$mu", "patyrd", NULL, -largest, largest);
         fit->mu_base = mas_wham_optional(fit, "rep$trans_mu_base", "patyrk", NULL);
         fit->can_move = mas_wham_optional(fit, "data$can_move", "ptrd", NULL);
     }

@@ -95,7 +95,7 @@ typedef struct {
     bool corrects_observations, corrects_process, decoupled;
     const char *unknown_process; /* what the deviations' density needs, or NULL */
 
-    /* A year of `sizes.years` stands for the static reference points. */
+    /* A year of `sizes.years` stands for the static points, and an age of `sizes.ages` for none. */
     size_t reference_ages[2 * WHAM_MOST_YEARS + 1];
     wham_years projected[WHAM_MEANS], statics[WHAM_MEANS], recruit_years;
     wham_array point_recruits, stock_weights, point_f[2][2], steps[2][2]; /* [point][is static] */

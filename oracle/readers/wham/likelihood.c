@@ -25,6 +25,12 @@ static mas_figure or_needs(mas_auditor *audit, mas_figure figure)
                : figure;
 }
 
+/* The term of an observation whose switch is not 1. */
+static mas_figure unused(mas_auditor *audit, double use)
+{
+    return use == 0.0 ? exact(0.0) : mas_needs(audit, "a 0 or 1 that says whether it is used");
+}
+
 double mas_wham_log_sd(const wham_fit *fit, mas_cell at)
 {
     const wham_series *series = wham_series_of(fit, at);
@@ -72,9 +78,9 @@ static mas_figure lognormal(mas_auditor *audit, mas_claim *claim)
 {
     const wham_fit *fit = wham_fit_of(audit);
     mas_cell at = claim->at;
-    return wham_at(&wham_series_of(fit, at)->used, at) == 0.0
-               ? exact(0.0)
-               : or_needs(audit, normal(residual_at(audit, at), mas_wham_log_sd(fit, at)));
+    double used = wham_at(&wham_series_of(fit, at)->used, at);
+    return used == 1.0 ? or_needs(audit, normal(residual_at(audit, at), mas_wham_log_sd(fit, at)))
+                       : unused(audit, used);
 }
 
 /* −log Γ(Σx + 1) + Σ (log Γ(x + 1) − x log p), with x = n × the observed share. */
@@ -125,8 +131,8 @@ static mas_figure composition(mas_auditor *audit, mas_claim *claim)
     const wham_fit *fit = wham_fit_of(audit);
     mas_cell at = claim->at;
     const wham_series *series = wham_series_of(fit, at);
-    if (wham_at(&series->shares_used, at) == 0.0) {
-        return exact(0.0);
+    if (wham_at(&series->shares_used, at) != 1.0) {
+        return unused(audit, wham_at(&series->shares_used, at));
     }
     for (at.age = 0; at.age < fit->sizes.ages; at.age++) {
         if (wham_at(&series->shares, at) > 0.0 && wham_at(&series->predicted_shares, at) == 0.0) {

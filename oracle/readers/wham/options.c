@@ -135,7 +135,7 @@ static bool read_reference_age(wham_fit *fit, const char *path, size_t position,
     position = ages != NULL && ages->count == 1 ? 0 : position;
     double age = mas_rdat_take(ages, position, MAS_RDAT_INPUT);
     bool valid = age >= 1.0 && age <= (double)fit->sizes.ages;
-    fit->reference_ages[year] = valid ? (size_t)age - 1 : 0;
+    fit->reference_ages[year] = valid ? (size_t)age - 1 : fit->sizes.ages;
     return valid;
 }
 

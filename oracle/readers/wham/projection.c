@@ -82,6 +82,9 @@ mas_figure mas_wham_projected_f(mas_auditor *audit, mas_claim *claim)
     if (option == MEAN_F) {
         return mean;
     }
+    if (fit->reference_ages[at.year] == fit->sizes.ages) {
+        return mas_needs(audit, "which_F_age");
+    }
     double total = 0.0;
     at.age = fit->reference_ages[at.year];
     for (at.fleet = 0; at.fleet < fit->sizes.fleets; at.fleet++) {
