@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#include "audit/program.h"
+
 static mas_explanation explain_cause(const mas_cause *cause)
 {
     return (mas_explanation){cause->name, cause->words, cause->check, .known = cause};
@@ -237,6 +239,13 @@ static void find_best(mas_cause_search *work, bool split)
         return;
     }
     mas_try_catalogue(work);
+    /* A reader gave a program's rows their labels and its case, so those are not in doubt. */
+    if (mas_program_of(work->audit) != NULL) {
+        if (!split && work->gain == 0) {
+            try_constants(work);
+        }
+        return;
+    }
     if (!split && work->gain < work->open && !only_choices) {
         mas_try_views(work);
     }

@@ -158,6 +158,13 @@ static bool is_saved_by_r(const bytes *content, const char *name)
                        strcasecmp(ending, ".rdata") == 0));
 }
 
+/* Stock Synthesis copies names and comments from its inputs into its report byte for byte, in any
+ * encoding and with their carriage returns. */
+static bool has_copied_bytes(const bytes *content)
+{
+    return starts_with(content, "#V3.", 4) && memchr(content->data, '\n', content->size) != NULL;
+}
+
 static mas_status decode(bytes *content, const char *name, mas_messages *messages)
 {
     if (is_saved_by_r(content, name)) {
@@ -176,6 +183,10 @@ static mas_status decode(bytes *content, const char *name, mas_messages *message
         return status;
     }
     status = convert(content, "UTF-8", messages);
+    if (status == MAS_BAD_INPUT && has_copied_bytes(content)) {
+        messages->error[0] = '\0';
+        return convert(content, "ISO-8859-1", messages);
+    }
     if (status == MAS_BAD_INPUT && !starts_with(content, "\xEF\xBB\xBF", 3) &&
         !has_utf8_letter(content)) {
         messages->error[0] = '\0';
@@ -191,6 +202,7 @@ static mas_status decode(bytes *content, const char *name, mas_messages *message
 static void tidy(bytes *content)
 {
     char *text = content->data;
+    const char lone_return = has_copied_bytes(content) ? ' ' : '\n';
     const bool end_mark = content->size > 0 && text[content->size - 1] == '\x1A';
     text[content->size - end_mark] = '\0';
     const char *from = text + (starts_with(content, "\xEF\xBB\xBF", 3) ? 3 : 0);
@@ -198,7 +210,7 @@ static void tidy(bytes *content)
         if (*from != '\r') {
             *text++ = *from;
         } else if (from[1] != '\n') {
-            *text++ = '\n';
+            *text++ = lone_return;
         }
     }
     *text = '\0';
