@@ -345,6 +345,9 @@ bool mas_ss3_benchmark_open(mas_ss3_benchmark *benchmark, mas_ss3_work *work)
          (ss3->release < 33016 && mas_ss3_varies(ss3, MAS_SS3_SELECTIVITY)))) {
         benchmark->doubt = "this version's rule for a benchmark whose inputs vary by year";
     }
+    if (ss3->has_regime) {
+        benchmark->doubt = "the regime that the benchmark takes";
+    }
     if (ss3->recruitment.function != 3 && ss3->recruitment.function != 6) {
         benchmark->doubt = "the equilibrium of this stock-recruit curve";
     }

@@ -59,7 +59,8 @@ static void hold_catch(mas_ss3_work *work)
                      "Exp × Mult");
     }
     mas_figure observed = mas_ss3_input(work, "Obs");
-    if (observed.value > 0.0 && !mas_ss3_is(mas_ss3_entry(work, "Like"), "BYCATCH")) {
+    if (observed.value > 0.0 && *mas_ss3_entry(work, "se") != '-' &&
+        !mas_ss3_is(mas_ss3_entry(work, "Like"), "BYCATCH")) {
         mas_figure ratio = quotient(mas_ss3_input(work, fitted), observed);
         mas_figure residual = quotient(mas_ss3_log(scaled(sum(ratio, exact(0.1)), 1.0 / 1.1)),
                                        mas_ss3_input(work, "se"));
@@ -96,7 +97,8 @@ static void add_discards(mas_ss3_work *work, mas_ss3_table table, const mas_ss3_
     double error_type = mas_ss3_number(text, setup, 2);
     for (int pass = 0; pass < 2; pass++) {
         for (const mas_ss3_line *line = table.first; line != table.end; line++) {
-            if (mas_ss3_peek(line, 0) != fleet || !mas_ss3_go_to_place(work, table.header, line) ||
+            if (mas_ss3_fleet_number(line) != fleet ||
+                !mas_ss3_go_to_place(work, table.header, line) ||
                 work->at.fleet >= work->ss3->fleet_count) {
                 continue;
             }
@@ -126,17 +128,20 @@ void mas_ss3_add_catches(mas_ss3_work *work)
     }
     /* Pope's method takes the catch as it is, and has no such part. */
     if (!work->ss3->pope) {
-        mas_ss3_hold_fleet_sums(work, table, "Catch_like:");
+        mas_ss3_hold_fleet_sums(work, table, "Catch_like:", NULL);
     }
-    mas_ss3_hold_fleet_sums(work, table, "Init_equ_like:");
+    mas_ss3_hold_fleet_sums(work, table, "Init_equ_like:", NULL);
 
     table = mas_ss3_table_with(mas_ss3_section_named(text, "DISCARD_OUTPUT"), "Fleet", "Obs");
     const mas_ss3_section *section = mas_ss3_section_named(text, "DISCARD_SPECIFICATION");
     mas_ss3_table setups =
         mas_ss3_table_under(section, mas_ss3_line_starting(section, "#_Fleet|Fleet"));
+    const char *unknown = "the rule of this error type";
+    const char *doubt = setups.header == NULL ? unknown : NULL;
     for (const mas_ss3_line *setup = setups.first;
          setup != setups.end && (size_t)(setup - setups.first) < work->ss3->gear_count; setup++) {
         add_discards(work, table, setup);
+        doubt = mas_ss3_peek(setup, 2) == -2.0 ? doubt : unknown;
     }
-    mas_ss3_hold_fleet_sums(work, table, "Disc_like:");
+    mas_ss3_hold_fleet_sums(work, table, "Disc_like:", doubt);
 }

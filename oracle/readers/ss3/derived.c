@@ -63,8 +63,9 @@ void mas_ss3_read_f_measure(mas_ss3_work *work)
     const mas_ss3 *ss3 = work->ss3;
     mas_ss3_f_measure *measure = &work->measure;
     const char *by_ages = "Z-M;_for_ages_";
-    const char *with = strstr(basis_of(work, f_lines), "with_F=");
-    const char *text = with == NULL ? "" : with + strlen("with_F=");
+    const char *with = strchr(basis_of(work, f_lines), ';');
+    const char *text =
+        with != NULL && mas_ss3_is(with, ";_with_F=*") ? with + strlen(";_with_F=") : "";
     bool plain = true;
     for (size_t fleet = 0; fleet < ss3->gear_count; fleet++) {
         plain = plain && ss3->fleets[fleet].type != 4;

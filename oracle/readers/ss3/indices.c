@@ -36,7 +36,7 @@ static double peek_at(const mas_ss3_line *header, const mas_ss3_line *line, cons
 static const mas_ss3_line *row_of_fleet(mas_ss3_table table, int number)
 {
     for (const mas_ss3_line *line = table.first; line != table.end; line++) {
-        if (mas_ss3_peek(line, 0) == number) {
+        if (mas_ss3_fleet_number(line) == number) {
             return line;
         }
     }
@@ -84,8 +84,9 @@ static void read_setup(mas_ss3_work *work, mas_ss3_table summaries, int number, 
     setup->unbiased = peek_at(header, line, "BiasAdj") == 1.0 || old_type == 1.0;
     bool mirrors = link == 2.0 || old_type < 0.0;
     setup->floats = setup->floats && !mirrors;
-    setup->log_q =
-        setup->floats || mirrors || line == NULL ? NAN : q_parameter(work, "LnQ_base*", number);
+    setup->log_q = setup->floats || mirrors || old_type > 2.0 || line == NULL
+                       ? NAN
+                       : q_parameter(work, "LnQ_base*", number);
     setup->power = setup->powered ? q_parameter(work, "Q_power*", number) : NAN;
 }
 
@@ -330,6 +331,17 @@ static void hold_summary(mas_ss3_work *work, const mas_ss3_line *header,
                  mas_ss3_exp(scaled(mas_ss3_log(scaled(squares, 1.0 / count)), 0.5)),
                  "the root of the mean of Dev²");
     mas_ss3_settle(work);
+    const mas_ss3_section *likelihood = mas_ss3_section_named(&work->ss3->text, "LIKELIHOOD");
+    size_t column = mas_ss3_column(mas_ss3_line_starting(likelihood, "Fleet:"),
+                                   mas_ss3_words(work, "%d", work->ss3->fleets[fleet].number));
+    double listed = mas_ss3_peek(mas_ss3_line_starting(likelihood, "Surv_like:"), column);
+    mas_ss3_hold(work, MAS_SS3_FLEET_LIKELIHOOD, "logL", mas_ss3_rounded(listed),
+                 "INDEX_1 repeats the fleet's Surv_like");
+    double q = peek_at(header, setup->first, "Calc_Q");
+    if (setup->floats || !isnan(setup->log_q)) {
+        mas_ss3_hold(work, MAS_SS3_INDEX_CATCHABILITY, "Q|Qbase", mas_ss3_rounded(q),
+                     "INDEX_1 repeats a catchability that does not vary");
+    }
 }
 
 typedef enum {
@@ -394,10 +406,14 @@ void mas_ss3_add_indices(mas_ss3_work *work)
     mas_ss3_table summaries =
         mas_ss3_table_with(mas_ss3_section_named(text, "INDEX_1"), "Fleet", "Err_type");
     size_t fleets = 0;
+    const char *doubt = NULL;
     for (const mas_ss3_line *line = table.first; line != table.end && text->status == MAS_OK;) {
-        int number = mas_ss3_label(text, line, 0, "fleet", 1, 1000000);
+        double stated = mas_ss3_fleet_number(line);
+        int number = stated >= 1.0 && stated < 1e6
+                         ? (int)stated
+                         : mas_ss3_label(text, line, 0, "fleet", 1, 999999);
         index_setup setup = {.first = line};
-        for (; line != table.end && (line == setup.first || mas_ss3_peek(line, 0) == number);
+        for (; line != table.end && (line == setup.first || mas_ss3_fleet_number(line) == number);
              line++) {
             mas_ss3_go_to(work, table.header, line);
             setup.combined =
@@ -413,8 +429,11 @@ void mas_ss3_add_indices(mas_ss3_work *work)
                            number);
         }
         read_setup(work, summaries, number, &setup);
+        if (setup.error_type != 0.0 || setup.combined) {
+            doubt = "the rule of this error type or super-period";
+        }
         add_index(work, table.header, &setup);
         hold_summary(work, table.header, summaries.header, &setup, fleet);
     }
-    mas_ss3_hold_fleet_sums(work, table, "Surv_like:");
+    mas_ss3_hold_fleet_sums(work, table, "Surv_like:", doubt);
 }

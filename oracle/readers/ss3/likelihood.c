@@ -75,7 +75,8 @@ typedef struct {
     bool any;
 } fleet_sum;
 
-void mas_ss3_hold_fleet_sums(mas_ss3_work *work, mas_ss3_table table, const char *row)
+void mas_ss3_hold_fleet_sums(mas_ss3_work *work, mas_ss3_table table, const char *row,
+                             const char *doubt)
 {
     const mas_ss3 *ss3 = work->ss3;
     const mas_ss3_line *totals = line_named(work, row);
@@ -88,10 +89,13 @@ void mas_ss3_hold_fleet_sums(mas_ss3_work *work, mas_ss3_table table, const char
         return;
     }
     for (const mas_ss3_line *line = table.first; line != table.end; line++) {
-        if (mas_ss3_go_to_place(work, table.header, line) &&
-            initial == !(work->axes & MAS_BY_YEAR) && mas_ss3_is_fitted(work) &&
-            (!of_catch || (mas_ss3_input(work, "Obs").value > 0.0 &&
-                           (initial || work->at.year < ss3->history)))) {
+        /* An index may have an observation of an equilibrium, which is no year. */
+        mas_ss3_go_to_place(work, table.header, line);
+        bool counts =
+            !of_catch ||
+            (mas_ss3_input(work, "Obs").value > 0.0 && mas_ss3_input(work, "se").value > 0.0 &&
+             (initial ? !(work->axes & MAS_BY_YEAR) : work->at.year < ss3->history));
+        if (counts && work->at.fleet < ss3->gear_count && mas_ss3_is_fitted(work)) {
             fleet_sum *fleet = &sums[work->at.fleet];
             fleet->plain = sum(fleet->plain, mas_ss3_input(work, "Like"));
             fleet->with_logs =
@@ -99,7 +103,7 @@ void mas_ss3_hold_fleet_sums(mas_ss3_work *work, mas_ss3_table table, const char
             fleet->any = true;
         }
     }
-    const char *doubt = work->doubt;
+
     for (size_t fleet = 0; fleet < ss3->gear_count; fleet++) {
         const char *number = mas_ss3_words(work, "%d", ss3->fleets[fleet].number);
         size_t column = mas_ss3_column(header, number);
@@ -168,11 +172,11 @@ static mas_ss3_table add_compositions(mas_ss3_work *work, const char *title, con
     if (section != NULL) {
         section->reason = "the compositions themselves are in CompReport.sso";
     }
-    work->doubt = ss3->release >= 33000 && ss3->release < 33016
-                      ? "samples' terms of the Dirichlet-multinomial, which this version may lack"
-                      : NULL;
-    mas_ss3_hold_fleet_sums(work, table, row);
-    work->doubt = NULL;
+    mas_ss3_hold_fleet_sums(
+        work, table, row,
+        ss3->release >= 33000 && ss3->release < 33016
+            ? "samples' terms of the Dirichlet-multinomial, which this version may lack"
+            : NULL);
     return table;
 }
 

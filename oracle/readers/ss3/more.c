@@ -2,6 +2,7 @@
 #include "readers/ss3/more.h"
 
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
 
 static mas_figure wanted(mas_auditor *audit, mas_claim *claim);
@@ -134,13 +135,29 @@ void mas_ss3_go_to(mas_ss3_work *work, const mas_ss3_line *header, const mas_ss3
     work->input_count = 0;
 }
 
-/* 0 if the line has no such column. */
-static int whole_number(mas_ss3_work *work, const char *columns, const char *what)
+/* Early releases of 3.24 print a fleet as "2_SURVEY". */
+static double number_before_name(const char *word)
+{
+    size_t digits = strspn(word, "0123456789");
+    return digits > 0 && digits < 7 && word[digits] == '_' ? (double)strtol(word, NULL, 10) : NAN;
+}
+
+double mas_ss3_fleet_number(const mas_ss3_line *line)
+{
+    double number = mas_ss3_peek(line, 0);
+    return isnan(number) ? number_before_name(mas_ss3_word(line, 0)) : number;
+}
+
+/* 0 if the line has no such column, and -1 for a number that is no position. */
+static int whole_number(mas_ss3_work *work, const char *columns)
 {
     size_t column = mas_ss3_column(work->header, columns);
-    return column == MAS_SS3_NO_COLUMN
-               ? 0
-               : mas_ss3_label(&work->ss3->text, work->line, column, what, -1000000, 1000000);
+    if (column == MAS_SS3_NO_COLUMN) {
+        return 0;
+    }
+    double value = number_before_name(mas_ss3_word(work->line, column));
+    value = isnan(value) ? mas_ss3_number(&work->ss3->text, work->line, column) : value;
+    return value == floor(value) && fabs(value) < 1e6 ? (int)value : -1;
 }
 
 bool mas_ss3_go_to_place(mas_ss3_work *work, const mas_ss3_line *header, const mas_ss3_line *line)
@@ -148,9 +165,9 @@ bool mas_ss3_go_to_place(mas_ss3_work *work, const mas_ss3_line *header, const m
     const mas_ss3 *ss3 = work->ss3;
     mas_ss3_go_to(work, header, line);
     bool initial = mas_ss3_is(mas_ss3_entry(work, "Yr|Year"), "INIT");
-    int year = initial ? ss3->first_year - 1 : whole_number(work, "Yr|Year", "year");
-    int fleet = whole_number(work, "Fleet", "fleet");
-    int season = whole_number(work, "Seas", "season");
+    int year = initial ? ss3->first_year - 1 : whole_number(work, "Yr|Year");
+    int fleet = whole_number(work, "Fleet");
+    int season = whole_number(work, "Seas");
     work->axes = (fleet == 0 ? 0 : MAS_BY_FLEET) | (season == 0 ? 0 : MAS_BY_SEASON);
     work->at.fleet = fleet == 0 ? 0 : mas_ss3_gear_position(ss3, fleet);
     work->at.year = mas_ss3_year_position(ss3, year);

@@ -136,6 +136,9 @@ void mas_ss3_go_to(mas_ss3_work *work, const mas_ss3_line *header, const mas_ss3
  * no such place. */
 bool mas_ss3_go_to_place(mas_ss3_work *work, const mas_ss3_line *header, const mas_ss3_line *line);
 
+/* The fleet that a line starts with, or NaN. */
+double mas_ss3_fleet_number(const mas_ss3_line *line);
+
 /* A column of that line. The first is not counted as read; the second is an input of the next
  * number that is held, as is the third. */
 const char *mas_ss3_entry(const mas_ss3_work *work, const char *columns);
@@ -169,8 +172,10 @@ void mas_ss3_add_catches(mas_ss3_work *work);
 /* Holds the line's Dev, Like and Like+log(s). `freedom` is that of Student's t, or else 0. */
 void mas_ss3_hold_terms(mas_ss3_work *work, const char *sd, bool logged, double freedom);
 
-/* Holds the fleets' numbers in a row of LIKELIHOOD to the sums of a table's terms. */
-void mas_ss3_hold_fleet_sums(mas_ss3_work *work, mas_ss3_table table, const char *row);
+/* Holds the fleets' numbers in a row of LIKELIHOOD to the sums of a table's terms, each with
+ * the doubt unless that is NULL. */
+void mas_ss3_hold_fleet_sums(mas_ss3_work *work, mas_ss3_table table, const char *row,
+                             const char *doubt);
 
 bool mas_ss3_is_fitted(const mas_ss3_work *work);
 void mas_ss3_add_likelihood(mas_ss3_work *work);

@@ -202,6 +202,11 @@ static double hold_point(mas_ss3_benchmark *benchmark, const point_kind *kind)
         values.of[DEAD] = product(recruits, each.dead);
         values.of[KEPT] = product(recruits, each.kept);
     }
+    /* SS3 leaves a trace of a stock that has collapsed, and that follows no rule. */
+    bool collapsed = values.of[SPAWNERS].value < 1e-4 * benchmark->s0.value;
+    for (point_aspect aspect = SPAWNERS; aspect < PRINTED && collapsed; aspect++) {
+        values.of[aspect] = exact(NAN);
+    }
     mas_figure ratio = quotient(values.of[SPAWNERS], mas_ss3_derived(work, "SSB_unfished"));
     for (point_aspect aspect = 0; aspect < PRINTED; aspect++) {
         if (kind->labels[aspect] == NULL || aspect == taken) {
