@@ -68,7 +68,8 @@ void mas_ss3_add_spr_series(mas_ss3_work *work)
         mas_ss3_table_with(mas_ss3_section_named(&ss3->text, "SPR_SERIES*"), "Yr|Year", "SPR");
     mas_ss3_conditions conditions;
     yearly_equilibria *years = mas_pool_take(work->pool, ss3->years, sizeof *years);
-    if (!mas_ss3_conditions_open(&conditions, work)) {
+    if ((table.header == NULL && work->derived == NULL) ||
+        !mas_ss3_conditions_open(&conditions, work)) {
         return;
     }
     for (size_t year = 0; year < ss3->years; year++) {
