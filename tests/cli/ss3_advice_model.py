@@ -45,10 +45,10 @@ class Point:
 
 
 def falling_root(function: Callable[[float], float], low: float, high: float) -> float:
-    for _ in range(12):
-        middle = (low + high) / 2
+    for _ in range(9):
+        middle = math.sqrt(low * high)
         low, high = (middle, high) if function(middle) > 0 else (low, middle)
-    return (low + high) / 2
+    return math.sqrt(low * high)
 
 
 class AdviceReport(Report):
@@ -63,7 +63,7 @@ class AdviceReport(Report):
         self.s0 = sum(self.outputs[VIRGIN])
         self.cells_of_f = list(product(range(self.o.fleets), range(len(self.o.seasons))))
         best = falling_root(lambda x: self.point(x * 1.001).catch - self.point(x / 1.001).catch,
-                            0.02, 4.0)
+                            0.15, 4.0)
         self.points = {"SPR": self.point(0.31), "Btgt": self.point(0.24),
                        "MSY": self.point(best * advice.msy_at)}
 

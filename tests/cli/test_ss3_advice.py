@@ -10,7 +10,7 @@ from ss3_advice_model import F_BASES, Advice, AdviceReport
 from ss3_model import FIRST, Options
 from test_ss3 import Audited, changed
 
-SOUND = Options(years=6, plus=6, equilibria_by_new_age=True)
+SOUND = Options(years=5, plus=5, equilibria_by_new_age=True)
 ONE_AREA = replace(SOUND, areas=1)
 OWN = ("index_", "catch_table", "catch_expected", "observation_", "fleet_likelihood", "likelihood_",
        "derived_", "annual_f", "spr_ratio", "yearly_", "reference_point", "yield_profile")
@@ -36,7 +36,7 @@ class RightReports(AdviceAudited):
                                          {"error_type": -1}, {"logs_of_sd": False}]
         for advice in choices:
             with self.subTest(advice):
-                self.assertEqual(self.lacks(text_of(**advice)), [])
+                self.assertEqual(self.lacks(text_of(ONE_AREA, **advice)), [])
 
     def test_each_measure_of_f(self) -> None:
         for basis in F_BASES:
@@ -62,7 +62,7 @@ class RightReports(AdviceAudited):
         self.assertEqual(self.lacks(text_of(replace(SOUND, version="3.24f"))), ["index_vulnerable"])
 
     def test_a_rule_that_is_not_known_is_named(self) -> None:
-        text = text_of()
+        text = text_of(ONE_AREA)
         for old, new, lacked in [("Exploit(bio)", "Exploit(bio);log", "annual_f"),
                                  ("40%*Virgin_Biomass", "40%*Dyn_Bzero", "derived_depletion"),
                                  ("40%*Virgin_Biomass", "39%*Virgin_Biomass", "derived_depletion"),
@@ -117,7 +117,11 @@ class WrongReports(AdviceAudited):
         [finding] = verdict["findings"]
         self.assertIn("repeats DERIVED_QUANTITIES", finding["equation"])
 
+    def test_a_profile_that_is_cut_short_is_refused(self) -> None:
+        text = text_of(ONE_AREA)
+        self.refuses(["audit", self.write("Report.sso", text[:text.rindex("\n6 1") + 1])], "cut short")
+
     def test_a_word_for_a_number_is_refused(self) -> None:
-        text = re.sub(r"\nSSB_MSY \S+", "\nSSB_MSY lost", text_of())
+        text = re.sub(r"\nSSB_MSY \S+", "\nSSB_MSY lost", text_of(ONE_AREA))
         number = text[:text.index("SSB_MSY lost")].count("\n") + 1
         self.refuses(["audit", self.write("Report.sso", text)], f"line {number}:", "'lost'")

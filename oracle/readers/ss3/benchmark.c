@@ -33,7 +33,7 @@ const char *mas_ss3_fleet_column(mas_ss3_work *work, const mas_ss3_line *header,
 }
 
 /* Notes lie among its rows. */
-static void find_profile(mas_ss3_benchmark *benchmark, const mas_ss3_text *text)
+static void find_profile(mas_ss3_benchmark *benchmark, mas_ss3_text *text)
 {
     const mas_ss3_section *section = mas_ss3_section_named(text, "SPR/YPR_Profile");
     mas_ss3_table *profile = &benchmark->profile;
@@ -44,7 +44,10 @@ static void find_profile(mas_ss3_benchmark *benchmark, const mas_ss3_text *text)
                                         !mas_ss3_is(mas_ss3_word(profile->end, 0), "|Finish|#*");
          profile->end++) {
         benchmark->largest = fmax(benchmark->largest, mas_ss3_peek(profile->end, column));
-    }
+}
+if (mas_ss3_column(profile->header, "SPRloop") != MAS_SS3_NO_COLUMN && profile->end == text->lines + text->line_count) {
+mas_ss3_refuse(text, profile->end - 1, "the file ends within the profile, and seems to be cut short; expected 'Finish SPR/YPR profile'");
+}
 }
 
 /* AGE_SELEX has the dead and the kept fish of a fleet that discards for one year only, which is
