@@ -89,7 +89,8 @@ class AdviceReport(Report):
                 / sum((2 + each) / (1 + when) for each, when in self.cells_of_f))
 
     def taken(self, year: int, column: int) -> list[float]:
-        return [sum(self.catches(fleet, year, season)[column] for season in range(len(self.o.seasons)))
+        seasons = range(len(self.o.seasons))
+        return [sum(self.catches(fleet, year, season)[column] for season in seasons)
                 for fleet in range(self.o.fleets)]
 
     def annual_f(self, year: int) -> float:
@@ -134,7 +135,8 @@ class AdviceReport(Report):
                 yield line("Asel2", fleet + 1, key, chosen)
                 yield line("bodywt", fleet + 1, key, weights)
                 if not self.old:
-                    yield line("F", fleet + 1, key, [self.f(fleet, TRIAL, season) * s for s in chosen])
+                    f = self.f(fleet, TRIAL, season)
+                    yield line("F", fleet + 1, key, [f * s for s in chosen])
                 later = [FIRST + self.o.years, *key[1:]]
                 dying = self.dying(fleet)
                 yield line("dead_nums", fleet + 1, later, [s * d for s, d in zip(chosen, dying)])
@@ -145,7 +147,8 @@ class AdviceReport(Report):
         for row in super().natural_mortality():
             yield row
             if " VIRG " in row:
-                yield row.replace(f" {FIRST + VIRGIN} ", f" {FIRST + TRIAL} ").replace("VIRG", "BENCH")
+                yield row.replace(f" {FIRST + VIRGIN} ", f" {FIRST + TRIAL} ").replace(
+                    "VIRG", "BENCH")
 
     def parameters(self) -> Iterator[str]:
         yield from super().parameters()
@@ -166,7 +169,8 @@ class AdviceReport(Report):
         rows, v = [], self.a.error_type
         for total, seen, sd in data:
             expected = q * total ** (1 + self.a.power)
-            residual, sd = (seen - expected, sd * seen) if v < 0 else (math.log(seen / expected), sd)
+            residual = seen - expected if v < 0 else math.log(seen / expected)
+            sd *= seen if v < 0 else 1
             square = (residual / sd) ** 2
             rows.append([total, seen, expected, sd, residual,
                          (v + 1) / 2 * math.log1p(square / v) if v > 0 else square / 2])
@@ -179,8 +183,9 @@ class AdviceReport(Report):
                    "Vuln_bio Obs Exp Calc_Q Eff_Q SE Dev Like Like+log(s) SuprPer Use")
         for year, (total, seen, expected, sd, residual, like) in enumerate(rows):
             yield line(f"{number}_Survey" if self.old else number, FIRST + year, 1,
-                       FIRST + year + middle if self.old else 1 + 12 * middle, total, seen, expected,
-                       q, expected / total, sd, residual, like, like + math.log(sd), "_", 1)
+                       FIRST + year + middle if self.old else 1 + 12 * middle, total, seen,
+                       expected, q, expected / total, sd, residual, like, like + math.log(sd),
+                       "_", 1)
 
     def index_1(self) -> Iterator[str]:
         yield "Fleet Link BiasAdj Float Q Num=0/Bio=1 Err_type"
@@ -205,7 +210,8 @@ class AdviceReport(Report):
 
     def ages_fitted(self) -> Iterator[str]:
         yield "Fleet Yr Seas Use Nsamp_adj Like All_obs_mean All_exp_mean"
-        yield f"1 {FIRST} 1 _ 30 4.25 3.2 3.5\n1 {FIRST} 1 _ 10 2.5 4 3.9\n1 {FIRST + 1} 1 skip 9 7 3 3"
+        yield f"1 {FIRST} 1 _ 30 4.25 3.2 3.5\n1 {FIRST} 1 _ 10 2.5 4 3.9"
+        yield f"1 {FIRST + 1} 1 skip 9 7 3 3"
 
     def likelihood(self) -> Iterator[str]:
         fleets, logs = range(self.o.fleets), self.a.logs_of_sd
@@ -240,7 +246,8 @@ class AdviceReport(Report):
         yield line("SSB_Virgin", self.s0)
         for year in range(self.o.years + 1):
             spawners = sum(self.outputs[year])
-            values = {"SSB": spawners, "Recr": self.recruits[year], "Bratio": spawners / 0.4 / self.s0,
+            values = {"SSB": spawners, "Recr": self.recruits[year],
+                      "Bratio": spawners / 0.4 / self.s0,
                       "SPRratio": (1 - self.point(math.nan, year).spr) / (1 - msy.spr),
                       "F": self.annual_f(year) / (msy.annual_f if over else 1)}
             values |= {"ForeCatch": sum(self.taken(year, 1))} if year == self.o.years else {}
@@ -263,7 +270,8 @@ class AdviceReport(Report):
 
     def profile(self) -> Iterator[str]:
         fleets, growth = range(1, self.o.fleets + 1), self.a.profile_growth
-        yield line([] if self.old else "SPRloop", "Iter Fmult F_report SPR YPR SSB Recruits Tot_Catch",
+        yield line([] if self.old else "SPRloop",
+                   "Iter Fmult F_report SPR YPR SSB Recruits Tot_Catch",
                    [f"catch:_{n}" if self.old else f"Fleet({n})Dead" for n in fleets])
         rows = [(0, step, x) for step, x in enumerate((0.9, 0.5, 0.2, 0.0), 1)]
         if not self.old:

@@ -81,11 +81,12 @@ class WrongReports(AdviceAudited):
         text, year = text_of(), FIRST + 2
         places = [("INDEX_2", f"3 {year}", column) for column in range(4, 13)]
         places += [("CATCH", f"2 {year}", column) for column in range(3, 13)]
-        places += [("LIKELIHOOD", row, 1) for row in ("TOTAL", "Survey", "Recruitment", "Age_like:")]
+        places += [("LIKELIHOOD", row, 1)
+                   for row in ("TOTAL", "Survey", "Recruitment", "Age_like:")]
         places += [("LIKELIHOOD", "Catch_lambda:", 3), ("FIT_AGE_COMPS", "1 ", 5)]
         places += [("DERIVED_QUANTITIES", label, 1) for label in
-                   "SSB_2007 Recr_2007 Bratio SPRratio F_2 ForeCatch SSB_unf Recr_unf SSB_MSY SPR_MSY "
-                   "annF_MSY Dead_Catch_MSY SSB_SPR SPR_Btgt annF_F01".split()]
+                   "SSB_2007 Recr_2007 Bratio SPRratio F_2 ForeCatch SSB_unf Recr_unf "
+                   "SSB_MSY SPR_MSY annF_MSY Dead_Catch_MSY SSB_SPR SPR_Btgt annF_F01".split()]
         places += [("SPR_SERIES", str(year), column) for column in range(1, 5)]
         places += [("SPR/YPR_Profile", "0 3", column) for column in range(2, 11)]
         places += [("AGE_SELEX", f"Asel2 1 {FIRST - 3}", 9)]
@@ -119,7 +120,8 @@ class WrongReports(AdviceAudited):
 
     def test_a_profile_that_is_cut_short_is_refused(self) -> None:
         text = text_of(ONE_AREA)
-        self.refuses(["audit", self.write("Report.sso", text[:text.rindex("\n6 1") + 1])], "cut short")
+        text = text[:text.rindex("\n6 1") + 1]
+        self.refuses(["audit", self.write("Report.sso", text)], "cut short")
 
     def test_a_word_for_a_number_is_refused(self) -> None:
         text = re.sub(r"\nSSB_MSY \S+", "\nSSB_MSY lost", text_of(ONE_AREA))

@@ -70,7 +70,8 @@ class Files(AdviceAudited):
 
     def test_discards_and_indices_of_other_things(self) -> None:
         self.findings_of("vermilion-discards")
-        for place in [("DISCARD_OUTPUT", "1 CM_E 1  1993", 9), ("DISCARD_OUTPUT", "1 CM_E 1  1993", 13),
+        for place in [("DISCARD_OUTPUT", "1 CM_E 1  1993", 9),
+                      ("DISCARD_OUTPUT", "1 CM_E 1  1993", 13),
                       ("INDEX_2", "4 SMP_BYC", 8), ("INDEX_2", "7 LARVAL", 8),
                       ("INDEX_1", "3  1", 6), ("INDEX_1", "3  1", 11), ("INDEX_1", "3  1", 12)]:
             with self.subTest(place):

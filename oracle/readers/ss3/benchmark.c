@@ -44,10 +44,13 @@ static void find_profile(mas_ss3_benchmark *benchmark, mas_ss3_text *text)
                                         !mas_ss3_is(mas_ss3_word(profile->end, 0), "|Finish|#*");
          profile->end++) {
         benchmark->largest = fmax(benchmark->largest, mas_ss3_peek(profile->end, column));
-}
-if (mas_ss3_column(profile->header, "SPRloop") != MAS_SS3_NO_COLUMN && profile->end == text->lines + text->line_count) {
-mas_ss3_refuse(text, profile->end - 1, "the file ends within the profile, and seems to be cut short; expected 'Finish SPR/YPR profile'");
-}
+    }
+    if (mas_ss3_column(profile->header, "SPRloop") != MAS_SS3_NO_COLUMN &&
+        profile->end == text->lines + text->line_count) {
+        mas_ss3_refuse(text, profile->end - 1,
+                       "the file ends within the profile, and seems to be cut short; expected "
+                       "'Finish SPR/YPR profile'");
+    }
 }
 
 /* AGE_SELEX has the dead and the kept fish of a fleet that discards for one year only, which is
@@ -338,7 +341,7 @@ bool mas_ss3_benchmark_open(mas_ss3_benchmark *benchmark, mas_ss3_work *work)
     *benchmark = (mas_ss3_benchmark){
         .pattern = mas_pool_doubles(work->pool, ss3->seasons * ss3->fleet_count),
         .doubt = mas_ss3_equilibrium_doubt(ss3)};
-    find_profile(benchmark, &ss3->text);
+    find_profile(benchmark, &work->ss3->text);
     if (!take_conditions(benchmark, work, MAS_SS3_NO_FAULT)) {
         return false;
     }

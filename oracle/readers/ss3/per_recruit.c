@@ -89,10 +89,10 @@ bool mas_ss3_varies(const mas_ss3 *ss3, mas_ss3_age_table table)
     bool by_fleet = table == MAS_SS3_SELECTIVITY || table == MAS_SS3_GEAR_WEIGHT;
     unsigned over = MAS_BY_POPULATION | MAS_BY_SEX | MAS_BY_AGE | (by_fleet ? MAS_BY_FLEET : 0);
     mas_cell at = {0};
-if (by_fleet && ss3->fleet_count == 0) {
-return false;
-}
-do {
+    if (by_fleet && ss3->fleet_count == 0) {
+        return false;
+    }
+    do {
         double first = NAN;
         for (mas_cell cell = at; cell.year < ss3->history; cell.year++) {
             double value = table == MAS_SS3_WEIGHT ? mas_ss3_start_weight(ss3, cell)

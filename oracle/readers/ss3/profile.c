@@ -34,7 +34,7 @@ typedef struct {
 
 enum {
     MOST_KEPT = 256,
-MOST_SOLVED = 5000 /* SS3 prints about 130 values of Fmult, or twice that with bycatch */
+    MOST_SOLVED = 5000 /* SS3 prints about 130 values of Fmult, or twice that with bycatch */
 };
 
 static void solve(mas_ss3_benchmark *benchmark, const solved_row *row, mas_figure *values)
@@ -67,10 +67,11 @@ static const solved_row *solved_for_line(profile_work *profile)
         }
     }
     if (profile->solved_count == MOST_SOLVED) {
-mas_ss3_refuse(&work->ss3->text, work->line, "one value of Fmult too many; expected at most %d", MOST_SOLVED);
-return profile->solved;
-}
-solved_row *row = &profile->solved[profile->solved_count++ % MOST_KEPT];
+        mas_ss3_refuse(&work->ss3->text, work->line,
+                       "one value of Fmult too many; expected at most %d", MOST_SOLVED);
+        return profile->solved;
+    }
+    solved_row *row = &profile->solved[profile->solved_count++ % MOST_KEPT];
     row->multiple = multiple;
     row->bycatch = bycatch;
     solve(profile->benchmark, row, row->right);
