@@ -3,11 +3,7 @@
 masref_table <- function(..., case = NULL, read = NULL) {
   in_scratch(function(folder) {
     given <- list(...)
-    fit <- if (length(given) == 1) save_fit(given[[1]], folder)
-    if (!is.null(fit)) given <- list(fit)
-    if (length(given) == 1 && is.null(names(given)) && is_plain_list(given[[1]])) {
-      given <- given[[1]]
-    }
+    if (length(given) == 1 && is.null(names(given))) given <- as_results(given[[1]], folder)
     path <- if (!is.null(case)) case_file(case, folder)
     parts <- sort_results(given, path)
     if (length(parts$frames) + length(parts$files) + length(read) == 0) {
@@ -28,6 +24,12 @@ masref_table <- function(..., case = NULL, read = NULL) {
 }
 
 is_plain_list <- function(x) is.list(x) && !is.data.frame(x)
+
+# Results as a list of their parts. A fit is one file, which is saved in `folder`.
+as_results <- function(x, folder) {
+  x <- save_fit(x, folder) %or% x
+  if (is_plain_list(x)) x else list(x)
+}
 
 # Sorts a list of results into labelled `arrays`, `frames` that the program is to make sense of,
 # and `files`. `case` is a path or NULL.

@@ -39,7 +39,7 @@ expect_masref <- function(x, case = NULL, ..., strict = TRUE) {
 }
 
 judge <- function(command, x, case, words) {
-  if (is.object(x) && is_plain_list(x) && is.null(program_of(x))) {
+  if (all(is.object(x), is_plain_list(x), is.null(program_of(x)))) {
     refuse("results", "expected a table, a list of arrays or files, or a fit of WHAM, SAM or ",
            "SPoRC, found an object of class ", class(x)[1])
   }
@@ -50,9 +50,7 @@ judge <- function(command, x, case, words) {
     } else if (!is.null(case)) {
       save_fit(case, folder, "expected") %or% case_file(case, folder)
     }
-    x_saved <- save_fit(x, folder) %or% x
-    parts <- sort_results(if (is_plain_list(x_saved)) x_saved else list(x_saved),
-                          if (!is.data.frame(case)) path)
+    parts <- sort_results(as_results(x, folder), if (!is.data.frame(case)) path)
     results <- save_results(parts, folder)
     json <- words[match("--json", words) + 1]
     if (is.na(json)) json <- file.path(folder, "verdict.json")
@@ -60,9 +58,8 @@ judge <- function(command, x, case, words) {
                            results, words, if (!"--json" %in% words) c("--json", json))
     # A case that does not run fails without a verdict.
     if (!file.exists(json)) stop(outcome$report, call. = FALSE)
-    for (path in words[which(words %in% c("--html", "--markdown", "--junit", "--json")) + 1]) {
-      rewrite_for_fits(path, folder)
-    }
+    reports <- words[which(words %in% c("--html", "--markdown", "--junit", "--json")) + 1]
+    lapply(reports, rewrite_for_fits, folder)
     text <- without_folder(readLines(json, encoding = "UTF-8"), folder)
     details <- jsonlite::parse_json(paste(text, collapse = "\n"))
     report <- in_r_terms(outcome$report, folder)

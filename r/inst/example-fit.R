@@ -10,7 +10,8 @@ fit <- local({
   n <- by_age(c(9000, 4000, 1500, 900))
   for (y in 2:6) {
     left <- n[y - 1, ] * exp(-m[y - 1, ] - f[y - 1, ])
-    n[y, ] <- c(n[y - 1, 1], left[1:2], left[3] + left[4]) * exp(c(0.4, 0.1, 0.1, 0.1) * sin(y * 1:4))
+    n[y, ] <- c(n[y - 1, 1], left[1:2], left[3] + left[4]) *
+      exp(c(0.4, 0.1, 0.1, 0.1) * sin(y * 1:4))
   }
   catch <- n * f / (m + f) * (1 - exp(-m - f))
   index <- (n * exp(-0.4 * (m + f)))[, 1:2] * rep(q, each = 6)

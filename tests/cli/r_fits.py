@@ -49,7 +49,8 @@ def expression(value: Any) -> str:
 def written_by_r(fits: dict[Path, Path]) -> None:
     """Has the package's own code, without installing it, write each saved fit to its path."""
     script = ('for (file in list.files("R", full.names = TRUE)) source(file);'
-              "paths <- matrix(commandArgs(TRUE), 2); x <- Map(masref_write_fit, paths[1, ], paths[2, ])")
+              "paths <- matrix(commandArgs(TRUE), 2);"
+              "x <- Map(masref_write_fit, paths[1, ], paths[2, ])")
     subprocess.run(["Rscript", "-e", script, *itertools.chain(*fits.items())], cwd=SOURCE / "r",
                    check=True)
 

@@ -119,7 +119,7 @@ class Stock:
         return sum(self.catch(r, y, a, s, k) * length_key(r, y, b, a, s) for a in AGES)
 
     def age_term(self, r: int, y: int, s: int, k: int) -> float:
-        """The first survey's sexes are fitted jointly, and with three regions the second's apart."""
+        """The first survey's sexes are fitted jointly; with regions, the second's apart."""
         apart = k == 1 and not self.plain
         cells = list(product(AGES, [s] if apart else self.sexes))
         read = [sum(self.seen(r, y, a, sex, k) * misread(y, a, b) for a in AGES) for b, sex in cells]

@@ -68,7 +68,8 @@ static bool is_of_other_kind(const mas_auditor *audit, const mas_claim *claim)
 mas_figure mas_fit_unless_doubted(mas_auditor *audit, mas_claim *claim, mas_fit_equation *equation,
                                   mas_fit_doubts *doubts, const char *doubt)
 {
-    mas_figure want = is_of_other_kind(audit, claim) ? lacking(MAS_LACKS_PLACE) : equation(audit, claim);
+    mas_figure want =
+        is_of_other_kind(audit, claim) ? lacking(MAS_LACKS_PLACE) : equation(audit, claim);
     if (doubt == NULL || want.lacks != 0) {
         return want;
     }
@@ -85,8 +86,10 @@ mas_figure mas_fit_unless_doubted(mas_auditor *audit, mas_claim *claim, mas_fit_
         doubts->count++;
         *made = (trial){equation, claim->row->quantity, .fleet = claim->row->index[MAS_FLEET]};
         made->fits = fits(audit, made);
-        snprintf(made->needs, sizeof made->needs,
-                 "%s (the values differ from masref's equation, which no real fit has confirmed there)", doubt);
+        snprintf(
+            made->needs, sizeof made->needs,
+            "%s (the values differ from masref's equation, which no real fit has confirmed there)",
+            doubt);
     }
     return made->fits ? want : mas_needs(audit, made->needs);
 }

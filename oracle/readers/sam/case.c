@@ -83,7 +83,8 @@ static double recruitment_deviation(const void *data, mas_cell at)
     double expected = from->level;
     if (from->has_curve) {
         size_t lag = (size_t)fit->first_age;
-        expected = mas_sam_on_curve(fit, at.year < lag ? from->level : spawners_in(fit, (mas_cell){.year = at.year - lag}));
+        expected = mas_sam_on_curve(
+            fit, at.year < lag ? from->level : spawners_in(fit, (mas_cell){.year = at.year - lag}));
     }
     double deviation = log(fit->numbers[at.year * fit->ages] / expected);
     return isfinite(deviation) ? deviation : 0.0;
@@ -92,12 +93,14 @@ static double recruitment_deviation(const void *data, mas_cell at)
 /* Where the curve meets the first year's replacement line. Not above 0 if it does not. */
 static double unfished_spawners(const sam_fit *fit)
 {
-    double m_before = over_spawners(&(source){fit, .values = fit->m_before_spawning}, (mas_cell){0});
+    double m_before =
+        over_spawners(&(source){fit, .values = fit->m_before_spawning}, (mas_cell){0});
     double per_recruit = 0.0;
     double alive = 1.0;
     for (size_t age = 0; age < fit->ages; age++) {
         double fish = age + 1 == fit->ages ? alive / -expm1(-fit->m[age]) : alive;
-        per_recruit += fish * exp(-m_before * fit->m[age]) * fmin(fit->maturity[age], 1.0) * fit->weight[age];
+        per_recruit +=
+            fish * exp(-m_before * fit->m[age]) * fmin(fit->maturity[age], 1.0) * fit->weight[age];
         alive *= exp(-fit->m[age]);
     }
     double slope = fit->alpha * per_recruit;
@@ -172,13 +175,14 @@ static void add_survey(cJSON *survey, const sam_fit *fit, const sam_gear *gear)
         : gear->follows == SAM_OF_SPAWNERS ? by_year_and_age(fit, share, fit->maturity)
                                            : cJSON_CreateNumber(1.0));
     add(survey, "catchability", (mas_cell){0}, has_ages ? largest : listed, q);
-    cJSON_AddNumberToObject(survey, "time",
-                            has_ages ? mas_fit_survey_time(fit->file, gear->name, gear->time) : 0.0);
+    cJSON_AddNumberToObject(
+        survey, "time", has_ages ? mas_fit_survey_time(fit->file, gear->name, gear->time) : 0.0);
 }
 
 cJSON *mas_sam_case(const sam_fit *fit)
 {
-    cJSON *document = mas_fit_case(fit->file, fit->first_age, fit->ages, fit->first_year, fit->years);
+    cJSON *document =
+        mas_fit_case(fit->file, fit->first_age, fit->ages, fit->first_year, fit->years);
     cJSON_AddItemToObjectCS(document, "sexes",
                             cJSON_CreateStringArray((const char *const[]){"both"}, 1));
     add_population(mas_fit_add_entry(document, "populations", "stock"), fit);

@@ -88,7 +88,8 @@ void mas_sporc_summarise_ages(const sporc_fit *fit, mas_program_rows *rows, mas_
     double expected[MAS_MOST_AGES] = {0};
     double groups = 0.0;
     double size = 0.0;
-    for (at.area = 0; at.area < fit->regions && ages->observed.length.season == fit->ages; at.area++) {
+    for (at.area = 0; at.area < fit->regions && ages->observed.length.season == fit->ages;
+         at.area++) {
         for (at.sex = 0; at.sex < fit->sexes && mas_sporc_or(&ages->used, at, 1.0) == 1.0;) {
             group all = group_at(fit, ages, at);
             for (size_t i = 0; i < all.cells && all.observed > 0.0; i++) {
@@ -107,5 +108,6 @@ void mas_sporc_summarise_ages(const sporc_fit *fit, mas_program_rows *rows, mas_
         mas_fit_summarise(rows, quantity, axes, at, NULL, expected[at.age] / groups);
         mas_fit_summarise(rows, quantity, axes, at, "observed", observed[at.age] / groups);
     }
-    mas_fit_summarise(rows, quantity, MAS_BY_FLEET, mas_at_age(at, 0), "n", groups > 0.0 ? size : NAN);
+    mas_fit_summarise(rows, quantity, MAS_BY_FLEET, mas_at_age(at, 0), "n",
+                      groups > 0.0 ? size : NAN);
 }

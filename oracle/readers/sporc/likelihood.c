@@ -42,12 +42,13 @@ mas_figure mas_sporc_catch_term(mas_auditor *audit, mas_claim *claim)
 mas_figure mas_sporc_index_term(mas_auditor *audit, mas_claim *claim)
 {
     const sporc_series *index = &sporc_gears_of(sporc_fit_of(audit), claim->at)->index;
-    return term_or_needs(audit,
-                         of_series(audit, index, claim->at, mas_sporc_at(&index->sd, claim->at), 1e-4),
-                         "the observed index and its standard error");
+    return term_or_needs(
+        audit, of_series(audit, index, claim->at, mas_sporc_at(&index->sd, claim->at), 1e-4),
+        "the observed index and its standard error");
 }
 
-static mas_figure of_composition(mas_auditor *audit, const sporc_composition *composition, mas_cell at)
+static mas_figure of_composition(mas_auditor *audit, const sporc_composition *composition,
+                                 mas_cell at)
 {
     return term_or_needs(audit, mas_sporc_composition_term(sporc_fit_of(audit), composition, at),
                          "a multinomial composition within one region");
@@ -60,7 +61,8 @@ mas_figure mas_sporc_age_term(mas_auditor *audit, mas_claim *claim)
 
 mas_figure mas_sporc_length_term(mas_auditor *audit, mas_claim *claim)
 {
-    return of_composition(audit, &sporc_gears_of(sporc_fit_of(audit), claim->at)->lengths, claim->at);
+    return of_composition(audit, &sporc_gears_of(sporc_fit_of(audit), claim->at)->lengths,
+                          claim->at);
 }
 
 mas_figure mas_sporc_f_term(mas_auditor *audit, mas_claim *claim)
@@ -83,15 +85,18 @@ mas_figure mas_sporc_recruitment_term(mas_auditor *audit, mas_claim *claim)
     double sigma = recruitment->sigma[sporc_place(fit, claim->at)];
     double ramp = recruitment->ramp[claim->at.year];
     mas_show_input(audit, "bias_ramp", MAS_BY_YEAR, claim->at, ramp);
-    double term = normal(audit, "deviation", recruitment->deviation[sporc_place(fit, claim->at)], sigma);
-    return term_or_needs(audit, term - (recruitment->is_ramped ? (1.0 - 0.5 * ramp) * log(sigma) : 0.0),
+    double term =
+        normal(audit, "deviation", recruitment->deviation[sporc_place(fit, claim->at)], sigma);
+    return term_or_needs(audit,
+                         term - (recruitment->is_ramped ? (1.0 - 0.5 * ramp) * log(sigma) : 0.0),
                          "a sigma above 0");
 }
 
 mas_figure mas_sporc_initial_term(mas_auditor *audit, mas_claim *claim)
 {
     const sporc_fit *fit = sporc_fit_of(audit);
-    double deviation = mas_sporc_at(&fit->initial_deviations, mas_at_age(claim->at, claim->at.age - 1));
+    double deviation =
+        mas_sporc_at(&fit->initial_deviations, mas_at_age(claim->at, claim->at.age - 1));
     return term_or_needs(audit, normal(audit, "deviation", deviation, fit->recruitment.first_sigma),
                          "the estimates of ln_InitDevs and ln_sigmaR");
 }
@@ -107,9 +112,10 @@ mas_figure mas_sporc_m_term(mas_auditor *audit, mas_claim *claim)
 /* Compositions hold their weights already, and priors have none. */
 static const mas_rdat_value *weights_of(mas_rdat *file, const char *part)
 {
-    static const char *const weights[][2] = {
-        {"Catch_nLL", "Catch"}, {"FishIdx_nLL", "FishIdx"}, {"SrvIdx_nLL", "SrvIdx"}, {"Fmort_nLL", "F"},
-        {"Rec_nLL", "Rec"},     {"Init_Rec_nLL", "Rec"},    {"Tag_nLL", "Tagging"}};
+    static const char *const weights[][2] = {{"Catch_nLL", "Catch"},   {"FishIdx_nLL", "FishIdx"},
+                                             {"SrvIdx_nLL", "SrvIdx"}, {"Fmort_nLL", "F"},
+                                             {"Rec_nLL", "Rec"},       {"Init_Rec_nLL", "Rec"},
+                                             {"Tag_nLL", "Tagging"}};
     for (size_t i = 0; i < sizeof weights / sizeof *weights; i++) {
         if (strcmp(part, weights[i][0]) == 0) {
             return mas_rdat_find(file, "data$Wt_%s", weights[i][1]);
@@ -131,7 +137,8 @@ double mas_sporc_weighted_total(const sporc_fit *fit)
         for (size_t j = 0; end != NULL && strcmp(end, "_nLL") == 0 && j < terms->count; j++) {
             double term = mas_rdat_take(terms, j, MAS_RDAT_INPUT);
             if (term != 0.0 && weights != NULL) {
-                size_t position = weights->count == terms->count ? j : (weights->count == 1 ? 0 : SIZE_MAX);
+                size_t position =
+                    weights->count == terms->count ? j : (weights->count == 1 ? 0 : SIZE_MAX);
                 term *= mas_rdat_take(weights, position, MAS_RDAT_INPUT);
             }
             total += term;

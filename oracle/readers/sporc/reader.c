@@ -4,10 +4,11 @@ static void pass_over(mas_rdat *file)
 {
     static const struct {
         const char *path, *reason;
-    } parts[] = {{"parameters", "starting values, which the results do not rest on"},
-                 {"mapping", "selectivity, catchability and movement are taken as they are reported"},
-                 {"sd_rep", "standard errors, and copies of what is checked in rep"},
-                 {"sdrep", "standard errors, and copies of what is checked in rep"}};
+    } parts[] = {
+        {"parameters", "starting values, which the results do not rest on"},
+        {"mapping", "selectivity, catchability and movement are taken as they are reported"},
+        {"sd_rep", "standard errors, and copies of what is checked in rep"},
+        {"sdrep", "standard errors, and copies of what is checked in rep"}};
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
         mas_rdat_pass_over(mas_rdat_find(file, "%s", parts[i].path), parts[i].reason);
     }

@@ -74,7 +74,9 @@ static void read_fitted(sporc_fit *fit)
             size_t place = sporc_place(fit, at);
             at.season = (double)at.year + 1.0 >= second_from;
             recruitment->r0[place] =
-                mas_sporc_at(&r0, at) * (r0.length.area > 1 ? 1.0 : mas_sporc_or(&shares, at, fit->regions == 1 ? 1.0 : NAN));
+                mas_sporc_at(&r0, at) *
+                (r0.length.area > 1 ? 1.0
+                                    : mas_sporc_or(&shares, at, fit->regions == 1 ? 1.0 : NAN));
             recruitment->sigma[place] = exp(mas_sporc_at(&log_sigma, at));
             recruitment->ramp[at.year] = mas_sporc_at(&ramp, at);
             recruitment->deviation[place] =

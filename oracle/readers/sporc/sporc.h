@@ -55,7 +55,7 @@ typedef struct {
 typedef struct {
     sporc_array releases, released, reporting, available, recaptured;
     double first_year_share; /* of the year that is left after a release */
-    bool lose_more; /* than to M and one fleet */
+    bool lose_more;          /* than to M and one fleet */
 } sporc_tags;
 
 typedef struct {
@@ -105,7 +105,8 @@ sporc_array mas_sporc_find(const sporc_fit *fit, const char *path, const char *l
 sporc_array mas_sporc_input(const sporc_fit *fit, const char *path, const char *layouts);
 
 /* It must be there. With a `most` above 0 it is input, and its values are from 0 to that. */
-sporc_array mas_sporc_need(const sporc_fit *fit, const char *path, const char *layouts, double most);
+sporc_array mas_sporc_need(const sporc_fit *fit, const char *path, const char *layouts,
+                           double most);
 
 /* A parameter at its estimates. */
 sporc_array mas_sporc_estimates(const sporc_fit *fit, const char *name, const char *layouts);

@@ -49,7 +49,8 @@ static void add_year(const sporc_fit *fit, mas_program_rows *rows, mas_cell at)
         deviated += mean * exp(recruitment->deviation[place]);
     }
     mas_fit_summarise(rows, "recruits", 0, at, "expected", expected);
-    mas_fit_summarise(rows, "recruitment_deviation", 0, at, NULL, deviates ? log(deviated / expected) : NAN);
+    mas_fit_summarise(rows, "recruitment_deviation", 0, at, NULL,
+                      deviates ? log(deviated / expected) : NAN);
 }
 
 /* The regions that have data are added up; in a year without any, all of them. */
@@ -70,7 +71,8 @@ static void add_series(const sporc_fit *fit, mas_program_rows *rows, const char 
                       regions > 0 ? predicted : total_of(&series->predicted, at));
     if (regions > 0) {
         mas_fit_summarise(rows, quantity, MAS_BY_FLEET, at, "observed", observed);
-        mas_fit_summarise(rows, quantity, MAS_BY_FLEET, at, "log_sd", fit->regions == 1 ? log_sd : NAN);
+        mas_fit_summarise(rows, quantity, MAS_BY_FLEET, at, "log_sd",
+                          fit->regions == 1 ? log_sd : NAN);
     }
 }
 
@@ -78,12 +80,14 @@ static void add_gear(const sporc_fit *fit, mas_program_rows *rows, mas_cell at)
 {
     const sporc_gears *gears = sporc_gears_of(fit, at);
     if (gears == &fit->fleets) {
-        add_series(fit, rows, "catch_biomass", &fit->catches, at, exp(mas_sporc_at(&fit->catches.sd, at)));
+        add_series(fit, rows, "catch_biomass", &fit->catches, at,
+                   exp(mas_sporc_at(&fit->catches.sd, at)));
     }
     double type = mas_sporc_or(&gears->index_type, at, SPORC_NUMBERS);
     if (type == SPORC_NUMBERS || type == SPORC_BIOMASS) {
-        add_series(fit, rows, type == SPORC_BIOMASS ? "survey_biomass" : "survey_numbers", &gears->index,
-                   at, fit->doubt == NULL ? mas_sporc_at(&gears->index.sd, at) : NAN);
+        add_series(fit, rows, type == SPORC_BIOMASS ? "survey_biomass" : "survey_numbers",
+                   &gears->index, at,
+                   fit->doubt == NULL ? mas_sporc_at(&gears->index.sd, at) : NAN);
     }
     mas_sporc_summarise_ages(fit, rows, at);
 }
