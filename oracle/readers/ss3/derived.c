@@ -212,6 +212,12 @@ static void hold_f(mas_ss3_work *work, size_t year)
         held->faulty = year > ss3->history || mas_ss3_agree(before, got)
                            ? before
                            : quotient(dead, summary_total(ss3, year, ss3->years - 1));
+        if (isnan(held->faulty.value) && !isnan(held->want.value) &&
+            !mas_ss3_agree(held->want, got)) {
+            mas_hint(ss3->reading, "annual_f",
+                     "In a forecast, SS3 may divide by a summary biomass with another year's "
+                     "weights. NUMBERS_AT_AGE and the weights would show whether it does here.");
+        }
     }
     if (year < ss3->history && work->measure.words != NULL && !isnan(got.value * scale.value)) {
         mas_label label = MAS_BLANK;

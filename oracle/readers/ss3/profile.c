@@ -176,6 +176,12 @@ static void hold_to_msy(profile_work *profile)
     if ((benchmark->refuted || isnan(each.dead.value + each.spawners.value)) &&
         mas_ss3_derived(work, "SSB_MSY").value > 0.0) {
         const char *formula = "the profile's row of MSY repeats DERIVED_QUANTITIES";
+        if (!mas_ss3_agree(mas_ss3_input(work, "SSB"), mas_ss3_derived(work, "SSB_MSY"))) {
+            mas_hint(work->ss3->reading, "yield_profile",
+                     "SS3's profile may take another year's biology or shares of recruits than its "
+                     "reference points do. This file lacks what would show whether it does here.");
+        }
+        work->input_count = 0;
         work->label = "at MSY";
         mas_ss3_hold(work, MAS_SS3_PROFILE, "SSB", mas_ss3_derived(work, "SSB_MSY"), formula);
         mas_ss3_hold(work, MAS_SS3_PROFILE, "Tot_Catch",
