@@ -117,7 +117,7 @@ class Model:
 
     def moving(self, pattern: int, source: int, to: int, age: int) -> float:
         """The young leave the first area as they grow, and few fish come back."""
-        leaving = 0.02 + 0.45 / (1 + math.exp(5 - 2 * age)) if source == 0 else 0.08 + 0.01 * pattern
+        leaving = 0.02 + 0.45 / (1 + math.exp(5 - 2 * age)) if source == 0 else 0.08 + pattern / 99
         if self.o.areas == 1:
             return 1.0
         return 1 - leaving if to == source else leaving / (self.o.areas - 1)
@@ -173,7 +173,8 @@ class Model:
         after = {cell: [0.0] * (oldest + 1) for cell in self.cells}
         for (source, morph), fish in step.start.items():
             for age, number in enumerate(fish):
-                left = number * math.exp(-step.z[source, morph][min(age, o.plus)] * o.seasons[season])
+                left = number * math.exp(-step.z[source, morph][min(age, o.plus)]
+                                         * o.seasons[season])
                 by = min(age + (birthday and by_new_age), o.plus)
                 for to in range(o.areas):
                     after[to, morph][min(age + birthday, oldest)] += (
@@ -247,7 +248,8 @@ class Report(Model):
         return product(range(first, self.o.years + self.o.forecast), range(len(self.o.seasons)))
 
     def era(self, year: int) -> str:
-        return {VIRGIN: "VIRG", INITIAL: "INIT"}.get(year, "TIME" if year < self.o.years else "FORE")
+        return {VIRGIN: "VIRG", INITIAL: "INIT"}.get(year, "TIME" if year < self.o.years
+                                                     else "FORE")
 
     @property
     def old(self) -> bool:
@@ -272,7 +274,8 @@ class Report(Model):
         yield line("Spawn_timing_in_season:", o.spawning[1])
         yield f"N_seasons: {len(o.seasons)}\nN_areas: {o.areas}"
         yield f"Start_year: {FIRST}\nEnd_year: {FIRST + o.years - 1}\n#"
-        yield "Fleet fleet_type timing area catch_units catch_mult survey_units survey_error Fleet_name"
+        yield ("Fleet fleet_type timing area catch_units catch_mult survey_units survey_error "
+               "Fleet_name")
         for fleet, name in enumerate(self.names()):
             kind = [3, 1] if fleet == o.fleets else [1, -1]
             yield line(fleet + 1, kind, self.area_of(fleet) + 1, 1, 0, 1, 0, name)
@@ -337,10 +340,12 @@ class Report(Model):
             for fleet in range(o.fleets):
                 totals = self.catches(fleet, year, season)
                 fleets += ([*totals, totals[2] if year < o.years else "_",
-                            self.f(fleet, year, season)] if self.area_of(fleet) == area else [0] * 8)
+                            self.f(fleet, year, season)] if self.area_of(fleet) == area
+                           else [0] * 8)
             yield line(area + 1, FIRST + year, self.era(year), season + 1, sum(map(sum, biomass)),
                        sum(sum(ages[2:]) for ages in biomass),
-                       self.outputs[year][area] if season == o.spawning[0] else "_", recruits, fleets)
+                       self.outputs[year][area] if season == o.spawning[0]
+                       else "_", recruits, fleets)
 
     def spawn_recruit(self) -> Iterator[str]:
         yield line(math.log(R0), "Ln(R0)", R0)
@@ -366,7 +371,8 @@ class Report(Model):
             step, total = self.steps[year, 0], 0.0
             for morph in range(len(self.morphs)):
                 seen = zip(step.middle[self.area_of(survey), morph],
-                           self.selectivity(survey, morph, year), self.gear_weight(survey, morph, 0))
+                           self.selectivity(survey, morph, year),
+                           self.gear_weight(survey, morph, 0))
                 total += sum(n * s * w for n, s, w in seen)
             residual = 1.3 * SURVEY_SE * math.sin(1.7 * year * year + 2)
             yield year, total, residual, (residual / SURVEY_SE) ** 2 / 2
@@ -376,7 +382,8 @@ class Report(Model):
                "SE_input Dev Like Like+log(s) SuprPer Use")
         middle = self.o.seasons[0] / 2
         for year, total, residual, like in self.observations():
-            yield line(self.o.fleets + 1, "Survey", self.o.areas, FIRST + year, 1, 2, 1 + 12 * middle,
+            yield line(self.o.fleets + 1, "Survey", self.o.areas, FIRST + year, 1, 2,
+                       1 + 12 * middle,
                        FIRST + year + middle, total, SURVEY_Q * total * math.exp(residual),
                        SURVEY_Q * total, [SURVEY_Q] * 2, [SURVEY_SE] * 2, residual, like,
                        like + math.log(SURVEY_SE), "_", 1)
@@ -394,22 +401,27 @@ class Report(Model):
                 yield line("Fecund NA", key, f"{key[0]}_Fecund", self.fecundity(morph))
             for fleet in range(self.o.fleets + (not self.old)):
                 label = f"{key[0]}_{fleet + 1}"
-                yield line("Asel2", fleet + 1, key, label + "_Asel2", self.selectivity(fleet, morph, year))
-                yield line("bodywt", fleet + 1, key, label + "_bodywt", self.gear_weight(fleet, morph, season))
+                yield line("Asel2", fleet + 1, key, label + "_Asel2",
+                           self.selectivity(fleet, morph, year))
+                yield line("bodywt", fleet + 1, key, label + "_bodywt",
+                           self.gear_weight(fleet, morph, season))
 
     def by_morph(self, table: str) -> Iterator[str]:
         yield line("Area Bio_Pattern", "Gender BirthSeas SubMorph" if self.old else
-                   "Sex BirthSeas Settlement Platoon", "Morph Yr Seas Time Beg/Mid Era", list(self.ages))
+                   "Sex BirthSeas Settlement Platoon", "Morph Yr Seas Time Beg/Mid Era",
+                   list(self.ages))
         for (area, morph), (year, season) in product(self.cells, self.times()):
             sex, pattern, settlement, platoon = self.morphs[morph]
             step, time = self.steps[year, season], FIRST + year + sum(self.o.seasons[:season])
-            rows = ({"B": step.start[area, morph], "M": step.middle[area, morph]} if table == "N" else
+            rows = ({"B": step.start[area, morph], "M": step.middle[area, morph]} if table == "N"
+                    else
                     {"B": self.biomass(area, morph, year, season)} if table == "B" else
                     {"_": step.z[area, morph]} if table == "Z" else
                     {"B": self.m(year, morph)} if platoon == 0 else {})
             for when, values in rows.items():
                 yield line(area + 1, pattern + 1, sex + 1, self.o.settlements[settlement][0] + 1,
-                           [] if self.old else [settlement + 1], platoon + 1, morph + 1, FIRST + year,
+                           [] if self.old else [settlement + 1], platoon + 1, morph + 1,
+                           FIRST + year,
                            season + 1, time + (when == "M") * self.o.seasons[season] / 2, when,
                            self.era(year), values)
 
@@ -427,24 +439,29 @@ class Report(Model):
         yield line("Area Fleet Sex Type Morph Yr Seas Era", list(self.ages)).replace(
             " Type", "" if table == "F" or self.old else " Type")
         fleets = range(self.o.discards if table == "discards" else self.o.fleets)
-        for fleet, morph, (year, season) in product(fleets, range(len(self.morphs)), self.times(INITIAL)):
-            f, selected = self.f(fleet, year, season), self.steps[year, season].selected[fleet, morph]
+        for fleet, morph, (year, season) in product(fleets, range(len(self.morphs)),
+                                                    self.times(INITIAL)):
+            f, selected = self.f(fleet, year, season), self.steps[year, season].selected[fleet,
+                                                                                         morph]
             scale = 1 / f if year == INITIAL and self.o.initial_catch_lacks_f else 1
             rows = {"dead": [scale * n * d for n, d in zip(selected, self.dying(fleet))]}
             if table == "discards":
-                rows |= {"sel": selected, "ret": [n * r for n, r in zip(selected, self.kept(fleet))],
+                rows |= {"sel": selected, "ret": [n * r
+                                                  for n, r in zip(selected, self.kept(fleet))],
                          "disc": [n * (1 - r) for n, r in zip(selected, self.kept(fleet))]}
             if table == "F":
                 rows = {"": [f * s for s in self.selectivity(fleet, morph, year)]}
             for kind, values in rows.items():
                 yield line(self.area_of(fleet) + 1, fleet + 1, self.morphs[morph][0] + 1,
-                           [kind] if kind and not self.old else [], morph + 1, FIRST + year, season + 1,
+                           [kind] if kind and not self.old
+                           else [], morph + 1, FIRST + year, season + 1,
                            self.era(year), values)
 
     def weights(self) -> Iterator[str]:
         yield line("Morph Yr Seas", list(self.ages))
         for morph, (year, season) in product(range(len(self.morphs)), self.times(0)):
-            yield line(morph + 1, FIRST + year, season + 1, self.weight(morph, sum(self.o.seasons[:season])))
+            yield line(morph + 1, FIRST + year, season + 1,
+                       self.weight(morph, sum(self.o.seasons[:season])))
 
     def text(self) -> str:
         sections = {  # a title, with its report's number and the rest of its line
@@ -465,10 +482,13 @@ class Report(Model):
             "Report_Z_by_area_morph_platoon_2": (0, " With_fishery", self.by_morph("Z")),
             "MEAN_BODY_WT(Begin)": (48, "", self.weights())}
         off = self.o.off + self.old * ("RECRUITMENT_DIST", "INDEX_2", "INDEX_1", "BIOMASS_AT_AGE",
-                                       "F_AT_AGE", "DISCARD_AT_AGE", "Report_Z_by_area_morph_platoon_2")
+                                       "F_AT_AGE", "DISCARD_AT_AGE",
+                                       "Report_Z_by_area_morph_platoon_2")
         lines = [f"#V{self.o.version}",
-                 "#C An invented stock, written in this layout by masref's tests/cli/ss3_model.py", ""]
-        lines += [f"{'N' if title in off else 'X' if self.old else 'Y'} {title}" for title in sections]
+                 "#C An invented stock, written in this layout by masref's tests/cli/ss3_model.py",
+                 ""]
+        lines += [f"{'N' if title in off else 'X' if self.old else 'Y'} {title}"
+                  for title in sections]
         for title, (number, rest, rows) in sections.items():
             if title not in off:
                 mark = "" if self.old or not number else f" report:{number}"

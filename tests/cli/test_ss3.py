@@ -41,7 +41,8 @@ class Audited(ProgramTest):
 
     def passes(self, options: Options, needs: str = "") -> dict[str, Any]:
         verdict = self.audit(Report(options).text())
-        self.assertEqual(verdict["verdict"], "pass", [each["message"] for each in verdict["findings"]])
+        self.assertEqual(verdict["verdict"], "pass", [each["message"]
+                                                      for each in verdict["findings"]])
         self.assertIn(needs, json.dumps(verdict, ensure_ascii=False))
         return verdict
 
@@ -74,18 +75,32 @@ class RightReports(Audited):
         self.passes(replace(SOUND, curve=8), "stock-recruit function 8")
         self.passes(replace(SOUND, version="3.30.40.00"), "particular to version 3.30.40.00")
 
+    def test_a_table_in_another_layout_is_named(self) -> None:
+        text = Report(SOUND).text().replace("Sex Morph Yr Seas Era", "Sex New Morph Yr Seas Era")
+        self.assertIn("F_AT_AGE, whose rows have other columns", json.dumps(self.audit(text)))
+        self.assertEqual(self.causes, [])
+
     def test_any_section_may_be_switched_off(self) -> None:
         options = replace(SOUND, sexes=2, seasons=(0.4, 0.6), spawning=(1, 0.1), discards=True,
                           settlements=((1, 0, 0.2),), years=3)
         titles = re.findall(r"^Y (\S+)", Report(options).text(), re.M)
-        for off in [*zip(titles), ("TIME_SERIES", "NUMBERS_AT_AGE"), ("DEFINITIONS", "TIME_SERIES")]:
+        for off in [*zip(titles), ("TIME_SERIES", "NUMBERS_AT_AGE"),
+                    ("DEFINITIONS", "TIME_SERIES")]:
             with self.subTest(off):
                 self.passes(replace(options, off=off))
 
     def test_gzipped_and_with_windows_line_ends(self) -> None:
         text = Report(SOUND).text()
-        (self.folder / "Report.sso.gz").write_bytes(gzip.compress(text.replace("\n", "\r\n").encode()))
-        self.assertEqual(self.verdict("audit", "Report.sso.gz")["compared"], self.audit(text)["compared"])
+        (self.folder / "Report.sso.gz").write_bytes(gzip.compress(text.replace("\n",
+                                                                               "\r\n").encode()))
+        self.assertEqual(self.verdict("audit", "Report.sso.gz")["compared"],
+                         self.audit(text)["compared"])
+
+    def test_a_name_in_latin_1_with_a_stray_carriage_return(self) -> None:
+        text = Report(SOUND).text()
+        named = text.replace(" Survey ", " Évaluation\r ").replace("Inshore", "Côtier")
+        (self.folder / "latin.sso").write_bytes(named.encode("latin-1"))
+        self.assertEqual(self.verdict("audit", "latin.sso")["rows"], self.audit(text)["rows"])
 
     def test_every_number_is_counted_once(self) -> None:
         text = Report(SOUND).text()
@@ -94,7 +109,8 @@ class RightReports(Audited):
                          sum(bool(re.fullmatch(r"-?\d[\d.e+-]*", word)) for word in text.split()))
 
     def test_the_converted_case_gives_the_years_again(self) -> None:
-        for options in [SOUND, replace(SOUND, sexes=2, patterns=2, seasons=(0.4, 0.6), discards=True),
+        for options in [SOUND, replace(SOUND, sexes=2, patterns=2, seasons=(0.4, 0.6),
+                                       discards=True),
                         replace(SOUND, pope=True)]:
             model = Report(options)
             self.masref("convert", self.write("Report.sso", model.text()), "-o", "case.json")
@@ -134,18 +150,22 @@ class Findings(Audited):
         year, morph = FIRST + 2, "2 1 1 1 1 1 1"
         cells = [("PARAMETERS", r"\d SR_" + name, 2) for name in ("LN", "BH", "sigmaR")]
         cells += [("RECRUITMENT_DIST", "2 ", -1)]
-        cells += [("TIME_SERIES", f"2 {year}", column) for column in [*range(4, 8), *range(16, 22), 23]]
+        cells += [("TIME_SERIES", f"2 {year}", column) for column in [*range(4, 8), *range(16, 22),
+                                                                      23]]
         cells += [("SPAWN_RECRUIT", f"{year} ", column) for column in range(1, 8)]
         cells += [("SPAWN_RECRUIT", row, column) for row, column in [
             ("Virg", 1), ("Virg", 2), ("Init", 1), ("Init", 5), (f"{FIRST - 1} ", 6)]]
-        cells += [("AGE_SELEX", f"{row} {year}", -2) for row in ("Fecund NA", "Asel2 2", "bodywt 2")]
+        cells += [("AGE_SELEX", f"{row} {year}", -2) for row in ("Fecund NA", "Asel2 2",
+                                                                 "bodywt 2")]
         cells += [("NUMBERS_AT_AGE", rf"{morph} {FIRST + when} 1 \S+ {part}", age)
-                  for when in (VIRGIN, INITIAL, 0, 4) for part, age in [("B", -6), ("B", -1), ("M", -3)]]
+                  for when in (VIRGIN, INITIAL, 0, 4) for part,
+                  age in [("B", -6), ("B", -1), ("M", -3)]]
         cells += [(section, f"{morph} {year}", -2) for section in
                   ("BIOMASS_AT_AGE", "Natural_Mortality", "Report_Z_by_area_morph_platoon_2")]
         cells += [("F_AT_AGE", f"2 2 1 1 {year}", -2), ("CATCH_AT_AGE", f"2 2 1 dead 1 {year}", -2),
                   ("MEAN_BODY_WT(Begin)", f"1 {year}", -2)]
-        cells += [("DISCARD_AT_AGE", f"1 1 1 {kind} 1 {year}", -4) for kind in ("dead", "sel", "ret", "disc")]
+        cells += [("DISCARD_AT_AGE", f"1 1 1 {kind} 1 {year}", -4)
+                  for kind in ("dead", "sel", "ret", "disc")]
         for cell in cells:
             with self.subTest(cell):
                 self.assertEqual(self.audit(changed(text, *cell))["verdict"], "fail")

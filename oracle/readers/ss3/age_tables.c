@@ -293,11 +293,25 @@ static bool is_usable_m(const table_reader *reader)
     return true;
 }
 
+/* Rows that all differ from their header in length are another layout, and no damage. */
+static bool has_known_layout(const table_reader *reader)
+{
+    const mas_ss3_table *table = &reader->table;
+    for (const mas_ss3_line *row = table->first; row != table->end; row++) {
+        if (row->count == table->header->count || row->count != table->first->count) {
+            return true;
+        }
+    }
+    mas_leave_out(reader->ss3->reading, "%s, whose rows have other columns than its header",
+                  layouts[reader->name].section);
+    return false;
+}
+
 static void read_table(mas_ss3 *ss3, mas_ss3_age_table name)
 {
     table_reader reader;
-    if (!open_table(ss3, name, &reader) || (name == MAS_SS3_M && !is_usable_m(&reader)) ||
-        !make_room(&reader)) {
+    if (!open_table(ss3, name, &reader) || !has_known_layout(&reader) ||
+        (name == MAS_SS3_M && !is_usable_m(&reader)) || !make_room(&reader)) {
         return;
     }
     const char *word = layouts[name].word;

@@ -95,10 +95,14 @@ static source table_source(mas_ss3_age_table table, unsigned axes, double otherw
                     HUGE_VAL};
 }
 
-/* A case's year has length 1, though SS3's may be a season. */
+/* A case's year has length 1, though SS3's may be shorter. */
 static double year_length(const mas_ss3 *ss3)
 {
-    return ss3->seasons == 1 ? ss3->durations[0] : 1.0;
+    double total = 0.0;
+    for (size_t season = 0; season < ss3->seasons; season++) {
+        total += ss3->durations[season];
+    }
+    return fabs(total - 1.0) > 1e-4 ? total : 1.0;
 }
 
 static double natural_mortality(const mas_ss3 *ss3, int unused, mas_cell at)

@@ -83,7 +83,7 @@ static void from_rows(mas_ss3 *ss3, const char *section, int type, mas_ss3_fleet
         if (value >= 1.0 && value <= MAS_SS3_MOST_FLEETS) {
             mas_ss3_fleet *fleet = numbered(fleets, (size_t)value - 1);
             fleet->type = fleet->type != 0 ? fleet->type : type;
-            fleet->name = fleet->name == NULL && name < row->count ? row->words[name] : fleet->name;
+            fleet->name = fleet->name != NULL ? fleet->name : mas_ss3_word(row, name);
             place(ss3, fleet, row, area);
         }
     }
@@ -125,8 +125,8 @@ static const char *name_for(mas_ss3 *ss3, const mas_ss3_fleet *fleet)
         LONGEST = 80
     };
     char name[2 * LONGEST];
-    (void)snprintf(name, LONGEST, "%s", fleet->name != NULL ? fleet->name : "");
-    bool usable = *name != '\0' && strlen(fleet->name) < LONGEST;
+    int length = snprintf(name, LONGEST, "%s", fleet->name != NULL ? fleet->name : "");
+    bool usable = length > 0 && length < LONGEST;
     for (size_t i = 0; i < ss3->gear_count && usable; i++) {
         usable = strcmp(ss3->fleets[i].name, name) != 0;
     }

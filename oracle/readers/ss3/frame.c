@@ -182,7 +182,6 @@ static void read_durations(mas_ss3 *ss3)
     const mas_ss3_line *line = mas_ss3_line_starting(
         mas_ss3_section_named(&ss3->text, "DEFINITIONS"), "Season_Durations*");
     ss3->durations = mas_ss3_take(ss3, ss3->seasons, sizeof *ss3->durations);
-    double total = 0.0;
     for (size_t season = 0; season < ss3->seasons && ss3->text.status == MAS_OK; season++) {
         double duration = mas_ss3_number(&ss3->text, line, season + 1);
         if (line != NULL && !(duration > 0.0 && duration < 1000.0)) {
@@ -190,11 +189,6 @@ static void read_durations(mas_ss3 *ss3)
                            season + 1, duration);
         }
         ss3->durations[season] = line == NULL && ss3->seasons == 1 ? 1.0 : duration;
-        total += ss3->durations[season];
-    }
-    /* With seasons as years, SS3's one season is shorter than a year, and its rates are not. */
-    if (ss3->seasons > 1 && fabs(total - 1.0) > 1e-4) {
-        mas_ss3_refuse(&ss3->text, line, "the seasons sum to %g years; expected 1", total);
     }
 }
 

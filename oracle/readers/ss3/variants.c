@@ -1,5 +1,6 @@
-/* Which of two rules a file's numbers follow. A rule is chosen by the count of values that only it gives, so one wrong value decides
- * nothing, and a tie goes to the rule of the versions that were examined. */
+/* Which of two rules a file's numbers follow. A rule is chosen by the count of values that only it
+ * gives, so one wrong value decides nothing, and a tie goes to the rule of the versions that were
+ * examined. */
 #include "readers/ss3/parts.h"
 
 bool mas_ss3_is_near(double value, double printed)
