@@ -1,4 +1,6 @@
 /* The tables with a column for each age. */
+#include <string.h>
+
 #include "readers/ss3/parts.h"
 
 enum {
@@ -180,6 +182,27 @@ static const mas_ss3_ages *read_ages(const table_reader *reader, const mas_ss3_l
     return ages;
 }
 
+/* Most rows of an input repeat the year before's, which then serves for both. Else NULL. */
+static const mas_ss3_ages *repeated(const table_reader *reader, const mas_ss3_line *row,
+                                    mas_cell at)
+{
+    if (!layouts[reader->name].is_input || reader->morph == MAS_SS3_NO_COLUMN || at.year == 0 ||
+        at.year >= reader->ss3->years) {
+        return NULL;
+    }
+    at.year--;
+    const mas_ss3_ages *before = *slot(reader, at);
+    if (before == NULL || before->line->count != row->count) {
+        return NULL;
+    }
+    for (size_t column = reader->first_age; column < row->count; column++) {
+        if (strcmp(before->line->words[column], row->words[column]) != 0) {
+            return NULL;
+        }
+    }
+    return before;
+}
+
 /* M and movement are given once for all the platoons of a growth pattern. */
 static bool is_for(const table_reader *reader, const mas_ss3_line *row,
                    const mas_ss3_population *population)
@@ -202,8 +225,9 @@ static void read_row(const table_reader *reader, const mas_ss3_line *row)
     if (!place_row(reader, row, &at) || is_unfilled(reader, row, at) || is_in_doubt(reader, at)) {
         return;
     }
-    const mas_ss3_ages *ages = read_ages(reader, row);
-    for (size_t column = 0; column < reader->first_age; column++) {
+    const mas_ss3_ages *ages = repeated(reader, row, at);
+    ages = ages != NULL ? ages : read_ages(reader, row);
+    for (size_t column = 0; column < row->count; column++) {
         mas_ss3_use(row, column, MAS_PART_INPUT);
     }
     if (reader->morph == MAS_SS3_NO_COLUMN) {
@@ -224,7 +248,7 @@ static void read_row(const table_reader *reader, const mas_ss3_line *row)
 
 static bool are_equal(const mas_ss3 *ss3, const mas_ss3_ages *one, const mas_ss3_ages *other)
 {
-    for (size_t age = 0; age < ss3->ages; age++) {
+    for (size_t age = 0; age < ss3->ages && one != other; age++) {
         if (one->ages[age].value != other->ages[age].value) {
             return false;
         }
