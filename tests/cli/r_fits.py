@@ -32,7 +32,8 @@ class Named:
 def expression(value: Any) -> str:
     """A dict or a tuple is a list, a list is a vector, and None is NA."""
     if isinstance(value, dict):
-        return "list(" + ",\n".join(f"{key} = {expression(one)}" for key, one in value.items()) + ")"
+        return "list(" + ",\n".join(f"{key} = {expression(one)}"
+                                    for key, one in value.items()) + ")"
     if isinstance(value, tuple):
         return "list(" + ",\n".join(map(expression, value)) + ")"
     if isinstance(value, Array):

@@ -83,7 +83,8 @@ class Stock:
         rows, first = self.predictions(), self.first_age
         table = (len(YEARS), len(AGES))
         by_fleet = table if self.plain else (*table, 2)
-        caught = [[self.catch(y, a, fleet) * weight(y, a, fleet) for a in AGES for fleet in self.fleets]
+        caught = [[self.catch(y, a, fleet) * weight(y, a, fleet) for a in AGES
+                   for fleet in self.fleets]
                   for y in YEARS]
 
         def of_fleets(*values: float) -> list[float]:
@@ -119,7 +120,8 @@ class Stock:
                 "maxAgePlusGroup": of_fleets(1, 1, int(not self.plain), 0, 0),
                 "keyLogFsta": keys(F_KEYS), "keyLogFpar": keys(Q_KEYS),
                 "keyQpow": keys([] if self.plain else [[-1] * 5] * 2 + [[-1, 0, -1, -1, -1]]),
-                "keyVarObs": keys([[0, 1, 1, 1, 1]]), "keyBiomassTreat": of_fleets(-1, -1, -1, 0, -1),
+                "keyVarObs": keys([[0, 1, 1, 1, 1]]),
+                "keyBiomassTreat": of_fleets(-1, -1, -1, 0, -1),
                 "stockRecruitmentModelCode": 2, "noScaledYears": 1, "keyScaledYears": 2004,
                 "keyParScaledYA": Array((1, 5), lambda y, a: 0)},
             "pl": {"logN": Array(table[::-1], lambda a, y: log(self.n[y][a])),
@@ -152,7 +154,8 @@ class Sam(FitTest):
         self.assertFalse(checked & {"survival", "plus_group", "recruitment", "initial_state"})
 
     def test_one_wrong_value_of_any_kind_is_caught(self) -> None:
-        inputs = "natMor stockMeanWeight propMat propM propF catchMeanWeight landFrac landMeanWeight"
+        inputs = ("natMor stockMeanWeight propMat propM propF catchMeanWeight landFrac "
+                  "landMeanWeight")
         self.assert_slips_caught(Stock(True).fit(), [
             *((f"data${name}", 16) for name in inputs.split()), ("data$sampleTimes", 1),
             ("pl$logN", 12), ("pl$logF", 11), ("pl$logFpar", 1), ("pl$logScale", 0),
@@ -182,8 +185,10 @@ class Sam(FitTest):
 
     def test_damaged_fits_are_refused(self) -> None:
         for section, name, value, words in [
-                ("pl", "logN", Array((5, 6), lambda a, y: 1.0), "it has 5 by 6 values; expected 5 by 7"),
-                ("pl", "logF", Array((5, 7), lambda a, y: math.nan), "expected the log of an estimate"),
+                ("pl", "logN", Array((5, 6), lambda a, y: 1.0),
+                 "it has 5 by 6 values; expected 5 by 7"),
+                ("pl", "logF", Array((5, 7), lambda a, y: math.nan),
+                 "expected the log of an estimate"),
                 ("conf", "keyLogFsta", Array((2, 5), lambda f, a: 5), "from -1 to 4"),
                 ("data", "natMor", Array((6, 5), m), "in year 2007 at age 1"),
                 ("sdrep", "value", Named({"logssb": [1.0]}), "named logssb; expected 7")]:

@@ -8,7 +8,8 @@ from program import select
 from r_fits import Array, Fit, FitTest, Named
 
 YEARS, AGES, FLEETS, BINS = range(6), range(4), range(2), range(3)
-R0, SIGMA, RAMP, STEEPNESS, INITIAL_F, ADDED = 800.0, [0.4, 0.7], [0, 0.3, 0.9, 1, 0.5, 0], 0.7, 0.05, 1e-3
+R0, STEEPNESS, INITIAL_F, ADDED = 800.0, 0.7, 0.05, 1e-3
+SIGMA, RAMP = [0.4, 0.7], [0, 0.3, 0.9, 1, 0.5, 0]
 Cells = dict[tuple[int, ...], float]
 
 
@@ -64,7 +65,8 @@ class Stock:
                     unmoved[left, a, s] * self.moving(left, r, y, a, s) for left in self.regions)
 
     def moving(self, left: int, to: int, y: int, a: int, s: int) -> float:
-        pull = [4.0 if r == left else 0.3 + 0.4 * r + 0.2 * a + 0.1 * y + 0.3 * s for r in self.regions]
+        pull = [4.0 if r == left else 0.3 + 0.4 * r + 0.2 * a + 0.1 * y + 0.3 * s
+                for r in self.regions]
         return pull[to] / sum(pull)
 
     def f(self, r: int, y: int, fleet: int) -> float:
@@ -84,7 +86,8 @@ class Stock:
     def unmoved(self, r: int, y: int, a: int, s: int) -> float:
         if a == 0 and y in YEARS:
             bias = RAMP[y] * SIGMA[y >= 2] ** 2 / 2
-            self.recruits[r, y] = R0 * self.shares[r] * (exp(deviation(r, y) - bias) if y < 5 else 1)
+            factor = exp(deviation(r, y) - bias) if y < 5 else 1
+            self.recruits[r, y] = R0 * self.shares[r] * factor
             return self.recruits[r, y] * self.ratio[s]
         if y == 0:
             z = m(r, 0, a, s) + INITIAL_F * selected(r, 0, a, s, 0)
@@ -113,7 +116,8 @@ class Stock:
         return self.total(lambda a, s: self.catch(r, y, a, s, k) * weight(r, y, a, s, k))
 
     def index(self, r: int, y: int, k: int) -> float:
-        return (2 + r) * self.total(lambda a, s: self.seen(r, y, a, s, k) * (weight(r, y, a, s, 3) if k else 1))
+        return (2 + r) * self.total(lambda a, s:
+                                    self.seen(r, y, a, s, k) * (weight(r, y, a, s, 3) if k else 1))
 
     def at_length(self, r: int, y: int, b: int, s: int, k: int) -> float:
         return sum(self.catch(r, y, a, s, k) * length_key(r, y, b, a, s) for a in AGES)
@@ -122,25 +126,32 @@ class Stock:
         """The first survey's sexes are fitted jointly; with regions, the second's apart."""
         apart = k == 1 and not self.plain
         cells = list(product(AGES, [s] if apart else self.sexes))
-        read = [sum(self.seen(r, y, a, sex, k) * misread(y, a, b) for a in AGES) for b, sex in cells]
+        read = [sum(self.seen(r, y, a, sex, k) * misread(y, a, b) for a in AGES)
+                for b, sex in cells]
         counts = [3.0 + b + 2 * sex for b, sex in cells]
-        shares = [(o / sum(counts) + ADDED, p / sum(read) + ADDED) for o, p in zip(counts, read, strict=True)]
+        shares = [(o / sum(counts) + ADDED, p / sum(read) + ADDED)
+                  for o, p in zip(counts, read, strict=True)]
         return 30 * 0.8 * sum(o * log(o / p) for o, p in shares) if apart or s == 0 else 0.0
 
     def report(self, place: tuple[int, int], cell: tuple[int, ...]) -> Fit:
         gear, gear_cell = (*place, 2), (*cell, 2)
 
         def path(r: int, y: int) -> float:
-            return self.spawners(r, y, lambda a: self.unfished(r, y, a) * exp(-self.spawning_time * m(r, y, a, 0)))
+            return self.spawners(r, y, lambda a:
+                                 self.unfished(r, y, a) * exp(-self.spawning_time * m(r, y, a, 0)))
 
         report = {
-            "R0": R0, "Rec_trans_prop": list(self.shares), "bias_ramp": list(RAMP), "init_F": INITIAL_F,
-            "NAA": Array((place[0], 7, *cell[2:]), lambda *at: self.n[at]), "ZAA": Array(cell, self.z),
+            "R0": R0, "Rec_trans_prop": list(self.shares), "bias_ramp": list(RAMP),
+            "init_F": INITIAL_F,
+            "NAA": Array((place[0], 7, *cell[2:]), lambda *at: self.n[at]),
+            "ZAA": Array(cell, self.z),
             "natmort": Array(cell, m), "Movement": Array((place[0], *cell), self.moving),
             "Fmort": Array(gear, self.f), "fish_sel": Array(gear_cell, selected),
-            "FAA": Array(gear_cell, lambda r, y, a, s, k: self.f(r, y, k) * selected(r, y, a, s, k)),
+            "FAA": Array(gear_cell,
+                         lambda r, y, a, s, k: self.f(r, y, k) * selected(r, y, a, s, k)),
             "CAA": Array(gear_cell, self.catch), "PredCatch": Array(gear, self.landed),
-            "CAL": Array((*place, 3, cell[3], 2), self.at_length), "fish_q": Array(gear, lambda *at: 0.4),
+            "CAL": Array((*place, 3, cell[3], 2), self.at_length),
+            "fish_q": Array(gear, lambda *at: 0.4),
             "PredFishIdx": Array(gear, lambda r, y, k: 0.4 * self.total(lambda a, s: (
                 self.alive(0.5, r, y, a, s) * selected(r, y, a, s, k) * weight(r, y, a, s, k)))),
             "srv_sel": Array(gear_cell, lambda r, y, a, s, k: selected(r, y, a, s, k + 2)),
@@ -148,11 +159,15 @@ class Stock:
             "PredSrvIdx": Array(gear, self.index), "SSB": Array(place, self.spawners),
             "Aggregated_SSB": [sum(self.spawners(r, y) for r in self.regions) for y in YEARS],
             "Dynamic_SSB0": Array(place, path), "Rec": Array(place, lambda *at: self.recruits[at]),
-            "Total_Biom": Array(place, lambda r, y: self.total(lambda a, s: self.n[r, y, a, s] * weight(r, y, a, s))),
-            "Catch_nLL": Array(gear, lambda r, y, k: normal(deviation(r, y, 4), 0.1) if self.f(r, y, k) else 0),
-            "SrvIdx_nLL": Array(gear, lambda r, y, k: normal(log((900 + 1e-4) / (self.index(r, y, k) + 1e-4)), 0.3)),
+            "Total_Biom": Array(place, lambda r, y:
+                                self.total(lambda a, s: self.n[r, y, a, s] * weight(r, y, a, s))),
+            "Catch_nLL": Array(gear, lambda r, y, k: normal(deviation(r, y, 4), 0.1)
+                               if self.f(r, y, k) else 0),
+            "SrvIdx_nLL": Array(gear, lambda r, y, k:
+                                normal(log((900 + 1e-4) / (self.index(r, y, k) + 1e-4)), 0.3)),
             "SrvAgeComps_nLL": Array((*place, cell[3], 2), self.age_term),
-            "Fmort_nLL": Array(gear, lambda r, y, k: normal(deviation(r, y, 1 + k), 2) if self.f(r, y, k) else 0),
+            "Fmort_nLL": Array(gear, lambda r, y, k: normal(deviation(r, y, 1 + k), 2)
+                               if self.f(r, y, k) else 0),
             "Rec_nLL": Array((place[0], 5), lambda r, y: (
                 normal(deviation(r, y), SIGMA[y >= 2]) - (1 - RAMP[y] / 2) * log(SIGMA[y >= 2]))),
             "Init_Rec_nLL": Array((place[0], 3), lambda r, a: normal(deviation(r, a, 3), SIGMA[0])),
@@ -169,33 +184,45 @@ class Stock:
                      "ln_InitDevs": Array((regions, 3), lambda r, a: deviation(r, a, 3))}
         data = {
             "years": [2011 + y for y in YEARS], "ages": [2 + a for a in AGES], "rec_model": 0,
-            "do_rec_bias_ramp": 1, "sigmaR_switch": 3, "sexratio": list(self.ratio), "init_age_strc": 1,
-            "equil_init_age_strc": 1, "t_spawn": self.spawning_time, "addtocomp": ADDED, "likelihoods": 1,
-            "do_recruits_move": int(self.recruits_move), "WAA": Array(cell, weight), "MatAA": Array(cell, mature),
-            "WAA_fish": Array((*cell, 2), weight), "WAA_srv": Array((*cell, 2), lambda *at: weight(*at[:4], 3)),
+            "do_rec_bias_ramp": 1, "sigmaR_switch": 3, "sexratio": list(self.ratio),
+            "init_age_strc": 1,
+            "equil_init_age_strc": 1, "t_spawn": self.spawning_time, "addtocomp": ADDED,
+            "likelihoods": 1,
+            "do_recruits_move": int(self.recruits_move), "WAA": Array(cell, weight),
+            "MatAA": Array(cell, mature),
+            "WAA_fish": Array((*cell, 2), weight),
+            "WAA_srv": Array((*cell, 2), lambda *at: weight(*at[:4], 3)),
             "AgeingError": Array((6, 4, 4), misread), "fit_lengths": 1, "Catch_Constant": [0, 0],
-            "SizeAgeTrans": Array((*place, 3, *cell[2:]), length_key), "Wt_Catch": 2.0, "Wt_Rec": 1.5,
+            "SizeAgeTrans": Array((*place, 3, *cell[2:]), length_key), "Wt_Catch": 2.0,
+            "Wt_Rec": 1.5,
             "ObsCatch": Array(gear, lambda r, y, k: self.landed(r, y, k) * exp(deviation(r, y, 4))),
-            "UseCatch": Array(gear, lambda *at: int(self.f(*at) > 0)), "UseSrvIdx": Array(gear, lambda *at: 1),
+            "UseCatch": Array(gear, lambda *at: int(self.f(*at) > 0)),
+            "UseSrvIdx": Array(gear, lambda *at: 1),
             "fish_idx_type": Array((regions, 2), lambda r, k: 999 if k else 1),
-            "srv_idx_type": Array((regions, 2), lambda r, k: k), "ObsSrvIdx": Array(gear, lambda *at: 900.0),
-            "ObsSrvIdx_SE": Array(gear, lambda *at: 0.3), "UseSrvAgeComps": Array(gear, lambda *at: 1),
+            "srv_idx_type": Array((regions, 2), lambda r, k: k),
+            "ObsSrvIdx": Array(gear, lambda *at: 900.0),
+            "ObsSrvIdx_SE": Array(gear, lambda *at: 0.3),
+            "UseSrvAgeComps": Array(gear, lambda *at: 1),
             "ObsSrvAgeComps": Array((*cell, 2), lambda r, y, b, s, k: 3.0 + b + 2 * s),
             "ISS_SrvAgeComps": Array((*place, cell[3], 2), lambda *at: 30.0),
-            "Wt_SrvAgeComps": Array((*place, cell[3], 2), lambda *at: 0.8), "SrvAgeComps_LikeType": [0, 0],
+            "Wt_SrvAgeComps": Array((*place, cell[3], 2), lambda *at: 0.8),
+            "SrvAgeComps_LikeType": [0, 0],
             "SrvAgeComps_Type": Array((6, 2), lambda y, k: 1 if k and not self.plain else 2)}
         if not self.plain:
             data["t_srv"] = Array((regions, 2), lambda *at: self.survey_time)
-        fixed = {"ln_sigmaR": [log(sd) for sd in SIGMA], "ln_sigmaC": Array((regions, 2), lambda *at: log(0.1)),
+        fixed = {"ln_sigmaR": [log(sd) for sd in SIGMA],
+                 "ln_sigmaC": Array((regions, 2), lambda *at: log(0.1)),
                  "ln_sigmaF": Array((regions, 2), lambda *at: log(2))}
         count = len(f_deviations.values)
+        found = {name: [x or 0.0 for x in one.values] for name, one in estimates.items()}
+        found["ln_F_devs"].reverse()  # as the mapping has them
         return {
             "masref_fit": "sporc", "rep": self.report(place, cell), "data": data,
-            "parameters": fixed | {name: Array(one.dim, lambda *at: 0.0) for name, one in estimates.items()},
+            "parameters": fixed | {name: Array(one.dim, lambda *at: 0.0)
+                                   for name, one in estimates.items()},
             "mapping": {"ln_sigmaR": [None] * 2, "ln_sigmaC": [None] * regions * 2,
                         "ln_sigmaF": [None] * regions * 2, "ln_F_devs": list(range(count, 0, -1))},
-            "sd_rep": {"par.fixed": Named({name: [x or 0.0 for x in one.values[::-1 if one is f_deviations else 1]]
-                                           for name, one in estimates.items()})}}
+            "sd_rep": {"par.fixed": Named(found)}}
 
 
 def simulation(stock: Stock, f_is_scaled: bool) -> Fit:
@@ -218,7 +245,8 @@ def simulation(stock: Stock, f_is_scaled: bool) -> Fit:
     def recaptures(liberty: int, r: int, a: int, s: int) -> float:
         time, y = 1 if liberty else 0.4, 2 + liberty
         z = m(r, y, a, s) + f(r, y)
-        return 0.3 * tags(liberty, r, a, s) * f(r, y) / z * (1 - exp(-time * z)) / (1 if f_is_scaled else time)
+        caught = f(r, y) / z * (1 - exp(-time * z)) / (1 if f_is_scaled else time)
+        return 0.3 * tags(liberty, r, a, s) * caught
 
     return {
         "masref_fit": "sporc", "NAA": by_year((7, *cell[1:]), lambda *at: stock.n[at]),
@@ -228,12 +256,15 @@ def simulation(stock: Stock, f_is_scaled: bool) -> Fit:
         "SSB": by_year(place, lambda r, y: stock.spawners(r, y, lambda a: stock.n[r, y, a, 0])),
         "movement_matrix": Array((3, 3, 6, *cell[2:], 1), lambda *at: stock.moving(*at[:-1])),
         "r0": by_year(place, lambda r, y: stock.recruits[r, y] * exp(0.5 ** 2 / 2 - 0.1 * y)),
-        "ln_rec_devs": by_year(place, lambda r, y: 0.1 * y), "sigmaR": Array(place, lambda *at: 0.5),
+        "ln_rec_devs": by_year(place, lambda r, y: 0.1 * y),
+        "sigmaR": Array(place, lambda *at: 0.5),
         "rec_sexratio": by_year((*place, cell[3]), lambda r, y, s: stock.ratio[s]),
-        "Tag_Release_Ind": Array((1, 2), lambda cohort, column: 2 + column), "Tag_Reporting": by_year(place, lambda *at: 0.3),
+        "Tag_Release_Ind": Array((1, 2), lambda cohort, column: 2 + column),
+        "Tag_Reporting": by_year(place, lambda *at: 0.3),
         "Tag_Fish": Array((1, *cell[2:], 1), lambda cohort, a, *rest: 50 + a),
         "Tag_Avail": Array((2, 1, *cell[1:], 1), lambda y, cohort, *at: tags(y, *at[:-1])),
-        "Pred_Tag_Recap": Array((2, 1, *cell[1:], 1), lambda y, cohort, *at: recaptures(y, *at[:-1]))}
+        "Pred_Tag_Recap": Array((2, 1, *cell[1:], 1),
+                                lambda y, cohort, *at: recaptures(y, *at[:-1]))}
 
 
 def weighted_total(report: Fit) -> float:
@@ -255,17 +286,23 @@ class Sporc(FitTest):
         data = ("WAA MatAA WAA_fish AgeingError SizeAgeTrans ObsCatch ObsSrvIdx ObsSrvIdx_SE "
                 "ObsSrvAgeComps ISS_SrvAgeComps Wt_SrvAgeComps Wt_Catch addtocomp")
         self.assert_slips_caught(fit, [
-            *((f"rep${name}", 0 if name == "Rec_trans_prop" else 2) for name in fit["rep"] if name != "Movement"),
-            *((f"data${name}", 2) for name in data.split()), ("data$sexratio", 1), ("data$WAA_srv", 50),
-            *(("rep$NAA", i) for i in (7, 9, 13, 24)), *(("sd_rep$par.fixed", i) for i in (0, 3, 9, 20))])
-        self.assert_slips_caught(Stock(3).fit(), [("rep$Movement", 73), ("rep$NAA", 28), ("rep$SSB", 7)])
+            *((f"rep${name}", 0 if name == "Rec_trans_prop" else 2)
+              for name in fit["rep"] if name != "Movement"),
+            *((f"data${name}", 2) for name in data.split()), ("data$sexratio", 1),
+            ("data$WAA_srv", 50),
+            *(("rep$NAA", i) for i in (7, 9, 13, 24)),
+            *(("sd_rep$par.fixed", i) for i in (0, 3, 9, 20))])
+        self.assert_slips_caught(Stock(3).fit(),
+                                 [("rep$Movement", 73), ("rep$NAA", 28), ("rep$SSB", 7)])
 
     def test_movement_by_another_year_fails(self) -> None:
         stock = Stock(3)
         fit = stock.fit()
         fit["rep"]["Movement"] = Array(fit["rep"]["Movement"].dim,
-                                       lambda left, to, y, a, s: stock.moving(left, to, y + 1, a, s))
-        self.assertIn("survival", [finding["check"] for finding in self.audit(fit, status=1)["findings"]])
+                                       lambda left, to, y, a, s:
+                                       stock.moving(left, to, y + 1, a, s))
+        self.assertIn("survival",
+                      [finding["check"] for finding in self.audit(fit, status=1)["findings"]])
 
     def test_the_constant_in_the_catch_terms_is_named_in_any_version(self) -> None:
         for stock in Stock(1), Stock(3):
@@ -299,8 +336,9 @@ class Sporc(FitTest):
                     return fish
                 left = [exp(-sum(m(0, 0, young, 0) for young in range(age))) for age in AGES]
                 left[3] /= 1 - exp(-m(0, 0, 3, 0))
-                depletion = self.spawners(0, y - 1) / self.spawners(0, 0, lambda age: R0 * 0.45 * left[age])
-                share = 4 * STEEPNESS * depletion / (1 - STEEPNESS + (5 * STEEPNESS - 1) * depletion)
+                unfished = self.spawners(0, 0, lambda age: R0 * 0.45 * left[age])
+                level = self.spawners(0, y - 1) / unfished
+                share = 4 * STEEPNESS * level / (1 - STEEPNESS + (5 * STEEPNESS - 1) * level)
                 self.recruits[r, y] *= share
                 return fish * share
 
@@ -316,17 +354,22 @@ class Sporc(FitTest):
                 return super().moving(left, to, y, a, s) * (0.9 if left == 1 else 1)
 
         self.assertEqual(self.causes(Leaky(3).fit()), ["fish_vanish"])
-        self.assertEqual(self.causes(Stock(1).fit() | {"optim": {"convergence": 1}}), ["failed_fit"])
+        self.assertEqual(self.causes(Stock(1).fit() | {"optim": {"convergence": 1}}),
+                         ["failed_fit"])
 
     def test_a_simulation_fails_only_if_f_is_not_scaled_in_the_year_of_release(self) -> None:
         self.audit(simulation(Stock(3), f_is_scaled=True), "--strict")
-        self.assertEqual(self.causes(simulation(Stock(3), f_is_scaled=False)), ["sporc_release_year_recaptures"])
+        self.assertEqual(self.causes(simulation(Stock(3), f_is_scaled=False)),
+                         ["sporc_release_year_recaptures"])
 
     def test_damaged_fits_are_refused(self) -> None:
         for name, value, words in [
-                ("NAA", Array((1, 1, 7, 1, 4, 2), lambda *at: 1.0), "this version of SPoRC is not read"),
-                ("ZAA", Array((1, 5, 4, 2), m), "it has 1 by 5 by 4 by 2 values; expected 1 by 6 by 4 by 2"),
-                ("natmort", Array((1, 6, 4, 2), lambda *at: None), "expected a number that is 0 or more")]:
+                ("NAA", Array((1, 1, 7, 1, 4, 2), lambda *at: 1.0),
+                 "this version of SPoRC is not read"),
+                ("ZAA", Array((1, 5, 4, 2), m),
+                 "it has 1 by 5 by 4 by 2 values; expected 1 by 6 by 4 by 2"),
+                ("natmort", Array((1, 6, 4, 2), lambda *at: None),
+                 "expected a number that is 0 or more")]:
             fit = Stock(1).fit()
             fit["rep"][name] = value
             self.refuses(["audit", self.save(fit)], f"rep${name}: ", "line ", words)

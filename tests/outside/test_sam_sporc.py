@@ -30,11 +30,13 @@ class RealFits(ProgramTest):
         return verdict
 
     def test_sam_holds_but_for_its_process_error(self) -> None:
-        for name, observations, least, most in ("cod", 569, 0.812805, 1.22955), ("with a curve", 745, 0.557053, 1.34762):
+        for name, observations, least, most in [("cod", 569, 0.812805, 1.22955),
+                                                ("with a curve", 745, 0.557053, 1.34762)]:
             program = self.audit(name, 0)["program"]
             survival = program["process_errors"][0]
             self.assert_close([survival["least"], survival["most"]], [least, most], 1e-5)
-            self.assertIn({"name": "rep$predObs", "use": "checked", "values": observations, "reason": None},
+            self.assertIn({"name": "rep$predObs", "use": "checked", "values": observations,
+                           "reason": None},
                           program["parts"])
 
     def test_sporc_adds_one_to_each_catch_term(self) -> None:
