@@ -83,6 +83,8 @@ const char *mas_program_outcome_words(const mas_verdict *verdict, char buffer[MA
     if (verdict->strict && verdict->rows_not_checked > 0) {
         mas_say(buffer, "; %zu could not be checked, and --strict asks for all",
                 verdict->rows_not_checked);
+    } else if (verdict->strict && mas_verdict_unread(verdict) > 0) {
+        mas_say(buffer, "; a part of the file was not understood, and --strict asks for all");
     }
     return buffer;
 }

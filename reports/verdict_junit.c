@@ -18,9 +18,9 @@ static mas_junit_counts count_tests(const mas_verdict *verdict)
         counts.skipped += verdict->summaries[i].resolution > 0.0;
         counts.tests += verdict->summaries[i].resolution > 0.0;
     }
-    counts.tests += verdict->rows_not_checked > 0;
-    counts.failures += verdict->rows_not_checked > 0 && verdict->strict;
-    counts.skipped += verdict->rows_not_checked > 0 && !verdict->strict;
+    counts.tests += mas_is_partial(verdict);
+    counts.failures += mas_is_partial(verdict) && verdict->strict;
+    counts.skipped += mas_is_partial(verdict) && !verdict->strict;
     return counts;
 }
 
@@ -123,7 +123,7 @@ static void put_verdict(FILE *stream, const void *subject)
     for (size_t i = 0; i < verdict->finding_count; i++) {
         put_finding(stream, i + 1, &verdict->findings[i]);
     }
-    if (verdict->rows_not_checked > 0) {
+    if (mas_is_partial(verdict)) {
         put_rows(stream, verdict);
     }
     for (size_t i = 0; i < verdict->summary_count; i++) {

@@ -244,15 +244,15 @@ static void try_choices(mas_cause_search *work, const mas_hypothesis *earlier)
     }
 }
 
-/* Where a known fault reproduces most of a group, the other rows have an error of their own, and
- * become a group of their own. */
+/* Where a known fault reproduces half of a group or more, the other rows have an error of their
+ * own, and become a group of their own. */
 static void set_others_aside(mas_auditor *audit, const mas_trial *trial, mas_group *group)
 {
     size_t met = 0;
     for (const mas_failure *failure = group->first; failure != NULL; failure = failure->next) {
         met += mas_row_passes(audit, trial, failure->row);
     }
-    mas_group *others = met < group->count && 2 * met > group->count
+    mas_group *others = met < group->count && 2 * met >= group->count
                             ? mas_pool_take(&audit->pool, 1, sizeof *others)
                             : NULL;
     if (others == NULL) {

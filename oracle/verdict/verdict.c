@@ -127,8 +127,10 @@ bool mas_verdict_passed(const mas_verdict *verdict)
             return false;
         }
     }
+    bool partial = verdict->rows_not_checked > 0 ||
+                   (verdict->program.name != NULL && mas_verdict_unread(verdict) > 0);
     return verdict->compared > 0 && (verdict->failed == 0 || verdict->finding_count > 0) &&
-           !(verdict->strict && verdict->rows_not_checked > 0);
+           !(verdict->strict && partial);
 }
 
 size_t mas_verdict_unread(const mas_verdict *verdict)
