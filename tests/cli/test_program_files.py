@@ -30,10 +30,10 @@ class ProgramFiles(ProgramTest):
         self.refuses(["audit", EXAMPLES / "Report.sso", "--case", EXAMPLES / "two-areas.json"],
                      "holds its own inputs")
 
-    def test_strict_fails_a_section_that_is_not_understood(self):
+    def test_strict_fails_a_version_that_is_not_known(self):
         words = ["--accept", self.write("known.csv", ACCEPTED)]
         self.masref("audit", self.saved("Report.sso", REPORT), *words, "--strict")
-        self.saved("Report.sso", REPORT + b"\nSOMETHING_NEW report:99\n1 2 3\n")
+        self.saved("Report.sso", REPORT.replace(b"#V3.30.22", b"#V3.30.99"))
         self.assertIn("PASS in part", self.masref("audit", "Report.sso", *words).stdout)
         self.assertIn("--strict asks for all",
                       self.masref("audit", "Report.sso", *words, "--strict", status=1).stdout)
