@@ -171,6 +171,14 @@ class Sam(FitTest):
         self.assertIn("keyBiomassTreat", str(verdict["unchecked"]))
         self.audit(fit, "--strict", status=1)
 
+    def test_a_fit_without_sdrep_has_its_predictions_checked_and_the_same_series(self) -> None:
+        fit = Stock(True).fit()
+        whole = self.write("whole", expression(fit))
+        del fit["sdrep"]
+        self.assertIn("no sdrep$value", str(self.audit(fit)["not_checked"]))
+        self.assert_slips_caught(fit, [("rep$predObs", 2)])
+        self.masref("compare", whole, self.save(fit))
+
     def test_what_cannot_be_meant_is_flagged(self) -> None:
         fit = Stock(True).fit()
         fit["opt"]["convergence"] = 1
@@ -180,6 +188,7 @@ class Sam(FitTest):
         changes: list[Fit] = [{"pdHess": 0}, {"gradient.fixed": [0.0, -0.3]}]
         for change in changes:
             self.assertEqual(self.causes({**fit, "sdrep": fit["sdrep"] | change}), ["failed_fit"])
+        self.assertEqual(self.causes(fit | {"opt": {"objective": math.nan}}), ["failed_fit"])
         fit["data"]["sampleTimes"][1] = -0.1
         self.assertIn("survey_before_year", self.causes(fit))
 
@@ -190,7 +199,7 @@ class Sam(FitTest):
                 ("pl", "logF", Array((5, 7), lambda a, y: math.nan),
                  "expected the log of an estimate"),
                 ("conf", "keyLogFsta", Array((2, 5), lambda f, a: 5), "from -1 to 4"),
-                ("data", "natMor", Array((6, 5), m), "in year 2007 at age 1"),
+                ("data", "natMor", Array((6, 5), m), "it has 6 rows; expected one for each of 7"),
                 ("sdrep", "value", Named({"logssb": [1.0]}), "named logssb; expected 7")]:
             fit = Stock(True).fit()
             fit[section][name] = value

@@ -72,7 +72,7 @@ class Wham(ProgramTest):
         self.audit(fitted(0, 0.001))
         self.audit(fitted(1, -2e-7))
         for fit in [fitted(0, -0.3), fitted(1, 0.001), fitted(0, 0, "na_sdrep = 1, "),
-                    fitted(0, 0, "sdrep = list(pdHess = 0), ")]:
+                    fitted(0, 0, "sdrep = list(pdHess = 0), "), fitted("0, objective = NaN", 0)]:
             self.assertEqual(self.causes(fit), ["failed_fit"])
 
     def test_unknown_options_are_named_and_fail_nothing(self):

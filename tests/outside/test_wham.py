@@ -41,6 +41,11 @@ class Fits(ProgramTest):
         self.assertIn("NAA_devs starts in the second year, includes σ²/2", words)
         self.assertIn("which_F_age is not what ran", words)
 
+    def test_a_stale_reference_age_fails_nothing(self):
+        verdict = self.audit(FITS["yellowtail-v1"].replace("\nenv = list(", "\nunused = list("))
+        self.assertIn("input$data stands in", str(verdict["program"]["conventions"]))
+        self.assertIn("env$data$which_F_age", str(verdict["unchecked"]))
+
     def test_vanishing_fish_and_a_failed_fit(self):
         verdict = self.audit(FITS["black-sea-bass-2region"], status=1)
         vanishing, failed = verdict["findings"]

@@ -56,20 +56,11 @@ static bool fits(mas_auditor *audit, const trial *tried)
     return missed * 10 <= compared || (missed == 1 && compared > 2);
 }
 
-/* The diagnosis may suppose that a fleet's label and a survey's were swapped. */
-static bool is_of_other_kind(const mas_auditor *audit, const mas_claim *claim)
-{
-    size_t fleets = mas_model(audit)->fleet_count;
-    size_t own = audit->positions[MAS_FLEET][claim->row->index[MAS_FLEET]];
-    return (claim->named & MAS_BY_FLEET) && (own < fleets) != (claim->at.fleet < fleets);
-}
-
 /* The trial is made when a row is first judged, which is before any cause is supposed. */
 mas_figure mas_fit_unless_doubted(mas_auditor *audit, mas_claim *claim, mas_fit_equation *equation,
                                   mas_fit_doubts *doubts, const char *doubt)
 {
-    mas_figure want =
-        is_of_other_kind(audit, claim) ? lacking(MAS_LACKS_PLACE) : equation(audit, claim);
+    mas_figure want = equation(audit, claim);
     if (doubt == NULL || want.lacks != 0) {
         return want;
     }

@@ -53,6 +53,12 @@ static bool has_no_errors(mas_rdat *file, const char *errors)
     return mas_rdat_number_or(file, !lacking, "%s$pdHess", errors) == 0.0;
 }
 
+bool mas_fit_lacks_objective(mas_rdat *file, const char *optimiser)
+{
+    return !isfinite(mas_rdat_at(mas_rdat_find(file, "%s$objective", optimiser), 0)) &&
+           mas_rdat_find(file, "%s$objective", optimiser) != NULL;
+}
+
 /* Both programs take Newton steps after the optimiser, so its complaint stands only if the final
  * gradient is not known. */
 void mas_fit_flag_failure(mas_rdat *file, const char *optimiser, const char *errors)
@@ -63,7 +69,9 @@ void mas_fit_flag_failure(mas_rdat *file, const char *optimiser, const char *err
         largest_size(mas_rdat_optional(file, MAS_RDAT_ANY_SHAPE, "%s$gradient.fixed", errors));
     bool singular = has_no_errors(file, errors);
     char reason[MAS_PLACE_SIZE] = "";
-    if (gradient > steepest) {
+    if (mas_fit_lacks_objective(file, optimiser)) {
+        snprintf(reason, sizeof reason, "its objective is not a finite number");
+    } else if (gradient > steepest) {
         snprintf(reason, sizeof reason, "its largest gradient is %.2g, which is above %g", gradient,
                  steepest);
     } else if (isnan(gradient) && code != 0.0) {

@@ -13,6 +13,9 @@ void mas_fit_count_unwritten(mas_rdat *file);
 /* In TMB's vectors the values of one name stand together. Returns their number. */
 size_t mas_fit_span_named(const mas_rdat_value *values, const char *name, size_t *start);
 
+/* Whether the optimiser's list has an objective that is not a finite number. */
+bool mas_fit_lacks_objective(mas_rdat *file, const char *optimiser);
+
 /* Flags a fit that did not converge, from the optimiser's list and TMB's report of errors. */
 void mas_fit_flag_failure(mas_rdat *file, const char *optimiser, const char *errors);
 

@@ -49,6 +49,10 @@ static double *yearly(sam_fit *fit, yearly_input input, size_t fleet)
         mas_rdat_fail(file, array, SIZE_MAX, "expected a row for each year and %zu ages",
                       fit->ages);
     }
+    if (input.whole && array->dim[0] < fit->years) {
+        mas_rdat_fail(file, array, SIZE_MAX, "it has %zu rows; expected one for each of %zu years",
+                      array->dim[0], fit->years);
+    }
     double *values = unknowns(fit, fit->years * fit->ages);
     for (size_t i = 0; values != NULL && i < fit->years * fit->ages; i++) {
         size_t year = i / fit->ages;

@@ -38,7 +38,7 @@ static void add_series(const sam_fit *fit, mas_program_rows *rows, const mas_rda
     for (size_t i = 0; i < sizeof series / sizeof *series; i++) {
         size_t start = 0;
         size_t count = mas_fit_span_named(values, series[i].name, &start);
-        if (series[i].needed && count != fit->years) {
+        if (series[i].needed && values->count > 0 && count != fit->years) {
             mas_rdat_fail(fit->file, values, SIZE_MAX, "found %zu values named %s; expected %zu",
                           count, series[i].name, fit->years);
         }
@@ -180,7 +180,12 @@ static void add_variances(const sam_fit *fit, mas_program_rows *rows)
 void mas_sam_rows(sam_fit *fit)
 {
     mas_rdat *file = fit->file;
-    const mas_rdat_value *values = mas_rdat_array(file, MAS_DIM(MAS_RDAT_ANY), "sdrep$value");
+    const mas_rdat_value *values = mas_rdat_optional(file, MAS_DIM(MAS_RDAT_ANY), "sdrep$value");
+    if (values->count == 0) {
+        mas_leave_out(
+            file->reading,
+            "SAM's spawning biomass, F and catch by year, since the fit has no sdrep$value");
+    }
     mas_program_rows rows;
     mas_program_rows_open(&rows, file->reading->model, &file->reading->table, 0);
     add_predictions(fit, &rows);

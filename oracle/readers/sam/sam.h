@@ -78,6 +78,7 @@ bool mas_sam_read_inputs(sam_fit *fit);
 
 /* states.c: what the estimated numbers imply. */
 double mas_sam_f(const sam_fit *fit, size_t cell); /* of all fleets */
+double mas_sam_spawning_biomass(const sam_fit *fit, size_t year);
 double mas_sam_parents(const sam_fit *fit, size_t year);
 double mas_sam_survivors(const sam_fit *fit, mas_cell at, bool plus_group);
 double mas_sam_on_curve(const sam_fit *fit, double spawners);

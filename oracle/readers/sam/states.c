@@ -4,7 +4,7 @@
 
 #include "readers/sam/sam.h"
 
-static double spawning_biomass(const sam_fit *fit, size_t year)
+double mas_sam_spawning_biomass(const sam_fit *fit, size_t year)
 {
     double total = 0.0;
     for (size_t cell = year * fit->ages; cell < (year + 1) * fit->ages; cell++) {
@@ -21,7 +21,7 @@ static double spawning_biomass(const sam_fit *fit, size_t year)
 double mas_sam_parents(const sam_fit *fit, size_t year)
 {
     size_t lag = (size_t)fit->first_age;
-    return spawning_biomass(fit, year > lag ? year - lag : 0);
+    return mas_sam_spawning_biomass(fit, year > lag ? year - lag : 0);
 }
 
 double mas_sam_f(const sam_fit *fit, size_t cell)

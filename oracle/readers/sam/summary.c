@@ -19,14 +19,35 @@ static void add_year(const sam_fit *fit, mas_program_rows *rows, mas_cell at)
     }
 }
 
-static void add_series(const sam_fit *fit, mas_program_rows *rows, const char *name,
-                       const char *quantity)
+static double biomass(const sam_fit *fit, size_t year)
 {
-    const mas_rdat_value *logs = mas_rdat_array(fit->file, MAS_RDAT_ANY_SHAPE, "sdrep$value");
+    double total = 0.0;
+    for (size_t cell = year * fit->ages; cell < (year + 1) * fit->ages; cell++) {
+        total += fit->numbers[cell] * fit->weight[cell];
+    }
+    return total;
+}
+
+static double mean_f(const sam_fit *fit, size_t year)
+{
+    double total = 0.0;
+    for (size_t age = fit->mean_f_from; age <= fit->mean_f_to; age++) {
+        total += mas_sam_f(fit, year * fit->ages + age);
+    }
+    return total / (double)(fit->mean_f_to - fit->mean_f_from + 1);
+}
+
+/* SAM's own series, or without it the one that its estimates imply. */
+static void add_series(const sam_fit *fit, mas_program_rows *rows, const char *name,
+                       const char *quantity, double (*implied)(const sam_fit *, size_t))
+{
+    const mas_rdat_value *logs = mas_rdat_optional(fit->file, MAS_RDAT_ANY_SHAPE, "sdrep$value");
     size_t start = 0;
     size_t count = mas_fit_span_named(logs, name, &start);
-    for (mas_cell at = {0}; at.year < count && at.year < fit->years; at.year++) {
-        mas_fit_summarise(rows, quantity, 0, at, NULL, exp(mas_rdat_at(logs, start + at.year)));
+    for (mas_cell at = {0}; at.year < fit->years; at.year++) {
+        mas_fit_summarise(rows, quantity, 0, at, NULL,
+                          at.year < count ? exp(mas_rdat_at(logs, start + at.year))
+                                          : implied(fit, at.year));
     }
 }
 
@@ -64,9 +85,9 @@ void mas_sam_summary(const sam_fit *fit)
     mas_reading *reading = fit->file->reading;
     mas_program_rows rows;
     mas_program_rows_open(&rows, reading->model, &reading->summary, 0);
-    add_series(fit, &rows, "logssb", "spawning_biomass");
-    add_series(fit, &rows, "logtsb", "biomass");
-    add_series(fit, &rows, "logfbar", "fishing_mortality");
+    add_series(fit, &rows, "logssb", "spawning_biomass", mas_sam_spawning_biomass);
+    add_series(fit, &rows, "logtsb", "biomass", biomass);
+    add_series(fit, &rows, "logfbar", "fishing_mortality", mean_f);
     for (mas_cell at = {0}; at.year < fit->years; at.year++) {
         add_year(fit, &rows, at);
         for (at.fleet = 0; at.fleet < fit->gear_count; at.fleet++) {

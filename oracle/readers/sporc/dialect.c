@@ -272,11 +272,6 @@ RULE(length_term_rule, mas_sporc_length_term,
 RULE(tags_rule, mas_sporc_tags_available, fit->tags.lose_more, "these losses of tags")
 RULE(recaptures_rule, mas_sporc_recaptures, fit->tags.lose_more, "these losses of tags")
 
-static mas_figure fleet_f_rule(mas_auditor *audit, mas_claim *claim)
-{
-    return mas_fit_unless_doubted(audit, claim, fleet_f, NULL, NULL);
-}
-
 static mas_figure numbers_rule(mas_auditor *audit, mas_claim *claim)
 {
     return is_of_first_year(claim) ? first_rule(audit, claim) : mas_usually_wanted(audit, claim);
@@ -319,7 +314,7 @@ static const mas_row_rule rules[] = {
      MAS_CHECK_MORTALITY,
      "F = exp(ln_F_mean + ln_F_devs), or 0 in a year without a catch",
      f_rule},
-    OWN("fleet_f_at_age", BY_GEAR | BY_FISH, MAS_CHECK_MORTALITY, fleet_f_rule, "F × selectivity"),
+    OWN("fleet_f_at_age", BY_GEAR | BY_FISH, MAS_CHECK_MORTALITY, fleet_f, "F × selectivity"),
     OWN("numbers_in_survey", BY_GEAR | BY_FISH, MAS_CHECK_SURVEY, survey_rule,
         "selectivity × N × exp(−time × Z), without q"),
     OWN("fishery_index", BY_GEAR, MAS_CHECK_SURVEY, index_rule,

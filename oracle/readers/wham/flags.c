@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "readers/rdat/fits.h"
 #include "readers/wham/checks.h"
 
 static void note_process_error(const wham_fit *fit)
@@ -179,14 +180,16 @@ static void flag_failed_fit(const wham_fit *fit)
     bool singular = mas_wham_option(fit, "na_sdrep", 0.0) == 1.0 ||
                     mas_wham_option(fit, "sdrep$pdHess", 1.0) == 0.0;
     bool stopped = mas_wham_option(fit, "opt$convergence", 1.0) != 0.0 && !(gradient <= small);
-    if (singular || stopped || gradient > large) {
+    bool lost = mas_fit_lacks_objective(file, "opt");
+    if (lost || singular || stopped || gradient > large) {
         char size[MAS_PLACE_SIZE] = "the fit holds no gradient";
         if (!isnan(gradient)) {
             snprintf(size, sizeof size, "its largest gradient is %.2g", gradient);
         }
         mas_finding *finding =
-            mas_flag(file->reading, MAS_CHECK_LIKELIHOOD, "failed_fit", "the fit failed: %s%s%s",
-                     size, stopped ? ", and the optimiser did not converge" : "",
+            mas_flag(file->reading, MAS_CHECK_LIKELIHOOD, "failed_fit", "the fit failed: %s%s%s%s",
+                     size, lost ? ", and its objective is not a finite number" : "",
+                     stopped ? ", and the optimiser did not converge" : "",
                      singular ? ", and its Hessian gives no standard errors" : "");
         if (finding != NULL) {
             finding->explanation = "The estimates may not be the most likely ones, or the data may "

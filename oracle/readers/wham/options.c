@@ -134,7 +134,8 @@ static bool read_reference_age(wham_fit *fit, const char *path, size_t position,
     const mas_rdat_value *ages = mas_wham_find(fit, path);
     position = ages != NULL && ages->count == 1 ? 0 : position;
     double age = mas_rdat_take(ages, position, MAS_RDAT_INPUT);
-    bool valid = age >= 1.0 && age <= (double)fit->sizes.ages;
+    /* WHAM may choose the age anew after fitting, and need not tell input$data. */
+    bool valid = age >= 1.0 && age <= (double)fit->sizes.ages && strcmp(fit->data, "env$") == 0;
     fit->reference_ages[year] = valid ? (size_t)age - 1 : fit->sizes.ages;
     return valid;
 }
@@ -166,7 +167,7 @@ static void read_points(wham_fit *fit)
     fit->recruit_option = option >= 1.0 && option <= 4.0 ? (int)option : 0;
     for (size_t year = 0; year < fit->sizes.years; year++) {
         if (!read_reference_age(fit, "data$which_F_age", year, year)) {
-            fit->unknown_points = "which_F_age";
+            fit->unknown_points = "env$data$which_F_age";
         }
     }
     if (mas_wham_option(fit, "data$bias_correct_brps", 0.0) != 0.0) {

@@ -83,7 +83,7 @@ mas_figure mas_wham_projected_f(mas_auditor *audit, mas_claim *claim)
         return mean;
     }
     if (fit->reference_ages[at.year] == fit->sizes.ages) {
-        return mas_needs(audit, "which_F_age");
+        return mas_needs(audit, "env$data$which_F_age");
     }
     double total = 0.0;
     at.age = fit->reference_ages[at.year];

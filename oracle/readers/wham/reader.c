@@ -56,7 +56,10 @@ static void note_conventions(const wham_fit *fit)
                             "that are not random.",
                             fit->corrects_process ? ", includes σ²/2" : "");
     }
-    if (is_stale(fit, "which_F_age")) {
+    if (strcmp(fit->data, "env$") != 0) {
+        mas_note_convention(reading, "The fit has no env$data, so input$data stands in for it. Its "
+                                     "which_F_age may not be what ran, and is not used.");
+    } else if (is_stale(fit, "which_F_age")) {
         mas_note_convention(reading,
                             "input$data$which_F_age is not what ran; the one in env$data is.");
     }
@@ -73,10 +76,6 @@ static void add_hints(const wham_fit *fit)
              "catch_objective index_objective catch_composition_objective "
              "index_composition_objective",
              "WHAM fits the copy of the data in obsvec, which an edit of the data alone misses.");
-    if (strcmp(fit->data, "env$") != 0) {
-        mas_hint(reading, "f_spr f_msy",
-                 "The fit has no env$data, and input$data$which_F_age may not be what ran.");
-    }
     for (size_t i = 0; fit->open.value != NULL && i < fit->open.value->count; i++) {
         if (mas_rdat_at(fit->open.value, i) == 0.0) {
             mas_hint(reading, "yearly_fate",
