@@ -70,6 +70,14 @@ class RightReports(AdviceAudited):
             with self.subTest(new):
                 self.assertIn(lacked, self.lacks(text.replace(old, new)))
 
+    def test_values_that_disagree_with_a_presumption_are_said_to(self) -> None:
+        text = text_of(ONE_AREA).replace("40%*Virgin_Biomass", "39%*Virgin_Biomass")
+        self.assertRegex(json.dumps(self.audit(text)["unchecked"]), r"DISAGREE .* up to 2\.5%")
+
+    def test_without_its_basis_a_smaller_yield_is_not_called_a_proxy(self) -> None:
+        text = text_of(msy_at=0.7).replace("MSY_basis:", "Basis:")
+        self.assertIn("cannot tell whether it is a proxy", json.dumps(self.audit(text)))
+
     def test_a_proxy_is_no_finding(self) -> None:
         verdict = self.audit(text_of(msy_at=0.7, msy_basis="set_Fmsy=Fspr"))
         self.assertEqual(self.causes, [])
@@ -102,6 +110,22 @@ class WrongReports(AdviceAudited):
                       ("DERIVED_QUANTITIES", "Dead_Catch_MSY", 1)]:
             self.audit(changed(text, *place))
             self.assertEqual(set(self.causes), {None})
+
+    def test_a_wrong_value_does_not_switch_its_check_off(self) -> None:
+        text = text_of(replace(SOUND, discards=True))
+        for label, value in [("SSB_unfished", 7), ("Recr_unfished", 7), ("Recr_unfished", 0),
+                             ("SSB_MSY", 0), ("SSB_2007", 0)]:
+            with self.subTest(label):
+                verdict = self.audit(re.sub(rf"\n{label} \S+", f"\n{label} {value}", text))
+                self.assertEqual(verdict["verdict"], "fail")
+
+    def test_nan_is_a_finding_and_a_blank_is_none(self) -> None:
+        text = text_of(ONE_AREA)
+        for word, verdict in [("nan", "fail"), ("-1.#IND", "fail"), ("NA", "pass")]:
+            for start in (r"\nSSB_MSY", r"SR_BH\S*"):
+                with self.subTest((word, start)):
+                    damaged = re.sub(rf"({start}) \S+", rf"\1 {word}", text, count=1)
+                    self.assertEqual(self.audit(damaged)["verdict"], verdict)
 
     def test_named_findings(self) -> None:
         faults: list[tuple[dict[str, Any], str]] = [

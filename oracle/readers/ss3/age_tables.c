@@ -218,6 +218,35 @@ static bool is_for(const table_reader *reader, const mas_ss3_line *row,
                      mas_ss3_peek(row, reader->birth) == (double)population->season + 1.0;
 }
 
+static bool are_equal(const mas_ss3 *ss3, const mas_ss3_ages *one, const mas_ss3_ages *other)
+{
+    for (size_t age = 0; age < ss3->ages && one != other; age++) {
+        if (one->ages[age].value != other->ages[age].value) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* An input may be printed again, for another platoon or for a forecast. */
+static void keep(const table_reader *reader, const mas_ss3_line *row, mas_cell at,
+                 const mas_ss3_ages *ages)
+{
+    mas_ss3 *ss3 = reader->ss3;
+    const mas_ss3_ages *before = *slot(reader, at);
+    if (before != NULL && ages != NULL && !layouts[reader->name].is_input) {
+        mas_ss3_refuse(&ss3->text, row,
+                       "it repeats line %u; expected one row for each place and time",
+                       (unsigned)before->line->number);
+    } else if (before != NULL && ages != NULL && at.year < ss3->history &&
+               !are_equal(ss3, before, ages)) {
+        mas_ss3_refuse(&ss3->text, row,
+                       "it repeats an earlier row with other values; expected one row for each "
+                       "place and time");
+    }
+    *slot(reader, at) = ages;
+}
+
 static void read_row(const table_reader *reader, const mas_ss3_line *row)
 {
     mas_ss3 *ss3 = reader->ss3;
@@ -233,27 +262,12 @@ static void read_row(const table_reader *reader, const mas_ss3_line *row)
     if (reader->morph == MAS_SS3_NO_COLUMN) {
         for (; at.population < ss3->population_count; at.population++) {
             if (is_for(reader, row, &ss3->populations[at.population])) {
-                *slot(reader, at) = ages;
+                keep(reader, row, at, ages);
             }
         }
         return;
     }
-    if (*slot(reader, at) != NULL && !layouts[reader->name].is_input) {
-        mas_ss3_refuse(&ss3->text, row,
-                       "it repeats line %u; expected one row for each place and time",
-                       (unsigned)(*slot(reader, at))->line->number);
-    }
-    *slot(reader, at) = ages;
-}
-
-static bool are_equal(const mas_ss3 *ss3, const mas_ss3_ages *one, const mas_ss3_ages *other)
-{
-    for (size_t age = 0; age < ss3->ages && one != other; age++) {
-        if (one->ages[age].value != other->ages[age].value) {
-            return false;
-        }
-    }
-    return true;
+    keep(reader, row, at, ages);
 }
 
 /* The equilibria have the first year's input, and a year without one has that which never varied.
@@ -273,12 +287,38 @@ static void fill_years(const table_reader *reader, mas_cell at)
     }
 }
 
-static void fill_inputs(const table_reader *reader)
+/* Some tables have only the years in which something changes, so a hole is a year that is missing
+ * where most are there. */
+static void name_holes(const table_reader *reader, mas_cell at)
+{
+    const mas_ss3 *ss3 = reader->ss3;
+    size_t missing = 0;
+    size_t first = 0;
+    for (at.year = 0; at.year < ss3->history; at.year++) {
+        if (*slot(reader, at) == NULL && missing++ == 0) {
+            first = at.year;
+        }
+    }
+    const struct layout *layout = &layouts[reader->name];
+    bool of_fleet = (reader->axes & MAS_BY_FLEET) != 0;
+    if (missing > 0 && 2 * missing < ss3->history && reader->name != MAS_SS3_SELECTED) {
+        mas_leave_out(ss3->reading, "a row that %s lacks%s%s: that of %d%s%s%s", layout->section,
+                      *layout->word != '\0' ? ", of kind " : "", layout->word,
+                      ss3->first_year + (int)first, of_fleet ? ", for " : "",
+                      of_fleet ? ss3->fleets[at.fleet].name : "",
+                      missing > 1 ? ", and later ones" : "");
+    }
+}
+
+static void complete_years(const table_reader *reader)
 {
     size_t gears = reader->axes & MAS_BY_FLEET ? reader->ss3->gear_count : 1;
     for (mas_cell at = {0}; at.fleet < gears; at.fleet++) {
         do {
-            fill_years(reader, at);
+            name_holes(reader, at);
+            if (layouts[reader->name].is_input) {
+                fill_years(reader, at);
+            }
         } while (
             mas_ss3_next(reader->ss3, reader->axes & ~(unsigned)(MAS_BY_YEAR | MAS_BY_FLEET), &at));
     }
@@ -349,8 +389,8 @@ static void read_table(mas_ss3 *ss3, mas_ss3_age_table name)
     if (name == MAS_SS3_NUMBERS || (name == MAS_SS3_MID_NUMBERS && sorted)) {
         check_complete(&reader);
     }
-    if (layouts[name].is_input && (reader.axes & MAS_BY_YEAR)) {
-        fill_inputs(&reader);
+    if (reader.axes & MAS_BY_YEAR) {
+        complete_years(&reader);
     }
 }
 

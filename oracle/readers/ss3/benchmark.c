@@ -121,7 +121,8 @@ static void take_shares(mas_ss3_benchmark *benchmark)
         bool listed = isfinite(ratio) && ratio > 0.0;
         benchmark->conditions.recruits[i] *= listed ? ratio : 1.0;
         if ((!listed && benchmark->conditions.recruits[i] != 0.0) || population->settlement > 1) {
-            benchmark->doubt = "the benchmark years' shares of recruits";
+            benchmark->doubt = benchmark->unfished_doubt =
+                "the benchmark years' shares of recruits";
         }
     }
 }
@@ -340,7 +341,8 @@ bool mas_ss3_benchmark_open(mas_ss3_benchmark *benchmark, mas_ss3_work *work)
     const mas_ss3 *ss3 = work->ss3;
     *benchmark = (mas_ss3_benchmark){
         .pattern = mas_pool_doubles(work->pool, ss3->seasons * ss3->fleet_count),
-        .doubt = mas_ss3_equilibrium_doubt(ss3)};
+        .doubt = mas_ss3_equilibrium_doubt(ss3),
+        .unfished_doubt = mas_ss3_equilibrium_doubt(ss3)};
     find_profile(benchmark, &work->ss3->text);
     if (!take_conditions(benchmark, work, MAS_SS3_NO_FAULT)) {
         return false;
@@ -349,10 +351,11 @@ bool mas_ss3_benchmark_open(mas_ss3_benchmark *benchmark, mas_ss3_work *work)
     if ((ss3->release < 33016 || ss3->release > 33022) &&
         (mas_ss3_varies(ss3, MAS_SS3_FECUNDITY) || mas_ss3_varies(ss3, MAS_SS3_GEAR_WEIGHT) ||
          (ss3->release < 33016 && mas_ss3_varies(ss3, MAS_SS3_SELECTIVITY)))) {
-        benchmark->doubt = "this version's rule for a benchmark whose inputs vary by year";
+        benchmark->doubt = benchmark->unfished_doubt =
+            "this version's rule for a benchmark whose inputs vary by year";
     }
     if (ss3->has_regime) {
-        benchmark->doubt = "the regime that the benchmark takes";
+        benchmark->doubt = benchmark->unfished_doubt = "the regime that the benchmark takes";
     }
     if (ss3->recruitment.function != 3 && ss3->recruitment.function != 6) {
         benchmark->doubt = "the equilibrium of this stock-recruit curve";

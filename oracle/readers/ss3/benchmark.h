@@ -14,7 +14,8 @@ typedef struct {
     mas_ss3_table profile;
     double largest; /* Fmult of the profile; NaN if there is none */
     const char *doubt;
-    bool refuted; /* the reference points do not follow from what was presumed */
+    const char *unfished_doubt; /* the part of it that is not about F */
+    bool refuted;               /* the reference points do not follow from what was presumed */
 } mas_ss3_benchmark;
 
 /* The profile's rows for the reference points. */

@@ -64,6 +64,8 @@ static void hold_catch(mas_ss3_work *work)
         mas_figure ratio = quotient(mas_ss3_input(work, fitted), observed);
         mas_figure residual = quotient(mas_ss3_log(scaled(sum(ratio, exact(0.1)), 1.0 / 1.1)),
                                        mas_ss3_input(work, "se"));
+        /* The fleet may have an index as well. */
+        work->label = work->label != NULL ? work->label : "of the catch";
         mas_ss3_hold(work, MAS_SS3_OBSERVATION_LIKELIHOOD, "Like",
                      scaled(product(residual, residual), 0.5),
                      "Like = (ln(1.1 Obs / (Exp × Mult + 0.1 Obs)) / se)² / 2");

@@ -182,7 +182,7 @@ static mas_figure f_scale(mas_ss3_work *work)
 {
     const char *basis = basis_of(work, f_lines);
     const char *rest = "";
-    if (mas_ss3_is(basis, "(F)/(F*")) {
+    if (strncmp(basis, "(F)/(F", strlen("(F)/(F")) == 0) {
         leading_number(basis + strlen("(F)/(F"), &rest);
     }
     return mas_ss3_is(basis, "_abs_F;*") ? exact(1.0)
@@ -372,19 +372,22 @@ static void hold_repeats(mas_ss3_work *work, const char *title, const mas_ss3_li
                    {"F_report|F_std|F/Fmsy", ANNUAL_F, MAS_SS3_ANNUAL_F}};
     const mas_ss3 *ss3 = work->ss3;
     mas_ss3_table table =
-        mas_ss3_table_with(mas_ss3_section_named(&ss3->text, title), "Yr|Year", "SPR|B/Bmsy");
+        mas_ss3_table_with(mas_ss3_section_named(&ss3->text, title), "Yr|Year", "SPR|B/Bmsy|Seas");
+    /* Its other columns have the fleets' names. */
+    bool only_f = mas_ss3_is(title, "EXPLOITATION");
     mas_figure msy_spawners = mas_ss3_derived(work, "SSB_MSY");
     const char *label = mas_ss3_words(work, "in %.*s", (int)strcspn(title, "*"), title);
     for (const mas_ss3_line *line = table.first; line != table.end; line++) {
         if (isnan(mas_ss3_peek(line, 0)) || !mas_ss3_go_to_place(work, table.header, line) ||
-            !(work->axes & MAS_BY_YEAR)) {
+            !(work->axes & MAS_BY_YEAR) || work->at.season > 0) {
             continue;
         }
+        work->axes = MAS_BY_YEAR;
         work->label = label;
         for (size_t i = 0; i < sizeof repeats / sizeof *repeats; i++) {
             double first = mas_ss3_peek(
                 lines[repeats[i].kind * (ss3->years + MAS_SS3_PERIODS) + work->at.year], 1);
-            if (fabs(first) > 0.0) {
+            if (fabs(first) > 0.0 && (!only_f || repeats[i].kind == ANNUAL_F)) {
                 mas_ss3_hold(work, repeats[i].quantity, repeats[i].columns, mas_ss3_rounded(first),
                              "the table repeats DERIVED_QUANTITIES");
             }
@@ -397,6 +400,15 @@ static void hold_repeats(mas_ss3_work *work, const char *title, const mas_ss3_li
     }
 }
 
+static bool any_computed(const mas_ss3 *ss3, const mas_ss3_line *const *years)
+{
+    size_t count = 0;
+    for (size_t year = 0; year < ss3->history; year++) {
+        count += fabs(mas_ss3_peek(years[year], 1)) > 0.0;
+    }
+    return 2 * count > ss3->history;
+}
+
 void mas_ss3_add_derived(mas_ss3_work *work)
 {
     const mas_ss3 *ss3 = work->ss3;
@@ -406,13 +418,22 @@ void mas_ss3_add_derived(mas_ss3_work *work)
         return;
     }
     find_lines(work, lines);
+    bool computed = false;
     for (size_t i = 0; i < KINDS * slots; i++) {
         size_t year = i % slots;
+        computed = year == 0 ? any_computed(ss3, lines + i) : computed && year < ss3->history;
+        if (year > 0 && year + 1 < ss3->years && lines[i] == NULL && lines[i - 1] != NULL &&
+            lines[i + 1] != NULL) {
+            mas_leave_out(ss3->reading,
+                          "the row for %d that DERIVED_QUANTITIES lacks after %.40s, line %u",
+                          ss3->first_year + (int)year, lines[i - 1]->words[0],
+                          (unsigned)lines[i - 1]->number);
+        }
         if (year == 0 || year == ss3->history) {
             mas_ss3_settle(work);
         }
         /* A run that stops early, or makes no forecast, leaves these at 0. */
-        if (lines[i] != NULL && mas_ss3_peek(lines[i], 1) != 0.0) {
+        if (lines[i] != NULL && (computed || mas_ss3_peek(lines[i], 1) != 0.0)) {
             mas_ss3_go_to(work, NULL, lines[i]);
             work->axes = year < ss3->years ? MAS_BY_YEAR : 0;
             work->at.year = year < ss3->years ? year : 0;
@@ -425,4 +446,5 @@ void mas_ss3_add_derived(mas_ss3_work *work)
     mas_ss3_settle(work);
     hold_repeats(work, "SPR_SERIES*", lines);
     hold_repeats(work, "Kobe_Plot", lines);
+    hold_repeats(work, "EXPLOITATION", lines);
 }

@@ -1,4 +1,6 @@
 /* Findings on dynamics in which every equation holds. */
+#include <stdio.h>
+
 #include "readers/ss3/parts.h"
 
 /* One season of the virgin year, for the females of an age in each area. */
@@ -146,8 +148,42 @@ static void flag_lost_fish(mas_ss3 *ss3)
     } while (mas_ss3_next(ss3, MAS_PER_PLACE | MAS_BY_AGE | MAS_BY_SEASON, &at));
 }
 
+/* A case has one weight for a fleet's fish, and the fish that SS3 keeps are the larger ones. */
+static void note_kept_weights(mas_ss3 *ss3)
+{
+    double most = 0.0;
+    bool discards = false;
+    mas_cell at = {0};
+    for (bool more = ss3->fleet_count > 0; more;
+         more = mas_ss3_next(ss3, MAS_BY_FLEET | MAS_SS3_STEP, &at)) {
+        if (!ss3->fleets[at.fleet].discards) {
+            continue;
+        }
+        double landed = 0.0;
+        do {
+            landed +=
+                mas_ss3_at(ss3, MAS_SS3_RETAINED, at) * mas_ss3_at(ss3, MAS_SS3_GEAR_WEIGHT, at);
+        } while (mas_ss3_next(ss3, MAS_SS3_MORPH | MAS_BY_AGE, &at));
+        double printed = mas_ss3_series_at(ss3, MAS_SS3_RETAINED_BIOMASS, at)->value;
+        most = landed > 0.0 ? fmax(most, fabs(printed / landed - 1.0)) : most;
+        discards = true;
+    }
+    if (discards) {
+        char size[80] = "";
+        if (most > 1e-3) {
+            (void)snprintf(size, sizeof size, ": a fleet's differ by up to %.3g%%", 100.0 * most);
+        }
+        mas_note_convention(
+            ss3->reading,
+            "Kept and discarded fish have their own weights. A converted case gives "
+            "both the weight of all selected fish, so its landings in weight are not the file's%s.",
+            size);
+    }
+}
+
 void mas_ss3_add_flags(mas_ss3 *ss3)
 {
+    note_kept_weights(ss3);
     flag_lost_fish(ss3);
     if (ss3->areas > 1 && !ss3->movement_varies && !ss3->changes_sex &&
         ss3->years_move_by_new_age != ss3->equilibria_move_by_new_age) {

@@ -43,6 +43,18 @@ void mas_ss3_hold_terms(mas_ss3_work *work, const char *sd, bool logged, double 
 {
     mas_figure observed = mas_ss3_input(work, "Obs");
     mas_figure expected = mas_ss3_input(work, "Exp");
+    if (logged && observed.value < 0.0 && !work->has_negative) {
+        work->has_negative = true;
+        mas_finding *finding =
+            mas_flag(work->ss3->reading, MAS_CHECK_LIKELIHOOD, "ss3_not_a_number",
+                     "the observation in line %u is %g, so the log that its likelihood takes is "
+                     "not a number",
+                     (unsigned)work->line->number, observed.value);
+        if (finding != NULL) {
+            finding->place = (mas_place){"observation_residual", .line = work->line->number,
+                                         .want = NAN, .got = observed.value};
+        }
+    }
     mas_ss3_hold(work, MAS_SS3_RESIDUAL, "Dev",
                  logged ? mas_ss3_log(quotient(observed, expected))
                         : difference(observed, expected),
@@ -210,9 +222,14 @@ static void hold_recruitment(mas_ss3_work *work)
     mas_figure plain = quotient(squares, scaled(product(sigma, sigma), 2.0));
     mas_figure whole = sum(plain, product(mas_ss3_log(sigma), shares));
     bool usual = mas_ss3_parameter(ss3, "SR_autocorr") == 0.0 && !ss3->curve_varies &&
-                 recruitment->deviation_method <= 2 && squares.value > squares.error;
+                 recruitment->deviation_method <= 2;
+    if (!(squares.value > squares.error)) {
+        mas_hint(ss3->reading, "likelihood_part",
+                 "If this is the Recruitment line: every deviation is 0, and SS3 may count "
+                 "deviations that it does not estimate in another way.");
+    }
     work->doubt = usual ? NULL
-                        : "estimated deviations of the usual kind, with no autocorrelation and one "
+                        : "deviations of the usual kind, with no autocorrelation and one "
                           "sigma";
     mas_ss3_hold(
         work, MAS_SS3_LIKELIHOOD, NULL,

@@ -35,7 +35,9 @@ static const mas_row_rule rules[MAS_SS3_QUANTITIES + 1] = {
     RULE("yearly_equilibrium", MAS_CHECK_REFERENCE_POINTS),
     RULE("benchmark_f_at_age", MAS_CHECK_REFERENCE_POINTS),
     RULE("reference_point", MAS_CHECK_REFERENCE_POINTS),
-    RULE("yield_profile", MAS_CHECK_REFERENCE_POINTS)};
+    RULE("yield_profile", MAS_CHECK_REFERENCE_POINTS),
+    RULE("deviation_parameter", MAS_CHECK_RECRUITMENT),
+    RULE("mortality_parameter", MAS_CHECK_MORTALITY)};
 
 static const mas_ss3_held *held_of(const mas_auditor *audit, const mas_claim *claim)
 {
@@ -110,7 +112,9 @@ static const mas_cause faults[] = {
      .misprint = f01_ratios},
     {"ss3_forecast_f_weights", MAS_CHECK_TOTALS,
      "a forecast's exploitation rate divides by a summary biomass with the weights of another "
-     "year: the one before, or the forecast's last",
+     "year: the one before, or the forecast's last. This affects the F that is reported for "
+     "forecast years, and the tables that repeat it. It does not affect the forecast's catch, "
+     "numbers or spawning output, the past years or the reference points",
      .misprint = forecast_weights},
     {0}};
 
@@ -229,9 +233,15 @@ mas_ss3_held *mas_ss3_hold(mas_ss3_work *work, mas_ss3_quantity quantity, const 
         return &work->spare;
     }
     double got = mas_ss3_peek(line, column);
-    got = isnan(got) ? mas_ss3_number(&work->ss3->text, line, column) : got;
     want.value = isfinite(want.value) && isfinite(want.error) ? want.value : NAN;
-    /* SS3 prints NaN for 0 over 0, and for the log of a catch of 0. */
+    /* SS3 prints NaN for 0 over 0, and for the log of a catch of 0. Any other is read, and so is
+     * flagged if it makes no row. */
+    bool harmless = want.value == 0.0 ||
+                    (isnan(want.value) &&
+                     (quantity == MAS_SS3_RESIDUAL || quantity == MAS_SS3_INDEX_CATCHABILITY));
+    if (isnan(got) && !(harmless && mas_ss3_is_nan(line, column))) {
+        got = mas_ss3_number(&work->ss3->text, line, column);
+    }
     bool has_none = isnan(got) && (mas_ss3_is_blank(line, column) || !(fabs(want.value) > 0.0));
     mas_ss3_held *held = has_none ? NULL : mas_pool_take(work->pool, 1, sizeof *held);
     if (held == NULL) {
@@ -268,23 +278,39 @@ static bool differs(const mas_ss3_held *held)
 
 bool mas_ss3_settle(mas_ss3_work *work)
 {
-    const mas_ss3_line *differing = NULL;
+    const mas_ss3_held *worst = NULL;
+    double most = 0.0;
     bool several = false;
     for (const mas_ss3_held *held = work->doubted; held != NULL; held = held->next_doubted) {
         if (differs(held)) {
-            several = several || (differing != NULL && differing != held->line);
-            differing = held->line;
+            double gap =
+                mas_relative_error(held->want.value, mas_ss3_peek(held->line, held->column));
+            several = several || (worst != NULL && worst->line != held->line);
+            worst = worst == NULL || gap > most ? held : worst;
+            most = fmax(most, gap);
         }
     }
     /* A 0 agrees under any presumption. */
     size_t agreeing = 0;
-    for (const mas_ss3_held *held = work->doubted; held != NULL; held = held->next_doubted) {
-        agreeing += held->line != differing && fabs(held->want.value) > 0.0;
+    for (const mas_ss3_held *held = work->doubted; held != NULL && worst != NULL;
+         held = held->next_doubted) {
+        agreeing += held->line != worst->line && fabs(held->want.value) > 0.0;
     }
-    bool stands = differing == NULL || (!several && agreeing > 1);
+    bool stands = worst == NULL || (!several && agreeing > 1);
+    if (worst != NULL && stands) {
+        mas_hint(work->ss3->reading, rules[worst->quantity].about.name,
+                 "The check of line %u presumes %s. The other lines agree with that.",
+                 (unsigned)worst->line->number, worst->doubt);
+    }
     for (mas_ss3_held *held = work->doubted; held != NULL && !stands; held = held->next_doubted) {
-        held->want.value = NAN;
-        held->needs = held->doubt;
+        if (differs(held) && !isnan(mas_ss3_peek(held->line, held->column))) {
+            held->want.value = NAN;
+            held->needs = mas_ss3_words(
+                work,
+                "%s. These values DISAGREE with what masref presumes of that, by up to %.3g%% "
+                "(line %u): either they are wrong or the presumption is",
+                held->doubt, 100.0 * most, (unsigned)worst->line->number);
+        }
     }
     work->doubt = NULL;
     work->doubted = NULL;
@@ -326,6 +352,7 @@ void mas_ss3_add_more(mas_ss3 *ss3, mas_program_rows *rows, mas_program_rows *su
     if (work.pool->failed) {
         return;
     }
+    mas_ss3_add_parameters(&work);
     mas_ss3_add_indices(&work);
     mas_ss3_add_catches(&work);
     mas_ss3_add_likelihood(&work);

@@ -30,6 +30,8 @@ typedef enum {
     MAS_SS3_BENCHMARK_F,
     MAS_SS3_POINT,
     MAS_SS3_PROFILE,
+    MAS_SS3_DEVIATION_PARAMETER,
+    MAS_SS3_MORTALITY_PARAMETER,
     MAS_SS3_QUANTITIES
 } mas_ss3_quantity;
 
@@ -102,7 +104,8 @@ typedef struct {
 
     const mas_ss3_section *derived;
     mas_ss3_f_measure measure;
-    mas_figure *spr; /* by year */
+    mas_figure *spr;   /* by year */
+    bool has_negative; /* an observation, which is flagged once */
 } mas_ss3_work;
 
 static inline mas_figure mas_ss3_rounded(double value)
@@ -150,8 +153,8 @@ mas_ss3_held *mas_ss3_hold(mas_ss3_work *work, mas_ss3_quantity quantity, const 
                            mas_figure want, const char *formula);
 
 /* Ends a doubt. One line that differs among others that agree is wrong, and fails. If several
- * differ, or the only one, the presumption may be what is wrong: none of them is then checked, and
- * this gives false. */
+ * differ, or the only one, the presumption may be what is wrong: those that differ are then not
+ * checked, with a reason that says by how much, and this gives false. */
 bool mas_ss3_settle(mas_ss3_work *work);
 
 /* A number of DERIVED_QUANTITIES, as an input. */
@@ -183,6 +186,9 @@ void mas_ss3_add_likelihood(mas_ss3_work *work);
 /* derived.c */
 void mas_ss3_read_f_measure(mas_ss3_work *work);
 void mas_ss3_add_derived(mas_ss3_work *work);
+
+/* parameters.c */
+void mas_ss3_add_parameters(mas_ss3_work *work);
 
 /* spr_series.c */
 void mas_ss3_add_spr_series(mas_ss3_work *work);

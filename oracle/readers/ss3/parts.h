@@ -47,6 +47,7 @@ mas_ss3_value mas_ss3_value_of(mas_ss3 *ss3, const mas_ss3_line *line, size_t co
 double mas_ss3_stated(mas_ss3 *ss3, const char *section, const char *names);
 
 /* Each does nothing after a refusal. */
+void mas_ss3_find_damage(mas_ss3 *ss3);
 void mas_ss3_read_frame(mas_ss3 *ss3);
 void mas_ss3_read_fleets(mas_ss3 *ss3);
 void mas_ss3_read_options(mas_ss3 *ss3);
@@ -60,6 +61,7 @@ void mas_ss3_add_rows(mas_ss3 *ss3, mas_program_rows *rows);
 void mas_ss3_add_recruit_rows(mas_ss3 *ss3, mas_program_rows *rows);
 void mas_ss3_add_restated_rows(mas_ss3 *ss3, mas_program_rows *rows);
 void mas_ss3_add_flags(mas_ss3 *ss3);
+void mas_ss3_flag_nans(mas_ss3 *ss3); /* after all else is read */
 void mas_ss3_add_summary(mas_ss3 *ss3, mas_program_rows *summary);
 
 /* A year's spawning output, and its parts from the numbers alive at a time of the season. */

@@ -5,9 +5,14 @@
 /* The most that printing changes an input, relative to it. */
 static const double rounding = 5e-6;
 
-const char *const mas_ss3_equilibrium_needs =
-    "the numbers, M, selectivity, fecundity and weights of that equilibrium, which are not all "
-    "printed; and under Pope's method, a harvest rate well below its limit";
+const char *mas_ss3_equilibrium_needs(const mas_ss3 *ss3)
+{
+    return ss3->pope
+               ? "a harvest rate well below its limit, under Pope's method; and the numbers, M, "
+                 "selectivity, fecundity and weights of that equilibrium"
+               : "the numbers, M, selectivity, fecundity and weights of that equilibrium, which "
+                 "are not all printed";
+}
 
 struct mas_ss3_cohort {
     mas_figure *survival, *numbers, *z; /* [season][area][age] */

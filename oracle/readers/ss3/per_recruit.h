@@ -47,6 +47,6 @@ double mas_ss3_start_weight(const mas_ss3 *ss3, mas_cell at);
 /* Whether a table at age differs among the years before the forecast. */
 bool mas_ss3_varies(const mas_ss3 *ss3, mas_ss3_age_table table);
 
-extern const char *const mas_ss3_equilibrium_needs;
+const char *mas_ss3_equilibrium_needs(const mas_ss3 *ss3);
 
 #endif

@@ -159,7 +159,7 @@ static mas_ss3_held *hold(mas_ss3_benchmark *benchmark, const char *labels, mas_
     work->input_count = input_count;
     work->doubt = work->doubt != NULL ? work->doubt : benchmark->doubt;
     mas_ss3_held *held = mas_ss3_hold(work, MAS_SS3_POINT, NULL, want, formula);
-    held->needs = mas_ss3_equilibrium_needs;
+    held->needs = mas_ss3_equilibrium_needs(work->ss3);
     work->doubt = NULL;
     return held;
 }
@@ -188,7 +188,7 @@ static double hold_point(mas_ss3_benchmark *benchmark, const point_kind *kind)
 {
     mas_ss3_work *work = benchmark->conditions.work;
     point_aspect taken = ASPECTS;
-    if (!(printed(work, kind, SPAWNERS).value > 0.0)) {
+    if (!(printed(work, kind, SPAWNERS).value > 0.0 || printed(work, kind, DEAD).value > 0.0)) {
         return NAN;
     }
     mas_figure multiple = locate(benchmark, kind, &taken);
@@ -237,9 +237,12 @@ static void hold_unfished(mas_ss3_benchmark *benchmark)
     const char *formula = "the equilibrium of Recr_unfished, with the benchmark's biology and no F";
     mas_ss3_per_recruit each = mas_ss3_at_multiple(benchmark, exact(0.0), false);
     mas_figure recruits = mas_ss3_derived(work, "Recr_unfished");
-    if (!(recruits.value > 0.0)) {
+    mas_figure spawners = mas_ss3_derived(work, "SSB_unfished");
+    if (isnan(recruits.value) || !(recruits.value > 0.0 || spawners.value > 0.0)) {
         return;
     }
+    const char *doubt = benchmark->doubt;
+    benchmark->doubt = benchmark->unfished_doubt;
     work->input_count = 0;
     hold(benchmark, "Recr_unfished", mas_ss3_rounded(work->ss3->recruitment.r0),
          "the unfished recruits are R0");
@@ -249,6 +252,10 @@ static void hold_unfished(mas_ss3_benchmark *benchmark)
     hold(benchmark, "B_MSY/SSB_unfished",
          quotient(mas_ss3_derived(work, "SSB_MSY"), mas_ss3_derived(work, "SSB_unfished")),
          "SSB_MSY over SSB_unfished");
+    /* All else rests on these two. If they are wrong, no doubt about F explains what follows. */
+    if (isnan(each.spawners.value) || mas_ss3_agree(product(recruits, each.spawners), spawners)) {
+        benchmark->doubt = doubt;
+    }
 }
 
 static void flag_maximum(mas_ss3_work *work, const point_values *stated, const point_values *best,
@@ -256,12 +263,14 @@ static void flag_maximum(mas_ss3_work *work, const point_values *stated, const p
 {
     const mas_ss3_line *line = mas_ss3_line_starting(work->derived, "SSB_MSY");
     double spawners = stated->of[SPAWNERS].value / best->of[SPAWNERS].value - 1.0;
+    double f = fabs(multiple / best_multiple - 1.0);
     mas_finding *finding = mas_flag(
         work->ss3->reading, MAS_CHECK_REFERENCE_POINTS, "ss3_msy_not_maximum",
         "MSY is not the largest yield: Fmult %.6g yields %.6g, and %.5g yields %.6g, where the "
-        "spawning output is %.5g and not %.6g",
+        "spawning output is %.5g and not %.6g; so F at MSY is off by %.1f%%, and its spawning "
+        "output by %.1f%%",
         multiple, stated->of[DEAD].value, best_multiple, best->of[DEAD].value,
-        best->of[SPAWNERS].value, mas_ss3_peek(line, 1));
+        best->of[SPAWNERS].value, mas_ss3_peek(line, 1), 100.0 * f, 100.0 * fabs(spawners));
     if (finding != NULL) {
         finding->place = (mas_place){"reference_point",
                                      .index[MAS_ITEM] = "SSB_MSY",
@@ -269,10 +278,11 @@ static void flag_maximum(mas_ss3_work *work, const point_values *stated, const p
                                      .want = best->of[SPAWNERS].value,
                                      .got = mas_ss3_peek(line, 1),
                                      .error = fabs(spawners)};
-        finding->explanation = "The search for MSY stopped short. On a flat yield curve that costs "
-                               "little yield, but it moves F and the spawning output at MSY.";
-        finding->effect = (mas_effect){true, 0.0, 0.0,
-                                       fmax(fabs(spawners), fabs(multiple / best_multiple - 1.0))};
+        finding->explanation =
+            "The search for MSY stopped short. On a flat yield curve that costs "
+            "little yield, but it moves F and the spawning output at MSY. The effect is on those "
+            "two, and on ratios to them: the years' own values do not change.";
+        finding->effect = (mas_effect){true, fabs(spawners), f, fmax(fabs(spawners), f)};
     }
 }
 
@@ -302,6 +312,13 @@ static void check_maximum(mas_ss3_benchmark *benchmark, double multiple, const c
     }
     if (mas_ss3_is(basis, "calculate_FMSY|find_Fmsy_to_maximize_dead_catch")) {
         flag_maximum(work, &stated, &best, multiple, best_multiple);
+    } else if (*basis == '\0') {
+        mas_leave_out(
+            work->ss3->reading,
+            "the basis of MSY, from Kobe_Plot. Its MSY is not the largest yield, which is "
+            "%.6g at a spawning output of %.6g, and masref cannot tell whether it is a "
+            "proxy or a search that stopped short",
+            best.of[DEAD].value, best.of[SPAWNERS].value);
     } else {
         mas_note_convention(work->ss3->reading,
                             "Its MSY is not the largest yield, which is %.6g at a spawning output "

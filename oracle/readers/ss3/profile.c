@@ -114,7 +114,7 @@ static void hold_equilibrium(profile_work *profile, bool collapsed)
 {
     mas_ss3_work *work = profile->work;
     const mas_ss3_benchmark *benchmark = profile->benchmark;
-    const solved_row *row = benchmark->refuted ? NULL : solved_for_line(profile);
+    const solved_row *row = solved_for_line(profile);
     mas_figure recruits = mas_ss3_input(work, "Recruits");
     for (size_t i = 0; i < (collapsed ? KEPT : profile->column_count); i++) {
         mas_figure factor = i < KEPT ? exact(1.0) : recruits;
@@ -123,11 +123,10 @@ static void hold_equilibrium(profile_work *profile, bool collapsed)
         work->doubt =
             benchmark->doubt == NULL && i == ANNUAL_F ? work->measure.doubt : benchmark->doubt;
         mas_ss3_held *held = mas_ss3_hold(
-            work, MAS_SS3_PROFILE, profile->columns[i],
-            row == NULL ? exact(NAN) : product(row->right[i], factor),
+            work, MAS_SS3_PROFILE, profile->columns[i], product(row->right[i], factor),
             "the equilibrium at Fmult, with the biology and selectivity of the reference points");
-        held->needs = row == NULL ? benchmark->doubt : mas_ss3_equilibrium_needs;
-        if (row != NULL && profile->fault != MAS_SS3_NO_FAULT) {
+        held->needs = mas_ss3_equilibrium_needs(work->ss3);
+        if (profile->fault != MAS_SS3_NO_FAULT) {
             held->fault = profile->fault;
             held->faulty = product(row->faulty[i], factor);
         }

@@ -87,6 +87,7 @@ static void give_results(mas_ss3 *ss3)
     mas_ss3_add_flags(ss3);
     mas_ss3_add_more(ss3, &rows, &summary);
     mas_ss3_add_summary(ss3, &summary);
+    mas_ss3_flag_nans(ss3);
     mas_ss3_count_parts(&ss3->text, reading);
     mas_status of_rows = mas_row_writer_close(&rows.writer, ss3->text.messages);
     mas_status of_summary = mas_row_writer_close(&summary.writer, ss3->text.messages);
@@ -107,6 +108,7 @@ static mas_status read_report(const mas_file *file, mas_reading *reading, mas_me
         return status;
     }
     read_version(ss3);
+    mas_ss3_find_damage(ss3);
     mas_ss3_read_frame(ss3);
     mas_ss3_read_fleets(ss3);
     mas_ss3_read_options(ss3);

@@ -149,7 +149,7 @@ static mas_ss3_recruit_row *empty_rows(mas_ss3 *ss3, size_t count)
 
 /* Without RECRUITMENT_DIST, fish settle at the first age that has any. They do so at the start of
  * their season if the virgin numbers then sum to R0. */
-static void infer_settlements(mas_ss3 *ss3)
+static void infer_settlements(mas_ss3 *ss3, bool listed)
 {
     double total = 0.0;
     mas_cell at = mas_ss3_in(ss3, (mas_cell){0}, MAS_SS3_VIRGIN);
@@ -166,6 +166,12 @@ static void infer_settlements(mas_ss3 *ss3)
         total += fish;
     }
     bool prompt = ss3->release < 33000 || fabs(total / ss3->recruitment.r0 - 1.0) < 2e-5;
+    if (!prompt && !listed && !isnan(total + ss3->recruitment.r0)) {
+        mas_leave_out(ss3->reading,
+                      "the time of settlement, from RECRUITMENT_DIST. The virgin recruits DISAGREE "
+                      "with settlement at a season's start: they sum to %.6g, and R0 is %.6g",
+                      total, ss3->recruitment.r0);
+    }
     for (size_t i = 0; i < ss3->population_count; i++) {
         ss3->populations[i].delay = prompt ? 0.0 : NAN;
     }
@@ -176,7 +182,7 @@ static void read_settlements(mas_ss3 *ss3)
     const mas_ss3_section *section = mas_ss3_section_named(&ss3->text, "RECRUITMENT_DIST");
     mas_ss3_table table = mas_ss3_table_with(section, "settle_timing#", "Time_w/in_seas");
     ss3->shares_vary |= mas_ss3_line_starting(section, "RECRUITMENT_DIST_TIMESERIES") != NULL;
-    infer_settlements(ss3);
+    infer_settlements(ss3, table.first != table.end);
     for (const mas_ss3_line *row = table.first; row != table.end; row++) {
         int settlement =
             mas_ss3_label(&ss3->text, row, mas_ss3_column(table.header, "settle_timing#"),

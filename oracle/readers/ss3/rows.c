@@ -63,8 +63,7 @@ static void add_area(const mas_ss3 *ss3, mas_program_rows *rows, mas_cell at)
     } while (mas_ss3_next(ss3, MAS_SS3_MORPH, &at));
     mas_ss3_check_in_time(ss3, rows, "biomass", axes, at,
                           *mas_ss3_series_at(ss3, MAS_SS3_TOTAL_BIOMASS, at));
-    /* From age 0 it may be summed before the year's recruits arrive. */
-    if (ss3->summary_age > 0) {
+    if (ss3->summary_age >= 0) {
         mas_ss3_check_in_time(ss3, rows, "summary_biomass", axes, at,
                               *mas_ss3_series_at(ss3, MAS_SS3_SUMMARY_BIOMASS, at));
     }

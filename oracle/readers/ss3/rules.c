@@ -69,9 +69,22 @@ static mas_figure old_biomass_of(mas_auditor *audit, mas_cell at)
     return (int)at.age < mas_ss3_of(audit)->summary_age ? exact(0.0) : biomass_of(audit, at);
 }
 
+static mas_figure settled_biomass_of(mas_auditor *audit, mas_cell at)
+{
+    bool is_new = at.age == 0 && mas_ss3_of(audit)->populations[at.population].season >= at.season;
+    return is_new ? exact(0.0) : biomass_of(audit, at);
+}
+
+/* From age 0 it may be summed before the season's recruits arrive. */
 static mas_figure summary_biomass(mas_auditor *audit, mas_claim *claim)
 {
-    return summed(audit, claim, old_biomass_of);
+    mas_figure all = summed(audit, claim, old_biomass_of);
+    if (mas_ss3_of(audit)->summary_age > 0 || all.lacks != 0 ||
+        mas_agrees(audit, all, claim->got)) {
+        return all;
+    }
+    mas_figure settled = summed(audit, claim, settled_biomass_of);
+    return mas_agrees(audit, settled, claim->got) ? settled : all;
 }
 
 static mas_figure output_of(mas_auditor *audit, mas_cell at)
@@ -184,7 +197,9 @@ static mas_figure initial_catch_without_f(mas_auditor *audit, const mas_claim *c
 
 const mas_cause mas_ss3_faults[] = {
     {"ss3_initial_catch_lacks_f", MAS_CHECK_CATCH,
-     "the initial equilibrium's catch at age is printed without its factor F",
+     "the initial equilibrium's catch at age is printed without its factor F. Only the INIT rows "
+     "of CATCH_AT_AGE are wrong: the catch totals, the fit, spawning output, F and the reference "
+     "points are not affected",
      .misprint = initial_catch_without_f, .effect = {true, 0.0, 0.0, 0.0}},
     {.name = NULL}};
 

@@ -35,7 +35,7 @@ static yearly_equilibria solve_year(mas_ss3_conditions *conditions, size_t year)
 static void hold(mas_ss3_work *work, const char *columns, mas_figure want, const char *formula)
 {
     mas_ss3_hold(work, MAS_SS3_YEARLY_EQUILIBRIUM, columns, want, formula)->needs =
-        mas_ss3_equilibrium_needs;
+        mas_ss3_equilibrium_needs(work->ss3);
 }
 
 static void hold_year(mas_ss3_work *work, const yearly_equilibria *both)

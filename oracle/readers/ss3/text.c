@@ -134,6 +134,16 @@ bool mas_ss3_is_blank(const mas_ss3_line *line, size_t column)
     return mas_ss3_is(mas_ss3_word(line, column), "|_|-|NA");
 }
 
+bool mas_ss3_is_nan(const mas_ss3_line *line, size_t column)
+{
+    return mas_ss3_is(mas_ss3_word(line, column), "nan|-nan|nan(*|-nan(*|1.#*|-1.#*|inf|-inf");
+}
+
+bool mas_ss3_is_input(const mas_ss3_line *line, size_t column)
+{
+    return line->uses[column] == MAS_PART_NOT_READ - MAS_PART_INPUT;
+}
+
 double mas_ss3_number(mas_ss3_text *text, const mas_ss3_line *line, size_t column)
 {
     if (line == NULL || column == MAS_SS3_NO_COLUMN) {
@@ -143,8 +153,7 @@ double mas_ss3_number(mas_ss3_text *text, const mas_ss3_line *line, size_t colum
     if (column >= line->count) {
         mas_ss3_refuse(text, line, "the row ends after %u columns; expected a number in column %zu",
                        (unsigned)line->count, column + 1);
-    } else if (isnan(value) && !mas_ss3_is_blank(line, column) &&
-               !mas_ss3_is(line->words[column], "nan*|-nan*|1.#*|-1.#*")) {
+    } else if (isnan(value) && !mas_ss3_is_blank(line, column) && !mas_ss3_is_nan(line, column)) {
         mas_ss3_refuse(text, line, "column %zu is '%.40s'; expected a number", column + 1,
                        line->words[column]);
     }

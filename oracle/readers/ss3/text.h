@@ -91,6 +91,12 @@ double mas_ss3_number(mas_ss3_text *text, const mas_ss3_line *line, size_t colum
 int mas_ss3_label(mas_ss3_text *text, const mas_ss3_line *line, size_t column, const char *what,
                   int least, int most);
 
+/* What SS3 prints where its arithmetic failed, like "nan" or "-1.#IND". */
+bool mas_ss3_is_nan(const mas_ss3_line *line, size_t column);
+
+/* Whether a number was read, and no row checks it. */
+bool mas_ss3_is_input(const mas_ss3_line *line, size_t column);
+
 /* Whether the file says that there is no value here, which a NaN does not. */
 bool mas_ss3_is_blank(const mas_ss3_line *line, size_t column);
 

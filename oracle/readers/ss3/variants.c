@@ -107,6 +107,14 @@ static void find_spawning_rules(mas_ss3 *ss3)
     }
     if (isnan(ss3->spawning_time) && 2 * years_matching(ss3, 0.0, 1.0) > ss3->history) {
         ss3->spawning_time = 0.0;
+    } else if (isnan(ss3->spawning_time) && !isnan(mas_ss3_output_in(ss3, 0, 0.0).old)) {
+        mas_ss3_output first = mas_ss3_output_in(ss3, 0, 0.0);
+        mas_leave_out(
+            ss3->reading,
+            "the time of spawning, which the file does not give. Most years' spawning "
+            "output DISAGREES with spawning at the season's start: the first is %.6g, and "
+            "would be %.6g",
+            first.printed, first.old);
     }
     long votes = 0;
     for (size_t year = 1; year < ss3->history; year++) {
