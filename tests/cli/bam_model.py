@@ -11,7 +11,7 @@ R0, STEEPNESS, BIAS, TIME, Q, CV = 2e5, 0.72, 1.13, 0.29, 0.004, 0.2
 
 
 class Stock:
-    def __init__(self, years: int, ages: int, initial_f: float | None) -> None:
+    def __init__(self, years: int, ages: int, initial_f: float | None, m_trend: float) -> None:
         self.years, self.ages = range(years), range(ages)
         self.m = [0.55 - 0.08 * a for a in self.ages]
         self.tons = [4e-4 * (a + 0.7)**1.4 for a in self.ages]
@@ -24,7 +24,7 @@ class Stock:
             "HB": self.table(lambda y, a: (a + 1) / ages), "HB.D": self.table(lambda y, a: 0.5**a)}
         self.fishing = self.table(lambda y, a: sum(f[y] * self.selectivity[name][y][a]
                                                    for name, f in self.f.items()))
-        self.z = self.table(lambda y, a: self.m[a] + self.fishing[y][a])
+        self.z = self.table(lambda y, a: self.m[a] + m_trend * y + self.fishing[y][a])
         self.initial_z = self.z[0] if initial_f is None else [m + initial_f for m in self.m]
         self.phi = self.per_recruit([0.0] * ages, [0.0] * ages)[0]
         self.deviations = [0.0, *(0.5 * (-0.7)**y for y in self.years[1:-1]), 0.0]
@@ -82,9 +82,9 @@ def add_points(data: dict[str, Any], stock: Stock, grid: list[float]) -> None:
 
 
 def assessment(years: int = 6, ages: int = 5, initial_f: float | None = None,
-               step: float = 0.15) -> dict[str, Any]:
+               step: float = 0.15, m_trend: float = 0.0) -> dict[str, Any]:
     """With `initial_f`, the first year's spawners die by another Z than its survivors."""
-    stock = Stock(years, ages, initial_f)
+    stock = Stock(years, ages, initial_f, m_trend)
     index = [Q * sum(stock.alive(y, a, TIME) * stock.tons[a] * 0.8**a for a in stock.ages)
              for y in stock.years]
     seen = [value * (1.2 - 0.09 * y) for y, value in enumerate(index)]

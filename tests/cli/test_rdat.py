@@ -3,6 +3,7 @@
 Origin: analytic. Those models share no code with masref."""
 import gzip
 import re
+from math import exp
 from typing import Any
 
 import asap_model
@@ -26,6 +27,12 @@ class RdatTest(ProgramTest):
         """What a file that passes says that it did not check."""
         printed: str = self.masref("audit", self.write("fit.rdat", text)).stdout
         return printed.partition("Not checked")[2]
+
+    def assert_only_in_part(self, data: dict[str, Any], *words: str) -> None:
+        unread = self.unread(rdat(data))
+        for some in words:
+            self.assertIn(some, unread)
+        self.verdict("audit", "fit.rdat", "--strict", status=1)
 
     def assert_caught(self, text: str, paths: str) -> None:
         """One parameter can put a whole series off by a constant; any other cause is false."""
@@ -87,6 +94,35 @@ class Asap(RdatTest):
         for words in "random walk of q", "not directed", "proj.catch":
             self.assertIn(words, unread)
 
+    def test_one_lost_q_is_named_and_the_rest_is_checked(self) -> None:
+        data = asap_model.assessment()
+        data["q.indices"][1] = float("nan")
+        (finding,) = self.audit(rdat(data), 1)["findings"]
+        self.assertIn("q.indices is nan", finding["message"])
+        self.assertEqual(len(self.causes(changed(rdat(data), "SSB"))), 2)
+
+    def test_an_impossible_observation_is_refused(self) -> None:
+        for path in "catch.obs", "discard.obs", "index.obs$ind01":
+            for factor in -1.0, float("nan"):
+                self.refuses(["audit", self.write("fit.rdat", changed(ASAP, path, factor))],
+                             path, "0 or more")
+
+    def test_it_goes_on_without_what_is_optional(self) -> None:
+        for name in ("like", "fecundity", "SR.resids", "index.comp.mats", "catch.comp.mats",
+                     "fleet.FAA", "F.age", "F.report"):
+            with self.subTest(name):
+                data = asap_model.assessment()
+                del data[name]
+                self.assert_only_in_part(data, f"what needs {name}, which the file lacks")
+                self.audit(changed(rdat(data), "SSB"), 1)
+                self.assert_converts(rdat(data), data["SSB"])
+
+    def test_the_unfished_stock_of_a_case_is_stated(self) -> None:
+        said = self.masref("convert", self.write("fit.rdat", ASAP), "-o", "case.json").stderr
+        (stated,) = re.findall(r"for a converted case, it is (\S+)\.", said)
+        self.assert_close(select(self.table("run", "case.json"), "unfished_spawning_biomass"),
+                          [float(stated)], 1e-5)
+
     def test_damage_is_refused_with_its_line(self) -> None:
         line = ASAP[:ASAP.index("M.age =")].count("\n") + 1
         for text, *words in (
@@ -133,18 +169,63 @@ class Bam(RdatTest):
     def test_a_large_gradient_is_a_failed_fit(self) -> None:
         self.assertEqual(self.causes(changed(BAM, "like$3", 1e4)), ["failed_fit"])
 
-    def test_another_stocks_equations_are_named_and_not_failed(self) -> None:
+    def test_an_index_of_another_form_is_counted_as_not_checked(self) -> None:
         data = bam_model.assessment()
-        data["parms"]["q.CVT"] *= 1.3
-        del data["sel.age"]["sel.v.HB"]
-        unread = self.unread(rdat(data))
-        self.assertIn("t.series$U.CVT.pr, which needs the equation", unread)
-        self.assertIn("the selectivity of some fleet", unread)
+        data["t.series"]["q.CVT"] = [bam_model.Q / (1.01 + 0.002 * y) for y in range(6)]
+        self.assert_only_in_part(data, "(6 rows)", "t.series$U.CVT.pr disagrees", "up to 2%")
 
     def test_an_m_by_year_is_named_and_not_failed(self) -> None:
+        self.assert_only_in_part(bam_model.assessment(m_trend=0.02), "an M that changes by year")
+
+    def test_what_rests_on_a_missing_element_is_not_checked(self) -> None:
+        for initial_f, section, name, words in (
+                (None, "sel.age", "sel.v.HB", "the selectivity of some fleet"),
+                (None, "t.series", "F.cH", "Ln.cH, whose F is not in t.series"),
+                (0.1, "a.series", "Z.initial", "a.series$Z.initial")):
+            data = bam_model.assessment(initial_f=initial_f)
+            del data[section][name]
+            self.assert_only_in_part(data, words)
+
+    def test_a_whole_series_that_is_far_off_fails(self) -> None:
+        def larger(value: Any) -> Any:
+            return [larger(one) for one in value] if isinstance(value, list) else 1.5 * value
+
+        for path in """t.series$SSB parms$q.CVT CLD.est.mats$Ln.cH N.age.spawn F.age Z.age
+                a.series$M pr.series$spr eq.series$L.eq.wholemt like$lk.total parms$BH.R0""".split():
+            with self.subTest(path):
+                data = bam_model.assessment()
+                section, _, name = path.rpartition("$")
+                part = data[section] if section else data
+                part[name] = larger(part[name])
+                first = self.audit(rdat(data), 1)["findings"][0]
+                if path == "F.age":
+                    self.assertIn("f_at_age", first["message"])
+
+    def test_a_catch_in_thousands_is_another_unit(self) -> None:
         data = bam_model.assessment()
-        data["a.series"]["M"] = [m + 0.05 for m in data["a.series"]["M"]]
-        self.assertIn("an M that changes by year", self.unread(rdat(data)))
+        data["pr.series"]["ypr.mt"] = [tons / recruits for tons, recruits in zip(
+            data["eq.series"]["L.eq.wholemt"], data["eq.series"]["R.eq"])]
+        self.assertIn("ypr.mt is in another unit: it is 0.001 times",
+                      self.masref("audit", self.write("fit.rdat", rdat(data))).stdout)
+
+    def test_a_wrong_dimension_is_refused(self) -> None:
+        data = bam_model.assessment()
+        data["N.age.spawn"] = [row[1:] for row in data["N.age.spawn"]]
+        self.refuses(["audit", self.write("fit.rdat", rdat(data))], "N.age.spawn", "6 by 4",
+                     "expected 6 by 5")
+        data = bam_model.assessment()
+        data["t.series"]["U.CVT.pr"].pop()
+        self.refuses(["audit", self.write("fit.rdat", rdat(data))], "U.CVT.pr", "expected 6")
+
+    def test_a_missing_cohort_has_its_share_of_the_projection(self) -> None:
+        """In an unfished second year, the cohort is 1 year old."""
+        data = bam_model.assessment()
+        data["projection"] = {"F.proj": [0.0, 0.0], "R.proj": [0.0, 5e4], "SSB.proj": [9.0, 7.0]}
+        m, output = data["a.series"]["M"], data["a.series"]["reprod"]
+        lost = 5e4 * exp(-m[0] - bam_model.TIME * m[1]) * output[1]
+        (effect,) = [one["effect"] for one in self.audit(rdat(data), 1)["findings"]
+                     if one.get("cause") == "projection_without_recruits"]
+        self.assert_close([effect["spawning_biomass"]], [lost / (lost + 7.0)], 1e-5)
 
     def test_a_gross_slip_in_one_value_fails(self) -> None:
         for path in "SSB", "U.CVT.pr", "Ln.cH", "SSBmsy", "like$1":
@@ -158,7 +239,8 @@ class Expressions(RdatTest):
                   .replace(".Names", "names").replace("c(0, 1, 2, 3, 4)", "0:4")
                   .replace("1991, ", "1991L, ").replace("N.age =", "`N.age` ="))
         windows = re.sub(r"e([-+])(\d\d)", r"e\g<1>0\2", BAM).replace("\n", "\r\n")
-        for text in modern, windows:
+        exact = re.sub(r"\d\.\d{6}e[-+]\d+", lambda found: float(found[0]).hex(), BAM)
+        for text in modern, windows, exact:
             self.assertEqual(self.audit(text), wanted)
         (self.folder / "fit.rdat").write_bytes(gzip.compress(BAM.encode()))
         self.assertEqual(self.verdict("audit", "fit.rdat"), wanted)

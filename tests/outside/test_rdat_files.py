@@ -20,6 +20,16 @@ class RealFiles(ProgramTest):
             self.assertIn("PASS:", self.masref("audit", path).stdout)
         self.assertIn("48 of them end in .5", self.masref("audit", SIMPLE).stdout)
 
+    def test_a_run_without_discards_has_no_shares_of_them(self) -> None:
+        self.assertNotIn("discard_proportion", self.masref("convert", SIMPLE).stdout)
+
+    def test_a_single_number_of_bam_that_is_far_off_fails(self) -> None:
+        text = PORGY.read_text()
+        for path, factor in ("SSB0", -1.0), ("SSBend.SSBmsy", 1.5), ("Fend.Fmsy.mean", 1.5):
+            with self.subTest(path):
+                findings = self.findings(self.write("fit.rdat", changed(text, path, factor)))
+                self.assertGreater(len(findings), 1)
+
     def test_haddock_has_its_surveys_before_the_year(self) -> None:
         (finding,) = self.findings(OUTSIDE / "asap/base3/BASE_3.RDAT")
         self.assertEqual(finding["cause"], "survey_before_year")

@@ -46,7 +46,7 @@ typedef struct {
     /* By year. */
     const mas_rdat_value *spawners, *recruits, *expected_recruits, *deviations, *reported_f;
     const mas_rdat_value *full_f, *release_mortality, *index_selectivity, *q;
-    const mas_rdat_value *alpha, *beta, *spawning_time;
+    const mas_rdat_value *alpha, *beta, *spawning_time, *objective;
     size_t first_f_age, end_f_age;
     int f_weighting; /* 1 for none, 2 by numbers, 3 by biomass */
     bool counts_eggs, has_constants, q_walks;

@@ -6,6 +6,16 @@ static cJSON *one_amount(mas_rdat *file, const mas_rdat_value *value, size_t pos
     return cJSON_CreateNumber(mas_rdat_amount(file, value, position, most));
 }
 
+/* For a file without deviations: the one that gives its recruits. */
+static double implied_deviation(const asap_file *asap, size_t year)
+{
+    double parents = mas_rdat_at(asap->spawners, year - 1);
+    double deviation =
+        log(mas_rdat_take(asap->numbers, year, MAS_RDAT_INPUT) *
+            (1.0 + mas_rdat_at(asap->beta, 0) / parents) / mas_rdat_at(asap->alpha, 0));
+    return isfinite(deviation) ? deviation : 0.0;
+}
+
 static void add_recruitment(asap_file *asap, cJSON *population)
 {
     mas_rdat *file = asap->said.file;
@@ -18,7 +28,8 @@ static void add_recruitment(asap_file *asap, cJSON *population)
     }
     double deviations[MAS_RDAT_MOST_YEARS];
     for (size_t year = 0; year < asap->years; year++) {
-        deviations[year] = mas_rdat_at(asap->deviations, year);
+        deviations[year] = asap->deviations->count == 0 ? implied_deviation(asap, year)
+                                                        : mas_rdat_at(asap->deviations, year);
         if (!isfinite(deviations[year])) {
             deviations[year] = mas_rdat_amount(file, asap->deviations, year, INFINITY);
         }
@@ -34,6 +45,12 @@ static void add_biology(asap_file *asap, cJSON *population)
     bool is_share = !asap->counts_eggs;
     for (size_t i = 0; i < asap->maturity->count; i++) {
         is_share = is_share && !(mas_rdat_at(asap->maturity, i) > 1.0);
+    }
+    if (!is_share && asap->fecundity->count == 0) {
+        mas_rdat_fail(file, NULL, 0,
+                      "fecundity is missing; expected it where spawning is not weight times a "
+                      "share that is mature");
+        return;
     }
     cJSON_AddItemToObject(population, "natural_mortality",
                           mas_rdat_schedule(file, asap->m, INFINITY));
@@ -96,7 +113,15 @@ static void add_index(asap_file *asap, const asap_index *index, cJSON *document)
                                mas_by_year_and_age(selectivity, years, asap->ages));
     double time = index->month == -1.0 ? 0.5 : (index->month - 1.0) / 12.0;
     cJSON_AddNumberToObject(gear, "time", fmin(fmax(time, 0.0), 1.0));
-    cJSON_AddItemToObject(gear, "catchability", one_amount(file, asap->q, position, INFINITY));
+    bool is_lost = mas_rdat_has(asap->q, position) && !isfinite(mas_rdat_at(asap->q, position));
+    if (is_lost) {
+        mas_flag_failed_fit(file, asap->q, position, "which is not a finite number");
+        mas_leave_out(file->reading, "the predictions of %s, whose q is not a finite number",
+                      series->name);
+    }
+    cJSON_AddItemToObject(gear, "catchability",
+                          is_lost ? cJSON_CreateNumber(0.0)
+                                  : one_amount(file, asap->q, position, INFINITY));
     if (series->weights->count > 0) {
         cJSON_AddItemToObject(gear, "weight_at_age",
                               mas_rdat_schedule(file, series->weights, INFINITY));

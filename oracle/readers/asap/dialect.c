@@ -9,6 +9,9 @@ static mas_figure printed(const mas_rdat_value *value, size_t position)
 static mas_figure settled(mas_auditor *audit, mas_cell at)
 {
     const asap_file *asap = mas_program_data(audit);
+    if (asap->deviations->count == 0 && at.year < asap->years) {
+        return printed(asap->numbers, at.year);
+    }
     if (at.year > 0) {
         return mas_usual(audit, MAS_TERM_SETTLED, at);
     }

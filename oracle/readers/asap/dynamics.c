@@ -100,7 +100,7 @@ static void state_exploitable(asap_file *asap)
     for (size_t year = 0; year < asap->years; year++) {
         mas_figure total = exact(0.0);
         mas_figure largest = exact(0.0);
-        for (size_t cell = year; cell < asap->f->count; cell += asap->years) {
+        for (size_t cell = year; cell < asap->numbers->count; cell += asap->years) {
             mas_figure f = mas_cite(said, asap->f, cell);
             mas_figure fish = product(f, mas_cite(said, asap->numbers, cell));
             total = sum(total, product(fish, mas_cite(said, asap->catch_weights, cell)));
@@ -129,6 +129,13 @@ static void add_predictions(asap_file *asap, const asap_series *series)
         mas_leave_out(file->reading, "the random walk of q (phase.q.devs), so each index is "
                                      "checked in its first year only");
     }
+    bool is_index = series->gear >= asap->fleet_count;
+    if (is_index && !isfinite(mas_rdat_at(asap->q, series->gear - asap->fleet_count))) {
+        return;
+    }
+    /* ASAP raises shares to 1e-15, even those of a fleet that discards nothing. */
+    bool is_empty = !is_index && series == &asap->fleets[series->gear].discarded &&
+                    !asap->fleets[series->gear].releases;
     size_t totals = lacks_weights(asap, series, series->total) ? 0 : (walks ? 1 : series->count);
     bool has_shares = series->shares != NULL && !lacks_weights(asap, series, series->shares);
     for (size_t i = 0; i < series->count; i++) {
@@ -138,9 +145,12 @@ static void add_predictions(asap_file *asap, const asap_series *series)
                          NULL, series->predicted.value, mas_along(series->predicted, i));
         }
         for (; at.age < asap->ages && has_shares; at.age++) {
-            mas_rdat_row(
-                file, &asap->said.rows, series->shares, MAS_BY_FLEET | MAS_BY_YEAR | MAS_BY_AGE, at,
-                NULL, series->predicted_shares, MAS_AT(series->predicted_shares, at.year, at.age));
+            size_t cell = MAS_AT(series->predicted_shares, at.year, at.age);
+            if (!(is_empty && fabs(mas_rdat_at(series->predicted_shares, cell)) <= 1e-15)) {
+                mas_rdat_row(file, &asap->said.rows, series->shares,
+                             MAS_BY_FLEET | MAS_BY_YEAR | MAS_BY_AGE, at, NULL,
+                             series->predicted_shares, cell);
+            }
         }
     }
 }
@@ -158,7 +168,7 @@ void mas_asap_state_dynamics(asap_file *asap)
     /* The first year's numbers are estimates, but for its recruits. */
     for (size_t cell = 0; cell < asap->numbers->count; cell++) {
         mas_cell at = {.year = cell % asap->years, .age = cell / asap->years};
-        if (at.year > 0 || at.age == 0) {
+        if (at.age == 0 ? asap->deviations->count > 0 : at.year > 0) {
             mas_rdat_row(file, &asap->said.rows, "numbers", MAS_BY_AGE | MAS_BY_YEAR, at, NULL,
                          asap->numbers, cell);
         }

@@ -75,6 +75,9 @@ static mas_figure shares_objective(asap_file *asap, const asap_series *series, s
         if (!(size.value > 0.0)) {
             continue;
         }
+        if (series->observed_shares->count == 0 || series->predicted_shares->count == 0) {
+            return lacking(MAS_LACKS_OBSERVATIONS);
+        }
         for (size_t age = series->first_age; age < series->end_age; age++) {
             size_t cell = MAS_AT(series->observed_shares, year, age);
             mas_figure count = product(size, mas_cite(&asap->said, series->observed_shares, cell));
@@ -96,7 +99,8 @@ static void state_part(asap_file *asap, const char *path, const char *formula, m
 {
     mas_statements *said = &asap->said;
     if (want.lacks != 0) {
-        mas_leave_out(said->file->reading, "%s, which rests on an observation of 0 or NA", path);
+        mas_leave_out(said->file->reading, "%s, which rests on a value that is 0, NA or missing",
+                      path);
     }
     mas_open_series(said, "objective", MAS_CHECK_LIKELIHOOD, 0, formula);
     said->item = strchr(path, '$') + strlen("$lk.");
@@ -190,7 +194,10 @@ static void state_total(asap_file *asap)
                                             {"SR.steepness", "steepness"},
                                             {"SR.scaler", "SR.scaler"}};
     mas_rdat *file = asap->said.file;
-    const mas_rdat_value *printed = mas_rdat_array(file, MAS_DIM(1), "like$lk.total");
+    const mas_rdat_value *printed = asap->objective;
+    if (printed->count == 0) {
+        return;
+    }
     if (mas_rdat_has(printed, 0) && !isfinite(mas_rdat_at(printed, 0))) {
         mas_flag_failed_fit(file, printed, 0, "which is not a finite number");
     }

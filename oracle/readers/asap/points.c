@@ -25,7 +25,7 @@ static void cite_last_year(asap_file *asap, schedules *last)
     mas_figure largest = exact(0.0);
     cite_biology(asap, asap->years - 1, last);
     for (size_t age = 0; age < asap->ages; age++) {
-        size_t cell = MAS_AT(asap->f, asap->years - 1, age);
+        size_t cell = MAS_AT(asap->m, asap->years - 1, age);
         last->weight[age] = mas_cite(&asap->said, asap->catch_weights, cell);
         last->killed[age] = mas_cite(&asap->said, asap->f, cell);
         last->landed[age] = exact(0.0);
@@ -116,7 +116,8 @@ static void state_point(asap_file *asap, const point *sought)
     said->item = sought->item;
     mas_state_one(said, path, product(f, mean));
     const mas_rdat_value *printed = mas_rdat_find(said->file, "%s", path);
-    if (f.value == sought->top && mas_rdat_at(printed, 0) > 0.999 * f.value * mean.value) {
+    if (f.lacks == 0 && f.value == sought->top &&
+        mas_rdat_at(printed, 0) > 0.999 * f.value * mean.value) {
         mas_finding *flag =
             mas_flag(said->file->reading, MAS_CHECK_REFERENCE_POINTS, "point_on_grid_edge",
                      "%s, %.7g on line %u, is only the end of ASAP's search: no full F up to %g "
@@ -173,6 +174,20 @@ static void state_unfished(asap_file *asap, size_t which)
     mas_state_one(said, words[3], unfished(asap, which, asap->years - 1));
 }
 
+static void note_first_year(asap_file *asap)
+{
+    mas_figure first = unfished(asap, SPAWNERS, 0);
+    mas_figure last = unfished(asap, SPAWNERS, asap->years - 1);
+    mas_drop_series(&asap->said);
+    if (first.lacks == 0 && fabs(first.value - last.value) > first.error + last.error) {
+        mas_note_convention(
+            asap->said.file->reading,
+            "Unfished spawning biomass is %.6g with the last year's biology, as in SR.S0. With the "
+            "first year's, which `masref run` takes for a converted case, it is %.6g.",
+            last.value, first.value);
+    }
+}
+
 void mas_asap_state_points(asap_file *asap)
 {
     static const point points[] = {
@@ -188,6 +203,7 @@ void mas_asap_state_points(asap_file *asap)
     for (size_t which = 0; which < UNFISHED_VALUES; which++) {
         state_unfished(asap, which);
     }
+    note_first_year(asap);
     const char *option = asap->f_weighting > 1 ? "a weighted mean F (Freport.wtopt)" : NULL;
     for (size_t fleet = 0; fleet < asap->fleet_count; fleet++) {
         option = asap->fleets[fleet].directed ? option : "a fleet that is not directed";
@@ -198,7 +214,12 @@ void mas_asap_state_points(asap_file *asap)
         mas_rdat_pass_over(mas_rdat_find(asap->said.file, "Fref"), option);
         return;
     }
-    for (size_t i = 0; i < sizeof points / sizeof *points; i++) {
+    bool has_pattern =
+        asap->f->count > 0 && asap->catch_weights->count > 0 && asap->fecundity->count > 0;
+    for (size_t fleet = 0; fleet < asap->fleet_count; fleet++) {
+        has_pattern = has_pattern && asap->fleets[fleet].landed_f->count > 0;
+    }
+    for (size_t i = 0; i < sizeof points / sizeof *points && has_pattern; i++) {
         state_point(asap, &points[i]);
     }
     mas_open_series(&asap->said, "current_f", MAS_CHECK_REFERENCE_POINTS, 0,

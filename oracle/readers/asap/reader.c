@@ -8,6 +8,25 @@ static const mas_rdat_value *by_year_and_age(asap_file *asap, const char *path)
     return mas_rdat_array(asap->said.file, MAS_DIM(asap->years, asap->ages), "%s", path);
 }
 
+/* An element that the rest can do without. It is empty if the file lacks it. */
+static const mas_rdat_value *if_given(asap_file *asap, mas_rdat_shape shape, const char *path)
+{
+    mas_rdat *file = asap->said.file;
+    const mas_rdat_value *value = mas_rdat_optional(file, shape, "%s", path);
+    if (value->count == 0) {
+        int section = (int)strcspn(path, "$");
+        mas_leave_out(
+            file->reading, "what needs %.*s, which the file lacks",
+            mas_rdat_find(file, "%.*s", section, path) == NULL ? section : (int)strlen(path), path);
+    }
+    return value;
+}
+
+static const mas_rdat_value *table_if_given(asap_file *asap, const char *path)
+{
+    return if_given(asap, MAS_DIM(asap->years, asap->ages), path);
+}
+
 static void find_stock(asap_file *asap)
 {
     mas_rdat *file = asap->said.file;
@@ -29,20 +48,21 @@ static void find_stock(asap_file *asap)
 
     asap->numbers = by_year_and_age(asap, "N.age");
     asap->z = by_year_and_age(asap, "Z.age");
-    asap->f = by_year_and_age(asap, "F.age");
+    asap->f = table_if_given(asap, "F.age");
     asap->m = by_year_and_age(asap, "M.age");
     asap->maturity = by_year_and_age(asap, "maturity");
-    asap->fecundity = by_year_and_age(asap, "fecundity");
+    asap->fecundity = table_if_given(asap, "fecundity");
     asap->spawning_weights = by_year_and_age(asap, "WAA.mats$WAA.ssb");
     asap->january_weights = by_year_and_age(asap, "WAA.mats$WAA.jan1");
-    asap->catch_weights = by_year_and_age(asap, "WAA.mats$WAA.catch.all");
+    asap->catch_weights = table_if_given(asap, "WAA.mats$WAA.catch.all");
 
     mas_rdat_shape yearly = MAS_DIM(asap->years);
     asap->spawners = mas_rdat_array(file, yearly, "SSB");
-    asap->reported_f = mas_rdat_array(file, yearly, "F.report");
-    asap->recruits = mas_rdat_array(file, yearly, "SR.resids$recruits");
-    asap->expected_recruits = mas_rdat_array(file, yearly, "SR.resids$R.no.devs");
-    asap->deviations = mas_rdat_inputs(file, yearly, "SR.resids$logR.dev");
+    asap->reported_f = if_given(asap, yearly, "F.report");
+    asap->recruits = if_given(asap, yearly, "SR.resids$recruits");
+    asap->expected_recruits = if_given(asap, yearly, "SR.resids$R.no.devs");
+    asap->deviations = mas_rdat_mark(if_given(asap, yearly, "SR.resids$logR.dev"), MAS_RDAT_INPUT);
+    asap->objective = if_given(asap, MAS_DIM(1), "like$lk.total");
     asap->alpha = mas_rdat_inputs(file, MAS_DIM(1), "SR.parms$SR.alpha");
     asap->beta = mas_rdat_inputs(file, MAS_DIM(1), "SR.parms$SR.beta");
     asap->full_f = mas_rdat_array(file, MAS_DIM(asap->fleet_count, asap->years), "fleet.Fmult");
@@ -80,9 +100,9 @@ static void find_removals(asap_file *asap, asap_series *series, const char *kind
         (mas_strip){mas_rdat_find(file, "Neff.stage2.mult$Neff.stage2.mult.%s", kind), fleet, 1};
     series->weights = by_year_and_age(asap, mas_rdat_words(file, "WAA.mats$WAA.%s.%s", kind, name));
     series->observed_shares =
-        by_year_and_age(asap, mas_rdat_words(file, "catch.comp.mats$%s.%s.ob", kind, name));
+        table_if_given(asap, mas_rdat_words(file, "catch.comp.mats$%s.%s.ob", kind, name));
     series->predicted_shares =
-        by_year_and_age(asap, mas_rdat_words(file, "catch.comp.mats$%s.%s.pr", kind, name));
+        table_if_given(asap, mas_rdat_words(file, "catch.comp.mats$%s.%s.pr", kind, name));
 }
 
 static void find_fleet(asap_file *asap, size_t position, const size_t *all_years)
@@ -112,10 +132,9 @@ static void find_fleet(asap_file *asap, size_t position, const size_t *all_years
         by_year_and_age(asap, mas_rdat_words(file, "fleet.sel.mats$sel.m.%s", name));
     fleet->released =
         by_year_and_age(asap, mas_rdat_words(file, "fleet.prop.release$prop.release.%s", name));
-    fleet->landed_f =
-        by_year_and_age(asap, mas_rdat_words(file, "fleet.FAA$FAA.directed.%s", name));
+    fleet->landed_f = table_if_given(asap, mas_rdat_words(file, "fleet.FAA$FAA.directed.%s", name));
     fleet->discarded_f =
-        by_year_and_age(asap, mas_rdat_words(file, "fleet.FAA$FAA.discarded.%s", name));
+        table_if_given(asap, mas_rdat_words(file, "fleet.FAA$FAA.discarded.%s", name));
     fleet->directed =
         mas_rdat_at(mas_rdat_inputs(file, each, "control.parms$directed.fleet"), position) == 1.0;
     for (size_t i = 0; i < fleet->released->count; i++) {
@@ -201,9 +220,9 @@ static void find_index(asap_file *asap, size_t position)
                              ? "survey_biomass_proportion"
                              : "survey_proportion";
         series->observed_shares =
-            by_year_and_age(asap, mas_rdat_words(file, "index.comp.mats$%s.ob", series->name));
+            table_if_given(asap, mas_rdat_words(file, "index.comp.mats$%s.ob", series->name));
         series->predicted_shares =
-            by_year_and_age(asap, mas_rdat_words(file, "index.comp.mats$%s.pr", series->name));
+            table_if_given(asap, mas_rdat_words(file, "index.comp.mats$%s.pr", series->name));
         series->sizes = row_of(asap, count, position, "index.Neff.init");
         series->effective_sizes = row_of(asap, count, position, "index.Neff.est");
         series->multiplier = (mas_strip){
@@ -211,6 +230,21 @@ static void find_index(asap_file *asap, size_t position)
     }
     asap->index_selectivity = mas_rdat_array(file, MAS_DIM(count, asap->ages), "index.sel");
     asap->q = mas_rdat_array(file, MAS_DIM(count), "q.indices");
+}
+
+/* One that is not fitted may be a negative code for none. */
+static void check_observed(asap_file *asap, const asap_series *series)
+{
+    for (size_t i = 0; i < series->count; i++) {
+        size_t position = mas_along(series->observed, i);
+        double observed = mas_rdat_at(series->observed.value, position);
+        if (mas_rdat_has(series->observed.value, position) &&
+            (!isfinite(observed) || (observed < 0.0 && series->lambda != 0.0))) {
+            mas_rdat_fail(asap->said.file, series->observed.value, position,
+                          "found %.7g for %s in %d; expected a finite number, 0 or more", observed,
+                          series->name, asap->first_year + (int)series->years[i]);
+        }
+    }
 }
 
 static bool is_early(const asap_index *index)
@@ -293,7 +327,8 @@ static void pass_over_the_rest(mas_rdat *file)
     }
     mas_rdat_pass_over(mas_rdat_find(file, "index.comp.mats"),
                        "indices and years without a composition");
-    mas_rdat_pass_over(mas_rdat_find(file, "catch.comp.mats"), "observed shares without a sample");
+    mas_rdat_pass_over(mas_rdat_find(file, "catch.comp.mats"),
+                       "shares without a sample, or without discards");
     mas_rdat_pass_over(mas_rdat_find(file, "WAA.mats"),
                        "weights of discards that no equation needs");
     mas_rdat_pass_over(mas_rdat_find(file, "catch.obs"), "years without a catch");
@@ -326,6 +361,9 @@ void mas_read_asap(mas_rdat *file)
     }
     for (size_t index = 0; index < asap->index_count; index++) {
         find_index(asap, index);
+    }
+    for (size_t i = 0; file->status == MAS_OK && mas_asap_series(asap, i) != NULL; i++) {
+        check_observed(asap, mas_asap_series(asap, i));
     }
     if (file->status == MAS_OK) {
         mas_asap_make_case(asap);

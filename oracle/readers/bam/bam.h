@@ -1,6 +1,7 @@
 /* The .rdat file of the Beaufort Assessment Model (docs/programs/bam.md). BAM is a separate program
- * for each stock, and its file says little of the equations. So most series are first tried against
- * the forms that are known, and are not checked if none is theirs. */
+ * for each stock, and its file says little of the equations. So a series is held to the
+ * known form that fits it best. Only where stocks truly differ is one that fits none not checked.
+ */
 #ifndef MASORACLE_BAM_H
 #define MASORACLE_BAM_H
 
@@ -34,6 +35,10 @@ typedef struct {
     const mas_rdat_value *spawners, *deviations;                /* by year */
     const mas_rdat_value *spawning_time, *r0, *steepness, *unfished_output, *bias_factor;
     bool fleets_make_f, m_makes_z;
+    bool lacks_a_fleet; /* there is a catch without its F */
+    /* What a series needs that differs for one of these reasons; NULL if the file has no sign of
+     * it. */
+    const char *other_curve, *other_weights;
     bool output_varies;  /* the file gives only the last year's */
     mas_cause faults[2]; /* with their effects on this file */
 } bam_file;
@@ -41,7 +46,8 @@ typedef struct {
 /* forms.c */
 
 /* A vector of at least so many numbers, or a matrix of at least so many years and of the file's
- * ages. NULL if there is no such thing. */
+ * ages. NULL if there is no such thing. One of another shape is an error, or where
+ * stocks differ in that is named as not read. */
 const mas_rdat_value *mas_bam_vector(bam_file *bam, size_t length, const char *path, ...)
     MAS_PRINTF(3, 4);
 const mas_rdat_value *mas_bam_matrix(bam_file *bam, size_t years, const char *path, ...)
@@ -61,10 +67,21 @@ mas_figure mas_bam_number(bam_file *bam, const char *path, ...) MAS_PRINTF(2, 3)
 /* Whether at least half of the open series is within 0.2% of its equation. */
 bool mas_bam_fits(const bam_file *bam);
 
-/* Closes it if so, and else lists it as not checked. */
-bool mas_bam_close(bam_file *bam);
+/* Holds the open series to its equation. */
+void mas_bam_close(bam_file *bam);
 
-/* Opens a series of one number, states it and closes it in that way. */
+/* The same, but if it does not fit and `doubt` says what it then needs, its rows are not checked.
+ * Returns whether it fits. */
+bool mas_bam_close_unless(bam_file *bam, const char *doubt);
+
+/* The same for catches, which `printed` may have in another unit, or gutted. */
+void mas_bam_close_catches(bam_file *bam, const mas_rdat_value *printed, bool weighed);
+
+/* Opens a series of one number, and states it. */
+void mas_bam_open_one(bam_file *bam, const char *quantity, mas_check check, const char *formula,
+                      const char *path, mas_figure want);
+
+/* The same, and holds it to that. */
 void mas_bam_state_one(bam_file *bam, const char *quantity, mas_check check, const char *formula,
                        const char *path, mas_figure want);
 

@@ -124,7 +124,7 @@ static void add_index(bam_file *bam, const bam_gear *index, cJSON *document)
         double given = mas_bam_catchability(bam, index, year).value;
         q[year] = isfinite(given) && given >= 0.0 ? given : (year > 0 ? q[year - 1] : 0.0);
     }
-    mas_drop_series(&bam->said, NULL);
+    mas_drop_series(&bam->said);
     cJSON_AddItemToObject(gear, "catchability", mas_by_year_and_age(q, bam->years, 1));
 }
 
@@ -160,6 +160,9 @@ void mas_bam_make_case(bam_file *bam)
         (mas_span){.first = bam->first_age, .last = bam->first_age + (int)bam->ages - 1},
         &population);
     add_units(bam, document);
+    cJSON *points = cJSON_AddObjectToObject(document, "reference_points");
+    cJSON_AddStringToObject(points, "f_pattern", "as_fished");
+    cJSON_AddStringToObject(points, "f_measure", "apical");
     add_biology(bam, population);
     add_recruitment(bam, population);
     for (size_t i = 0; i < bam->gear_count; i++) {

@@ -26,7 +26,11 @@ static void state_at_age(bam_file *bam, const bam_gear *fleet, bool weighed)
             mas_state_at(&bam->said, at, caught, mas_bam_cell(caught, at), want);
         }
     }
-    mas_bam_close(bam);
+    if (weighed) {
+        mas_bam_close_catches(bam, caught, true);
+    } else {
+        mas_bam_close(bam);
+    }
 }
 
 /* A series that sums one fleet, or with none all those of a kind; a vector also sums ages. */
@@ -72,7 +76,7 @@ static void state_total(bam_file *bam, const void *subject, int form)
 /* Returns its form, which is found if `form` is -1; or -1. */
 static int check_total(bam_file *bam, total sought, int form)
 {
-    if (sought.value == NULL) {
+    if (sought.value == NULL || (sought.fleet == NULL && bam->lacks_a_fleet)) {
         return -1;
     }
     char path[MAS_PLACE_SIZE];
@@ -81,12 +85,18 @@ static int check_total(bam_file *bam, total sought, int form)
                     (sought.fleet != NULL ? by_fleet : MAS_BY_YEAR) | (by_age ? MAS_BY_AGE : 0),
                     "a total is the sum of its parts");
     bam->said.item = mas_rdat_words(bam->said.file, "%s", mas_rdat_path(sought.value, path));
-    if (form < 0) {
-        form = mas_bam_best_form(bam, state_total, &sought, 2);
-    } else {
+    if (form >= 0) {
         state_total(bam, &sought, form);
+        mas_bam_close_catches(bam, sought.value, form == 1);
+        return form;
     }
-    return mas_bam_close(bam) ? form : -1;
+    form = mas_bam_best_form(bam, state_total, &sought, 2);
+    bool has_both = sought.fleet->numbers != NULL && sought.fleet->biomass != NULL;
+    return mas_bam_close_unless(bam, has_both
+                                         ? bam->other_weights
+                                         : "the fleet's catch at age in both numbers and weight")
+               ? form
+               : -1;
 }
 
 /* The elements of a list whose names begin with `start`, and go on with a unit. */
@@ -102,7 +112,7 @@ static void check_totals(bam_file *bam, const char *list, const char *start, tot
         if (fits && strncmp(all->names[i], start, length) == 0 &&
             strchr(all->names[i] + length, '.') == NULL) {
             sought.value = value;
-            check_total(bam, sought, strcmp(all->names[i] + length, "knum") != 0);
+            check_total(bam, sought, strstr(all->names[i] + length, "num") == NULL);
         }
     }
 }

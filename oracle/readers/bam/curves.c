@@ -52,7 +52,7 @@ static void cite_pattern(bam_file *bam, pattern *recent)
             recent->each[counted][age] = scaled(recent->each[counted][age], 0.001);
         }
     }
-    mas_drop_series(&bam->said, NULL);
+    mas_drop_series(&bam->said);
 }
 
 static void find_z(const pattern *recent, mas_figure f, mas_figure *z)
@@ -143,7 +143,12 @@ static void state_curve(bam_file *bam, const pattern *recent, const curve *sough
         mas_state_at(&bam->said, (mas_cell){0}, values, row,
                      on_curve(bam, recent, sought, by_f, row));
     }
-    mas_bam_close(bam);
+    if (sought->what >= LANDED) {
+        mas_bam_close_catches(bam, values,
+                              sought->what == LANDED_WEIGHT || sought->what == DISCARDED_WEIGHT);
+    } else {
+        mas_bam_close_unless(bam, sought->how == RECRUITS ? bam->other_curve : NULL);
+    }
 }
 
 static void state_static_spr(bam_file *bam, const pattern *recent)
@@ -196,7 +201,7 @@ static void state_weighted_selectivity(bam_file *bam, const char *kinds, const c
                     "Σ F.prop × the last year's selectivity, over its largest for all fleets");
     bam->said.item = name;
     const mas_rdat_value *printed = mas_bam_vector(bam, bam->ages, "sel.age$sel.v.wgted.%s", name);
-    for (mas_cell at = {0}; at.age < bam->ages; at.age++) {
+    for (mas_cell at = {0}; at.age < bam->ages && !bam->lacks_a_fleet; at.age++) {
         mas_state_at(&bam->said, at, printed, at.age, quotient(part[at.age], largest));
     }
     mas_bam_close(bam);
@@ -255,12 +260,38 @@ static void state_projected(bam_file *bam, const pattern *recent, measure what)
                          what == MEASURES ? fish[at.age] : measured(recent, what, fish, z, level));
         }
     }
-    mas_bam_close(bam);
+    if (what == LANDED_WEIGHT || what == DISCARDED_WEIGHT) {
+        mas_bam_close_catches(bam, printed, true);
+    } else {
+        mas_bam_close(bam);
+    }
 }
 
-static void flag_missing_recruits(bam_file *bam)
+/* The largest share of a projected year's spawning biomass that a first cohort would have been. */
+static double missing_share(bam_file *bam, const pattern *recent, double recruits)
 {
-    const mas_rdat_value *recruits = mas_bam_vector(bam, 2, "%s$R.proj", mas_bam_projection(bam));
+    const char *list = mas_bam_projection(bam);
+    const mas_rdat_value *f = mas_bam_vector(bam, 1, "%s$F.proj", list);
+    const mas_rdat_value *spawners =
+        mas_bam_vector(bam, 1, "%s$%s", list, mas_bam_name(bam, list, "SSB.", "knum"));
+    mas_figure fish[MAS_RDAT_MOST_AGES] = {exact(recruits)};
+    mas_figure z[MAS_RDAT_MOST_AGES];
+    double largest = NAN;
+    for (size_t year = 0; mas_rdat_has(f, year) && year < MAS_RDAT_MOST_YEARS; year++) {
+        mas_figure level = exact(mas_rdat_at(f, year));
+        find_z(recent, level, z);
+        mas_figure lost = measured(recent, OUTPUT, fish, z, level);
+        largest =
+            fmax(largest,
+                 lost.lacks != 0 ? NAN : lost.value / (lost.value + mas_rdat_at(spawners, year)));
+        grow_older(bam->ages, fish, z, exact(0.0));
+    }
+    return largest;
+}
+
+static void flag_missing_recruits(bam_file *bam, const pattern *recent)
+{
+    const mas_rdat_value *recruits = mas_bam_vector(bam, 1, "%s$R.proj", mas_bam_projection(bam));
     mas_finding *flag =
         mas_rdat_at(recruits, 0) == 0.0 && mas_rdat_at(recruits, 1) > 0.0
             ? mas_flag(bam->said.file->reading, MAS_CHECK_FORECAST, "projection_without_recruits",
@@ -269,7 +300,10 @@ static void flag_missing_recruits(bam_file *bam)
                        bam->first_year + (int)bam->years, recruits->line, mas_rdat_at(recruits, 1))
             : NULL;
     if (flag != NULL) {
-        flag->effect = (mas_effect){true, NAN, 0.0, 0.0};
+        flag->effect =
+            (mas_effect){true, missing_share(bam, recent, mas_rdat_at(recruits, 1)), 0.0, 0.0};
+        flag->explanation = "The effect is on the projected years, had the first as many recruits "
+                            "as the next. The assessment's own years are not affected.";
     }
 }
 
@@ -299,5 +333,5 @@ void mas_bam_state_curves(bam_file *bam)
     for (measure what = 0; what <= MEASURES; what++) {
         state_projected(bam, &recent, what);
     }
-    flag_missing_recruits(bam);
+    flag_missing_recruits(bam, &recent);
 }

@@ -27,6 +27,8 @@ static const mas_habit habits[] = {
     {"Recruits are the curve's times exp(deviation), with no bias correction; a year without a "
      "deviation gets the mean of that factor.",
      .term = MAS_TERM_SETTLED, .equation = printed_recruits},
+    {.words = "Reference points weight the fleets by their F over several recent years (F.prop). "
+              "Those of a converted case weight them by the last year's, and have no bias factor."},
     {.words = "Dead discards are fleets of their own.", .applies = has_discards},
     {0}};
 

@@ -33,7 +33,7 @@ static bool is_of_data(const char *name)
     return found && strstr(name, ".RW") == NULL;
 }
 
-static void state_total(bam_file *bam, const mas_rdat_value *like, bool of_data)
+static void open_total(bam_file *bam, const mas_rdat_value *like, bool of_data)
 {
     mas_figure total = exact(0.0);
     for (size_t i = 0; i < like->count; i++) {
@@ -44,8 +44,8 @@ static void state_total(bam_file *bam, const mas_rdat_value *like, bool of_data)
             total = sum(total, mas_bam_number(bam, "like[[%zu]]", i + 1));
         }
     }
-    mas_bam_state_one(bam, "objective", MAS_CHECK_LIKELIHOOD, "a total is the sum of its parts",
-                      of_data ? "like$lk.unwgt.data" : "like$lk.total", total);
+    mas_bam_open_one(bam, "objective", MAS_CHECK_LIKELIHOOD, "a total is the sum of its parts",
+                     of_data ? "like$lk.unwgt.data" : "like$lk.total", total);
 }
 
 /* Penalties are printed before their weights. */
@@ -101,16 +101,17 @@ void mas_bam_state_objective(bam_file *bam)
         /* Stocks differ in whether a printed cv has its weight, and discards their mortality. */
         double weight = gear->kind == 'U' ? mas_rdat_number_or(file, NAN, "like$w.U.%s", gear->name)
                                           : mas_rdat_number_or(file, NAN, "like$w.L");
-        if (gear->kind != 'D' && weight == 1.0) {
-            mas_close_series(&bam->said);
-        } else {
-            mas_bam_close(bam);
-        }
+        mas_bam_close_unless(bam, gear->kind != 'D' && weight == 1.0
+                                      ? NULL
+                                      : "the way in which this stock's program weights that part");
     }
-    state_total(bam, like, true);
-    if (has_weighted_penalty(bam)) {
-        mas_leave_out(file->reading, "like$lk.total, in which a penalty has a weight other than 1");
+    open_total(bam, like, true);
+    mas_bam_close(bam);
+    open_total(bam, like, false);
+    if (has_weighted_penalty(bam) && mas_series_misfit(&bam->said, 0.0) > 0.0) {
+        mas_doubt_series(&bam->said,
+                         "the weighted penalties, which are printed before their weights");
     } else {
-        state_total(bam, like, false);
+        mas_bam_close(bam);
     }
 }

@@ -79,12 +79,8 @@ static void state_value(bam_file *bam, const char *list, const char *point, cons
                     "the equilibrium curve's value at the point's F");
     said->item = mas_rdat_words(said->file, "%s$%s", list, mas_bam_name(bam, list, name, "knum"));
     mas_state_at(said, (mas_cell){0}, mas_bam_vector(bam, 1, "%s", said->item), 0, want);
-    /* A weight may be whole in the one and gutted in the other. */
-    if (strcmp(point, "Fmsy") == 0 && *mas_bam_name(bam, "a.series", "gutwgt", NULL) == '\0') {
-        mas_close_series(said);
-    } else {
-        mas_bam_close(bam);
-    }
+    bool is_catch = (*column == 'L' || *column == 'D') && strstr(column, "knum") == NULL;
+    mas_bam_close_unless(bam, is_catch ? bam->other_weights : NULL);
 }
 
 /* Those of a proxy, unless they are the curve's. */
@@ -104,6 +100,29 @@ static const mas_rdat_value *own_recruits(bam_file *bam, const char *list, const
     return recruits;
 }
 
+/* Some stocks print a proxy's threshold as (1 − M) of its SSB, and divide by 0.75 of it. */
+static void close_ratios(bam_file *bam, const char *bottom)
+{
+    mas_statements *said = &bam->said;
+    double other =
+        strncmp(bottom, "msst.", 5) != 0
+            ? NAN
+            : mas_rdat_at(mas_bam_vector(bam, 1, "parms$%s", bottom), 0) /
+                  (0.75 * mas_rdat_at(mas_bam_vector(bam, 1, "parms$SSB.%s", bottom + 5), 0));
+    bool has_other = false;
+    if (isnormal(other) && !mas_bam_fits(bam)) {
+        mas_scale_series(said, other);
+        has_other = mas_series_misfit(said, 1e-6) == 0.0;
+        mas_scale_series(said, 1.0 / other);
+    }
+    mas_bam_close_unless(
+        bam, has_other ? mas_rdat_words(said->file,
+                                        "one value of the threshold: the file divides by 0.75 of "
+                                        "the point's SSB, and prints another as parms$%s",
+                                        bottom)
+                       : NULL);
+}
+
 static void state_ratios(bam_file *bam, const char *column, const char *top, const char *bottom)
 {
     const mas_rdat_value *ratios = mas_bam_vector(bam, bam->years, "t.series$%s", column);
@@ -117,7 +136,7 @@ static void state_ratios(bam_file *bam, const char *column, const char *top, con
         mas_state_at(&bam->said, at, ratios, at.year,
                      quotient(value, mas_cite(&bam->said, point, 0)));
     }
-    mas_bam_close(bam);
+    close_ratios(bam, bottom);
 }
 
 /* `path` holds the ratio of a year of t.series to a number of parms. */
@@ -125,9 +144,10 @@ static void state_ratio(bam_file *bam, const char *path, const char *top, size_t
                         const char *bottom)
 {
     mas_figure value = mas_cite(&bam->said, mas_bam_vector(bam, 1, "t.series$%s", top), year);
-    mas_bam_state_one(bam, "ratio_to_point", MAS_CHECK_REFERENCE_POINTS,
-                      "the year's value over the reference point", path,
-                      quotient(value, mas_bam_number(bam, "parms$%s", bottom)));
+    mas_bam_open_one(bam, "ratio_to_point", MAS_CHECK_REFERENCE_POINTS,
+                     "the year's value over the reference point", path,
+                     quotient(value, mas_bam_number(bam, "parms$%s", bottom)));
+    close_ratios(bam, bottom);
 }
 
 /* A point like F30, or Fproxy, with what goes with it. */
@@ -173,6 +193,19 @@ static void state_proxy(bam_file *bam, const char *list, const char *point)
     }
 }
 
+/* Form 0 is over three years, and the others over two, one, four and five. */
+static void state_recent_f(bam_file *bam, const void *subject, int form)
+{
+    size_t years = (size_t)(form < 3 ? 3 - form : form + 1);
+    mas_figure logs = exact(0.0);
+    for (size_t back = 1; back <= years; back++) {
+        logs = sum(logs, log_of(mas_cite(&bam->said, subject, bam->years - back)));
+    }
+    mas_bam_open_one(bam, "recent_f", MAS_CHECK_REFERENCE_POINTS,
+                     "the geometric mean of the last years' F", "parms$Fend.mean",
+                     decay(scaled(logs, -1.0 / (double)years)));
+}
+
 static void state_status(bam_file *bam)
 {
     const mas_check check = MAS_CHECK_REFERENCE_POINTS;
@@ -183,22 +216,18 @@ static void state_status(bam_file *bam)
     state_ratio(bam, "parms$Bstyr.B0", "B", 0, "B0");
     state_ratio(bam, "parms$SSBstyr.SSB0", "SSB", 0, "SSB0");
     state_ratio(bam, "parms$Rstyr.R0", "recruits", 0, "R0");
-    mas_figure logs = exact(0.0);
-    for (size_t back = 1; back <= 3; back++) {
-        logs = sum(logs, log_of(mas_cite(said, mas_bam_vector(bam, 1, "t.series$F.full"),
-                                         bam->years - back)));
-    }
-    mas_bam_state_one(bam, "recent_f", check, "the geometric mean of the last three years' F",
-                      "parms$Fend.mean", decay(scaled(logs, -1.0 / 3.0)));
+    mas_bam_best_form(bam, state_recent_f, mas_bam_vector(bam, 1, "t.series$F.full"), 5);
+    mas_bam_close(bam);
     mas_bam_state_one(
         bam, "ratio_to_point", check, "the recent F over the reference point",
         "parms$Fend.Fmsy.mean",
         quotient(mas_bam_number(bam, "parms$Fend.mean"), mas_bam_number(bam, "parms$Fmsy")));
     mas_bam_state_one(bam, "unfished_output", check, "R0 × Phi0", "parms$SSB0",
                       product(mas_cite(said, bam->r0, 0), mas_cite(said, bam->unfished_output, 0)));
-    mas_bam_state_one(bam, "unfished_recruits", check,
-                      "the recruits that replace themselves with no fishing", "parms$R.virgin.bc",
-                      mas_bam_equilibrium_recruits(bam, mas_cite(said, bam->unfished_output, 0)));
+    mas_bam_open_one(bam, "unfished_recruits", check,
+                     "the recruits that replace themselves with no fishing", "parms$R.virgin.bc",
+                     mas_bam_equilibrium_recruits(bam, mas_cite(said, bam->unfished_output, 0)));
+    mas_bam_close_unless(bam, bam->other_curve);
 }
 
 void mas_bam_state_points(bam_file *bam)

@@ -37,7 +37,7 @@ static void find_stock(bam_file *bam)
         return;
     }
     bam->f = mas_rdat_array(file, MAS_DIM(years, ages), "F.age");
-    size_t extra = mas_bam_matrix(bam, years + 1, "N.age") != NULL;
+    size_t extra = mas_rdat_array(file, MAS_RDAT_ANY_SHAPE, "N.age")->dim[0] > years;
     bam->numbers = mas_rdat_array(file, MAS_DIM(years + extra, ages), "N.age");
     bam->m = mas_rdat_array(file, MAS_DIM(ages), "a.series$M");
     bam->first_age =
@@ -59,6 +59,14 @@ static void find_stock(bam_file *bam)
     bam->bias_factor = curve_parameter(bam, "biascorr");
     bool is_mean = strcmp(mas_rdat_text(file, "info$rec.model"), "Mean") == 0;
     bam->steepness = is_mean ? NULL : curve_parameter(bam, "steep");
+    const char *curve = mas_rdat_text(file, "info$rec.model");
+    if (!is_mean && (bam->steepness == NULL || (*curve != '\0' && strncmp(curve, "BH", 2) != 0))) {
+        bam->other_curve = "this stock's recruitment curve, which the file gives as neither "
+                           "Beverton-Holt nor a mean";
+    }
+    if (*mas_bam_name(bam, "a.series", "gut", NULL) != '\0') {
+        bam->other_weights = "to know which of this stock's weights are whole and which gutted";
+    }
 }
 
 static const mas_rdat_value *selectivity_of(bam_file *bam, const char *name)
@@ -140,26 +148,75 @@ static mas_figure fleets_f(bam_file *bam, mas_cell at)
     return total;
 }
 
-/* Whether F.age is that of the fleets that were found, or else Z.age is that and a.series$M. */
-static bool adds_up(bam_file *bam, bool of_fleets)
+/* Whether F.age is that of the fleets that were found, to its digits. `known` says whether they all
+ * have a selectivity. */
+static bool fleets_add_up(bam_file *bam, bool *known)
 {
-    bool whole = true;
+    *known = bam->fleet_count > 0;
+    for (size_t cell = 0; cell < bam->f->count; cell++) {
+        mas_cell at = {.year = cell % bam->years, .age = cell / bam->years};
+        mas_figure want = fleets_f(bam, at);
+        *known = *known && want.lacks == 0;
+        mas_state_at(&bam->said, at, bam->f, cell, want);
+    }
+    bool adds_up = *known && mas_series_misfit(&bam->said, 0.0) == 0.0;
+    mas_drop_series(&bam->said);
+    return adds_up;
+}
+
+/* The name of a catch at age whose fleet has no column of F; NULL if there is none. */
+static const char *catch_without_f(bam_file *bam)
+{
+    const mas_rdat_value *all = mas_rdat_find(bam->said.file, "CLD.est.mats");
+    for (size_t i = 0; all != NULL && all->items != NULL && all->names != NULL && i < all->count;
+         i++) {
+        const char *name = all->names[i];
+        bool found = (strncmp(name, "Ln.", 3) != 0 && strncmp(name, "Dn.", 3) != 0) ||
+                     strcmp(name + 3, "total") == 0;
+        for (size_t fleet = 0; fleet < bam->fleet_count; fleet++) {
+            found = found || bam->gears[fleet].numbers == all->items[i];
+        }
+        if (!found) {
+            return name;
+        }
+    }
+    return NULL;
+}
+
+/* Whether most of what Z leaves of an F is a.series$M, or else at least the same in each year. */
+static bool leaves_one_m(bam_file *bam, bool of_fleets, bool as_printed)
+{
     for (size_t cell = 0; cell < bam->z->count; cell++) {
         mas_cell at = {.year = cell % bam->years, .age = cell / bam->years};
-        mas_figure want = of_fleets
-                              ? fleets_f(bam, at)
-                              : sum(mas_bam_cite(bam, bam->m, at), mas_bam_cite(bam, bam->f, at));
-        whole = whole && (want.lacks == 0 || !of_fleets);
-        mas_state_at(&bam->said, at, of_fleets ? bam->f : bam->z, cell, want);
+        mas_cell first = {.age = at.age};
+        mas_figure m = as_printed ? mas_bam_cite(bam, bam->m, at)
+                                  : difference(mas_bam_cite(bam, bam->z, first),
+                                               mas_bam_cite(bam, bam->f, first));
+        mas_state_at(&bam->said, at, bam->z, cell,
+                     sum(m, of_fleets ? fleets_f(bam, at) : mas_bam_cite(bam, bam->f, at)));
     }
-    whole = whole && mas_bam_fits(bam);
-    mas_drop_series(&bam->said, NULL);
-    if (!whole) {
-        mas_leave_out(bam->said.file->reading, "%s",
-                      of_fleets ? "the selectivity of some fleet, so F.age is taken as it is"
-                                : "an M that changes by year, so Z.age is taken as it is");
+    bool fits = as_printed ? mas_bam_fits(bam) : mas_series_misfit(&bam->said, 0.0) == 0.0;
+    mas_drop_series(&bam->said);
+    return fits;
+}
+
+static void find_mortality(bam_file *bam)
+{
+    mas_reading *reading = bam->said.file->reading;
+    bool known = false;
+    const char *stray = fleets_add_up(bam, &known) ? NULL : catch_without_f(bam);
+    bam->lacks_a_fleet = stray != NULL || bam->fleet_count == 0;
+    bam->fleets_make_f = known && stray == NULL;
+    bam->m_makes_z = leaves_one_m(bam, false, true) || leaves_one_m(bam, true, true) ||
+                     leaves_one_m(bam, false, false);
+    if (stray != NULL) {
+        mas_leave_out(reading,
+                      "CLD.est.mats$%s, whose F is not in t.series, so F.age and the totals over "
+                      "fleets are taken as they are",
+                      stray);
+    } else if (!known) {
+        mas_leave_out(reading, "the selectivity of some fleet, so F.age is taken as it is");
     }
-    return whole;
 }
 
 static void find_gears(bam_file *bam)
@@ -171,8 +228,7 @@ static void find_gears(bam_file *bam)
         }
     }
     bam->fleet_count = bam->gear_count;
-    bam->fleets_make_f = adds_up(bam, true);
-    bam->m_makes_z = adds_up(bam, false);
+    find_mortality(bam);
     if (!bam->fleets_make_f) {
         bam->gears[bam->gear_count++] =
             (bam_gear){"other_fleets", "other_fleets", 'L', bam->fleet_count++, .form = -1};

@@ -72,7 +72,7 @@ void mas_bam_state_recruits(bam_file *bam)
         mas_open_series(said, is_after ? "final_recruits" : "recruits", MAS_CHECK_RECRUITMENT,
                         is_after ? 0 : MAS_BY_YEAR, formula);
         mas_bam_best_form(bam, state_years, &years, 2);
-        mas_bam_close(bam);
+        mas_bam_close_unless(bam, bam->other_curve);
     }
     const mas_rdat_value *listed = mas_bam_vector(bam, bam->years, "t.series$recruits");
     mas_open_series(said, "listed_recruits", MAS_CHECK_RECRUITMENT, MAS_BY_YEAR,

@@ -20,13 +20,17 @@ static void state_mortality(bam_file *bam)
         mas_rdat_rows(said->file, &said->rows, "f_at_age", 0, (mas_cell){0}, NULL, bam->f, "ya");
     }
     mas_open_series(said, "total_mortality", MAS_CHECK_MORTALITY, by_cell,
-                    bam->fleets_make_f ? NULL : "Z = M + F");
-    for (size_t i = 0; i < bam->z->count && bam->m_makes_z; i++) {
+                    bam->fleets_make_f && bam->m_makes_z ? NULL : "Z = M + F");
+    for (size_t i = 0; i < bam->z->count; i++) {
         mas_cell at = cell_of(bam, i);
         mas_figure m = mas_bam_cite(bam, bam->m, at);
         state_cell(bam, bam->z, at, sum(m, mas_bam_cite(bam, bam->f, at)));
     }
-    mas_close_series(said);
+    if (bam->m_makes_z) {
+        mas_close_series(said);
+    } else {
+        mas_doubt_series(said, "an M that changes by year, which is not in the file");
+    }
 }
 
 static void state_numbers(bam_file *bam)
@@ -75,7 +79,8 @@ static void state_start(bam_file *bam)
         mas_figure deviation = mas_bam_cite(bam, at.age == 0 ? bam->deviations : deviations, at);
         state_cell(bam, bam->numbers, at, product(fish, decay(scaled(deviation, -1.0))));
         if (at.age == 0 || at.age + 1 == bam->ages) {
-            mas_bam_close(bam);
+            mas_bam_close_unless(bam, at.age == 0 ? "this stock's equation for its first recruits"
+                                                  : NULL);
         }
     }
 }
@@ -90,15 +95,20 @@ static void state_alive(bam_file *bam, const mas_rdat_value *alive, bool at_spaw
         mas_figure time = at_spawning ? mas_cite(&bam->said, bam->spawning_time, 0) : exact(0.5);
         state_cell(bam, alive, at,
                    product(fish, decay(product(time, mas_bam_cite(bam, bam->z, at)))));
+        if (i + 1 == bam->ages && bam->initial_z == NULL &&
+            mas_series_misfit(&bam->said, 0.0) > 0.0) {
+            mas_doubt_series(&bam->said,
+                             "a.series$Z.initial, by which BAM reduces the first year's numbers");
+        }
     }
     mas_bam_close(bam);
 }
 
 /* States a column of t.series as a sum over ages, each weighted if there are weights. */
 static void state_sums(bam_file *bam, const mas_rdat_value *sums, const mas_rdat_value *cells,
-                       const mas_rdat_value *weights, size_t first_year)
+                       const mas_rdat_value *weights, size_t first_year, size_t end_year)
 {
-    for (mas_cell at = {.year = first_year}; at.year < bam->years; at.year++) {
+    for (mas_cell at = {.year = first_year}; at.year < end_year; at.year++) {
         mas_figure total = exact(0.0);
         for (at.age = 0; at.age < bam->ages; at.age++) {
             mas_figure cell = mas_bam_cite(bam, cells, at);
@@ -117,12 +127,14 @@ static void state_spawners(bam_file *bam)
     }
     mas_open_series(said, "spawning_biomass", MAS_CHECK_SPAWNING_BIOMASS, MAS_BY_YEAR,
                     "SSB = Σ N.age.spawn × reprod, over ages");
-    state_sums(bam, bam->spawners, bam->spawning, bam->output, 0);
+    state_sums(bam, bam->spawners, bam->spawning, bam->output, 0, bam->years);
     bam->output_varies = mas_bam_vector(bam, 1, "a.series$reprod") == NULL &&
                          mas_series_misfit(said, 0.0) * (double)bam->years > 1.5;
     if (bam->output_varies) {
-        mas_drop_series(said, "each year's reprod, and the file gives only the last year's");
-        state_sums(bam, bam->spawners, bam->spawning, bam->output, bam->years - 1);
+        mas_drop_series(said);
+        state_sums(bam, bam->spawners, bam->spawning, bam->output, 0, bam->years - 1);
+        mas_doubt_series(said, "each year's reprod, and the file gives only the last year's");
+        state_sums(bam, bam->spawners, bam->spawning, bam->output, bam->years - 1, bam->years);
     }
     mas_bam_close(bam);
 }
@@ -139,10 +151,11 @@ static void state_totals(bam_file *bam)
     }
     mas_bam_close(bam);
     mas_open_series(said, "total_biomass", MAS_CHECK_TOTALS, MAS_BY_YEAR, "Σ B.age, over ages");
-    state_sums(bam, mas_bam_vector(bam, bam->years, "t.series$B"), biomass, NULL, 0);
+    state_sums(bam, mas_bam_vector(bam, bam->years, "t.series$B"), biomass, NULL, 0, bam->years);
     mas_bam_close(bam);
     mas_open_series(said, "total_numbers", MAS_CHECK_TOTALS, MAS_BY_YEAR, "Σ N.age, over ages");
-    state_sums(bam, mas_bam_vector(bam, bam->years, "t.series$N"), bam->numbers, NULL, 0);
+    state_sums(bam, mas_bam_vector(bam, bam->years, "t.series$N"), bam->numbers, NULL, 0,
+               bam->years);
     mas_bam_close(bam);
 }
 
@@ -161,7 +174,7 @@ static void state_yearly_f(bam_file *bam)
     mas_bam_close(bam);
     const mas_rdat_value *summed = mas_bam_vector(bam, bam->years, "t.series$Fsum");
     mas_open_series(said, "summed_f", MAS_CHECK_MORTALITY, MAS_BY_YEAR, "Σ F, over fleets");
-    for (mas_cell at = {0}; at.year < bam->years; at.year++) {
+    for (mas_cell at = {0}; at.year < bam->years && !bam->lacks_a_fleet; at.year++) {
         mas_figure total = exact(0.0);
         for (size_t fleet = 0; fleet < bam->fleet_count; fleet++) {
             const mas_rdat_value *f = bam->gears[fleet].f;

@@ -57,7 +57,7 @@ static void add_recruits(bam_file *bam, mas_program_rows *rows)
     size_t lag = bam->first_age > 0;
     for (mas_cell at = {0}; at.year < bam->years; at.year++) {
         double expected = mas_bam_expected_recruits(bam, at.year).value;
-        mas_drop_series(&bam->said, NULL);
+        mas_drop_series(&bam->said);
         mas_rdat_row(file, rows, "recruits", MAS_BY_YEAR, at, NULL, bam->numbers, at.year);
         mas_rdat_row(file, rows, "spawning_biomass", MAS_BY_YEAR, at, "parents", bam->spawners,
                      at.year - lag);

@@ -95,11 +95,36 @@ static void state_index(bam_file *bam, const void *subject, int form)
     }
 }
 
+/* A form of which the index is one multiple in every year, or -1. No other timing or weights would
+ * give that, so the index or its q is wrong; but a power of ten may be a unit. */
+static int proportional_form(bam_file *bam, const bam_gear *index)
+{
+    mas_statements *said = &bam->said;
+    int best = -1;
+    double least = INFINITY;
+    bool is_unit = false;
+    for (int form = 0; form < TIMES * WEIGHINGS; form++) {
+        state_index(bam, index, form);
+        double ratio = mas_series_ratio(said);
+        double power = fabs(log10(fabs(ratio)));
+        mas_scale_series(said, ratio);
+        if (said->count > said->closed + 2 && isfinite(power) &&
+            mas_series_misfit(said, 1e-6) == 0.0) {
+            is_unit = is_unit || fabs(power - round(power)) < 1e-5;
+            best = power < least ? form : best;
+            least = fmin(least, power);
+        }
+        mas_drop_series(said);
+    }
+    return is_unit ? -1 : best;
+}
+
 void mas_bam_find_index_form(bam_file *bam, bam_gear *index)
 {
     int form = mas_bam_best_form(bam, state_index, index, TIMES * WEIGHINGS);
-    index->form = mas_bam_fits(bam) ? form : -1;
-    mas_drop_series(&bam->said, NULL);
+    bool fits = mas_bam_fits(bam);
+    mas_drop_series(&bam->said);
+    index->form = fits ? form : proportional_form(bam, index);
 }
 
 size_t mas_bam_year_of(const bam_file *bam, const mas_rdat_value *shares, size_t row)
@@ -153,6 +178,8 @@ static void note_form(bam_file *bam, const char *what, const bam_gear *index, in
 
 void mas_bam_state_surveys(bam_file *bam)
 {
+    static const char other_form[] =
+        "the time and the measure of this index, which differ between stocks";
     const unsigned yearly = MAS_BY_FLEET | MAS_BY_YEAR;
     for (const bam_gear *gear = bam->gears; gear < bam->gears + bam->gear_count; gear++) {
         bool is_index = gear->kind == 'U';
@@ -160,12 +187,16 @@ void mas_bam_state_surveys(bam_file *bam)
             mas_open_series(&bam->said, gear->form < TIMES ? "survey_numbers" : "survey_biomass",
                             MAS_CHECK_SURVEY, yearly,
                             "q × Σ selectivity × the fish alive, or their weight, over ages");
-            mas_bam_best_form(bam, state_index, gear, TIMES * WEIGHINGS);
+            if (gear->form < 0) {
+                mas_bam_best_form(bam, state_index, gear, TIMES * WEIGHINGS);
+            } else {
+                state_index(bam, gear, gear->form);
+            }
             if (bam->said.count == bam->said.closed) {
                 mas_leave_out(bam->said.file->reading,
                               "the index %s, whose selectivity or q was not found", gear->name);
             }
-            if (mas_bam_close(bam)) {
+            if (mas_bam_close_unless(bam, gear->form < 0 ? other_form : NULL)) {
                 note_form(bam, "index", gear, gear->form);
             }
         }
@@ -175,7 +206,7 @@ void mas_bam_state_surveys(bam_file *bam)
                             "an age's share of the fish caught, after any ageing error");
             int form =
                 mas_bam_best_form(bam, state_shares, gear, is_index ? TIMES * (IN_TONS + 1) : 1);
-            if (mas_bam_close(bam) && is_index) {
+            if (mas_bam_close_unless(bam, is_index ? other_form : NULL) && is_index) {
                 note_form(bam, "age composition of", gear, form);
             }
         }

@@ -99,7 +99,7 @@ static const mas_rdat_value *look_up(mas_rdat *file, bool needed, const char *fo
         const mas_rdat_value *entry = entry_of(file, value, position_named(value, rest, length));
         if (entry == NULL && needed) {
             mas_rdat_fail(file, value, SIZE_MAX, "%.*s is missing; expected %s", (int)length, rest,
-                          path);
+                          length == strlen(path) ? "an element of that name" : path);
         }
         value = entry;
         rest += length + (rest[length] == '$');

@@ -14,6 +14,7 @@ typedef struct mas_statement {
     citation number;
     mas_figure want;
     const char *formula, *item;
+    const char *needs; /* if it is not checked */
     uint32_t fleet, age, year;
     uint32_t row, first_cited, end_cited;
 } statement;
@@ -75,6 +76,9 @@ static mas_figure as_stated(mas_auditor *audit, mas_claim *claim)
     const statement *stated = statement_of(said, (size_t)(claim->row - audit->table->rows));
     if (stated == NULL) {
         return mas_usually_wanted(audit, claim);
+    }
+    if (stated->needs != NULL) {
+        return mas_needs(audit, stated->needs);
     }
     claim->formula = stated->formula;
     bool agrees = mas_agrees(audit, stated->want, claim->got);
@@ -174,6 +178,7 @@ void mas_state_at(mas_statements *said, mas_cell at, const mas_rdat_value *value
                                                   want,
                                                   said->formula,
                                                   said->item,
+                                                  NULL,
                                                   (uint32_t)at.fleet,
                                                   (uint32_t)at.age,
                                                   (uint32_t)at.year,
@@ -212,7 +217,7 @@ void mas_close_series(mas_statements *said)
                      stated->item, stated->number.value, stated->number.position);
     }
     if (said->formula == NULL) {
-        mas_drop_series(said, NULL);
+        mas_drop_series(said);
     } else if (said->count > said->closed) {
         add_rule(said);
     }
@@ -234,18 +239,50 @@ double mas_series_misfit(const mas_statements *said, double allowed)
     return said->count == said->closed ? 1.0 : (double)off / fmax((double)counted, 1.0);
 }
 
-void mas_drop_series(mas_statements *said, const char *needs)
+void mas_scale_series(mas_statements *said, double factor)
+{
+    for (size_t i = said->closed; i < said->count; i++) {
+        said->statements[i].want = scaled(said->statements[i].want, factor);
+    }
+}
+
+double mas_series_ratio(const mas_statements *said)
+{
+    double furthest = 1.0;
+    for (size_t i = said->closed; i < said->count; i++) {
+        const statement *stated = &said->statements[i];
+        double ratio =
+            mas_rdat_at(stated->number.value, stated->number.position) / stated->want.value;
+        furthest = fabs(ratio - 1.0) > fabs(furthest - 1.0) ? ratio : furthest;
+    }
+    return furthest;
+}
+
+void mas_doubt_series(mas_statements *said, const char *needs)
+{
+    double largest = fabs(mas_series_ratio(said) - 1.0);
+    char path[MAS_PLACE_SIZE];
+    const char *words =
+        said->count == said->closed
+            ? NULL
+            : mas_rdat_words(
+                  said->file,
+                  "%s; %s disagrees with masref's equation by up to %.3g%%, and may be wrong",
+                  needs, mas_rdat_path(said->statements[said->closed].number.value, path),
+                  100.0 * largest);
+    for (size_t i = said->closed; i < said->count; i++) {
+        statement *stated = &said->statements[i];
+        /* No equation gives what is not a number. */
+        stated->needs =
+            isfinite(mas_rdat_at(stated->number.value, stated->number.position)) ? words : NULL;
+    }
+    mas_close_series(said);
+}
+
+void mas_drop_series(mas_statements *said)
 {
     if (said->count > said->closed) {
-        const statement *first = &said->statements[said->closed];
-        char path[MAS_PLACE_SIZE];
-        if (needs != NULL) {
-            mas_leave_out(said->file->reading, "%s, which needs %s",
-                          mas_rdat_path(first->number.value, path), needs);
-            mas_rdat_pass_over(first->number.value,
-                               mas_rdat_words(said->file, "it needs %s", needs));
-        }
-        said->first_cited = first->first_cited;
+        said->first_cited = said->statements[said->closed].first_cited;
     }
     said->count = said->closed;
     said->cited = said->first_cited;

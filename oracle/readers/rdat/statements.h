@@ -68,8 +68,17 @@ void mas_close_series(mas_statements *said);
  * not 0. It is 1 for an empty series. */
 double mas_series_misfit(const mas_statements *said, double allowed);
 
-/* Forgets the series. Unless `needs` is NULL, its numbers are listed as not checked. */
-void mas_drop_series(mas_statements *said, const char *needs);
+/* What is printed over what it should be, where that is furthest from 1. */
+double mas_series_ratio(const mas_statements *said);
+
+/* Multiplies what the series should be, as another unit does. */
+void mas_scale_series(mas_statements *said, double factor);
+
+/* Closes it as rows that are not checked. They say what they need, and how far off they are. */
+void mas_doubt_series(mas_statements *said, const char *needs);
+
+/* Forgets the series. */
+void mas_drop_series(mas_statements *said);
 
 /* A series of one number, which a path finds. */
 void mas_state_one(mas_statements *said, const char *path, mas_figure want);

@@ -31,8 +31,11 @@ double mas_rdat_amount(mas_rdat *file, const mas_rdat_value *value, size_t posit
                       isinf(most) ? "0 or more" : "0 to 1");
     } else if (file->reading->dialect.unread[MAS_CHECK_MORTALITY] == NULL) {
         mas_flag_failed_fit(file, value, position, "which is not a finite number");
+        char path[MAS_PLACE_SIZE];
         for (mas_check check = 0; check < MAS_CHECKS; check++) {
-            mas_unread(file->reading, check, "inputs that are finite numbers");
+            mas_unread(file->reading, check,
+                       "inputs that are finite numbers, and %s is %g on line %u",
+                       mas_rdat_path(value, path), amount, value->lines[position]);
         }
     }
     return 0.0;

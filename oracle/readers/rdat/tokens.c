@@ -1,6 +1,8 @@
 #include "readers/rdat/tokens.h"
 
 #include <math.h>
+#include <stddef.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "masref/text.h"
@@ -93,9 +95,39 @@ static bool scan_named_number(mas_rdat_cursor *cursor, double *number, bool *mis
     return false;
 }
 
+/* Like 0x1.f08p+10, as dput writes exact numbers. strtod would take the locale's decimal point. */
+static bool scan_hexadecimal(mas_rdat_cursor *cursor, double *number)
+{
+    static const char digits[] = "0123456789abcdefABCDEF";
+    const char *whole = cursor->at + 2;
+    const char *point = whole + strspn(whole, digits);
+    size_t places = *point == '.' ? strspn(point + 1, digits) : 0;
+    const char *end = point + (*point == '.') + places;
+    double mantissa = 0.0;
+    for (const char *at = whole; at < end; at++) {
+        ptrdiff_t digit = at == point ? 0 : strchr(digits, *at) - digits;
+        mantissa =
+            at == point ? mantissa : 16.0 * mantissa + (double)(digit < 16 ? digit : digit - 6);
+    }
+    double power = 0.0;
+    if ((*end == 'p' || *end == 'P') && is_digit(end[1 + (end[1] == '+' || end[1] == '-')])) {
+        char *after = NULL;
+        power = (double)strtol(end + 1, &after, 10);
+        end = after;
+    }
+    end += *end == 'L';
+    *number = ldexp(mantissa, (int)fmax(fmin(power - 4.0 * (double)places, 1e4), -1e4));
+    bool found = point > whole && word_length(end) == 0;
+    cursor->at = found ? end : cursor->at;
+    return found;
+}
+
 static bool scan_digits(mas_rdat_cursor *cursor, double *number)
 {
     const char *start = cursor->at;
+    if (strncmp(start, "0x", 2) == 0) {
+        return scan_hexadecimal(cursor, number);
+    }
     size_t length = word_length(start);
     /* Windows writes 1.#INF00e+000, and for NaN 1.#IND00e+000 or 1.#QNAN0e+000. */
     bool infinite = strncmp(start, "1.#INF", 6) == 0;
