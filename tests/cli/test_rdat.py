@@ -155,6 +155,14 @@ class Bam(RdatTest):
     def test_the_case_runs_as_bam_did(self) -> None:
         self.assert_converts(BAM, bam_model.assessment()["t.series"]["SSB"])
 
+    def test_the_case_has_the_files_spawners_per_recruit(self) -> None:
+        data = bam_model.assessment(step=0.1)
+        self.masref("convert", self.write("fit.rdat", rdat(data)), "-o", "case.json")
+        self.masref("refpoints", "case.json", "-o", "points.csv")
+        rows = (self.folder / "points.csv").read_text()
+        (found,) = re.findall(r"(?m)^sbpr,+0\.2,(\S+)", rows)
+        self.assert_close([float(found)], [data["pr.series"]["spr"][2]], 3e-6)
+
     def test_another_z_before_the_first_spawning_is_named(self) -> None:
         right, wrong = bam_model.assessment(), bam_model.assessment(initial_f=0.1)
         (finding,) = self.audit(rdat(wrong), 1)["findings"]
