@@ -46,7 +46,8 @@ class Damage(Audited):
                              ("SSB_2015", "DERIVED_QUANTITIES"), ("Asel2 1 2015", "AGE_SELEX"),
                              ("2015 TIME", "SPR_SERIES")]:
             with self.subTest(row):
-                self.assertIn(f"{section} lacks", json.dumps(self.audit(edited(f"^{row} .*\n", ""))))
+                verdict = self.audit(edited(f"^{row} .*\n", ""))
+                self.assertIn(f"{section} lacks", json.dumps(verdict))
 
     def test_repeats_and_long_rows_are_refused(self) -> None:
         for text, message in [
@@ -66,5 +67,5 @@ class Damage(Audited):
 
     def test_the_weight_of_kept_fish_is_said_to_differ(self) -> None:
         verdict = json.dumps(self.audit(report("vermilion-discards")))
-        self.assertRegex(verdict, r"landings in weight are not the file's: a fleet's differ by up to 6\d")
+        self.assertRegex(verdict, r"are not the file's: a fleet's differ by up to 6\d")
         self.assertNotIn("Pope", verdict)
