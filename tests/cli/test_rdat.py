@@ -199,7 +199,8 @@ class Bam(RdatTest):
             return [larger(one) for one in value] if isinstance(value, list) else 1.5 * value
 
         for path in """t.series$SSB parms$q.CVT CLD.est.mats$Ln.cH N.age.spawn F.age Z.age
-                a.series$M pr.series$spr eq.series$L.eq.wholemt like$lk.total parms$BH.R0""".split():
+                a.series$M pr.series$spr eq.series$L.eq.wholemt like$lk.total
+                parms$BH.R0""".split():
             with self.subTest(path):
                 data = bam_model.assessment()
                 section, _, name = path.rpartition("$")
