@@ -213,7 +213,9 @@ static bool has_small_failure(const mas_auditor *audit, int digits)
     for (size_t i = 0; i < audit->table->count; i++) {
         const mas_judgement *judged = &audit->judged[i];
         bool is_signed = is_signed_sum(audit->sources[audit->table->rows[i].quantity].term);
-        mas_figure want = {judged->want, .error = judged->error + small * (is_signed ? largest : fabs(judged->want))};
+        mas_figure want = {judged->want,
+                           .error =
+                               judged->error + small * (is_signed ? largest : fabs(judged->want))};
         if (judged->state == MAS_ROW_FAILED &&
             mas_agrees(audit, want, mas_row_figure(audit, &audit->table->rows[i]))) {
             return true;

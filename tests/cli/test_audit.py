@@ -250,7 +250,8 @@ class Audit(ProgramTest):
         path = self.write("got.csv", "quantity,year,value\nspawning_biomass,1,5\n")
         self.refuses(["audit", path], "nothing could be checked", "needs the case")
         path = self.write("got.csv", "quantity,year,value\nunheard_of,1,5\n")
-        self.refuses(["audit", path, "--case", CASE], "as 'masref run -o' writes them", "unheard_of")
+        self.refuses(["audit", path, "--case", CASE], "as 'masref run -o' writes them",
+                     "unheard_of")
 
     def test_a_large_fault_is_not_filed_under_a_small_one(self):
         rows = self.changed(lambda value, row: value * (1 + int(row["age"]) / 1000), "length")
