@@ -47,7 +47,7 @@ static void print_command(const cli_command *command, FILE *stream)
         print_line("\n", option->help, stream);
     }
     print_line(".PP\nExamples:\n.PP\n.EX\n", command->examples, stream);
-    fputs(".EE\n", stream);
+    fputs(".EE\n.nh\n", stream); /* .EE turns hyphenation back on */
 }
 
 void cli_print_man_page(FILE *stream)

@@ -33,7 +33,7 @@ static size_t count_unused(const mas_block *block, const char *text)
     size_t unused = 0;
     for (const mas_field *field = block->fields; field->key != NULL; field++) {
         if (block == &mas_case_block &&
-            strstr("reference_points observations priors penalties estimate forecast",
+            strstr("units reference_points observations priors penalties estimate forecast",
                    field->key) != NULL) {
             continue; /* no part of the population model */
         }

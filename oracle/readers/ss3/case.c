@@ -394,7 +394,7 @@ static void add_frame(mas_ss3 *ss3, cJSON *document)
     add(ss3, block, "last", cJSON_CreateNumber(ss3->first_year + (double)ss3->years - 1));
     add(ss3, document, "sexes",
         cJSON_CreateStringArray(ss3->sexes == 2 ? sexes : sexes + 2, (int)ss3->sexes));
-    char labels[MAS_SS3_MOST_AREAS][MAS_LABEL_SIZE];
+    char labels[MAS_SS3_MOST_AREAS][2 * MAS_LABEL_SIZE];
     const char *areas[MAS_SS3_MOST_AREAS];
     for (size_t area = 0; area < ss3->areas; area++) {
         (void)snprintf(labels[area], sizeof labels[area], "%zu", area + 1);
