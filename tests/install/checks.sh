@@ -64,7 +64,7 @@ check_prefix() {
     "$masref" reference man | cmp - "$prefix/share/man/man1/masref.1"
     "$masref" reference schema | cmp - "$data/schemas/case.schema.json"
     for file in "$consumer"/../../../{schemas,r}; do
-        diff -r "$file" "$data/${file##*../}"
+        diff -r --exclude=case.schema.json "$file" "$data/${file##*../}"
     done
     check_cmake_consumer "-DCMAKE_PREFIX_PATH=$prefix"
     check_pkg_config "$(dirname "$(find "$prefix" -name libmasref.a)")"

@@ -251,7 +251,7 @@ mas_status mas_check_rules_used(const mas_tables *all)
     return MAS_OK;
 }
 
-const char *mas_target(const mas_sheet *sheet, const char *column)
+const char *mas_rule_target(const mas_sheet *sheet, const char *column)
 {
     mas_tables *all = sheet->all;
     bool with_file = column == NULL || all->reading->of_several;
@@ -268,5 +268,5 @@ const char *mas_target(const mas_sheet *sheet, const char *column)
 
 const char *mas_advice(const mas_sheet *sheet, const char *column, const char *how)
 {
-    return mas_text(sheet->all, "--read '%s=%s'", mas_target(sheet, column), how);
+    return mas_text(sheet->all, "--read '%s=%s'", mas_rule_target(sheet, column), how);
 }

@@ -27,7 +27,7 @@ static mas_record *record_for(mas_sheet *sheet, const mas_naming *naming, mas_re
         return last;
     }
     record.index[MAS_AGE] = record.index[MAS_YEAR] = NULL;
-    record.target = mas_target(sheet, numbered ? NULL : naming->text);
+    record.target = mas_rule_target(sheet, numbered ? NULL : naming->text);
     return mas_add_record(sheet->all, record);
 }
 

@@ -91,7 +91,7 @@ bool mas_rules_name_column(const mas_sheet *sheet, const char *column);
 mas_status mas_check_rules_used(const mas_tables *all);
 
 /* "FILE:COLUMN" as short as it can be, and "--read 'FILE:COLUMN=HOW'". NULL stands for the file. */
-const char *mas_target(const mas_sheet *sheet, const char *column);
+const char *mas_rule_target(const mas_sheet *sheet, const char *column);
 const char *mas_advice(const mas_sheet *sheet, const char *column, const char *how);
 
 /* records.c */
