@@ -19,7 +19,7 @@ static void through_season(const mas_equilibrium *equilibrium, const mas_step *s
     for (at.area = 0; at.area < model->area_count; at.area++) {
         work->cohort_survivors[at.area] = mas_survivors(step, mas_cell_index(model, &at));
     }
-    mas_move_survivors(step, at, work->cohort_survivors, work->cohort, 1);
+    mas_move_survivors(step, &at, work->cohort_survivors, work->cohort, 1);
 }
 
 /* The plus group's system for one population and sex. */

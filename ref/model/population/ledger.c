@@ -34,7 +34,7 @@ static double migrants(const mas_step *step, mas_cell at, size_t from, size_t to
     at.area = from;
     size_t cell = mas_cell_index(model, &at);
     size_t route = from * model->area_count + to;
-    const double *at_the_end = mas_final_movement(step, at);
+    const double *at_the_end = mas_final_movement(step, &at);
     if (at_the_end != NULL) {
         return step->survivors[cell] * at_the_end[route];
     }
@@ -70,7 +70,7 @@ static void add_growth(const mas_step *step, const mas_step *next, const mas_cel
 {
     size_t cell = mas_cell_index(step->model, at);
     double ending = step->survivors[cell];
-    if (mas_final_movement(step, *at) != NULL) {
+    if (mas_final_movement(step, at) != NULL) {
         ending = 0.0;
         for (size_t from = 0; from < step->model->area_count; from++) {
             ending += migrants(step, *at, from, at->area);

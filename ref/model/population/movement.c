@@ -43,22 +43,24 @@ double mas_moved_first(const mas_step *step, const double *numbers, size_t cell)
 
 /* The T by which survivors move at the end of a step: that of the age which they had, or after
  * ageing that of their new age. NULL if they have moved already (EXT 10). */
-const double *mas_final_movement(const mas_step *step, mas_cell at)
+const double *mas_final_movement(const mas_step *step, const mas_cell *at)
 {
-    const mas_population *population = &step->model->populations[at.population];
+    const mas_population *population = &step->model->populations[at->population];
     if (moves_early(population)) {
         return NULL;
     }
     if (population->movement_timing == MAS_MOVE_AFTER_AGEING) {
-        at.age += mas_years_aged(step, at.age);
+        mas_cell aged = *at;
+        aged.age += mas_years_aged(step, at->age);
+        return mas_step_movement(step, &aged);
     }
-    return mas_step_movement(step, &at);
+    return mas_step_movement(step, at);
 }
 
 /* Adds the survivors of one population, sex and age to `after`, in the areas where they end the
  * step. */
-void mas_move_survivors(const mas_step *step, mas_cell at, const double *survivors, double *after,
-                        size_t stride)
+void mas_move_survivors(const mas_step *step, const mas_cell *at, const double *survivors,
+                        double *after, size_t stride)
 {
     size_t areas = step->model->area_count;
     const double *matrix = mas_final_movement(step, at);

@@ -51,9 +51,9 @@ static inline mas_cell mas_cell_at(const mas_step *step, size_t cell)
 const mas_parameter *mas_movement_of(const mas_population *population);
 bool mas_any_moves_early(const mas_case *model);
 double mas_moved_first(const mas_step *step, const double *numbers, size_t cell);
-void mas_move_survivors(const mas_step *step, mas_cell at, const double *survivors, double *after,
-                        size_t stride);
-const double *mas_final_movement(const mas_step *step, mas_cell at);
+void mas_move_survivors(const mas_step *step, const mas_cell *at, const double *survivors,
+                        double *after, size_t stride);
+const double *mas_final_movement(const mas_step *step, const mas_cell *at);
 
 /* The fish that live through a step in a cell: `numbers`, after any move that comes first. */
 static inline double mas_present(const mas_step *step, const double *numbers, size_t cell)

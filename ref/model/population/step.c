@@ -118,7 +118,7 @@ double mas_mean_numbers(const mas_step *step, size_t cell)
 
 /* Spawners = N * survival until spawning * maturity, times any female share of a pooled sex. Age 0
  * has none (see the errata), unless a convention gives its numbers in `age_zero` (EXT 8). */
-static double spawners(const mas_step *step, const mas_cell *at, const double *age_zero)
+static inline double spawners(const mas_step *step, const mas_cell *at, const double *age_zero)
 {
     const mas_parameter *share = &step->model->populations[at->population].female_share;
     const double *numbers = at->age == 0 && step->model->ages.first == 0 ? age_zero : step->numbers;
@@ -204,7 +204,7 @@ void mas_step_pass_on(mas_step *step, mas_step *next)
         for (at.sex = 0; at.sex < model->sex_count; at.sex++) {
             for (at.age = 0; at.age < model->age_count; at.age++) {
                 size_t cell = mas_cell_index(model, &at);
-                mas_move_survivors(step, at, &step->survivors[cell],
+                mas_move_survivors(step, &at, &step->survivors[cell],
                                    &next->numbers[cell + mas_years_aged(step, at.age)],
                                    area_stride);
             }
