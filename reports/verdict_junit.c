@@ -18,9 +18,9 @@ static mas_junit_counts count_tests(const mas_verdict *verdict)
         counts.skipped += verdict->summaries[i].resolution > 0.0;
         counts.tests += verdict->summaries[i].resolution > 0.0;
     }
-    counts.tests += mas_is_partial(verdict);
-    counts.failures += mas_is_partial(verdict) && verdict->strict;
-    counts.skipped += mas_is_partial(verdict) && !verdict->strict;
+    counts.tests += mas_verdict_is_partial(verdict);
+    counts.failures += mas_verdict_is_partial(verdict) && verdict->strict;
+    counts.skipped += mas_verdict_is_partial(verdict) && !verdict->strict;
     return counts;
 }
 
@@ -123,7 +123,7 @@ static void put_verdict(FILE *stream, const void *subject)
     for (size_t i = 0; i < verdict->finding_count; i++) {
         put_finding(stream, i + 1, &verdict->findings[i]);
     }
-    if (mas_is_partial(verdict)) {
+    if (mas_verdict_is_partial(verdict)) {
         put_rows(stream, verdict);
     }
     for (size_t i = 0; i < verdict->summary_count; i++) {

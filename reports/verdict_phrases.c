@@ -6,17 +6,11 @@
 
 #include "markup.h"
 
-bool mas_is_partial(const mas_verdict *verdict)
-{
-    return verdict->rows_not_checked > 0 ||
-           (mas_is_of_program(verdict) && mas_verdict_unread(verdict) > 0);
-}
-
 const char *mas_outcome_words(const mas_verdict *verdict)
 {
-    return !mas_verdict_passed(verdict) ? "FAIL"
-           : mas_is_partial(verdict)    ? "PASS in part"
-                                        : "PASS";
+    return !mas_verdict_passed(verdict)      ? "FAIL"
+           : mas_verdict_is_partial(verdict) ? "PASS in part"
+                                             : "PASS";
 }
 
 static const char *program_headline(const mas_verdict *verdict, char buffer[MAS_MESSAGE_SIZE])

@@ -13,9 +13,6 @@ enum {
 #define MAS_CHOICE_WORDS "This is a modelling choice. If you meant it, "
 #define MAS_STRICT_WORDS ", and --strict asks for all"
 
-/* Some rows were not checked, or a program's file has a section or option that is not known. */
-bool mas_is_partial(const mas_verdict *verdict);
-
 /* "PASS", "PASS in part" or "FAIL". */
 const char *mas_outcome_words(const mas_verdict *verdict);
 

@@ -93,7 +93,7 @@ static void print_program(const mas_verdict *verdict, FILE *stream)
 void mas_print_verdict(const mas_verdict *verdict, FILE *stream)
 {
     char headline[MAS_MESSAGE_SIZE];
-    mas_colour colour = mas_is_partial(verdict) ? MAS_YELLOW : MAS_GREEN;
+    mas_colour colour = mas_verdict_is_partial(verdict) ? MAS_YELLOW : MAS_GREEN;
     mas_put_coloured(stream, mas_verdict_passed(verdict) ? colour : MAS_RED,
                      mas_outcome_words(verdict));
     if (mas_is_of_program(verdict)) {

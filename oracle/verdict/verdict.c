@@ -120,6 +120,12 @@ const char *mas_note_kind_name(mas_note_kind kind)
     return names[kind];
 }
 
+bool mas_verdict_is_partial(const mas_verdict *verdict)
+{
+    return verdict->rows_not_checked > 0 ||
+           (verdict->program.name != NULL && mas_verdict_unread(verdict) > 0);
+}
+
 bool mas_verdict_passed(const mas_verdict *verdict)
 {
     for (size_t i = 0; i < verdict->finding_count; i++) {
@@ -127,10 +133,8 @@ bool mas_verdict_passed(const mas_verdict *verdict)
             return false;
         }
     }
-    bool partial = verdict->rows_not_checked > 0 ||
-                   (verdict->program.name != NULL && mas_verdict_unread(verdict) > 0);
     return verdict->compared > 0 && (verdict->failed == 0 || verdict->finding_count > 0) &&
-           !(verdict->strict && partial);
+           !(verdict->strict && mas_verdict_is_partial(verdict));
 }
 
 size_t mas_verdict_unread(const mas_verdict *verdict)

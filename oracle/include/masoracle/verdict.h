@@ -212,8 +212,11 @@ typedef struct {
     mas_program_account program;
 } mas_verdict;
 
+/* Some rows were not checked, or a part of an assessment program's file was not understood. */
+bool mas_verdict_is_partial(const mas_verdict *verdict);
+
 /* Something was compared, and there is no failure but those of accepted findings. A strict verdict
- * also has every row checked. */
+ * is also not partial. */
 bool mas_verdict_passed(const mas_verdict *verdict);
 
 /* How many parts of other programs' files were not read. */

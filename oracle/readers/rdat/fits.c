@@ -169,14 +169,6 @@ cJSON *mas_fit_add_empirical(cJSON *object, const char *key, cJSON *at_age)
     return block;
 }
 
-void mas_fit_close_rows(mas_rdat *file, mas_program_rows *rows)
-{
-    mas_messages unheard = {0};
-    mas_status status =
-        mas_row_writer_close(&rows->writer, file->status == MAS_OK ? file->messages : &unheard);
-    file->status = file->status == MAS_OK ? status : file->status;
-}
-
 void mas_fit_summarise(mas_program_rows *rows, const char *quantity, unsigned axes, mas_cell at,
                        const char *item, double value)
 {

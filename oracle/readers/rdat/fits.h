@@ -36,9 +36,6 @@ cJSON *mas_fit_add_entry(cJSON *document, const char *key, const char *name);
 /* Adds a block with `at_age` to an object, and returns the block. */
 cJSON *mas_fit_add_empirical(cJSON *object, const char *key, cJSON *at_age);
 
-/* Closes rows, and keeps any error in the file's status. */
-void mas_fit_close_rows(mas_rdat *file, mas_program_rows *rows);
-
 /* A row of the summary, by year and these further axes, if the value is finite. */
 void mas_fit_summarise(mas_program_rows *rows, const char *quantity, unsigned axes, mas_cell at,
                        const char *item, double value);

@@ -166,4 +166,7 @@ void mas_read_wham(mas_rdat *file);
 void mas_read_sam(mas_rdat *file);
 void mas_read_sporc(mas_rdat *file);
 
+/* Closes some rows, and keeps the file's first failure. */
+void mas_rdat_close_rows(mas_rdat *file, mas_program_rows *rows);
+
 #endif

@@ -45,9 +45,6 @@ typedef struct {
 void mas_open_statements(mas_statements *said, mas_program dialect);
 void mas_close_statements(mas_statements *said);
 
-/* Closes other rows, and keeps the first error. */
-void mas_rdat_close_rows(mas_rdat *file, mas_program_rows *rows);
-
 /* With no formula, the rows are held to the audit's own equation, and the statements only show
  * whether that is the program's. */
 void mas_open_series(mas_statements *said, const char *quantity, mas_check check, unsigned axes,

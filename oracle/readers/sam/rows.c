@@ -192,5 +192,5 @@ void mas_sam_rows(sam_fit *fit)
     add_series(fit, &rows, values);
     add_estimates(fit, &rows, values);
     add_variances(fit, &rows);
-    mas_fit_close_rows(file, &rows);
+    mas_rdat_close_rows(file, &rows);
 }

@@ -95,7 +95,7 @@ void mas_sam_summary(const sam_fit *fit)
             add_fit(fit, &rows, at, fit->gears[at.fleet].observed, "observed");
         }
     }
-    mas_fit_close_rows(fit->file, &rows);
+    mas_rdat_close_rows(fit->file, &rows);
     char measure[MAS_PLACE_SIZE];
     snprintf(measure, sizeof measure, "mean over ages %d to %d",
              fit->first_age + (int)fit->mean_f_from, fit->first_age + (int)fit->mean_f_to);

@@ -139,7 +139,7 @@ void mas_sporc_rows(sporc_fit *fit)
         add_rest_of_fit(&to);
         fit->joint_likelihood = mas_sporc_weighted_total(fit);
     }
-    mas_fit_close_rows(fit->file, &to.rows);
+    mas_rdat_close_rows(fit->file, &to.rows);
 }
 
 size_t mas_sporc_item(const mas_auditor *audit, const mas_claim *claim)

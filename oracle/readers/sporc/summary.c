@@ -103,7 +103,7 @@ void mas_sporc_summary(const sporc_fit *fit)
             add_gear(fit, &rows, (mas_cell){.fleet = fleet, .year = year});
         }
     }
-    mas_fit_close_rows(fit->file, &rows);
+    mas_rdat_close_rows(fit->file, &rows);
     mas_fit_state_measures(reading,
                            fit->regions == 1 ? "summed over fleets"
                                              : "summed over fleets, and averaged over regions",

@@ -7,12 +7,6 @@
 
 static const char *const no_spaces = "A fleet's name must have no space in it";
 
-static mas_ss3_table table_of(const mas_ss3 *ss3, const char *section, const char *one,
-                              const char *other)
-{
-    return mas_ss3_table_with(mas_ss3_section_named(&ss3->text, section), one, other);
-}
-
 /* In some versions every row of a table has more words than its header, at its end. */
 static void refuse_long_rows(mas_ss3 *ss3, mas_ss3_table table)
 {
@@ -76,7 +70,7 @@ static void refuse_repeats(mas_ss3 *ss3, mas_ss3_table table, const char *labels
 
 static void check_years(mas_ss3 *ss3, const char *title)
 {
-    mas_ss3_table table = table_of(ss3, title, MAS_SS3_YEAR, "SPR|B/Bmsy");
+    mas_ss3_table table = mas_ss3_table_in(ss3, title, MAS_SS3_YEAR, "SPR|B/Bmsy");
     for (const mas_ss3_line *row = table.first; row != table.end && row + 1 != table.end; row++) {
         double year = mas_ss3_peek(row, 0);
         double next = mas_ss3_peek(row + 1, 0);
@@ -94,13 +88,13 @@ static void check_years(mas_ss3 *ss3, const char *title)
 
 void mas_ss3_find_damage(mas_ss3 *ss3)
 {
-    refuse_long_rows(ss3, table_of(ss3, "DEFINITIONS", "fleet_type", "Fleet_name"));
-    refuse_long_rows(ss3, table_of(ss3, "TIME_SERIES", "Era", "Area"));
-    refuse_long_rows(ss3, table_of(ss3, "CATCH", "Fleet", "Obs"));
-    refuse_long_rows(ss3, table_of(ss3, "INDEX_2", "Fleet", "Obs"));
-    refuse_long_rows(ss3, table_of(ss3, "DISCARD_OUTPUT", "Fleet", "Obs"));
-    refuse_repeats(ss3, table_of(ss3, "PARAMETERS", "Label", "Value"), NULL, 2);
-    refuse_repeats(ss3, table_of(ss3, "DERIVED_QUANTITIES", "Label", "Value"),
+    refuse_long_rows(ss3, mas_ss3_table_in(ss3, "DEFINITIONS", "fleet_type", "Fleet_name"));
+    refuse_long_rows(ss3, mas_ss3_table_in(ss3, "TIME_SERIES", "Era", "Area"));
+    refuse_long_rows(ss3, mas_ss3_table_in(ss3, "CATCH", "Fleet", "Obs"));
+    refuse_long_rows(ss3, mas_ss3_table_in(ss3, "INDEX_2", "Fleet", "Obs"));
+    refuse_long_rows(ss3, mas_ss3_table_in(ss3, "DISCARD_OUTPUT", "Fleet", "Obs"));
+    refuse_repeats(ss3, mas_ss3_table_in(ss3, "PARAMETERS", "Label", "Value"), NULL, 2);
+    refuse_repeats(ss3, mas_ss3_table_in(ss3, "DERIVED_QUANTITIES", "Label", "Value"),
                    "SSB_*|SPB_*|Recr_*|SPR*|F_*|Bratio_*|annF_*|Fstd_*|Dead_Catch_*|Ret_Catch_*|"
                    "TotYield_*|ForeCatch*|OFLCatch_*",
                    1);

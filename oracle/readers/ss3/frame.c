@@ -1,12 +1,6 @@
 /* The years, seasons, areas, ages and morphs, from whichever sections show them. */
 #include "readers/ss3/parts.h"
 
-static mas_ss3_table table_of(const mas_ss3 *ss3, const char *section, const char *one,
-                              const char *other)
-{
-    return mas_ss3_table_with(mas_ss3_section_named(&ss3->text, section), one, other);
-}
-
 static void widen(size_t *count, size_t position)
 {
     *count = position < *count ? *count : position + 1;
@@ -20,7 +14,7 @@ typedef struct {
 /* A forecast that was not run may be printed as zeros. */
 static void take_steps(mas_ss3 *ss3, const char *section, const char *amount, span *years)
 {
-    mas_ss3_table table = table_of(ss3, section, "Era", "Area");
+    mas_ss3_table table = mas_ss3_table_in(ss3, section, "Era", "Area");
     size_t era = mas_ss3_column(table.header, "Era");
     size_t year_column = mas_ss3_column(table.header, MAS_SS3_YEAR);
     size_t area = mas_ss3_column(table.header, "Area");
@@ -87,7 +81,7 @@ static void read_ages(mas_ss3 *ss3)
                                            "CATCH_AT_AGE",   "Natural_Mortality", "F_AT_AGE"};
     ss3->ages = (size_t)defined(ss3, "Max_age:", 1, MAS_SS3_MOST_AGES - 1, 1) + 1;
     for (size_t i = 0; i < sizeof sections / sizeof *sections; i++) {
-        const mas_ss3_line *header = table_of(ss3, sections[i], "Seas", "0").header;
+        const mas_ss3_line *header = mas_ss3_table_in(ss3, sections[i], "Seas", "0").header;
         if (header != NULL) {
             ss3->ages = header->count - mas_ss3_column(header, "0");
             if (ss3->ages < 2 || ss3->ages > MAS_SS3_MOST_AGES) {
@@ -105,7 +99,7 @@ static mas_ss3_table morph_table(const mas_ss3 *ss3)
                                            "Report_Z_by_area_morph_platoon_2"};
     mas_ss3_table table = {0};
     for (size_t i = 0; i < sizeof sections / sizeof *sections && table.first == table.end; i++) {
-        table = table_of(ss3, sections[i], MAS_SS3_PATTERN, "Morph|Index");
+        table = mas_ss3_table_in(ss3, sections[i], MAS_SS3_PATTERN, "Morph|Index");
     }
     return table;
 }

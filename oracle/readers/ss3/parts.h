@@ -43,8 +43,9 @@ size_t mas_ss3_position(mas_ss3 *ss3, const mas_ss3_line *line, size_t column, c
                         size_t count);
 mas_ss3_value mas_ss3_value_of(mas_ss3 *ss3, const mas_ss3_line *line, size_t column);
 
-/* The number after the first of a section's lines that starts so; or NaN. */
-double mas_ss3_stated(mas_ss3 *ss3, const char *section, const char *names);
+/* As mas_ss3_table_with, in the section of that name. */
+mas_ss3_table mas_ss3_table_in(const mas_ss3 *ss3, const char *section, const char *one,
+                               const char *other);
 
 /* Each does nothing after a refusal. */
 void mas_ss3_find_damage(mas_ss3 *ss3);

@@ -46,10 +46,10 @@ mas_ss3_value mas_ss3_value_of(mas_ss3 *ss3, const mas_ss3_line *line, size_t co
                            mas_printed(value, MAS_SS3_DIGITS).error};
 }
 
-double mas_ss3_stated(mas_ss3 *ss3, const char *section, const char *names)
+mas_ss3_table mas_ss3_table_in(const mas_ss3 *ss3, const char *section, const char *one,
+                               const char *other)
 {
-    return mas_ss3_number(
-        &ss3->text, mas_ss3_line_starting(mas_ss3_section_named(&ss3->text, section), names), 1);
+    return mas_ss3_table_with(mas_ss3_section_named(&ss3->text, section), one, other);
 }
 
 double mas_ss3_parameter(mas_ss3 *ss3, const char *labels)

@@ -126,6 +126,6 @@ const mas_row_rule *mas_wham_rows(const wham_fit *fit)
             }
         }
     }
-    mas_fit_close_rows(fit->file, &rows);
+    mas_rdat_close_rows(fit->file, &rows);
     return fit->file->status == MAS_OK ? rules : NULL;
 }

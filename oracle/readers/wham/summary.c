@@ -137,5 +137,5 @@ void mas_wham_summarise(const wham_fit *fit)
                            sizes->regions == 1 ? "apical"
                                                : "apical, summed over the fleets of all regions",
                            "mature fish of both sexes");
-    mas_fit_close_rows(file, &to.rows);
+    mas_rdat_close_rows(file, &to.rows);
 }

@@ -67,12 +67,13 @@ static void take_survey(mas_step *step, size_t survey)
         double elapsed = step->elapsed[(MAS_USE_GEAR + gear) * step->places + place];
         double q = step->catchability[survey * step->places + place];
         for (size_t cell = place * per_place; cell < (place + 1) * per_place; cell++) {
-            double alive = isnan(elapsed) ? 0.0 : mas_alive(step, cell, elapsed);
-            numbers[cell] =
-                mas_moves_by_rates(step, cell)
-                    ? q * selectivity[cell] *
-                          mas_numbers_reaching(step, moment, step->numbers, cell)
-                    : q * selectivity[cell] * mas_present(step, step->numbers, cell) * alive;
+            double seen = q * selectivity[cell];
+            if (mas_moves_by_rates(step, cell)) {
+                numbers[cell] = seen * mas_numbers_reaching(step, moment, step->numbers, cell);
+            } else {
+                double alive = isnan(elapsed) ? 0.0 : mas_alive(step, cell, elapsed);
+                numbers[cell] = seen * mas_present(step, step->numbers, cell) * alive;
+            }
             biomass[cell] = numbers[cell] * weight[cell];
         }
     }

@@ -23,9 +23,9 @@ static void write_outcome(mas_page *page, const mas_verdict *verdict)
                                         mas_share_words(numbers.checked, numbers.all, words));
     mas_page_banner(
         page,
-        !passed                                                 ? MAS_TONE_BAD
-        : mas_is_partial(verdict) || verdict->finding_count > 0 ? MAS_TONE_DOUBTFUL
-                                                                : MAS_TONE_GOOD,
+        !passed                                                         ? MAS_TONE_BAD
+        : mas_verdict_is_partial(verdict) || verdict->finding_count > 0 ? MAS_TONE_DOUBTFUL
+                                                                        : MAS_TONE_GOOD,
         mas_outcome_words(verdict), "%s%s%s", counts,
         first == NULL
             ? ""
